@@ -1,0 +1,235 @@
+package org.phdmd.core.analysis;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Memo;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.realization.Realization;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.PortHamiltonianSystem;
+
+/**
+ * The poles, norms and passivity of G(s) = C (sE − A)⁻¹ B + D. The system is reduced to Schur form
+ * once, and each result is computed when first asked for. Safe to share between threads.
+ *
+ * <p>Poles on the stability boundary that no input reaches or no output sees take no part. Where a
+ * discrete system meets a continuous one, it is mapped to continuous time by z = (1 + s·h/2)/(1 −
+ * s·h/2).
+ */
+public final class Analysis {
+  private final double step;
+  private final boolean portHamiltonian;
+  private final Matrix d;
+  private final Lazy<Spectrum> spectrum;
+  private final Lazy<Optional<StableSystem>> stable = new Lazy<>(this::findStable);
+  private final Memo<Boolean, GramianFactor> gramians = new Memo<>();
+  private final Lazy<Norm> hinf = new Lazy<>(this::findHinf);
+
+  private Analysis(LtiSystem system) {
+    step = system.step();
+    portHamiltonian = system instanceof PortHamiltonianSystem;
+    d = system.d();
+    spectrum =
+        new Lazy<>(
+            () -> {
+              Realization form =
+                  Realization.deflated(system, system.order())
+                      .orElseGet(() -> Realization.of(system));
+              if (system instanceof PortHamiltonianSystem lossless && lossless.r().maxAbs() == 0) {
+                form = new Realization(form.a().skew(), form.b(), form.c(), form.d(), form.lift());
+              }
+              return new Spectrum(
+                  portHamiltonian ? form : form.balanced(), system.isDiscrete(), portHamiltonian);
+            });
+  }
+
+  /** E must be invertible. */
+  public static Analysis of(LtiSystem system) {
+    return new Analysis(system);
+  }
+
+  /** The poles, least stable first. */
+  public List<Complex> poles() {
+    return spectrum.get().poles;
+  }
+
+  /** How many poles lie beyond the stability boundary by more than round-off. */
+  public int unstablePoles() {
+    return portHamiltonian ? 0 : spectrum.get().unstable;
+  }
+
+  /**
+   * Whether free motion stays bounded. Simple poles on the boundary, as of a lossless system, are
+   * allowed.
+   */
+  public boolean isStable() {
+    return portHamiltonian || (spectrum.get().unstable == 0 && !spectrum.get().defective);
+  }
+
+  /**
+   * Whether the system is square, stable and positive real, to a relative 1e-8. Without ports,
+   * whether it is stable.
+   */
+  public boolean isPassive() {
+    return portHamiltonian
+        || (d.rows() == d.columns()
+            && isStable()
+            && (d.rows() == 0 || Passivity.holds(this, spectrum.get().realization, step)));
+  }
+
+  /** The H2 norm of the strictly proper part G − D. */
+  public Norm h2() {
+    return stable.get().isEmpty()
+        ? Norm.infinite(spectrum.get().obstacle)
+        : Norm.of(gramian(true).norm());
+  }
+
+  /** The supremum over ω of the largest singular value of G(iω), or of G(exp(iωh)). */
+  public Norm hinf() {
+    return hinf.get();
+  }
+
+  /**
+   * ‖G − G_true‖ / ‖G_true‖ in H2, of the strictly proper parts; empty if the true norm is zero or
+   * infinite.
+   */
+  public Optional<Norm> h2Error(Analysis truth) {
+    requireComparable(truth);
+    boolean sameDomain = step == truth.step;
+    if (truth.stable.get().isEmpty()) {
+      return Optional.empty();
+    }
+    GramianFactor reference = truth.gramian(sameDomain);
+    return relative(
+        reference.norm(),
+        own -> Norm.of(reference.distance(sameDomain ? own.impulse() : own.form())));
+  }
+
+  /** ‖G − G_true‖ / ‖G_true‖ in H∞; empty if the true norm is zero or infinite. */
+  public Optional<Norm> hinfError(Analysis truth) {
+    requireComparable(truth);
+    return truth
+        .stable
+        .get()
+        .flatMap(
+            reference ->
+                relative(truth.hinf().value(), own -> new PeakSearch(reference, own).run()));
+  }
+
+  /** ‖D − D_true‖₂, which the H2 error leaves out. It is absolute, since D_true is often zero. */
+  public double feedthroughError(Analysis truth) {
+    requireComparable(truth);
+    return Svd.of(
+            step == truth.step
+                ? d.minus(truth.d)
+                : continuousFeedthrough().minus(truth.continuousFeedthrough()))
+        .norm();
+  }
+
+  /** G at a point s, or at z for a discrete system, as p rows of m entries. */
+  public Complex[][] transfer(Complex point) {
+    TransferValues values = at(new double[] {point.getReal()}, new double[] {point.getImaginary()});
+    Complex[][] result = new Complex[d.rows()][d.columns()];
+    for (int i = 0; i < d.rows(); i++) {
+      for (int j = 0; j < d.columns(); j++) {
+        result[i][j] = values.get(0, i, j);
+      }
+    }
+    return result;
+  }
+
+  /** G(iω) at angular frequencies; a discrete system is mapped to continuous time. */
+  public FrequencyResponse response(double... frequencies) {
+    return new FrequencyResponse(
+        frequencies.clone(), bilinearAt(new double[frequencies.length], frequencies));
+  }
+
+  TransferValues bilinearAt(double[] sr, double[] si) {
+    if (step == 0) {
+      return at(sr, si);
+    }
+    List<Complex> z =
+        IntStream.range(0, sr.length)
+            .mapToObj(k -> new Complex(sr[k], si[k]).multiply(step / 2))
+            .map(s -> Complex.ONE.add(s).divide(Complex.ONE.subtract(s)))
+            .toList();
+    return at(
+        Vectors.of(sr.length, k -> z.get(k).getReal()),
+        Vectors.of(sr.length, k -> z.get(k).getImaginary()));
+  }
+
+  private TransferValues at(double[] sr, double[] si) {
+    Spectrum sorted = spectrum.get();
+    return (sorted.decaying == null ? sorted.whole : sorted.decaying).at(sr, si, d);
+  }
+
+  private Matrix continuousFeedthrough() {
+    if (step == 0) {
+      return d;
+    }
+    Matrix value =
+        at(new double[] {-1}, new double[] {0}).real(0).block(0, d.rows(), 0, d.columns());
+    if (!value.isFinite()) {
+      throw new ComputationException(
+          "a discrete system with a pole at -1 has no continuous-time image");
+    }
+    return value;
+  }
+
+  private Optional<Norm> relative(double scale, Function<StableSystem, Norm> distance) {
+    return scale == 0
+        ? Optional.empty()
+        : Optional.of(
+            stable
+                .get()
+                .map(own -> distance.apply(own).dividedBy(scale))
+                .orElseGet(() -> Norm.infinite(spectrum.get().obstacle)));
+  }
+
+  private GramianFactor gramian(boolean ownDomain) {
+    StableSystem system = stable.get().orElseThrow();
+    return gramians.get(
+        ownDomain && step > 0,
+        () -> new GramianFactor(ownDomain ? system.impulse() : system.form()));
+  }
+
+  private Optional<StableSystem> findStable() {
+    Spectrum sorted = spectrum.get();
+    return Optional.ofNullable(sorted.decaying)
+        .map(
+            form ->
+                step == 0
+                    ? new StableSystem(form, sorted.realization, form)
+                    : StableSystem.bilinear(
+                        form.n == sorted.whole.n ? sorted.realization : form.real(d), step));
+  }
+
+  private Norm findHinf() {
+    Norm peak =
+        stable
+            .get()
+            .map(system -> new PeakSearch(system, null).run())
+            .orElseGet(() -> Norm.infinite(spectrum.get().obstacle));
+    return step == 0 || peak.frequency().isEmpty()
+        ? peak
+        : Norm.peak(peak.value(), 2 / step * Math.atan(peak.frequency().getAsDouble() * step / 2));
+  }
+
+  private void requireComparable(Analysis other) {
+    if (d.rows() != other.d.rows() || d.columns() != other.d.columns()) {
+      throw new InvalidInputException(
+          "the systems cannot be compared: their outputs x inputs are "
+              + d.size()
+              + " and "
+              + other.d.size());
+    }
+  }
+}

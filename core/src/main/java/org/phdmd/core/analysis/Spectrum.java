@@ -1,0 +1,147 @@
+package org.phdmd.core.analysis;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.linalg.Schur;
+import org.phdmd.core.internal.realization.Realization;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * A system's Schur form, with the poles sorted into those that decay, lie on the stability
+ * boundary, or grow.
+ */
+final class Spectrum {
+  /**
+   * A pole's uncertainty, in units of the round-off in the entries of A that act on its Schur
+   * vector.
+   */
+  private static final double POLE_ROUND_OFF = 200;
+
+  /**
+   * Poles farther from the boundary than this, relative to ‖A‖, need no estimate of their
+   * uncertainty.
+   */
+  private static final double CLEAR_OF_BOUNDARY = 1e-10;
+
+  /** Poles are defective if they are this close, relative to the entry of T that couples them. */
+  private static final double DEFECTIVE = 1e-6;
+
+  final Realization realization;
+  final Triangular whole;
+
+  /** The decaying part, if it is the whole transfer function. */
+  final @Nullable Triangular decaying;
+
+  final List<Complex> poles;
+  final int unstable;
+  final boolean defective;
+
+  /** Why the norms are infinite; empty if they are not. */
+  final String obstacle;
+
+  /** With {@code dissipative}, no pole can grow, so one that seems to lies on the boundary. */
+  Spectrum(Realization realization, boolean discrete, boolean dissipative) {
+    this.realization = realization;
+    int n = realization.order();
+    Schur schur = Schur.of(realization.a());
+    whole = Triangular.of(schur, realization.b(), realization.c());
+    List<Complex> all = whole.poles();
+    double[] growth = Vectors.of(n, k -> discrete ? all.get(k).norm() - 1 : all.get(k).getReal());
+    double[] tolerance = tolerances(realization.a(), schur, growth);
+    IntPredicate decays = k -> growth[k] < -tolerance[k];
+    IntPredicate grows = k -> growth[k] > tolerance[k] && !dissipative;
+    unstable = (int) IntStream.range(0, n).filter(grows).count();
+
+    int stable = 0;
+    double noise = 0;
+    for (int k = 0; k < n; k++) {
+      if (decays.test(k)) {
+        for (int at = k; at > stable; at--) {
+          whole.swap(at - 1);
+        }
+        stable++;
+      } else {
+        noise = Math.max(noise, tolerance[k]);
+      }
+    }
+    decaying =
+        stable == n ? whole : HiddenModes.drop(whole, stable, noise, unstable > 0).orElse(null);
+    boolean hidden = decaying != null && whole.inputs > 0 && whole.outputs > 0;
+    poles =
+        IntStream.range(0, n)
+            .filter(k -> !hidden || decays.test(k) || grows.test(k))
+            .mapToObj(all::get)
+            .sorted(
+                Comparator.comparingDouble(
+                        (Complex pole) -> discrete ? -pole.norm() : -pole.getReal())
+                    .thenComparingDouble(pole -> -pole.getImaginary()))
+            .toList();
+    defective = !hidden && !dissipative && isDefective(stable, noise);
+    obstacle = decaying != null ? "" : describe(discrete);
+  }
+
+  private static double[] tolerances(Matrix a, Schur schur, double[] growth) {
+    int n = growth.length;
+    double clear = CLEAR_OF_BOUNDARY * a.norm();
+    if (Arrays.stream(growth).allMatch(value -> Math.abs(value) > clear)) {
+      return new double[n];
+    }
+    Matrix q = schur.q();
+    Matrix sizes = Matrix.of(n, n, (i, j) -> Math.abs(q.get(i, j)));
+    Matrix bound = Matrix.of(n, n, (i, j) -> Math.abs(a.get(i, j))).times(sizes);
+    Matrix image = a.times(q);
+    double[] each =
+        Vectors.of(
+            n,
+            k ->
+                POLE_ROUND_OFF * Vectors.EPSILON * Vectors.dot(sizes.column(k), bound.column(k))
+                    + 4
+                        * Math.abs(
+                            Vectors.dot(q.column(k), image.column(k)) - schur.t().get(k, k)));
+    for (int k = 0; k + 1 < n; k++) {
+      if (schur.t().get(k + 1, k) != 0) {
+        double rotation = Math.sqrt(Math.abs(schur.t().get(k + 1, k) * schur.t().get(k, k + 1)));
+        each[k] =
+            Math.max(Math.max(each[k], each[k + 1]), POLE_ROUND_OFF * Vectors.EPSILON * rotation);
+        each[k + 1] = each[k];
+      }
+    }
+    return each;
+  }
+
+  private boolean isDefective(int first, double noise) {
+    for (int j = first; j < whole.n; j++) {
+      for (int i = first; i < j; i++) {
+        double coupling = whole.get(i, j).norm();
+        if (coupling > noise / DEFECTIVE
+            && whole.get(i, i).subtract(whole.get(j, j)).norm() < DEFECTIVE * coupling) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private String describe(boolean discrete) {
+    Complex pole = poles.get(0);
+    String place =
+        Words.number(pole.getReal())
+            + (pole.getImaginary() == 0
+                ? ""
+                : " +/- " + Words.number(Math.abs(pole.getImaginary())) + "i");
+    return unstable > 0
+        ? Words.count(unstable, "unstable pole") + ", the worst at " + place
+        : "a pole on the "
+            + (discrete ? "unit circle" : "imaginary axis")
+            + ", at "
+            + place
+            + ", reaches the output";
+  }
+}

@@ -1,0 +1,39 @@
+package org.phdmd.core.data;
+
+import java.util.Objects;
+
+/**
+ * One trajectory that is read in blocks, so that it need not fit in memory. Reading is safe from
+ * several threads.
+ */
+public interface Samples {
+  /** The number of samples. */
+  int size();
+
+  int stateCount();
+
+  int inputCount();
+
+  int outputCount();
+
+  /** Whether the samples carry measured time derivatives of the states. */
+  boolean hasDerivatives();
+
+  /** The steps between all samples. */
+  Steps steps();
+
+  /** The samples from {@code from} up to but without {@code to}. */
+  Trajectory read(int from, int to);
+
+  /** A view of the samples from {@code from} up to but without {@code to}. */
+  default Samples slice(int from, int to) {
+    Objects.checkFromToIndex(from, to, size());
+    return new Slice(this, from, to);
+  }
+
+  /** How many samples make a block of a few megabytes. */
+  default int blockSize() {
+    return Math.max(
+        64, Math.min(4096, (1 << 20) / Math.max(1, stateCount() + inputCount() + outputCount())));
+  }
+}

@@ -1,0 +1,157 @@
+package org.phdmd.core.data;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * Samples in memory, one per column: M+1 increasing times, states n×(M+1), inputs m×(M+1) and
+ * outputs p×(M+1). Any of n, m and p may be zero. All values are finite. Immutable.
+ */
+public final class Trajectory implements Samples {
+  private final double[] times;
+  private final Matrix states;
+  private final Matrix inputs;
+  private final Matrix outputs;
+  private final @Nullable Matrix derivatives;
+  private final Lazy<Steps> steps;
+
+  private Trajectory(
+      double[] times, Matrix states, Matrix inputs, Matrix outputs, @Nullable Matrix derivatives) {
+    this.times = times;
+    this.states = states;
+    this.inputs = inputs;
+    this.outputs = outputs;
+    this.derivatives = derivatives;
+    steps =
+        new Lazy<>(
+            () -> {
+              Matrix none = Matrix.zeros(0, times.length);
+              return Steps.of(new Trajectory(times, none, none, none, null));
+            });
+  }
+
+  /** With any increasing times. */
+  public static Trajectory of(double[] times, Matrix states, Matrix inputs, Matrix outputs) {
+    if (times.length == 0) {
+      throw new InvalidInputException("a trajectory needs at least one sample");
+    }
+    for (int i = 0; i < times.length; i++) {
+      if (!Double.isFinite(times[i]) || (i > 0 && times[i] <= times[i - 1])) {
+        throw new InvalidInputException(
+            "time must be finite and increase, but sample "
+                + (i + 1)
+                + " has t = "
+                + Words.number(times[i], 15)
+                + (i > 0 ? " after " + Words.number(times[i - 1], 15) : ""));
+      }
+    }
+    require("states", states, times.length);
+    require("inputs", inputs, times.length);
+    require("outputs", outputs, times.length);
+    return new Trajectory(times.clone(), states, inputs, outputs, null);
+  }
+
+  /** With a constant step, from t = 0. */
+  public static Trajectory of(double step, Matrix states, Matrix inputs, Matrix outputs) {
+    return of(Vectors.of(states.columns(), i -> i * step), states, inputs, outputs);
+  }
+
+  /** With measured derivatives of the states, n×(M+1). */
+  public Trajectory withDerivatives(Matrix measured) {
+    require("derivatives", measured, size());
+    if (measured.rows() != stateCount()) {
+      throw new InvalidInputException(
+          "there are "
+              + Words.count(measured.rows(), "derivative")
+              + " for "
+              + Words.count(stateCount(), "state"));
+    }
+    return new Trajectory(times, states, inputs, outputs, measured);
+  }
+
+  private static void require(String name, Matrix values, int samples) {
+    if (values.columns() != samples) {
+      throw new InvalidInputException(
+          "the "
+              + name
+              + " are "
+              + values.size()
+              + ", but need a column for each of "
+              + Words.count(samples, "sample"));
+    }
+    if (!values.isFinite()) {
+      throw new InvalidInputException("the " + name + " hold NaN or infinity");
+    }
+  }
+
+  public double[] times() {
+    return times.clone();
+  }
+
+  public Matrix states() {
+    return states;
+  }
+
+  public Matrix inputs() {
+    return inputs;
+  }
+
+  public Matrix outputs() {
+    return outputs;
+  }
+
+  public Optional<Matrix> derivatives() {
+    return Optional.ofNullable(derivatives);
+  }
+
+  @Override
+  public int size() {
+    return times.length;
+  }
+
+  @Override
+  public int stateCount() {
+    return states.rows();
+  }
+
+  @Override
+  public int inputCount() {
+    return inputs.rows();
+  }
+
+  @Override
+  public int outputCount() {
+    return outputs.rows();
+  }
+
+  @Override
+  public boolean hasDerivatives() {
+    return derivatives != null;
+  }
+
+  @Override
+  public Steps steps() {
+    return steps.get();
+  }
+
+  @Override
+  public Trajectory read(int from, int to) {
+    return new Trajectory(
+        Arrays.copyOfRange(times, from, to),
+        states.columnRange(from, to),
+        inputs.columnRange(from, to),
+        outputs.columnRange(from, to),
+        derivatives == null ? null : derivatives.columnRange(from, to));
+  }
+
+  /** The times, inputs and outputs alone. */
+  public Trajectory withoutStates() {
+    return new Trajectory(times, Matrix.zeros(0, size()), inputs, outputs, null);
+  }
+}

@@ -1,0 +1,36 @@
+package org.phdmd.core.internal;
+
+import org.phdmd.core.InvalidInputException;
+
+/** Refuses work that cannot fit in memory, before it allocates anything. */
+public final class Memory {
+  /** The most entries that one Java array, and so one matrix, holds. */
+  public static final long LARGEST_ARRAY = Integer.MAX_VALUE - 16L;
+
+  private Memory() {}
+
+  public static long limit() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
+  public static void require(double bytes, String what) {
+    if (bytes > limit()) {
+      throw new InvalidInputException(
+          what
+              + " needs about "
+              + Words.bytes(bytes)
+              + " of memory; the limit is "
+              + Words.bytes((double) limit())
+              + " (Java's heap; raise it with PHDMD_JAVA_OPTS=-Xmx...)");
+    }
+  }
+
+  public static void requireMatrix(double rows, double columns, String what) {
+    String sized = what + " (" + Words.number(rows, 15) + " x " + Words.number(columns, 15) + ")";
+    require(rows * columns * Double.BYTES, sized);
+    if (rows * columns > LARGEST_ARRAY || rows > LARGEST_ARRAY || columns > LARGEST_ARRAY) {
+      throw new InvalidInputException(
+          sized + " is too large; the limit is " + LARGEST_ARRAY + " entries");
+    }
+  }
+}

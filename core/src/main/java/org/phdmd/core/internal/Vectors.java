@@ -1,0 +1,86 @@
+package org.phdmd.core.internal;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+
+/** Norms and entrywise maps of plain arrays. */
+public final class Vectors {
+  /** The spacing of doubles near 1. */
+  public static final double EPSILON = Math.ulp(1.0);
+
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    // Four sums, because one would wait for each addition to end.
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      first += a[i] * b[i];
+    }
+    return first + second + third + fourth;
+  }
+
+  /** Whether a sum of squares is clear of underflow and overflow. */
+  public static boolean isSafeSquare(double sum) {
+    return sum > 1e-280 && sum < 1e280;
+  }
+
+  /** The 2-norm, also of entries whose squares are out of range. */
+  public static double norm(double[] a) {
+    double sum = dot(a, a);
+    if (isSafeSquare(sum)) {
+      return Math.sqrt(sum);
+    }
+    double largest = maxAbs(a);
+    if (largest == 0 || !Double.isFinite(largest)) {
+      return largest;
+    }
+    double[] scaled = map(a, value -> value / largest);
+    return largest * Math.sqrt(dot(scaled, scaled));
+  }
+
+  public static double maxAbs(double[] a) {
+    double largest = 0;
+    for (double value : a) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  public static double[] map(double[] a, DoubleUnaryOperator function) {
+    return of(a.length, i -> function.applyAsDouble(a[i]));
+  }
+
+  public static double[] of(int length, IntToDoubleFunction entry) {
+    double[] result = new double[length];
+    Arrays.setAll(result, entry);
+    return result;
+  }
+
+  /** Entrywise 1/a, and 1 where a is zero. */
+  public static double[] reciprocals(double[] a) {
+    return map(a, value -> value == 0 ? 1 : 1 / value);
+  }
+
+  /** Points from {@code low} to {@code high}, evenly spaced on a logarithmic axis. */
+  public static double[] logarithmic(double low, double high, int count) {
+    return of(count, i -> low * Math.pow(high / low, i / (count - 1.0)));
+  }
+
+  /** sum += factor·x. */
+  public static void addMultiple(double[] sum, double factor, double[] x) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * x[i];
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package org.phdmd.core.internal.backend;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.bytedeco.openblas.global.openblas;
+import org.phdmd.core.ComputationException;
+
+/** The kernels on OpenBLAS, through CBLAS and LAPACKE. */
+final class OpenBlasKernels implements Kernels {
+  private static final int LAYOUT = openblas.LAPACK_COL_MAJOR;
+  private static final int PANEL = 32;
+
+  /**
+   * OpenBLAS's parallel LU takes half a megabyte of stack at each level of its recursion. On a Java
+   * thread of the usual size that ends the process, so it gets a thread of its own.
+   */
+  private static final long LU_STACK = 32L << 20;
+
+  /** Up to this many entries, OpenBLAS does not start a parallel LU. */
+  private static final int SURELY_SERIAL = 2500;
+
+  private volatile boolean serial;
+
+  /** Calls the library once, so that a failure to load shows here. */
+  OpenBlasKernels() {
+    check("dpotrf", openblas.LAPACKE_dpotrf(LAYOUT, (byte) 'L', 1, new double[] {1}, 1));
+  }
+
+  @Override
+  public String name() {
+    return "openblas";
+  }
+
+  @Override
+  public void threads(int count) {
+    openblas.blas_set_num_threads(count);
+    serial = count == 1 && openblas.blas_get_num_threads() == 1;
+  }
+
+  @Override
+  public void multiply(
+      boolean transposeA,
+      boolean transposeB,
+      int m,
+      int n,
+      int k,
+      double[] a,
+      double[] b,
+      double[] c) {
+    openblas.cblas_dgemm(
+        LAYOUT,
+        operation(transposeA),
+        operation(transposeB),
+        m,
+        n,
+        k,
+        1,
+        a,
+        transposeA ? k : m,
+        b,
+        transposeB ? n : k,
+        0,
+        c,
+        m);
+  }
+
+  @Override
+  public double[] svd(int m, int n, double[] a, double[] u, double[] vt) {
+    int k = Math.min(m, n);
+    double[] values = new double[k];
+    int info = openblas.LAPACKE_dgesdd(LAYOUT, (byte) 'S', m, n, a.clone(), m, values, u, m, vt, k);
+    if (info > 0) {
+      // Divide and conquer fails on rare matrices that the slower QR iteration handles.
+      info =
+          openblas.LAPACKE_dgesvd(
+              LAYOUT, (byte) 'S', (byte) 'S', m, n, a, m, values, u, m, vt, k, new double[k]);
+    }
+    check("dgesdd", info);
+    return values;
+  }
+
+  @Override
+  public double[] symmetricEigen(int n, double[] a) {
+    double[] values = new double[n];
+    check("dsyevd", openblas.LAPACKE_dsyevd(LAYOUT, (byte) 'V', (byte) 'L', n, a, n, values));
+    return values;
+  }
+
+  @Override
+  public void schur(int n, double[] a, double[] q) {
+    check(
+        "dgees",
+        openblas.LAPACKE_dgees(
+            LAYOUT,
+            (byte) 'V',
+            (byte) 'N',
+            null,
+            n,
+            a,
+            n,
+            new int[1],
+            new double[n],
+            new double[n],
+            q,
+            n));
+  }
+
+  @Override
+  public void eigenvalues(int n, double[] a, double[] real, double[] imaginary) {
+    check(
+        "dgeev",
+        openblas.LAPACKE_dgeev(
+            LAYOUT,
+            (byte) 'N',
+            (byte) 'N',
+            n,
+            a,
+            n,
+            real,
+            imaginary,
+            new double[1],
+            1,
+            new double[1],
+            1));
+  }
+
+  @Override
+  public boolean cholesky(int n, double[] a) {
+    return pivoted("dpotrf", openblas.LAPACKE_dpotrf_work(LAYOUT, (byte) 'L', n, a, n));
+  }
+
+  @Override
+  public boolean solve(int n, int columns, double[] a, double[] b) {
+    Supplier<Integer> call =
+        () -> openblas.LAPACKE_dgesv_work(LAYOUT, n, columns, a, n, new int[n], b, n);
+    boolean parallel = !serial && (long) n * Math.max(n, columns) > SURELY_SERIAL;
+    return pivoted(
+        "dgesv",
+        parallel
+            ? CompletableFuture.supplyAsync(
+                    call, task -> new Thread(null, task, "phdmd-lu", LU_STACK).start())
+                .join()
+            : call.get());
+  }
+
+  @Override
+  public void solveLower(boolean transpose, int n, int columns, double[] l, double[] b) {
+    openblas.cblas_dtrsm(
+        LAYOUT,
+        openblas.CblasLeft,
+        openblas.CblasLower,
+        operation(transpose),
+        openblas.CblasNonUnit,
+        n,
+        columns,
+        1,
+        l,
+        n,
+        b,
+        n);
+  }
+
+  @Override
+  public void updateTriangle(int n, double[] r, int rows, double[] b) {
+    int panel = Math.min(PANEL, n);
+    check(
+        "dtpqrt",
+        openblas.LAPACKE_dtpqrt_work(
+            LAYOUT,
+            rows,
+            n,
+            0,
+            panel,
+            r,
+            n,
+            b,
+            rows,
+            new double[panel * n],
+            panel,
+            new double[panel * n]));
+  }
+
+  @Override
+  public void qr(int m, int n, double[] a, double[] r) {
+    int panel = Math.min(PANEL, n);
+    double[] blocks = new double[panel * n];
+    check(
+        "dgeqrt",
+        openblas.LAPACKE_dgeqrt_work(
+            LAYOUT, m, n, panel, a, m, blocks, panel, new double[panel * n]));
+    double[] tau = new double[n];
+    for (int j = 0; j < n; j++) {
+      System.arraycopy(a, j * m, r, j * n, j + 1);
+      tau[j] = blocks[j * panel + j % panel];
+    }
+    check("dorgqr", openblas.LAPACKE_dorgqr(LAYOUT, m, n, n, a, m, tau));
+  }
+
+  private static int operation(boolean transpose) {
+    return transpose ? openblas.CblasTrans : openblas.CblasNoTrans;
+  }
+
+  private static boolean pivoted(String routine, int info) {
+    check(routine, Math.min(info, 0));
+    return info == 0;
+  }
+
+  private static void check(String routine, int info) {
+    if (info != 0) {
+      throw new ComputationException("LAPACK's " + routine + " failed with info = " + info);
+    }
+  }
+}

@@ -1,0 +1,267 @@
+package org.phdmd.core.internal.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * One array in NumPy's NPY format, versions 1 to 3. Object arrays are pickles, and are never read.
+ */
+final class NpyArray {
+  private static final int LONGEST_HEADER = 1 << 16;
+  private static final int LONGEST_TEXT = 1 << 20;
+  private static final int CHUNK = 1 << 16;
+  private static final Pattern TYPE =
+      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([a-zA-Z])(\\d{0,7})[^'\"]*['\"]");
+  private static final Pattern ORDER =
+      Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
+  private static final Pattern SHAPE =
+      Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*)\\)");
+
+  private final FileAccess.Reading<InputStream> source;
+  private final String name;
+  private final long offset;
+  private final ByteOrder order;
+  private final char kind;
+  private final int width;
+  private final boolean byColumns;
+  private final int[] shape;
+
+  /** Takes a run of bytes. */
+  @FunctionalInterface
+  interface Chunks {
+    void accept(ByteBuffer bytes) throws IOException;
+  }
+
+  private NpyArray(
+      FileAccess.Reading<InputStream> source, String name, long offset, String header) {
+    this.source = source;
+    this.name = name;
+    this.offset = offset;
+    Matcher type = TYPE.matcher(header);
+    Matcher fortran = ORDER.matcher(header);
+    Matcher sizes = SHAPE.matcher(header);
+    if (!type.find() || !fortran.find() || !sizes.find()) {
+      throw new InvalidInputException(
+          name
+              + (header.contains("[(")
+                  ? " is a structured array; save plain arrays"
+                  : " has a damaged NPY header"));
+    }
+    order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    kind = type.group(2).charAt(0);
+    width = type.group(3).isEmpty() ? 0 : Integer.parseInt(type.group(3)) * (kind == 'U' ? 4 : 1);
+    byColumns = fortran.group(1).equals("True");
+    shape =
+        Container.shape(
+            name,
+            Arrays.stream(sizes.group(1).split("[\\s,L]+"))
+                .filter(size -> !size.isEmpty())
+                .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
+                .toArray());
+  }
+
+  /** Reads the header, and checks it against the length of the file in bytes. */
+  static NpyArray open(FileAccess.Reading<InputStream> source, long length, String name)
+      throws IOException {
+    try (DataInputStream in = new DataInputStream(source.run())) {
+      byte[] magic = new byte[8];
+      in.readFully(magic);
+      int size =
+          magic[6] == 1
+              ? Short.toUnsignedInt(Short.reverseBytes(in.readShort()))
+              : Integer.reverseBytes(in.readInt());
+      if (magic[0] != (byte) 0x93
+          || magic[6] < 1
+          || magic[6] > 3
+          || size < 0
+          || size > LONGEST_HEADER) {
+        throw new InvalidInputException(name + " has a damaged NPY header");
+      }
+      byte[] header = new byte[size];
+      in.readFully(header);
+      NpyArray array =
+          new NpyArray(source, name, (magic[6] == 1 ? 10L : 12L) + size, new String(header, UTF_8));
+      if (array.kind == 'O') {
+        throw new InvalidInputException(
+            name
+                + " holds pickled Python objects, which are never read; save plain arrays, or a"
+                + " sparse matrix with scipy.sparse.save_npz");
+      }
+      double claimed = (double) array.shape[0] * array.shape[1] * array.width;
+      if (length != Long.MAX_VALUE && claimed != (double) (length - array.offset)) {
+        throw new InvalidInputException(
+            name
+                + " claims "
+                + array.shape[0]
+                + " x "
+                + array.shape[1]
+                + " entries in "
+                + Words.number(claimed, 15)
+                + " bytes, but has "
+                + (length - array.offset)
+                + "; it is truncated or damaged");
+      }
+      return array;
+    }
+  }
+
+  Variable numbers() {
+    if (kind == 'c') {
+      throw Container.complex(name);
+    }
+    boolean integer =
+        (kind == 'i' || kind == 'u' || kind == 'b') && Integer.bitCount(width) == 1 && width <= 8;
+    if (!integer && !(kind == 'f' && (width == 4 || width == 8))) {
+      throw new InvalidInputException(
+          name + " has the type '" + kind + width + "'; it must be float32, float64 or an integer");
+    }
+    return new Variable() {
+      @Override
+      public int rows() {
+        return shape[0];
+      }
+
+      @Override
+      public int columns() {
+        return shape[1];
+      }
+
+      @Override
+      public Matrix dense(boolean transposed) throws IOException {
+        return read(transposed);
+      }
+    };
+  }
+
+  private Matrix read(boolean transposed) throws IOException {
+    Memory.requireMatrix(shape[0], shape[1], name);
+    int rows = shape[transposed ? 1 : 0];
+    int columns = shape[transposed ? 0 : 1];
+    try (DataInputStream in = new DataInputStream(source.run())) {
+      in.skipNBytes(offset);
+      Matrix matrix =
+          FileAccess.parse(
+              () ->
+                  Matrix.build(
+                      rows,
+                      columns,
+                      entries ->
+                          fill(
+                              in,
+                              entries,
+                              byColumns != transposed ? entries.length : columns,
+                              rows)));
+      // Reading to the end makes gzip and zip check their sums.
+      if (in.read() >= 0) {
+        throw new InvalidInputException(
+            name + " has more data than its header says; it is damaged");
+      }
+      return matrix;
+    }
+  }
+
+  /**
+   * The file holds runs of the given length: one run that is all entries in order, or one run per
+   * row.
+   */
+  private void fill(DataInputStream in, double[] entries, int run, int rows) {
+    ByteBuffer bytes = ByteBuffer.allocate(CHUNK).order(order).limit(0);
+    int stride = run == entries.length ? 1 : rows;
+    long left = (long) entries.length * width;
+    try {
+      for (int first = 0; left > 0 || bytes.hasRemaining(); first++) {
+        for (int k = 0; k < run; k++) {
+          if (!bytes.hasRemaining()) {
+            bytes.clear().limit((int) Math.min(CHUNK, left));
+            in.readFully(bytes.array(), 0, bytes.limit());
+            left -= bytes.limit();
+          }
+          entries[first + k * stride] = next(bytes);
+        }
+      }
+    } catch (IOException e) {
+      throw new InvalidInputException(name + " is truncated or damaged", e);
+    }
+  }
+
+  private double next(ByteBuffer bytes) {
+    if (kind == 'f') {
+      return width == 8 ? bytes.getDouble() : bytes.getFloat();
+    }
+    long value =
+        switch (width) {
+          case 1 -> bytes.get();
+          case 2 -> bytes.getShort();
+          case 4 -> bytes.getInt();
+          default -> bytes.getLong();
+        };
+    return kind == 'u' && value < 0 ? value + Math.scalb(1.0, 8 * width) : (double) value;
+  }
+
+  String text() throws IOException {
+    if ((kind != 'U' && kind != 'S') || shape[0] != 1 || shape[1] != 1 || width > LONGEST_TEXT) {
+      throw new InvalidInputException(name + " must be text");
+    }
+    try (InputStream in = source.run()) {
+      in.skipNBytes(offset);
+      return new String(
+              in.readNBytes(width),
+              kind == 'S'
+                  ? UTF_8
+                  : Charset.forName(order == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE"))
+          .replace("\0", "");
+    }
+  }
+
+  static void write(OutputStream out, Matrix matrix) throws IOException {
+    writeHeader(out, "<f8", "(" + matrix.rows() + ", " + matrix.columns() + ")");
+    forEachChunk(
+        matrix, ByteOrder.LITTLE_ENDIAN, bytes -> out.write(bytes.array(), 0, bytes.limit()));
+  }
+
+  static void write(OutputStream out, String text) throws IOException {
+    byte[] bytes = text.getBytes(Charset.forName("UTF-32LE"));
+    writeHeader(out, "<U" + bytes.length / 4, "()");
+    out.write(bytes);
+  }
+
+  /** The entries by columns, as doubles of the given byte order. */
+  static void forEachChunk(Matrix matrix, ByteOrder order, Chunks chunks) throws IOException {
+    DoubleBuffer entries = matrix.entries();
+    ByteBuffer bytes =
+        ByteBuffer.allocate((int) Math.min(CHUNK, (long) entries.capacity() * Double.BYTES))
+            .order(order);
+    for (int from = 0; from < entries.capacity(); from += CHUNK / Double.BYTES) {
+      int count = Math.min(CHUNK / Double.BYTES, entries.capacity() - from);
+      bytes.clear().asDoubleBuffer().put(entries.slice(from, count));
+      chunks.accept(bytes.limit(count * Double.BYTES));
+    }
+  }
+
+  private static void writeHeader(OutputStream out, String type, String shape) throws IOException {
+    String text = "{'descr': '" + type + "', 'fortran_order': True, 'shape': " + shape + ", }";
+    String padded = text + " ".repeat(63 - (10 + text.length()) % 64) + "\n";
+    out.write(
+        ("\u0093NUMPY\1\0"
+                + (char) (padded.length() & 255)
+                + (char) (padded.length() >> 8)
+                + padded)
+            .getBytes(StandardCharsets.ISO_8859_1));
+  }
+}

@@ -1,0 +1,86 @@
+package org.phdmd.core.internal.formats;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.matrix.Matrix;
+
+/** A real array of at most two dimensions in a file. Its entries are read when asked for. */
+public interface Variable {
+  int rows();
+
+  int columns();
+
+  /** The entries, transposed on the way if so asked, which spares a copy of a large array. */
+  Matrix dense(boolean transposed) throws IOException;
+
+  default Optional<SparseMatrix> sparse() {
+    return Optional.empty();
+  }
+
+  default String size() {
+    return rows() + " x " + columns();
+  }
+
+  static Variable of(Matrix matrix) {
+    return new Dense(matrix.rows(), matrix.columns(), matrix::get);
+  }
+
+  /** Entries that a library holds. */
+  record Dense(int rows, int columns, Matrix.Entries entries) implements Variable {
+    @Override
+    public Matrix dense(boolean transposed) throws IOException {
+      Memory.requireMatrix(rows, columns, "the array");
+      return FileAccess.parse(
+          () ->
+              transposed
+                  ? Matrix.of(columns, rows, (i, j) -> entries.at(j, i))
+                  : Matrix.of(rows, columns, entries));
+    }
+  }
+
+  /** A sparse matrix. */
+  record Sparse(SparseMatrix matrix) implements Variable {
+    @Override
+    public int rows() {
+      return matrix.rows();
+    }
+
+    @Override
+    public int columns() {
+      return matrix.columns();
+    }
+
+    @Override
+    public Matrix dense(boolean transposed) {
+      return transposed ? matrix.toDense().transpose() : matrix.toDense();
+    }
+
+    @Override
+    public Optional<SparseMatrix> sparse() {
+      return Optional.of(matrix);
+    }
+
+    /** From compressed columns, or from compressed rows if {@code byRows}. */
+    static Sparse compressed(
+        int rows, int columns, boolean byRows, double[] starts, double[] indices, double[] values) {
+      if (starts.length != (byRows ? rows : columns) + 1L) {
+        throw new InvalidInputException("the pointers of a sparse matrix do not fit its size");
+      }
+      SparseMatrix.Builder builder = new SparseMatrix.Builder(rows, columns);
+      for (int j = 0; j + 1 < starts.length; j++) {
+        if (!(starts[j] >= 0
+            && starts[j] <= starts[j + 1]
+            && starts[j + 1] <= Math.min(indices.length, values.length))) {
+          throw new InvalidInputException("the pointers of a sparse matrix do not fit its entries");
+        }
+        for (int k = (int) starts[j]; k < starts[j + 1]; k++) {
+          builder.add(byRows ? j : (int) indices[k], byRows ? (int) indices[k] : j, values[k]);
+        }
+      }
+      return new Sparse(builder.build());
+    }
+  }
+}

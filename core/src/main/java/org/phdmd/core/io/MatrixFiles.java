@@ -1,0 +1,108 @@
+package org.phdmd.core.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.Container;
+import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.Format;
+import org.phdmd.core.internal.formats.Variable;
+import org.phdmd.core.internal.table.TableReader;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Hamiltonian;
+
+/** Reads a matrix from a table of numbers, Matrix Market, MAT, NPY or NPZ. */
+public final class MatrixFiles {
+  private MatrixFiles() {}
+
+  /** The variable of that name, or the file's only one. */
+  public static Matrix read(Path file, String name) {
+    return FileAccess.read(
+        file,
+        () -> {
+          try (Container container = open(file, ' ')) {
+            return pick(container, name).dense(false);
+          }
+        });
+  }
+
+  /** The variable H, or the file's only one. A sparse matrix stays sparse. */
+  public static Hamiltonian readHamiltonian(Path file) {
+    return readHamiltonian(file, DataLayout.standard());
+  }
+
+  /** With the layout's decimal mark. */
+  public static Hamiltonian readHamiltonian(Path file, DataLayout layout) {
+    return FileAccess.read(
+        file,
+        () -> {
+          try (Container container = open(file, ' ', layout.decimalMark)) {
+            Variable h = pick(container, "H");
+            if (h.rows() != h.columns()) {
+              throw new InvalidInputException("H is " + h.size() + ", but must be square");
+            }
+            if (h.sparse().isEmpty()) {
+              return Hamiltonian.of(h.dense(false));
+            }
+            IntStream.Builder rows = IntStream.builder();
+            IntStream.Builder columns = IntStream.builder();
+            DoubleStream.Builder values = DoubleStream.builder();
+            h.sparse()
+                .get()
+                .forEach(
+                    (i, j, value) -> {
+                      rows.add(i);
+                      columns.add(j);
+                      values.add(value);
+                    });
+            return Hamiltonian.sparse(
+                h.rows(),
+                rows.build().toArray(),
+                columns.build().toArray(),
+                values.build().toArray());
+          }
+        });
+  }
+
+  /** The mark meant for the data is only a hint here, since H often comes from another program. */
+  private static Container open(Path file, char mark, char fallback) throws IOException {
+    try {
+      return open(file, mark);
+    } catch (InvalidInputException e) {
+      if (fallback == mark) {
+        throw e;
+      }
+      return open(file, fallback);
+    }
+  }
+
+  private static Container open(Path file, char mark) throws IOException {
+    Format format = Format.of(file);
+    if (format != Format.TABLE) {
+      return Container.open(file, format);
+    }
+    try (TableReader table = TableReader.open(file, mark, fraction -> {})) {
+      return Container.of(Variable.of(table.matrix()));
+    }
+  }
+
+  private static Variable pick(Container container, String name) throws IOException {
+    List<String> names = container.names();
+    return container.get(
+        names.size() == 1
+            ? names.get(0)
+            : container
+                .find(name)
+                .orElseThrow(
+                    () ->
+                        new InvalidInputException(
+                            "there is no variable "
+                                + name
+                                + "; the variables are: "
+                                + Words.list(names))));
+  }
+}

@@ -1,0 +1,258 @@
+package org.phdmd.core.io;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.Container;
+import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.Format;
+import org.phdmd.core.internal.formats.MatFile;
+import org.phdmd.core.internal.formats.NpzFile;
+import org.phdmd.core.internal.formats.Variable;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+
+/**
+ * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,
+ * P, S, N, a discrete one dt and a reduced one basis. Ours also have format_version, sampling and
+ * provenance.
+ */
+public final class ModelFiles {
+  private static final int FORMAT_VERSION = 1;
+
+  /**
+   * How far A, B, C, D, E may differ from what J, R, … give, relative to their norms, and be the
+   * same system.
+   */
+  private static final double AGREEMENT = 1e-12;
+
+  private final Container file;
+
+  private ModelFiles(Container file) {
+    this.file = file;
+  }
+
+  /** Replaces the file in one step. The ending, .mat or .npz, chooses the format. */
+  public static void write(Path file, Model model) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    if (!name.endsWith(".mat") && !name.endsWith(".npz")) {
+      throw new InvalidInputException(file + ": a model file must end in .mat or .npz");
+    }
+    FileAccess.replace(
+        file,
+        out -> {
+          if (name.endsWith(".npz")) {
+            NpzFile.write(out, matrices(model), texts(model));
+          } else {
+            writeMat(out, model);
+          }
+        });
+  }
+
+  /** Writes the MAT form, and leaves the stream open. */
+  public static void writeMat(OutputStream out, Model model) throws IOException {
+    MatFile.write(out, matrices(model), texts(model));
+  }
+
+  private static Map<String, String> texts(Model model) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    if (!model.provenance().isEmpty()) {
+      texts.put("provenance", model.provenance());
+    }
+    texts.put("sampling", model.sampling().name().toLowerCase(Locale.ROOT));
+    return texts;
+  }
+
+  /**
+   * The version comes first and the sampling last, so that a file that was cut between two
+   * variables is noticed.
+   */
+  private static Map<String, Matrix> matrices(Model model) {
+    LtiSystem system = model.system();
+    Map<String, Matrix> all = new LinkedHashMap<>();
+    all.put("format_version", Matrix.ofColumn(FORMAT_VERSION));
+    all.put("E", system.e());
+    all.put("A", system.a());
+    all.put("B", system.b());
+    all.put("C", system.c());
+    all.put("D", system.d());
+    if (system instanceof PortHamiltonianSystem port) {
+      all.put("H", port.e());
+      all.put("J", port.j());
+      all.put("R", port.r());
+      all.put("G", port.g());
+      all.put("P", port.p());
+      all.put("S", port.s());
+      all.put("N", port.n());
+    }
+    if (system.isDiscrete()) {
+      all.put("dt", Matrix.ofColumn(system.step()));
+    }
+    model.basis().ifPresent(basis -> all.put("basis", basis));
+    return all;
+  }
+
+  /**
+   * Reads A, B, C with optional E, D and dt, or else J, R, G with optional P, S, N and either H or
+   * E and Q, the form E ẋ = (J − R) Q x + (G − P) u.
+   */
+  public static Model read(Path file) {
+    return FileAccess.read(
+        file,
+        () -> {
+          try (Container container = Container.open(file, Format.of(file))) {
+            return new ModelFiles(container).model();
+          }
+        });
+  }
+
+  private boolean has(String... names) {
+    return file.names().containsAll(List.of(names));
+  }
+
+  private Model model() throws IOException {
+    if (has("format_version")) {
+      double version = scalar("format_version");
+      if (version != FORMAT_VERSION) {
+        throw new InvalidInputException(
+            "the model has format version "
+                + Words.number(version)
+                + ", but this release reads up to "
+                + FORMAT_VERSION
+                + "; use a newer one");
+      }
+    }
+    Model model = Model.of(system());
+    if (has("basis")) {
+      model = model.withBasis(matrix("basis"));
+    }
+    if (has("provenance")) {
+      model = model.withProvenance(file.text("provenance"));
+    }
+    if (has("sampling")) {
+      String sampling = file.text("sampling");
+      if (!sampling.matches("midpoint|continuous")) {
+        throw new InvalidInputException(
+            "sampling is " + Words.quote(sampling) + "; it must be midpoint or continuous");
+      }
+      model = model.withSampling(Sampling.valueOf(sampling.toUpperCase(Locale.ROOT)));
+    } else if (has("format_version")) {
+      throw new InvalidInputException(
+          "the model has format_version but lacks the variable sampling; it is truncated, or was"
+              + " saved in part");
+    }
+    return model;
+  }
+
+  private LtiSystem system() throws IOException {
+    if (!has("A", "B", "C")) {
+      if (has("J", "R", "G")) {
+        return portHamiltonian();
+      }
+      throw new InvalidInputException(
+          "a model needs the variables A, B and C, or J, R and G; the file has: "
+              + Words.list(file.names()));
+    }
+    Matrix a = matrix("A");
+    int n = a.rows();
+    Matrix b = oriented("B", n, -1);
+    Matrix c = oriented("C", -1, n);
+    Matrix d =
+        has("D") && matrix("D").maxAbs() != 0
+            ? oriented("D", c.rows(), b.columns())
+            : Matrix.zeros(c.rows(), b.columns());
+    Matrix e = squareOrIdentity("E", n);
+    double step = has("dt") ? scalar("dt") : has("Ts") ? scalar("Ts") : 0;
+    if (step != 0) {
+      return LtiSystem.discrete(e, a, b, c, d, step);
+    }
+    LtiSystem plain = LtiSystem.of(e, a, b, c, d);
+    if (!has("J", "R", "G")) {
+      return plain;
+    }
+    // Other programs use these letters for other things, and the structure is only taken if it
+    // gives the same system.
+    try {
+      PortHamiltonianSystem port = portHamiltonian();
+      Matrix left = has("Q") ? matrix("Q").transpose() : Matrix.identity(n);
+      if (agree(port.e(), left.times(e))
+          && agree(port.a(), left.times(a))
+          && agree(port.b(), left.times(b))
+          && agree(port.c(), c)
+          && agree(port.d(), d)) {
+        return port;
+      }
+      throw new InvalidInputException(
+          "E, A, B, C, D differ from what H, J, R, G, P, S, N give; the model was edited");
+    } catch (InvalidInputException problem) {
+      if (has("format_version")) {
+        throw problem;
+      }
+      return plain;
+    }
+  }
+
+  private static boolean agree(Matrix a, Matrix b) {
+    return a.minus(b).norm() <= AGREEMENT * a.norm();
+  }
+
+  private PortHamiltonianSystem portHamiltonian() throws IOException {
+    Matrix j = matrix("J");
+    int n = j.rows();
+    Matrix g = oriented("G", n, -1);
+    int m = g.columns();
+    Matrix p = orZero("P", n, m);
+    Matrix s = orZero("S", m, m);
+    Matrix skew = orZero("N", m, m);
+    return has("H") && !has("Q")
+        ? PortHamiltonianSystem.of(Hamiltonian.of(matrix("H")), j, matrix("R"), g, p, s, skew)
+        : PortHamiltonianSystem.fromDescriptor(
+            squareOrIdentity("E", n), squareOrIdentity("Q", n), j, matrix("R"), g, p, s, skew);
+  }
+
+  private Matrix matrix(String name) throws IOException {
+    return file.get(name).dense(false);
+  }
+
+  private Matrix orZero(String name, int rows, int columns) throws IOException {
+    return has(name) && matrix(name).maxAbs() != 0
+        ? oriented(name, rows, columns)
+        : Matrix.zeros(rows, columns);
+  }
+
+  /** MATLAB writes E = [] for the identity. */
+  private Matrix squareOrIdentity(String name, int size) throws IOException {
+    return has(name) && file.get(name).rows() > 0 ? matrix(name) : Matrix.identity(size);
+  }
+
+  /**
+   * Transposes a matrix that fits only that way, as a vector from NumPy may. A size of −1 is open.
+   */
+  private Matrix oriented(String name, int rows, int columns) throws IOException {
+    Variable variable = file.get(name);
+    boolean fits =
+        (rows < 0 || variable.rows() == rows) && (columns < 0 || variable.columns() == columns);
+    return variable.dense(
+        !fits
+            && (rows < 0 || variable.columns() == rows)
+            && (columns < 0 || variable.rows() == columns));
+  }
+
+  private double scalar(String name) throws IOException {
+    Matrix value = matrix(name);
+    if (value.rows() != 1 || value.columns() != 1) {
+      throw new InvalidInputException(name + " must be one number, but is " + value.size());
+    }
+    return value.get(0, 0);
+  }
+}

@@ -1,0 +1,5 @@
+/** Reading and writing data, matrices and models. */
+@NullMarked
+package org.phdmd.core.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,464 @@
+package org.phdmd.core.matrix;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.backend.Backend;
+
+/**
+ * An immutable dense real matrix, stored by columns. Either size may be zero. Indices start at 0.
+ */
+public final class Matrix {
+  private static final int TILE = 32;
+
+  private final int rows;
+  private final int columns;
+  final double[] data;
+
+  /** The entry of a matrix in row i and column j. */
+  @FunctionalInterface
+  public interface Entries {
+    double at(int i, int j);
+  }
+
+  Matrix(int rows, int columns, double[] data) {
+    this.rows = rows;
+    this.columns = columns;
+    this.data = data;
+  }
+
+  public static Matrix zeros(int rows, int columns) {
+    if (rows < 0 || columns < 0 || (long) rows * columns > Memory.LARGEST_ARRAY) {
+      throw new InvalidInputException("a matrix cannot have the size " + rows + " x " + columns);
+    }
+    return new Matrix(rows, columns, new double[rows * columns]);
+  }
+
+  public static Matrix identity(int size) {
+    double[] ones = new double[size];
+    Arrays.fill(ones, 1);
+    return diagonal(ones);
+  }
+
+  public static Matrix diagonal(double... entries) {
+    Matrix result = zeros(entries.length, entries.length);
+    for (int i = 0; i < entries.length; i++) {
+      result.data[i + i * entries.length] = entries[i];
+    }
+    return result;
+  }
+
+  public static Matrix ofRows(double[]... rows) {
+    for (double[] row : rows) {
+      if (row.length != rows[0].length) {
+        throw new InvalidInputException("the rows of a matrix must have the same length");
+      }
+    }
+    return of(rows.length, rows.length == 0 ? 0 : rows[0].length, (i, j) -> rows[i][j]);
+  }
+
+  public static Matrix ofColumn(double... entries) {
+    return new Matrix(entries.length, 1, entries.clone());
+  }
+
+  public static Matrix of(RealMatrix matrix) {
+    return of(matrix.getRowDimension(), matrix.getColumnDimension(), matrix::getEntry);
+  }
+
+  public static Matrix of(int rows, int columns, Entries entries) {
+    Matrix result = zeros(rows, columns);
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        result.data[i + j * rows] = entries.at(i, j);
+      }
+    }
+    return result;
+  }
+
+  /**
+   * Lets {@code filler} write the entries, by columns, into an array of zeros that it must not
+   * keep.
+   */
+  public static Matrix build(int rows, int columns, Consumer<double[]> filler) {
+    Matrix result = zeros(rows, columns);
+    filler.accept(result.data);
+    return result;
+  }
+
+  /** [A B …]. */
+  public static Matrix beside(Matrix... parts) {
+    int width = 0;
+    for (Matrix part : parts) {
+      parts[0].requireFit(part.rows == parts[0].rows, "stand beside", part);
+      width += part.columns;
+    }
+    Matrix result = zeros(parts[0].rows, width);
+    int at = 0;
+    for (Matrix part : parts) {
+      System.arraycopy(part.data, 0, result.data, at, part.data.length);
+      at += part.data.length;
+    }
+    return result;
+  }
+
+  /** [A; B; …]. */
+  public static Matrix above(Matrix... parts) {
+    int height = 0;
+    for (Matrix part : parts) {
+      parts[0].requireFit(part.columns == parts[0].columns, "stand above", part);
+      height += part.rows;
+    }
+    Matrix result = zeros(height, parts[0].columns);
+    int top = 0;
+    for (Matrix part : parts) {
+      result.paste(part, top, 0);
+      top += part.rows;
+    }
+    return result;
+  }
+
+  /** [A B; C D]. */
+  public static Matrix blocks(Matrix a, Matrix b, Matrix c, Matrix d) {
+    a.requireFit(a.rows == b.rows, "stand beside", b);
+    a.requireFit(a.columns == c.columns, "stand above", c);
+    d.requireFit(d.rows == c.rows && d.columns == b.columns, "be the corner opposite", a);
+    Matrix result = zeros(a.rows + c.rows, a.columns + b.columns);
+    result.paste(a, 0, 0);
+    result.paste(b, 0, a.columns);
+    result.paste(c, a.rows, 0);
+    result.paste(d, a.rows, a.columns);
+    return result;
+  }
+
+  /** [A 0; 0 D]. */
+  public static Matrix blockDiagonal(Matrix a, Matrix d) {
+    return blocks(a, zeros(a.rows, d.columns), zeros(d.rows, a.columns), d);
+  }
+
+  private void paste(Matrix part, int top, int left) {
+    for (int j = 0; j < part.columns; j++) {
+      System.arraycopy(part.data, j * part.rows, data, top + (left + j) * rows, part.rows);
+    }
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  public double get(int i, int j) {
+    return data[Objects.checkIndex(i, rows) + Objects.checkIndex(j, columns) * rows];
+  }
+
+  public double[] column(int j) {
+    return Arrays.copyOfRange(data, Objects.checkIndex(j, columns) * rows, (j + 1) * rows);
+  }
+
+  public double[] row(int i) {
+    return rowRange(i, i + 1).data.clone();
+  }
+
+  /** A copy of the entries, column after column. */
+  public double[] toArray() {
+    return data.clone();
+  }
+
+  /** A read-only view of the entries, column after column. */
+  public DoubleBuffer entries() {
+    return DoubleBuffer.wrap(data).asReadOnlyBuffer();
+  }
+
+  /** A copy for Hipparchus, which has no empty matrices. */
+  public RealMatrix toRealMatrix() {
+    RealMatrix result = MatrixUtils.createRealMatrix(rows, columns);
+    for (int j = 0; j < columns; j++) {
+      result.setColumn(j, column(j));
+    }
+    return result;
+  }
+
+  /** The rows from {@code top} and the columns from {@code left}, up to but without the ends. */
+  public Matrix block(int top, int bottom, int left, int right) {
+    Objects.checkFromToIndex(top, bottom, rows);
+    Objects.checkFromToIndex(left, right, columns);
+    if (bottom - top == rows && right - left == columns) {
+      return this;
+    }
+    Matrix result = zeros(bottom - top, right - left);
+    for (int j = left; j < right; j++) {
+      System.arraycopy(data, top + j * rows, result.data, (j - left) * result.rows, result.rows);
+    }
+    return result;
+  }
+
+  public Matrix rowRange(int from, int to) {
+    return block(from, to, 0, columns);
+  }
+
+  public Matrix columnRange(int from, int to) {
+    return block(0, rows, from, to);
+  }
+
+  public Matrix transpose() {
+    double[] result = new double[data.length];
+    for (int top = 0; top < rows; top += TILE) {
+      int bottom = Math.min(rows, top + TILE);
+      for (int j = 0; j < columns; j++) {
+        for (int i = top; i < bottom; i++) {
+          result[j + i * columns] = data[i + j * rows];
+        }
+      }
+    }
+    return new Matrix(columns, rows, result);
+  }
+
+  public Matrix plus(Matrix other) {
+    return plus(1, other);
+  }
+
+  /** This + factor·other. */
+  public Matrix plus(double factor, Matrix other) {
+    requireSameSize(other);
+    double[] result = new double[data.length];
+    double[] second = other.data;
+    for (int i = 0; i < result.length; i++) {
+      result[i] = data[i] + factor * second[i];
+    }
+    return new Matrix(rows, columns, result);
+  }
+
+  public Matrix minus(Matrix other) {
+    return plus(-1, other);
+  }
+
+  /** (A + Aᵀ)/2. */
+  public Matrix sym() {
+    return withTranspose(1);
+  }
+
+  /** (A − Aᵀ)/2. */
+  public Matrix skew() {
+    return withTranspose(-1);
+  }
+
+  private Matrix withTranspose(double sign) {
+    Matrix result = transpose();
+    requireSameSize(result);
+    double[] entries = result.data;
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] = (data[i] + sign * entries[i]) / 2;
+    }
+    return result;
+  }
+
+  public Matrix times(double factor) {
+    double[] result = new double[data.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = factor * data[i];
+    }
+    return new Matrix(rows, columns, result);
+  }
+
+  public Matrix times(Matrix other) {
+    return product(false, other, false);
+  }
+
+  /** A·x. */
+  public double[] times(double[] x) {
+    if (x.length != columns) {
+      throw new InvalidInputException(
+          "a " + size() + " matrix cannot multiply " + x.length + " numbers");
+    }
+    double[] result = new double[rows];
+    for (int j = 0; j < columns; j++) {
+      double factor = x[j];
+      int start = j * rows;
+      for (int i = 0; i < result.length; i++) {
+        result[i] += factor * data[start + i];
+      }
+    }
+    return result;
+  }
+
+  /** Aᵀ·B. */
+  public Matrix transposeTimes(Matrix other) {
+    return product(true, other, false);
+  }
+
+  /** A·Bᵀ. */
+  public Matrix timesTranspose(Matrix other) {
+    return product(false, other, true);
+  }
+
+  private Matrix product(boolean transposeThis, Matrix other, boolean transposeOther) {
+    int inner = transposeThis ? rows : columns;
+    requireFit(inner == (transposeOther ? other.columns : other.rows), "multiply", other);
+    Matrix result =
+        zeros(transposeThis ? columns : rows, transposeOther ? other.rows : other.columns);
+    if (inner > 0 && result.data.length > 0) {
+      Backend.kernels()
+          .multiply(
+              transposeThis,
+              transposeOther,
+              result.rows,
+              result.columns,
+              inner,
+              data,
+              other.data,
+              result.data);
+    }
+    return result;
+  }
+
+  /** The entrywise product A ⊙ B. */
+  public Matrix hadamard(Matrix other) {
+    requireSameSize(other);
+    double[] result = new double[data.length];
+    double[] second = other.data;
+    for (int i = 0; i < result.length; i++) {
+      result[i] = data[i] * second[i];
+    }
+    return new Matrix(rows, columns, result);
+  }
+
+  /** diag(d)·A. */
+  public Matrix scaleRows(double[] d) {
+    requireFit(d.length == rows, "take row factors from", new Matrix(d.length, 1, d));
+    double[] result = new double[data.length];
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        result[i + j * rows] = d[i] * data[i + j * rows];
+      }
+    }
+    return new Matrix(rows, columns, result);
+  }
+
+  /** A·diag(d). */
+  public Matrix scaleColumns(double[] d) {
+    requireFit(d.length == columns, "take column factors from", new Matrix(d.length, 1, d));
+    double[] result = new double[data.length];
+    for (int j = 0; j < columns; j++) {
+      double factor = d[j];
+      for (int i = j * rows; i < (j + 1) * rows; i++) {
+        result[i] = factor * data[i];
+      }
+    }
+    return new Matrix(rows, columns, result);
+  }
+
+  /**
+   * A⁻¹B, by LU with pivoting.
+   *
+   * @throws ComputationException if A is singular
+   */
+  public Matrix solve(Matrix b) {
+    requireFit(rows == columns && b.rows == rows, "be solved for", b);
+    double[] result = b.toArray();
+    if (result.length > 0 && !Backend.kernels().solve(rows, b.columns, finiteArray(), result)) {
+      throw new ComputationException("a " + size() + " matrix is singular");
+    }
+    return new Matrix(rows, b.columns, result);
+  }
+
+  /** The inner product trace(AᵀB). */
+  public double dot(Matrix other) {
+    requireSameSize(other);
+    return Vectors.dot(data, other.data);
+  }
+
+  /** The Frobenius norm. */
+  public double norm() {
+    return Vectors.norm(data);
+  }
+
+  public double[] rowNorms() {
+    double[] norms = new double[rows];
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i < rows; i++) {
+        norms[i] += data[i + j * rows] * data[i + j * rows];
+      }
+    }
+    for (int i = 0; i < rows; i++) {
+      norms[i] = Vectors.isSafeSquare(norms[i]) ? Math.sqrt(norms[i]) : Vectors.norm(row(i));
+    }
+    return norms;
+  }
+
+  public double maxAbs() {
+    return Vectors.maxAbs(data);
+  }
+
+  public boolean isFinite() {
+    for (double value : data) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A copy of the entries for a decomposition, which NaN could keep from ending. */
+  double[] finiteArray() {
+    if (!isFinite()) {
+      throw new ComputationException("a " + size() + " matrix overflowed or holds NaN");
+    }
+    return toArray();
+  }
+
+  /** The size as messages spell it, such as "6 x 2". */
+  public String size() {
+    return rows + " x " + columns;
+  }
+
+  private void requireSameSize(Matrix other) {
+    requireFit(rows == other.rows && columns == other.columns, "be combined entrywise with", other);
+  }
+
+  private void requireFit(boolean fits, String verb, Matrix other) {
+    if (!fits) {
+      throw new InvalidInputException(
+          "a " + size() + " matrix cannot " + verb + " a " + other.size() + " matrix");
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof Matrix matrix) || rows != matrix.rows || columns != matrix.columns) {
+      return false;
+    }
+    for (int i = 0; i < data.length; i++) {
+      // Adding zero turns −0 into 0.
+      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(rows, columns, maxAbs());
+  }
+
+  @Override
+  public String toString() {
+    return data.length > 100
+        ? size() + " matrix"
+        : IntStream.range(0, rows)
+            .mapToObj(i -> Arrays.toString(row(i)))
+            .collect(Collectors.joining(", ", "[", "]"));
+  }
+}

@@ -1,0 +1,34 @@
+package org.phdmd.core.simulation;
+
+import java.util.function.Supplier;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.matrix.Matrix;
+
+/** A block of a simulation: the samples that drove it, and what the model made of them. */
+public final class Response {
+  private final Trajectory samples;
+  private final Matrix outputs;
+  private final Supplier<Matrix> states;
+
+  /** The states are those of the model's system, and are only computed if someone asks. */
+  public Response(Trajectory samples, Matrix outputs, Supplier<Matrix> states) {
+    this.samples = samples;
+    this.outputs = outputs;
+    this.states = new Lazy<>(states);
+  }
+
+  public Trajectory samples() {
+    return samples;
+  }
+
+  /** The model's outputs, p×k. They are not finite from where an unstable model overflows. */
+  public Matrix outputs() {
+    return outputs;
+  }
+
+  /** The states of the model's system, r×k; {@link Model#lift} maps them to those of the data. */
+  public Matrix states() {
+    return states.get();
+  }
+}

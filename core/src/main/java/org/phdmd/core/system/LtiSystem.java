@@ -1,0 +1,114 @@
+package org.phdmd.core.system;
+
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * E ẋ = A x + B u, y = C x + D u, or in discrete time E xₖ₊₁ = A xₖ + B uₖ, with n states, m inputs
+ * and p outputs. Immutable.
+ */
+public sealed class LtiSystem permits PortHamiltonianSystem {
+  private final Matrix e;
+  private final Matrix a;
+  private final Matrix b;
+  private final Matrix c;
+  private final Matrix d;
+  private final double step;
+
+  LtiSystem(Matrix e, Matrix a, Matrix b, Matrix c, Matrix d, double step) {
+    int n = a.rows();
+    require("A", a, n, n);
+    require("E", e, n, n);
+    require("B", b, n, b.columns());
+    require("C", c, c.rows(), n);
+    require("D", d, c.rows(), b.columns());
+    this.e = e;
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.d = d;
+    this.step = step;
+  }
+
+  /** A continuous-time system. E and A are n×n, B is n×m, C is p×n and D is p×m. */
+  public static LtiSystem of(Matrix e, Matrix a, Matrix b, Matrix c, Matrix d) {
+    return new LtiSystem(e, a, b, c, d, 0);
+  }
+
+  /** A continuous-time system with E = I. */
+  public static LtiSystem of(Matrix a, Matrix b, Matrix c, Matrix d) {
+    return of(Matrix.identity(a.rows()), a, b, c, d);
+  }
+
+  /** A discrete-time system whose samples are {@code step} apart. */
+  public static LtiSystem discrete(Matrix e, Matrix a, Matrix b, Matrix c, Matrix d, double step) {
+    if (!(step > 0) || Double.isInfinite(step)) {
+      throw new InvalidInputException("the step dt must be positive, but is " + Words.number(step));
+    }
+    return new LtiSystem(e, a, b, c, d, step);
+  }
+
+  static void require(String name, Matrix matrix, int rows, int columns) {
+    if (matrix.rows() != rows || matrix.columns() != columns) {
+      throw new InvalidInputException(
+          name + " is " + matrix.size() + ", but must be " + rows + " x " + columns);
+    }
+    if (!matrix.isFinite()) {
+      throw new InvalidInputException(name + " holds NaN or infinity");
+    }
+  }
+
+  public Matrix e() {
+    return e;
+  }
+
+  public Matrix a() {
+    return a;
+  }
+
+  public Matrix b() {
+    return b;
+  }
+
+  public Matrix c() {
+    return c;
+  }
+
+  public Matrix d() {
+    return d;
+  }
+
+  /** The number of states n. */
+  public int order() {
+    return a.rows();
+  }
+
+  public int inputCount() {
+    return b.columns();
+  }
+
+  public int outputCount() {
+    return c.rows();
+  }
+
+  public boolean isDiscrete() {
+    return step > 0;
+  }
+
+  /** The time between samples; 0 in continuous time. */
+  public double step() {
+    return step;
+  }
+
+  /** The Galerkin projection (ΦᵀEΦ, ΦᵀAΦ, ΦᵀB, CΦ, D) on the columns of Φ (n×r). */
+  public LtiSystem project(Matrix basis) {
+    return new LtiSystem(
+        basis.transposeTimes(e.times(basis)),
+        basis.transposeTimes(a.times(basis)),
+        basis.transposeTimes(b),
+        c.times(basis),
+        d,
+        step);
+  }
+}

@@ -1,0 +1,74 @@
+package org.phdmd.core.system;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * A system together with what ties it to the data: the basis Φ (n×r) of a reduced model, with x ≈
+ * Φ·x̃, the way it is sampled, and a note of its origin. Immutable.
+ */
+public final class Model {
+  private final LtiSystem system;
+  private final @Nullable Matrix basis;
+  private final Sampling sampling;
+  private final String provenance;
+
+  private Model(LtiSystem system, @Nullable Matrix basis, Sampling sampling, String provenance) {
+    this.system = system;
+    this.basis = basis;
+    this.sampling = sampling;
+    this.provenance = provenance;
+  }
+
+  /** A model in the coordinates of the data, sampled by the midpoint rule. */
+  public static Model of(LtiSystem system) {
+    return new Model(system, null, Sampling.MIDPOINT, "");
+  }
+
+  /** With a basis whose columns are orthonormal. */
+  public Model withBasis(Matrix newBasis) {
+    LtiSystem.require("basis", newBasis, Math.max(newBasis.rows(), system.order()), system.order());
+    return new Model(system, newBasis, sampling, provenance);
+  }
+
+  public Model withSampling(Sampling newSampling) {
+    return new Model(system, basis, newSampling, provenance);
+  }
+
+  public Model withProvenance(String text) {
+    return new Model(system, basis, sampling, text);
+  }
+
+  public LtiSystem system() {
+    return system;
+  }
+
+  public Optional<Matrix> basis() {
+    return Optional.ofNullable(basis);
+  }
+
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  /** The data, settings and version that made the model, as free text. */
+  public String provenance() {
+    return provenance;
+  }
+
+  /** The number of states of the data, n. */
+  public int fullOrder() {
+    return basis == null ? system.order() : basis.rows();
+  }
+
+  /** Maps states of the data, one per column, to states of the system: Φᵀx. */
+  public Matrix reduce(Matrix states) {
+    return basis == null ? states : basis.transposeTimes(states);
+  }
+
+  /** Maps states of the system, one per column, back: Φ·x̃. */
+  public Matrix lift(Matrix states) {
+    return basis == null ? states : basis.times(states);
+  }
+}
