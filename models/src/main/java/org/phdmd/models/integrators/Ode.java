@@ -1,0 +1,81 @@
+package org.phdmd.models.integrators;
+
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.models.signals.Signal;
+
+/** The right-hand side ẋ = E⁻¹(A x + B u(t)), for explicit methods. */
+final class Ode {
+  private final LtiSystem system;
+  private final Signal input;
+  private final Matrix a;
+  private final Matrix b;
+
+  /** One step of a one-step method. */
+  interface Rule {
+    double[] next(double time, double step, double[] x);
+  }
+
+  Ode(LtiSystem system, Signal input, double[] initialState) {
+    Require.that(
+        !system.isDiscrete(), "a discrete-time system needs no integrator; leave the key out");
+    Require.that(
+        initialState.length == system.order(),
+        "the system has "
+            + Words.count(system.order(), "state")
+            + ", but the initial state has "
+            + initialState.length);
+    this.system = system;
+    this.input = input;
+    a = system.e().solve(system.a());
+    b = system.e().solve(system.b());
+  }
+
+  double[] slope(double time, double[] x) {
+    double[] slope = plus(a.times(x), 1, b.times(input.at(time)));
+    if (!Double.isFinite(Vectors.maxAbs(slope))) {
+      throw overflow();
+    }
+    return slope;
+  }
+
+  static double[] plus(double[] x, double factor, double[] slope) {
+    return Vectors.of(x.length, i -> x[i] + factor * slope[i]);
+  }
+
+  Trajectory march(double[] times, double[] initialState, Rule rule) {
+    int n = initialState.length;
+    return trajectory(
+        times,
+        Matrix.build(
+            n,
+            times.length,
+            states -> {
+              double[] x = initialState;
+              for (int k = 0; k < times.length; k++) {
+                x = k == 0 ? x : rule.next(times[k - 1], times[k] - times[k - 1], x);
+                System.arraycopy(x, 0, states, k * n, n);
+              }
+            }));
+  }
+
+  Trajectory trajectory(double[] times, Matrix states) {
+    Matrix u = input.sample(times);
+    Matrix y = system.c().times(states).plus(system.d().times(u));
+    if (!states.isFinite() || !y.isFinite()) {
+      throw overflow();
+    }
+    return Trajectory.of(times, states, u, y);
+  }
+
+  private static ComputationException overflow() {
+    return new ComputationException(
+        "the simulation overflowed: the system is unstable, or the step too long for an explicit"
+            + " method");
+  }
+}

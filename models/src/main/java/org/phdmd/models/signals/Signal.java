@@ -1,0 +1,37 @@
+package org.phdmd.models.signals;
+
+import java.util.Arrays;
+import java.util.List;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.matrix.Matrix;
+
+/** An input u(t) with one value per port. */
+@FunctionalInterface
+public interface Signal {
+  double[] at(double time);
+
+  /** The values at the given times, one column each. */
+  default Matrix sample(double[] times) {
+    int ports = at(times[0]).length;
+    return Matrix.build(
+        ports,
+        times.length,
+        entries -> {
+          for (int k = 0; k < times.length; k++) {
+            System.arraycopy(at(times[k]), 0, entries, k * ports, ports);
+          }
+        });
+  }
+
+  /**
+   * From a formula in t for each port. Besides + − * / ^ and the usual functions there are pi, e,
+   * min, max, sign, step(t), and sawtooth(t, period) and square(t, period), both from −1 to 1.
+   *
+   * @throws InvalidInputException if a formula is malformed; a value that is not finite is refused
+   *     when it arises
+   */
+  static Signal of(String... formulas) {
+    List<Formula> parsed = Arrays.stream(formulas).map(Formula::new).toList();
+    return time -> Vectors.of(parsed.size(), port -> parsed.get(port).at(time));
+  }
+}

@@ -1,0 +1,5 @@
+/** Input signals and measurement noise. */
+@NullMarked
+package org.phdmd.models.signals;
+
+import org.jspecify.annotations.NullMarked;

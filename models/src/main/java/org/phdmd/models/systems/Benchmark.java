@@ -1,0 +1,17 @@
+package org.phdmd.models.systems;
+
+import org.phdmd.core.system.LtiSystem;
+
+/** A true system for studies. This is a plug-in point. */
+public interface Benchmark {
+  /** The system. The solvers are given its energy if it is port-Hamiltonian. */
+  LtiSystem build();
+
+  /**
+   * The number of states. Override this to tell it without building, so that too large a study is
+   * refused at once.
+   */
+  default double order() {
+    return build().order();
+  }
+}

@@ -1,0 +1,40 @@
+package org.phdmd.models.systems;
+
+import java.util.List;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.PortHamiltonianSystem;
+
+/** Parameters of a chain that are given once for all cells, or once per cell. */
+final class Cells {
+  private Cells() {}
+
+  static List<Double> check(String key, List<Double> values, int cells, boolean zeroAllowed) {
+    Require.that(
+        values.size() == 1 || values.size() == cells,
+        key
+            + " must be one number or a list of "
+            + cells
+            + ", one per cell, but has "
+            + values.size());
+    for (double value : values) {
+      if (zeroAllowed) {
+        Require.atLeast(key, value, 0);
+      } else {
+        Require.positive(key, value);
+      }
+    }
+    return List.copyOf(values);
+  }
+
+  static double at(List<Double> values, int cell) {
+    return values.get(values.size() == 1 ? 0 : cell);
+  }
+
+  /** ẋ = (J − R)Qx + Gu, y = GᵀQx. */
+  static PortHamiltonianSystem system(Matrix q, Matrix j, Matrix r, Matrix g) {
+    Matrix none = Matrix.zeros(g.columns(), g.columns());
+    return PortHamiltonianSystem.fromDescriptor(
+        Matrix.identity(q.rows()), q, j, r, g, Matrix.zeros(g.rows(), g.columns()), none, none);
+  }
+}

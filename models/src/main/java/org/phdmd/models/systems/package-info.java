@@ -1,0 +1,5 @@
+/** The benchmark systems that studies take as the truth. */
+@NullMarked
+package org.phdmd.models.systems;
+
+import org.jspecify.annotations.NullMarked;

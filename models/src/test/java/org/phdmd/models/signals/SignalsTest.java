@@ -1,0 +1,76 @@
+package org.phdmd.models.signals;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.matrix.Matrix;
+
+class SignalsTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "-t^2; 3; -9",
+        "exp(-t^2); 1; 0.36787944117144233",
+        "2^-t; 1; 0.5",
+        "2^t^2; 3; 512",
+        "t**2 / 1e-1; 2; 40",
+        "sawtooth(t, 2); 0; -1",
+        "sawtooth(t, 2); 1.5; 0.5",
+        "sawtooth(t, 0.1); 0.3; -1",
+        "square(t, 2); 0.5; 1",
+        "square(t, 2); 1; -1",
+        "step(t - 1); 1; 1",
+        "step(t - 1); 0; 0",
+        "max(t, 2) * cos(pi); 1; -2"
+      })
+  void formulas(String formula, double time, double expected) {
+    assertThat(Signal.of(formula).at(time)[0]).isCloseTo(expected, within(1e-14));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "sin(t; brackets",
+        "sinn(t); did you mean 'sin'",
+        "x + 1; 'x' is unknown",
+        "t +; missing",
+        "2 t; left over",
+        "0,5; comma",
+        "sawtooth(t); missing",
+        "1/t; no finite value at t = 0",
+        "sqrt(t - 1); no finite value",
+        "sawtooth(t, 0); no finite value",
+        "sin(); missing",
+        "sin(t, 2); left over"
+      })
+  void badFormulas(String formula, String cause) {
+    assertThatThrownBy(() -> Signal.of(formula).at(0))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void noiseIsSeededGaussianAndSparesTheInputs() {
+    Matrix zeros = Matrix.zeros(1, 40_001);
+    Trajectory clean = Trajectory.of(1, zeros, zeros, zeros);
+    Trajectory noisy = Noise.add(clean, 2, 7);
+    assertThat(noisy.states())
+        .isEqualTo(Noise.add(clean, 2, 7).states())
+        .isNotEqualTo(Noise.add(clean, 2, 8).states())
+        .isNotEqualTo(noisy.outputs());
+    assertThat(noisy.inputs()).isEqualTo(zeros);
+    assertThat(noisy.outputs().norm() / 200).isCloseTo(2, within(0.03));
+    assertThat(
+            Arrays.stream(noisy.states().toArray()).filter(value -> value > 2).count() / 40_001.0)
+        .isCloseTo(0.1587, within(0.006));
+  }
+}
