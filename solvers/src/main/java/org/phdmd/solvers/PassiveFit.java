@@ -1,0 +1,105 @@
+package org.phdmd.solvers;
+
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.TrainingData;
+
+/**
+ * What the port-Hamiltonian solvers share: their demands on the data, and the way from a reduced
+ * solution to a fit.
+ */
+final class PassiveFit {
+  /** A passive residual this many times the unconstrained one gets a warning. */
+  private static final double FAR_WORSE = 5;
+
+  /** Unless it is as small as this. */
+  private static final double NEGLIGIBLE_RESIDUAL = 1e-6;
+
+  final ReducedProblem problem;
+  private final TrainingData training;
+  private final Hamiltonian hamiltonian;
+  private final Sampling sampling;
+  private final int closedPorts;
+
+  PassiveFit(
+      TrainingData training,
+      DataOptions options,
+      Hamiltonian hamiltonian,
+      CompressedData data,
+      int closedPorts) {
+    this.training = training;
+    this.hamiltonian = hamiltonian;
+    this.closedPorts = closedPorts;
+    sampling = options.sampling();
+    problem =
+        closedPorts == 0 ? ReducedProblem.of(data) : ReducedProblem.keepingPorts(data, closedPorts);
+  }
+
+  /** With the data's own energy. */
+  static PassiveFit of(TrainingData training, DataOptions options, int closedPorts) {
+    requirePorts(training);
+    CompressedData data = training.compress(options);
+    Hamiltonian hamiltonian =
+        training
+            .hamiltonian()
+            .orElseThrow(
+                () ->
+                    new DeclinedException(
+                        "pHDMD needs the energy H; give it, or use hamiltonian: learn with the"
+                            + " solver phdmd"));
+    return new PassiveFit(training, options, hamiltonian, data, closedPorts);
+  }
+
+  static void requirePorts(TrainingData training) {
+    if (training.inputCount() != training.outputCount()) {
+      throw new DeclinedException(
+          "a port pairs an input with an output whose product is power, but the data have "
+              + Words.count(training.inputCount(), "input")
+              + " and "
+              + Words.count(training.outputCount(), "output"));
+    }
+  }
+
+  Model model(ReducedProblem.Solution solution) {
+    return model(problem.assemble(solution, closedPorts));
+  }
+
+  private Model model(ReducedProblem.Assembled whole) {
+    if (!whole.structure().isFinite() || !whole.dissipation().isFinite()) {
+      throw new ComputationException(
+          "the model overflowed; rescale the data or raise rank-tolerance");
+    }
+    return training
+        .model(
+            PortHamiltonianSystem.of(
+                hamiltonian,
+                problem.data.unscale(whole.structure()),
+                problem.data.unscale(whole.dissipation())))
+        .withSampling(sampling);
+  }
+
+  /** The advice ends the warning that the unconstrained fit is far better. */
+  Fit finish(ReducedProblem.Solution solution, String advice) {
+    ReducedProblem.Assembled whole = problem.assemble(solution, closedPorts);
+    Fit fit =
+        Fit.of(model(whole))
+            .withSolution(problem.data, whole.structure().minus(whole.dissipation()));
+    double residual = fit.residual().orElseThrow();
+    return residual <= NEGLIGIBLE_RESIDUAL || residual <= FAR_WORSE * problem.leastResidual
+        ? fit
+        : fit.withWarning(
+            "the unconstrained fit is far better than the passive one (f = "
+                + Words.number(problem.leastResidual, 2)
+                + " against "
+                + Words.number(residual, 2)
+                + "): "
+                + advice);
+  }
+}

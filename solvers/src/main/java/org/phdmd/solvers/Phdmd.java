@@ -1,0 +1,132 @@
+package org.phdmd.solvers;
+
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.options.Description;
+import org.phdmd.core.options.Inline;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.TrainingData;
+
+/**
+ * The true minimiser of ‖Z − (𝒥 − ℛ)T‖ over skew 𝒥 and positive semidefinite ℛ, with a duality
+ * gap that proves it.
+ *
+ * <p>The problem is that of Morandin, Nicodemus, Unger, SIAM J. Sci. Comput. 45(4), 2023;
+ * docs/methods.md derives the method.
+ */
+public record Phdmd(
+    @Inline DataOptions data,
+    @Description("stop when the duality gap, relative to f squared, is at most this")
+        double tolerance,
+    @Description("the cap on the steps; at it, the best passive model so far is returned")
+        int maxIterations,
+    @Description("none demands S = N = P = 0") Freedom feedthrough,
+    @Description("none demands a lossless model") Freedom dissipation,
+    @Description("the energy: given with the data, learned from them, or the identity")
+        Energy hamiltonian)
+    implements Solver {
+  /** Whether a part of the model is fitted or held at zero. */
+  public enum Freedom {
+    FREE,
+    NONE
+  }
+
+  /** Where H comes from. */
+  public enum Energy {
+    GIVEN,
+    LEARN,
+    IDENTITY
+  }
+
+  public Phdmd {
+    Require.fraction("tolerance", tolerance);
+    Require.atLeast("max-iterations", maxIterations, 1);
+  }
+
+  public Phdmd() {
+    this(new DataOptions(), 1e-10, 5000, Freedom.FREE, Freedom.FREE, Energy.GIVEN);
+  }
+
+  public Phdmd withData(DataOptions options) {
+    return new Phdmd(options, tolerance, maxIterations, feedthrough, dissipation, hamiltonian);
+  }
+
+  public Phdmd withStop(double gap, int cap) {
+    return new Phdmd(data, gap, cap, feedthrough, dissipation, hamiltonian);
+  }
+
+  public Phdmd withoutFeedthrough() {
+    return new Phdmd(data, tolerance, maxIterations, Freedom.NONE, dissipation, hamiltonian);
+  }
+
+  public Phdmd withoutDissipation() {
+    return new Phdmd(data, tolerance, maxIterations, feedthrough, Freedom.NONE, hamiltonian);
+  }
+
+  public Phdmd withHamiltonian(Energy source) {
+    return new Phdmd(data, tolerance, maxIterations, feedthrough, dissipation, source);
+  }
+
+  @Override
+  public boolean needsHamiltonian() {
+    return hamiltonian == Energy.GIVEN;
+  }
+
+  @Override
+  public Fit fit(TrainingData training) {
+    int closedPorts = feedthrough == Freedom.NONE ? training.inputCount() : 0;
+    if (hamiltonian == Energy.GIVEN) {
+      return solve(
+          PassiveFit.of(training, data, closedPorts),
+          closedPorts,
+          "check H and the sign of the output");
+    }
+    PassiveFit.requirePorts(training);
+    if (hamiltonian == Energy.IDENTITY) {
+      Hamiltonian identity = Hamiltonian.scalar(training.order(), 1);
+      return solve(
+          new PassiveFit(training, data, identity, training.compress(data, identity), closedPorts),
+          closedPorts,
+          "H = I is not an energy of this system; give H, or learn it");
+    }
+    LearnedEnergy learned = LearnedEnergy.of(training, data, feedthrough == Freedom.NONE);
+    DataOptions options =
+        data.scaling() == null ? data.withScaling(DataOptions.Scaling.BALANCED) : data;
+    Fit fit =
+        solve(
+            new PassiveFit(
+                training,
+                options,
+                learned.hamiltonian(),
+                training.compress(options, learned.hamiltonian()),
+                closedPorts),
+            closedPorts,
+            "no energy makes these data passive; check the sign of the output");
+    return learned.warning().map(fit::withWarning).orElse(fit);
+  }
+
+  private Fit solve(PassiveFit setup, int closedPorts, String advice) {
+    Admm admm = new Admm(setup.problem, DissipationObjective.of(setup.problem, closedPorts));
+    Admm.Result result =
+        dissipation == Freedom.NONE
+            ? admm.withoutDissipation()
+            : admm.run(tolerance, maxIterations);
+    boolean constrained = dissipation == Freedom.NONE || closedPorts > 0;
+    Fit fit =
+        setup
+            .finish(
+                result.solution(),
+                advice + (constrained ? ", and whether the constraints hold for this system" : ""))
+            .withIterations(result.history(), result.converged())
+            .withGap(result.gap());
+    return result.converged()
+        ? fit
+        : fit.withWarning(
+            "stopped at max-iterations = "
+                + maxIterations
+                + " with a relative gap of "
+                + Words.number(result.gap(), 2)
+                + "; the model is passive, but may not be the best");
+  }
+}

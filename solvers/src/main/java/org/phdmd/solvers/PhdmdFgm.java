@@ -1,0 +1,65 @@
+package org.phdmd.solvers;
+
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.options.Description;
+import org.phdmd.core.options.Inline;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.TrainingData;
+
+/**
+ * min ‖Z − (𝒥 − ℛ)T‖ by the paper's Algorithm 1, started from the weighted closed form. Its rate
+ * depends on the condition of T, so on noisy data it stalls above the minimum that {@link Phdmd}
+ * finds.
+ *
+ * <p>Morandin, Nicodemus, Unger, SIAM J. Sci. Comput. 45(4), 2023, section 3.2.
+ */
+public record PhdmdFgm(
+    @Inline DataOptions data,
+    @Description("stop when the relative changes of J and R add up to at most this")
+        double tolerance,
+    @Description("the cap on the steps") int maxIterations,
+    @Description("the first momentum parameter, between 0 and 1") double alpha)
+    implements Solver {
+  public PhdmdFgm {
+    Require.atLeast("tolerance", tolerance, 0);
+    Require.atLeast("max-iterations", maxIterations, 0);
+    Require.that(
+        alpha > 0 && alpha < 1, "alpha must be between 0 and 1, but is " + Words.number(alpha));
+  }
+
+  public PhdmdFgm() {
+    this(new DataOptions(), 1e-10, 1000, 0.1);
+  }
+
+  public PhdmdFgm withData(DataOptions options) {
+    return new PhdmdFgm(options, tolerance, maxIterations, alpha);
+  }
+
+  public PhdmdFgm withMaxIterations(int cap) {
+    return new PhdmdFgm(data, tolerance, cap, alpha);
+  }
+
+  @Override
+  public Fit fit(TrainingData training) {
+    PassiveFit setup = PassiveFit.of(training, data, 0);
+    FastGradient.Result result =
+        new FastGradient(setup.problem).run(setup.problem.weighted(), this, setup::model);
+    Fit fit =
+        setup
+            .finish(result.solution(), PhdmdWeighted.ADVICE)
+            .withIterations(result.history(), result.converged());
+    return result.converged()
+        ? fit
+        : fit.withWarning(
+            "stopped at max-iterations = "
+                + maxIterations
+                + " before the changes fell to "
+                + Words.number(tolerance));
+  }
+
+  @Override
+  public boolean needsHamiltonian() {
+    return true;
+  }
+}

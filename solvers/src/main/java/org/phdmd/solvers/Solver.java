@@ -1,0 +1,24 @@
+package org.phdmd.solvers;
+
+import org.phdmd.solvers.data.TrainingData;
+
+/**
+ * A method that learns a model from data. It does not print, write files or score itself. This is a
+ * plug-in point.
+ */
+public interface Solver {
+  /**
+   * Must be safe to call from several threads.
+   *
+   * @throws DeclinedException if the method does not apply to these data
+   */
+  Fit fit(TrainingData data);
+
+  /**
+   * Whether the data must come with an energy, so that a study without one is refused before it
+   * starts.
+   */
+  default boolean needsHamiltonian() {
+    return false;
+  }
+}

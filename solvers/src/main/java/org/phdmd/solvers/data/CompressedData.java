@@ -1,0 +1,155 @@
+package org.phdmd.solvers.data;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+
+/**
+ * The least-squares problem Z ≈ K T, with T = [X̂; Û] and Z = [H·Ẋ; −Ŷ], reduced to a few columns.
+ * Every K has the same residual here as on the whole data. Immutable.
+ *
+ * <p>If the data were balanced, {@link #t} and {@link #z} are the scaled ones, and {@link #unscale}
+ * maps a solution back.
+ */
+public final class CompressedData {
+  private final Matrix t;
+  private final Matrix z;
+  private final double rest;
+  private final double weightedRest;
+  private final double[] scales;
+  private final double rankTolerance;
+  private final List<String> warnings;
+  private final double normOfT;
+  private final double normOfZ;
+  private final Lazy<Svd> svd;
+  private final Lazy<Svd> cut;
+
+  /**
+   * With the part Z₂ of Z that is orthogonal to the rows of T given by its norms alone.
+   *
+   * @param rest ‖Z₂‖
+   * @param weightedRest ‖TᵀZ₂‖/‖T‖
+   */
+  CompressedData(
+      Matrix t,
+      Matrix z,
+      double rest,
+      double weightedRest,
+      double[] scales,
+      double rankTolerance,
+      List<String> warnings) {
+    this.t = t;
+    this.z = z;
+    this.rest = rest;
+    this.weightedRest = weightedRest;
+    this.scales = scales;
+    this.rankTolerance = rankTolerance;
+    this.warnings = warnings;
+    normOfT = t.norm();
+    normOfZ = Math.hypot(z.norm(), rest);
+    Require.that(normOfT > 0, "the states and inputs are all zero, so there is nothing to fit");
+    if (!Double.isFinite(normOfT + normOfZ)) {
+      throw new ComputationException("the data overflowed while they were compressed");
+    }
+    svd = new Lazy<>(() -> Svd.of(t));
+    cut = new Lazy<>(() -> svd.get().cut(rankTolerance));
+  }
+
+  /** From the paper's matrices as they are, with the same number of columns. */
+  public static CompressedData of(Matrix t, Matrix z) {
+    Require.that(
+        t.columns() == z.columns() && t.isFinite() && z.isFinite(),
+        "T and Z must be finite and have the same number of columns");
+    return new CompressedData(
+        t, z, 0, 0, new double[0], new DataOptions().rankTolerance(), List.of());
+  }
+
+  public Matrix t() {
+    return t;
+  }
+
+  public Matrix z() {
+    return z;
+  }
+
+  /** ‖Z‖ of the whole data. */
+  public double normOfZ() {
+    return normOfZ;
+  }
+
+  public double rankTolerance() {
+    return rankTolerance;
+  }
+
+  /** T = V Σ Wᵀ, cut at the rank. */
+  public Svd svd() {
+    return cut.get();
+  }
+
+  public int rank() {
+    return svd().left().columns();
+  }
+
+  /** All singular values of T, or for a large T those above round-off. */
+  public double[] singularValues() {
+    return svd.get().values();
+  }
+
+  /** What a user should know about these data. */
+  public List<String> warnings() {
+    return rank() == t.rows()
+        ? warnings
+        : Stream.concat(
+                warnings.stream(),
+                Stream.of(
+                    "the data have rank "
+                        + rank()
+                        + " of n + m = "
+                        + t.rows()
+                        + ", so they do not fix the whole model: excite the system more, or reduce"
+                        + " the order"))
+            .toList();
+  }
+
+  /** The paper's f = ‖Z − K T‖/‖Z‖, given the compressed error Z − K T. */
+  public double residual(Matrix error) {
+    return normOfZ == 0 ? error.norm() : Math.hypot(error.norm(), rest) / normOfZ;
+  }
+
+  /**
+   * The paper's f_T = ‖Tᵀ(Z − K T)‖/‖TᵀZ‖, given the compressed error Z − K T; empty unless K is
+   * square.
+   */
+  public OptionalDouble weightedResidual(Matrix error) {
+    if (t.rows() != z.rows()) {
+      return OptionalDouble.empty();
+    }
+    Matrix unit = t.times(1 / normOfT);
+    double whole = Math.hypot(unit.transposeTimes(z).norm(), weightedRest);
+    double part = Math.hypot(unit.transposeTimes(error).norm(), weightedRest);
+    return OptionalDouble.of(whole == 0 ? part : part / whole);
+  }
+
+  /** Z − K T, compressed. */
+  public Matrix error(Matrix k) {
+    return z.minus(k.times(t));
+  }
+
+  /** Maps a K, or its skew or symmetric part, from the scaled problem to the units of the data. */
+  public Matrix unscale(Matrix k) {
+    return scales.length == 0
+        ? k
+        : k.scaleRows(Vectors.of(k.rows(), this::scale))
+            .scaleColumns(Vectors.of(k.columns(), this::scale));
+  }
+
+  private double scale(int row) {
+    return row < scales.length ? scales[row] : 1;
+  }
+}

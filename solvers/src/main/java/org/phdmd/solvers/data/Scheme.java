@@ -1,0 +1,208 @@
+package org.phdmd.solvers.data;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Steps;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * Turns runs of samples into columns (x̂, û, ẋ, ŷ). Every scheme multiplies the samples by a matrix
+ * from the right, so a linear law between the four survives. Only full windows are used, and none
+ * spans two trajectories.
+ *
+ * @param window the samples that one column is made of, before smoothing
+ */
+record Scheme(Kind kind, int window, int smoothing) {
+  /** The power in the test function (1 − z²)⁸. */
+  private static final int POWER = 8;
+
+  /** SHIFT is discrete time: xₖ₊₁ stands in the place of ẋ. */
+  enum Kind {
+    MIDPOINT,
+    WEAK,
+    GIVEN,
+    SHIFT
+  }
+
+  /** A block of columns. */
+  record Block(Matrix states, Matrix inputs, Matrix derivatives, Matrix outputs) {
+    Block map(UnaryOperator<Matrix> change) {
+      return new Block(
+          change.apply(states),
+          change.apply(inputs),
+          change.apply(derivatives),
+          change.apply(outputs));
+    }
+  }
+
+  /** The samples that one smoothed column is made of. */
+  long span() {
+    return window + (smoothing - 1L);
+  }
+
+  long columnCount(List<Samples> trajectories) {
+    return trajectories.stream()
+        .mapToLong(samples -> Math.max(0, samples.size() - span() + 1))
+        .sum();
+  }
+
+  /**
+   * Declines data that this scheme cannot use, and returns a warning for those that it passes over.
+   */
+  List<String> check(List<Samples> trajectories) {
+    for (Samples samples : trajectories) {
+      if (kind == Kind.WEAK && !samples.steps().isEven()) {
+        throw new DeclinedException(
+            "derivative: weak needs evenly spaced samples, but the data have "
+                + samples.steps()
+                + "; use derivative: midpoint");
+      }
+      if (kind == Kind.GIVEN && !samples.hasDerivatives()) {
+        throw new DeclinedException(
+            "derivative: given needs derivatives in the data: a variable dX, or columns dx1, dx2,"
+                + " ... or those named by --derivatives");
+      }
+    }
+    String needs =
+        (kind == Kind.WEAK ? "window: " + window + (smoothing > 1 ? " with " : "") : "")
+            + (smoothing > 1 ? "smoothing: " + smoothing : kind == Kind.WEAK ? "" : "a difference")
+            + " needs "
+            + span()
+            + " samples in a row";
+    long shorter = trajectories.stream().filter(samples -> samples.size() < span()).count();
+    if (shorter == trajectories.size()) {
+      throw new DeclinedException(
+          needs
+              + ", but the longest trajectory has "
+              + trajectories.stream().mapToInt(Samples::size).max().orElse(0));
+    }
+    return shorter == 0
+        ? List.of()
+        : List.of(
+            needs
+                + ", so "
+                + shorter
+                + " of the "
+                + trajectories.size()
+                + " trajectories are too short and were left out");
+  }
+
+  /** Streams the columns, after mapping states and given derivatives with {@code project}. */
+  void forEach(
+      List<Samples> trajectories, UnaryOperator<Matrix> project, Consumer<Block> consumer) {
+    forEachRun(
+        trajectories,
+        span(),
+        (run, whole) -> {
+          Block block = columns(run, whole.steps(), project);
+          consumer.accept(smoothing == 1 ? block : block.map(values -> filter(values, hann())));
+        });
+  }
+
+  /**
+   * Streams runs of samples, each with its trajectory, such that any {@code span} samples in a row
+   * are in exactly one.
+   */
+  static void forEachRun(
+      List<Samples> trajectories, long span, BiConsumer<Trajectory, Samples> consumer) {
+    for (Samples samples : trajectories) {
+      long columns = samples.size() - span + 1;
+      for (long from = 0; from < columns; from += samples.blockSize()) {
+        consumer.accept(
+            samples.read(
+                (int) from, (int) (Math.min(columns, from + samples.blockSize()) + span - 1)),
+            samples);
+      }
+    }
+  }
+
+  private Block columns(Trajectory run, Steps steps, UnaryOperator<Matrix> project) {
+    Matrix x = project.apply(run.states());
+    double[] times = run.times();
+    int count = run.size() - window + 1;
+    if (kind == Kind.GIVEN) {
+      return new Block(
+          x, run.inputs(), project.apply(run.derivatives().orElseThrow()), run.outputs());
+    }
+    if (kind == Kind.SHIFT) {
+      return new Block(
+          x.columnRange(0, count),
+          run.inputs().columnRange(0, count),
+          x.columnRange(1, count + 1),
+          run.outputs().columnRange(0, count));
+    }
+    double[] average = kind == Kind.WEAK ? testFunction() : new double[] {0.5, 0.5};
+    double[] difference = kind == Kind.WEAK ? testSlope() : new double[] {-1, 1};
+    double[] rates =
+        Vectors.of(
+            count,
+            k ->
+                steps.isConstant()
+                    ? 1 / steps.mean()
+                    : (window - 1) / (times[k + window - 1] - times[k]));
+    return new Block(
+        filter(x, average),
+        filter(run.inputs(), average),
+        filter(x, difference).scaleColumns(rates),
+        filter(run.outputs(), average));
+  }
+
+  private double position(int sample) {
+    return 2.0 * sample / (window - 1) - 1;
+  }
+
+  /** φ, with sum 1. */
+  private double[] testFunction() {
+    return normalised(
+        Vectors.of(window, k -> Math.pow(1 - position(k) * position(k), POWER)), k -> 1);
+  }
+
+  /** −φ′ per sample, scaled to be exact on a straight line. */
+  private double[] testSlope() {
+    return normalised(
+        Vectors.of(window, k -> position(k) * Math.pow(1 - position(k) * position(k), POWER - 1)),
+        k -> k - (window - 1) / 2.0);
+  }
+
+  private double[] hann() {
+    return normalised(
+        Vectors.of(smoothing, k -> Math.pow(Math.sin(Math.PI * (k + 1) / (smoothing + 1)), 2)),
+        k -> 1);
+  }
+
+  private static double[] normalised(double[] weights, IntToDoubleFunction probe) {
+    double response = Vectors.dot(weights, Vectors.of(weights.length, probe));
+    return Vectors.map(weights, weight -> weight / response);
+  }
+
+  /** Column k becomes Σ weights[l]·column(k + l). */
+  private static Matrix filter(Matrix values, double[] weights) {
+    int rows = values.rows();
+    return Matrix.build(
+        rows,
+        values.columns() - weights.length + 1,
+        sums -> {
+          double[] run = new double[Math.min(sums.length, 2048)];
+          double[] sum = new double[run.length];
+          DoubleBuffer source = values.entries();
+          for (int from = 0; from < sums.length; from += run.length) {
+            int count = Math.min(run.length, sums.length - from);
+            Arrays.fill(sum, 0);
+            for (int l = 0; l < weights.length; l++) {
+              source.get(from + l * rows, run, 0, count);
+              Vectors.addMultiple(sum, weights[l], run);
+            }
+            System.arraycopy(sum, 0, sums, from, count);
+          }
+        });
+  }
+}

@@ -1,0 +1,102 @@
+package org.phdmd.solvers.data;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Memo;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+
+/**
+ * Trajectories with what is costly to derive from them and is shared between orders and solvers.
+ */
+final class Snapshots {
+  /** Up to this many states, one compression of all of them serves every order. */
+  static final int MOST_COMPRESSED_WHOLE = 350;
+
+  /** Above it, orders share a compression on the next multiple of this many modes. */
+  private static final int MODE_GROUP = 64;
+
+  final List<Samples> trajectories;
+  final int states;
+  final Lazy<Modes> modes;
+  final Lazy<AutoOrder> autoOrder;
+  private final Memo<Integer, Matrix> bases = new Memo<>();
+  private final Memo<Key, Factor> factors = new Memo<>();
+
+  /** No modes stands for the states themselves. */
+  private record Key(Scheme scheme, int modes) {}
+
+  Snapshots(List<? extends Samples> given) {
+    Require.that(!given.isEmpty(), "at least one trajectory is needed");
+    trajectories = List.copyOf(given);
+    Samples first = trajectories.get(0);
+    states = first.stateCount();
+    Require.that(states > 0, "the data have no states; name them x1, x2, ... or give --states");
+    for (Samples other : trajectories) {
+      if (!signals(other).equals(signals(first))) {
+        throw new InvalidInputException(
+            "one trajectory has " + signals(first) + ", and another " + signals(other));
+      }
+    }
+    modes = new Lazy<>(() -> new Modes(trajectories));
+    autoOrder = new Lazy<>(() -> AutoOrder.of(modes.get()));
+  }
+
+  private static String signals(Samples samples) {
+    return Words.count(samples.stateCount(), "state")
+        + ", "
+        + Words.count(samples.inputCount(), "input")
+        + " and "
+        + Words.count(samples.outputCount(), "output");
+  }
+
+  int largestOrder() {
+    return (int) Math.min(states, trajectories.stream().mapToLong(Samples::size).sum());
+  }
+
+  private int group(int order) {
+    return Math.min(largestOrder(), (order + MODE_GROUP - 1) / MODE_GROUP * MODE_GROUP);
+  }
+
+  Matrix basis(int order) {
+    return bases.get(group(order), () -> modes.get().first(group(order))).columnRange(0, order);
+  }
+
+  /** With order 0 for the states themselves. */
+  CompressedData compress(
+      Scheme scheme,
+      int order,
+      UnaryOperator<Matrix> weigh,
+      boolean balance,
+      double rankTolerance) {
+    List<String> warnings = scheme.check(trajectories);
+    boolean large = states > MOST_COMPRESSED_WHOLE;
+    if (large && order > 0) {
+      Matrix carrier = basis(group(order));
+      return factors
+          .get(
+              new Key(scheme, carrier.columns()),
+              () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes))
+          .compress(x -> x.rowRange(0, order), weigh, balance, rankTolerance, warnings);
+    }
+    Optional<CompressedData> quick =
+        large && !balance
+            ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
+            : Optional.empty();
+    return quick.orElseGet(
+        () ->
+            factors
+                .get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x))
+                .compress(
+                    order == 0 ? x -> x : basis(order)::transposeTimes,
+                    weigh,
+                    balance,
+                    rankTolerance,
+                    warnings));
+  }
+}

@@ -1,0 +1,206 @@
+package org.phdmd.solvers.data;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Memo;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+
+/**
+ * What a solver is given: trajectories, perhaps their energy and the true system, and the order to
+ * fit. Immutable, and safe to share between threads. Copies made by the {@code with} methods share
+ * the POD and the compression.
+ */
+public final class TrainingData {
+  /** About how many matrices of the model's size a fit holds at once. */
+  private static final double MATRICES_PER_FIT = 24;
+
+  private final Snapshots snapshots;
+  private final @Nullable Hamiltonian energy;
+  private final @Nullable LtiSystem truth;
+
+  /** 0 for the states themselves. */
+  private final int modes;
+
+  private final String orderReason;
+  private final Lazy<Optional<Hamiltonian>> reducedEnergy = new Lazy<>(this::projectEnergy);
+  private final Memo<DataOptions, CompressedData> compressed = new Memo<>();
+
+  private TrainingData(
+      Snapshots snapshots,
+      @Nullable Hamiltonian energy,
+      @Nullable LtiSystem truth,
+      int modes,
+      String orderReason) {
+    this.snapshots = snapshots;
+    this.energy = energy;
+    this.truth = truth;
+    this.modes = modes;
+    this.orderReason = orderReason;
+  }
+
+  /** Trajectories of one system, each with its own start and steps. */
+  public static TrainingData of(List<? extends Samples> trajectories) {
+    return new TrainingData(new Snapshots(trajectories), null, null, 0, "");
+  }
+
+  public static TrainingData of(Samples... trajectories) {
+    return of(List.of(trajectories));
+  }
+
+  /** With the energy of the full states, n×n. */
+  public TrainingData withHamiltonian(Hamiltonian hamiltonian) {
+    Require.that(
+        hamiltonian.size() == snapshots.states,
+        "H is "
+            + hamiltonian.size()
+            + " x "
+            + hamiltonian.size()
+            + ", but the data have "
+            + Words.count(snapshots.states, "state"));
+    return new TrainingData(snapshots, hamiltonian, truth, modes, orderReason);
+  }
+
+  /** With the system that made the data, for intrusive methods. */
+  public TrainingData withTruth(LtiSystem system) {
+    Require.that(
+        system.order() == snapshots.states,
+        "the true system has "
+            + Words.count(system.order(), "state")
+            + ", but the data have "
+            + snapshots.states);
+    return new TrainingData(snapshots, energy, system, modes, orderReason);
+  }
+
+  /** Fits on the first POD modes. */
+  public TrainingData withOrder(int order) {
+    Require.that(
+        order >= 1 && order <= snapshots.largestOrder(),
+        "order must be from 1 to "
+            + snapshots.largestOrder()
+            + ", the number of "
+            + (snapshots.largestOrder() == snapshots.states ? "states" : "samples")
+            + ", but is "
+            + order);
+    return new TrainingData(snapshots, energy, truth, order, "");
+  }
+
+  /**
+   * Fits on the POD modes that stand above noise and round-off, or on the states themselves if all
+   * do.
+   */
+  public TrainingData withAutoOrder() {
+    AutoOrder choice = snapshots.autoOrder.get();
+    return new TrainingData(
+        snapshots,
+        energy,
+        truth,
+        choice.order() == snapshots.states ? 0 : choice.order(),
+        choice.reason());
+  }
+
+  public List<Samples> trajectories() {
+    return snapshots.trajectories;
+  }
+
+  /** The number of states of the model to fit, r. */
+  public int order() {
+    return modes == 0 ? snapshots.states : modes;
+  }
+
+  /** Why {@link #withAutoOrder} chose the order; otherwise empty. */
+  public String orderReason() {
+    return orderReason;
+  }
+
+  public int inputCount() {
+    return trajectories().get(0).inputCount();
+  }
+
+  public int outputCount() {
+    return trajectories().get(0).outputCount();
+  }
+
+  public Optional<LtiSystem> truth() {
+    return Optional.ofNullable(truth);
+  }
+
+  /** Φ, n×r, if the states are reduced. */
+  public Optional<Matrix> basis() {
+    return modes == 0 ? Optional.empty() : Optional.of(snapshots.basis(modes));
+  }
+
+  /** The singular values of the states, by which the POD modes are ranked. */
+  public double[] stateSingularValues() {
+    return snapshots.modes.get().singularValues();
+  }
+
+  /** The energy of the model's states, ΦᵀHΦ. */
+  public Optional<Hamiltonian> hamiltonian() {
+    return reducedEnergy.get();
+  }
+
+  private Optional<Hamiltonian> projectEnergy() {
+    return Optional.ofNullable(energy).map(h -> basis().map(h::project).orElse(h));
+  }
+
+  /** A system of r states as a model of these data. */
+  public Model model(LtiSystem system) {
+    return basis().map(Model.of(system)::withBasis).orElseGet(() -> Model.of(system));
+  }
+
+  /**
+   * The continuous-time problem with the energy of {@link #hamiltonian}, or with H = I if there is
+   * none.
+   *
+   * @throws DeclinedException if the options cannot work on these data
+   */
+  public CompressedData compress(DataOptions options) {
+    return compressed.get(
+        options, () -> compress(options, x -> hamiltonian().map(h -> h.times(x)).orElse(x)));
+  }
+
+  /** The continuous-time problem with another energy, r×r. */
+  public CompressedData compress(DataOptions options, Hamiltonian hamiltonian) {
+    return compress(options, hamiltonian::times);
+  }
+
+  private CompressedData compress(DataOptions options, UnaryOperator<Matrix> weigh) {
+    requireMemory();
+    return snapshots.compress(
+        options.scheme(),
+        modes,
+        weigh,
+        options.scaling() == DataOptions.Scaling.BALANCED,
+        options.rankTolerance());
+  }
+
+  /**
+   * The discrete-time problem, T = [Xₖ; Uₖ] and Z = [Xₖ₊₁; −Yₖ]. It takes no notice of the steps.
+   */
+  public CompressedData compressShifted(double rankTolerance) {
+    requireMemory();
+    return snapshots.compress(
+        new Scheme(Scheme.Kind.SHIFT, 2, 1), modes, x -> x, false, rankTolerance);
+  }
+
+  private void requireMemory() {
+    double size = (double) order() + inputCount();
+    try {
+      Memory.require(MATRICES_PER_FIT * size * size * Double.BYTES, "a model of order " + order());
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(
+          e.getMessage() + ". Reduce it with --order (in a study, the key order)", e);
+    }
+  }
+}
