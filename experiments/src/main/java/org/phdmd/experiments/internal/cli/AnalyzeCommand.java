@@ -1,0 +1,146 @@
+package org.phdmd.experiments.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.Norm;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.reports.internal.text.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code phdmd analyze}. */
+@Command(
+    description = "Show a model's norms, poles, stability and passivity.",
+    sortOptions = false,
+    footer = {"", "Example:", "  phdmd analyze fitted/model.mat --against true.mat --json"})
+final class AnalyzeCommand extends Subcommand {
+  private static final int LISTED_POLES = 20;
+
+  @Parameters(paramLabel = "MODEL", description = "A MAT or NPZ model file.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--against",
+      paramLabel = "MODEL",
+      description = "The true model, for relative errors.")
+  @Nullable Path truth;
+
+  @Option(names = "--json", description = "Print JSON, with all poles.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    LtiSystem system = ModelFiles.read(file).system();
+    LtiSystem other = truth == null ? null : ModelFiles.read(truth).system();
+    Analysis analysis = analyse(file, system);
+    Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+    Set<String> notes = new LinkedHashSet<>();
+    facts.put("order", system.order());
+    facts.put("inputs", system.inputCount());
+    facts.put("outputs", system.outputCount());
+    facts.put("dt", system.isDiscrete() ? system.step() : null);
+    facts.put("stable", analysis.isStable());
+    facts.put("unstable_poles", analysis.unstablePoles());
+    facts.put("passive", analysis.isPassive());
+    if (system.inputCount() != system.outputCount()) {
+      notes.add("only a system with as many outputs as inputs can be passive");
+    }
+    BiConsumer<String, Optional<Norm>> put =
+        (key, norm) -> {
+          facts.put(key, norm.map(Norm::value).orElse(null));
+          norm.filter(value -> !value.reason().isEmpty())
+              .ifPresent(value -> notes.add("the norms are infinite: " + value.reason()));
+          if (norm.isEmpty()) {
+            notes.add(
+                "there is no relative error, since the true model's norm is zero or infinite");
+          }
+        };
+    put.accept("h2", Optional.of(analysis.h2()));
+    put.accept("hinf", Optional.of(analysis.hinf()));
+    facts.put(
+        "hinf_frequency",
+        analysis.hinf().frequency().isPresent() ? analysis.hinf().frequency().getAsDouble() : null);
+    facts.put("feedthrough", Svd.of(system.d()).norm());
+    if (other != null) {
+      Analysis reference = analyse(requireNonNull(truth), other);
+      put.accept("h2_error", analysis.h2Error(reference));
+      put.accept("hinf_error", analysis.hinfError(reference));
+      facts.put("feedthrough_error", analysis.feedthroughError(reference));
+    }
+    List<Complex> poles = analysis.poles();
+    if (poles.size() < system.order()) {
+      notes.add(
+          Words.count(system.order() - poles.size(), "pole")
+              + " that no input reaches or no output sees are left out");
+    }
+    if (json) {
+      facts.put(
+          "poles",
+          poles.stream().map(pole -> List.of(pole.getReal(), pole.getImaginary())).toList());
+      facts.put("notes", List.copyOf(notes));
+      out().print(Json.pretty(facts));
+    } else {
+      facts.values().removeIf(Objects::isNull);
+      facts.forEach(
+          (key, value) ->
+              out()
+                  .println(
+                      key
+                          + " ".repeat(19 - key.length())
+                          + (value instanceof Double number ? Words.number(number, 10) : value)));
+      printPoles(poles);
+      warn(List.copyOf(notes));
+    }
+    return 0;
+  }
+
+  private static Analysis analyse(Path file, LtiSystem system) {
+    return FileAccess.read(
+        file,
+        () -> {
+          Memory.require(
+              24.0 * Double.BYTES * system.order() * system.order(),
+              "the analysis of order " + system.order());
+          Analysis analysis = Analysis.of(system);
+          analysis.poles();
+          return analysis;
+        });
+  }
+
+  private void printPoles(List<Complex> poles) {
+    List<Complex> upper = poles.stream().filter(pole -> pole.getImaginary() >= 0).toList();
+    out()
+        .println(
+            "poles, least stable first"
+                + (upper.size() > LISTED_POLES ? " (--json lists all " + poles.size() + ")" : ""));
+    upper.stream()
+        .limit(LISTED_POLES)
+        .forEach(
+            pole ->
+                out()
+                    .println(
+                        "  "
+                            + Words.number(pole.getReal(), 8)
+                            + (pole.getImaginary() > 0
+                                ? " +/- " + Words.number(pole.getImaginary(), 8) + "i"
+                                : "")));
+  }
+}

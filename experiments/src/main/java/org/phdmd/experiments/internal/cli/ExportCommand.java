@@ -1,0 +1,89 @@
+package org.phdmd.experiments.internal.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.experiments.internal.output.Provenance;
+import org.phdmd.experiments.internal.registry.Catalog;
+import org.phdmd.experiments.internal.registry.Registry;
+import org.phdmd.experiments.internal.score.DataChecks;
+import org.phdmd.experiments.internal.yaml.Binder;
+import org.phdmd.experiments.internal.yaml.Document;
+import org.phdmd.experiments.internal.yaml.Trees;
+import org.phdmd.models.systems.Benchmark;
+import org.phdmd.reports.internal.text.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code phdmd export}. */
+@Command(
+    description = "Write a benchmark model's matrices.",
+    sortOptions = false,
+    footer = {"", "Example:", "  phdmd export poroelastic --option cells=7 --out poroelastic.mat"})
+final class ExportCommand extends Subcommand {
+  @Parameters(paramLabel = "NAME", description = "A model; see phdmd list.")
+  String name = "";
+
+  @Option(names = "--option", paramLabel = "KEY=VALUE", description = "An option of the model.")
+  List<String> options = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE",
+      description = "Ends in .mat or .npz.")
+  Path target = Path.of("");
+
+  @Option(names = "--force", description = "Replace the file, whatever it holds.")
+  boolean force;
+
+  @Override
+  public Integer call() {
+    Document document = Document.of("export", Map.of("type", name));
+    options.forEach(option -> document.set("--option", option));
+    Catalog.Choice<Benchmark> choice =
+        document.locating(
+            () -> Registry.get().models().choose(document.tree(), "", new Binder(Path.of(""))));
+    Require.that(
+        force || target.toFile().length() == 0 || isExported(),
+        target
+            + ": the file exists, and is not an exported model; choose another --out, or give"
+            + " --force");
+    double order = choice.instance().order();
+    Memory.require(
+        24 * order * order * Double.BYTES, "a system of order " + Words.number(order, 15));
+    LtiSystem system = choice.instance().build();
+    ModelFiles.write(
+        target,
+        Model.of(system)
+            .withProvenance(
+                Json.compact(
+                    Trees.with(
+                        Map.of("exported", choice.resolved()), "phdmd", Provenance.version()))));
+    out()
+        .println(
+            choice.type()
+                + ", "
+                + DataChecks.signals(system.order(), system.inputCount(), system.outputCount())
+                + ": "
+                + target);
+    return 0;
+  }
+
+  private boolean isExported() {
+    try {
+      return ModelFiles.read(target).provenance().startsWith("{\"exported\":");
+    } catch (InvalidInputException notAModel) {
+      return false;
+    }
+  }
+}

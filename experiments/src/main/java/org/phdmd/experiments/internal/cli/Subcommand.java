@@ -1,0 +1,46 @@
+package org.phdmd.experiments.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.phdmd.core.internal.Words;
+import org.phdmd.reports.internal.text.Escape;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What every command has: help, --verbose, and the streams. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+abstract class Subcommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--verbose", description = "Show stack traces.")
+  boolean verbose;
+
+  PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  /** The command as a shell would take it again. */
+  String commandLine() {
+    return "phdmd "
+        + spec.root().commandLine().getParseResult().originalArgs().stream()
+            .map(Escape::shell)
+            .collect(Collectors.joining(" "));
+  }
+
+  void warn(List<String> notes) {
+    notes.forEach(note -> err().println("note: " + Words.printable(note)));
+  }
+}

@@ -1,0 +1,49 @@
+package org.phdmd.experiments.internal.config;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.options.Description;
+import org.phdmd.core.options.Inline;
+
+/** The keys of {@code training} and {@code testing}: a simulation of the model, or files. */
+public record SignalKeys(
+    @Description("a formula in t for each port") @Nullable List<String> input,
+    @Description("of the simulation, from t = 0") @Nullable Double duration,
+    @Description("the time between samples") @Nullable Double step,
+    @Description("how the model is simulated; implicit-midpoint if unset")
+        @Nullable Object integrator,
+    @Description("one number for all states, or one for each; at rest if unset")
+        @Nullable List<Double> initialState,
+    @Description("the standard deviation of Gaussian noise on states and outputs") double noise,
+    @Description("data files, one per trajectory, in place of a simulation")
+        @Nullable List<Path> files,
+    @Inline LayoutKeys layout) {
+  public SignalKeys {
+    Require.atLeast("noise", noise, 0);
+    if (step != null) {
+      Require.positive("step", step);
+    }
+    if (duration != null) {
+      Require.positive("duration", duration);
+    }
+    if (files != null) {
+      Require.that(!files.isEmpty(), "files must list at least one file");
+      Require.that(
+          input == null && duration == null && integrator == null && initialState == null,
+          "files take the place of a simulation, so leave out input, duration, integrator and"
+              + " initial-state (a column of inputs is named by inputs)");
+    } else if (!layout.equals(new LayoutKeys())) {
+      throw new InvalidInputException(
+          layout.inputs() != null
+              ? "inputs names columns of files; for a formula, did you mean 'input'?"
+              : "time, states, inputs, outputs and the other keys on reading need the key files");
+    }
+  }
+
+  public SignalKeys() {
+    this(null, null, null, null, null, 0, null, new LayoutKeys());
+  }
+}

@@ -1,0 +1,59 @@
+package org.phdmd.experiments.internal.config;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.options.Description;
+
+/** The top-level keys of a study. Those of type Object are bound by {@link Case}. */
+public record StudyKeys(
+    @Description("the study's name; the file's name if unset") @Nullable String name,
+    @Description("the true system") @Nullable Object model,
+    @Description("the energy, in place of the model's: a file, a number or identity")
+        @Nullable Object hamiltonian,
+    @Description("the data to fit") @Nullable SignalKeys training,
+    @Description("further data to score on") @Nullable SignalKeys testing,
+    @Description("the methods to compare") List<Object> solvers,
+    @Description("full, auto, or a number of POD modes") Object order,
+    @Description("the errors to compute") List<Metric> metrics,
+    @Description("lists or ranges of values for any keys, by their paths; all combinations are run")
+        @Nullable Object sweep,
+    @Description("draws of the noise for each case") int repetitions,
+    @Description("from which all noise follows") long seed,
+    @Description("the folders to write beside the tables and the report") List<Output> save) {
+  /** A kind of error. */
+  public enum Metric {
+    H2,
+    HINF,
+    TRAJECTORY
+  }
+
+  /** A folder of results. */
+  public enum Output {
+    MODELS,
+    SERIES,
+    FIGURES
+  }
+
+  public StudyKeys {
+    Require.that(!solvers.isEmpty(), "solvers must list at least one solver");
+    Require.atLeast("repetitions", repetitions, 1);
+    Require.that(name == null || !name.isBlank(), "name must not be empty");
+  }
+
+  public StudyKeys() {
+    this(
+        null,
+        null,
+        null,
+        null,
+        null,
+        List.of("phdmd"),
+        "full",
+        List.of(Metric.values()),
+        null,
+        1,
+        0,
+        List.of(Output.values()));
+  }
+}

@@ -1,0 +1,25 @@
+package org.phdmd.experiments.internal.fit;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.experiments.internal.config.LayoutKeys;
+import org.phdmd.experiments.internal.config.Order;
+
+/**
+ * What the user asks of {@code fit}.
+ *
+ * @param hamiltonian a file, a number, identity or learn; null if the data are to bring it
+ * @param options each KEY=VALUE
+ * @param order null if it was left open
+ */
+public record FitRequest(
+    List<Path> data,
+    List<Path> validation,
+    LayoutKeys columns,
+    @Nullable Double step,
+    @Nullable String hamiltonian,
+    String solver,
+    List<String> options,
+    @Nullable Order order,
+    boolean tune) {}

@@ -1,0 +1,250 @@
+package org.phdmd.experiments.internal.fit;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.experiments.internal.config.Order;
+import org.phdmd.experiments.internal.config.StudyKeys;
+import org.phdmd.experiments.internal.output.FigureFiles;
+import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.experiments.internal.output.Progress;
+import org.phdmd.experiments.internal.output.Provenance;
+import org.phdmd.experiments.internal.registry.Catalog.Choice;
+import org.phdmd.experiments.internal.score.DataChecks;
+import org.phdmd.experiments.internal.score.Outcome;
+import org.phdmd.experiments.internal.score.Scorer;
+import org.phdmd.experiments.internal.score.Trial;
+import org.phdmd.experiments.internal.yaml.Key;
+import org.phdmd.experiments.internal.yaml.Trees;
+import org.phdmd.reports.internal.figure.Figure;
+import org.phdmd.reports.internal.page.HtmlPage;
+import org.phdmd.reports.internal.page.Report;
+import org.phdmd.reports.internal.table.Comparison;
+import org.phdmd.reports.internal.table.Group;
+import org.phdmd.reports.internal.table.Row;
+import org.phdmd.reports.internal.table.Sheet;
+import org.phdmd.reports.internal.table.SheetText;
+import org.phdmd.reports.internal.text.Json;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Solver;
+import org.phdmd.solvers.data.TrainingData;
+
+/** Fits one model to data files, and writes it with its report. */
+public final class FitRun {
+  private static final int POINTS = 2000;
+  private static final int FORMAT_VERSION = 1;
+  private static final int LISTED_POLES = 20;
+
+  private final FitRequest request;
+  private final SolverSetup setup;
+  private final Progress progress;
+  private DoubleConsumer pass = share -> {};
+
+  /** The table and the notes for the terminal. */
+  public record Summary(Sheet table, List<String> notes) {}
+
+  public FitRun(FitRequest request, Progress progress) {
+    this.request = request;
+    this.progress = progress;
+    setup = new SolverSetup(request);
+  }
+
+  public Summary run(Path root, String command) {
+    // With a window alone, tuning takes the weak form for granted.
+    Map<String, Object> implied =
+        request.tune() && setup.isOpen("derivative") && setup.given("window").isPresent()
+            ? Map.of("derivative", "weak")
+            : Map.of();
+    FitInputs inputs =
+        FitInputs.read(request, setup.make(implied).instance().needsHamiltonian(), progress);
+    List<Samples> plain = inputs.training().trajectories();
+    TrainingData all = inputs.prepare(tracked(plain));
+    if (request.order() != null && request.order().modes() > 0) {
+      request.order().apply(all);
+    }
+    String[] files = {"model.mat", "fit.json", "report.html", "table.tex"};
+    if (Files.exists(root)) {
+      try (OutputFolder folder = new OutputFolder(root)) {
+        folder.requireFree(files);
+      }
+    }
+    Tuner.Result tuning =
+        request.tune()
+            ? new Tuner(setup, plain, inputs::prepare).run(request.order(), all, progress)
+            : null;
+    Choice<Solver> solver = setup.make(tuning == null ? Map.of() : tuning.best().options());
+    Order order =
+        tuning != null
+            ? tuning.best().order()
+            : Objects.requireNonNullElse(request.order(), Order.FULL);
+
+    pass = progress.start("fitting");
+    List<Trial> trials =
+        new ArrayList<>(
+            List.of(
+                new Trial(Scorer.TRAINING, all.trajectories(), null, inputs.training().labels())));
+    if (!request.validation().isEmpty()) {
+      trials.add(
+          new Trial(
+              Scorer.TEST,
+              tracked(inputs.validation().trajectories()),
+              null,
+              inputs.validation().labels()));
+    }
+    Scorer scorer =
+        new Scorer(
+            order.apply(all), null, trials, List.of(StudyKeys.Metric.values()), POINTS, Set.of());
+    Outcome outcome =
+        scorer.runOrThrow(
+            solver.type(),
+            data -> {
+              Fit fit = solver.instance().fit(data);
+              pass = progress.start("simulating");
+              return fit;
+            });
+    Row row = outcome.row();
+    pass = progress.start("checking the energy");
+    Hamiltonian energy = inputs.hamiltonian();
+    if (energy != null && solver.instance().needsHamiltonian()) {
+      DataChecks.energyWarning(energy, all.trajectories()).ifPresent(row::remark);
+    }
+    if (tuning != null) {
+      row.remark(
+          "--tune chose " + Tuner.describe(tuning.best().options()) + " at order " + order.tree());
+    }
+    List<String> notes = new ArrayList<>(inputs.notes());
+    if (!row.message().isEmpty()) {
+      notes.addAll(List.of(row.message().split(" \\| ", -1)));
+    }
+    pass = progress.start("drawing");
+    List<Figure> figures = scorer.figures(List.of(outcome));
+
+    Map<String, Object> config = config(solver, order, inputs);
+    Model model = outcome.fit().orElseThrow().model();
+    Sheet table =
+        new Comparison(
+                List.of(row.solver()), List.of(new Group(0, Map.of(), row.solver(), List.of(row))))
+            .byCase();
+    Map<String, Object> provenance = Provenance.tree(command);
+    Map<String, @Nullable Object> json = row.toMap(Map.of("repetition", 1));
+    json.put("format_version", FORMAT_VERSION);
+    json.put("notes", notes);
+    json.put("config", config);
+    json.put("candidates", tuning == null ? List.of() : tuning.tree());
+    json.putAll(provenance);
+    List<Sheet> details =
+        new ArrayList<>(List.of(poles(outcome.analysis().orElseThrow(), model.system())));
+    if (tuning != null) {
+      details.add(0, tuning.sheet());
+    }
+    Report report =
+        new Report(
+            "Fit to "
+                + Words.list(
+                    request.data().stream()
+                        .map(path -> String.valueOf(path.getFileName()))
+                        .toList()),
+            subtitle(plain),
+            table,
+            notes,
+            List.of(),
+            null,
+            List.of(new Report.CaseCharts(Map.of(), Report.CaseCharts.pack(figures))),
+            details,
+            Provenance.facts(provenance),
+            Trees.yaml(config));
+    try (OutputFolder folder = new OutputFolder(root)) {
+      folder.requireFree(files);
+      folder.clear();
+      folder.write(
+          "model.mat",
+          out ->
+              ModelFiles.writeMat(
+                  out,
+                  model.withProvenance(
+                      Json.compact(Trees.with(config, "phdmd", Provenance.version())))));
+      folder.write("fit.json", Json.pretty(json));
+      folder.write("report.html", out -> HtmlPage.write(out, report));
+      folder.write("table.tex", SheetText.latex(table));
+      FigureFiles.write("figures/", figures, folder::write);
+    }
+    return new Summary(table, notes);
+  }
+
+  private List<Samples> tracked(List<Samples> trajectories) {
+    return IntStream.range(0, trajectories.size())
+        .<Samples>mapToObj(
+            k ->
+                new Tracked(
+                    trajectories.get(k), share -> pass.accept((k + share) / trajectories.size())))
+        .toList();
+  }
+
+  private static String subtitle(List<Samples> trajectories) {
+    Samples first = trajectories.get(0);
+    return Words.count(trajectories.stream().mapToLong(Samples::size).sum(), "sample")
+        + (trajectories.size() > 1
+            ? " in " + trajectories.size() + " trajectories"
+            : " with " + first.steps())
+        + "; "
+        + DataChecks.signals(first.stateCount(), first.inputCount(), first.outputCount());
+  }
+
+  private Map<String, Object> config(Choice<Solver> solver, Order order, FitInputs inputs) {
+    Map<String, Object> config = new LinkedHashMap<>();
+    config.put("data", request.data().stream().map(Path::toString).toList());
+    if (!request.validation().isEmpty()) {
+      config.put("validate", request.validation().stream().map(Path::toString).toList());
+    }
+    config.putAll(Trees.map(Key.tree(request.columns()), ""));
+    if (request.step() != null) {
+      config.put("step", request.step());
+    }
+    config.put(
+        "hamiltonian",
+        Objects.requireNonNullElse(
+            request.hamiltonian(), inputs.hamiltonian() == null ? "none" : "from the data"));
+    config.put("order", order.tree());
+    config.put("solver", solver.resolved());
+    return config;
+  }
+
+  private static Sheet poles(Analysis analysis, LtiSystem system) {
+    List<Complex> upper =
+        analysis.poles().stream().filter(pole -> pole.getImaginary() >= 0).toList();
+    Function<Double, Sheet.Cell> cell =
+        value -> new Sheet.Cell(Words.number(value, 5), value, Sheet.Tone.PLAIN, "");
+    return new Sheet(
+        "Poles",
+        "One of each conjugate pair, least stable first"
+            + (upper.size() > LISTED_POLES ? "; phdmd analyze lists all." : ".")
+            + (system.isDiscrete() ? " The model is discrete." : ""),
+        List.of("real part", "imaginary part", "modulus"),
+        upper.stream()
+            .limit(LISTED_POLES)
+            .map(
+                pole ->
+                    Sheet.Line.of(
+                        cell.apply(pole.getReal()),
+                        cell.apply(pole.getImaginary()),
+                        cell.apply(pole.norm())))
+            .toList());
+  }
+}

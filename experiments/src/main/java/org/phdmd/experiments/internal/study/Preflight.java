@@ -1,0 +1,268 @@
+package org.phdmd.experiments.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.Order;
+import org.phdmd.experiments.internal.config.Source;
+import org.phdmd.experiments.internal.config.Study;
+import org.phdmd.experiments.internal.config.StudyKeys;
+import org.phdmd.experiments.internal.registry.Catalog.Choice;
+import org.phdmd.experiments.internal.score.DataChecks;
+import org.phdmd.experiments.internal.score.Recordings;
+import org.phdmd.experiments.internal.score.Truth;
+import org.phdmd.experiments.internal.yaml.KeyException;
+import org.phdmd.models.systems.Benchmark;
+import org.phdmd.solvers.data.TrainingData;
+
+/** Refuses a study that cannot run, or cannot fit on the machine, before any of its work starts. */
+final class Preflight {
+  /**
+   * About how many matrices of the system's size, and copies of its samples, a case holds at once.
+   */
+  private static final double MATRICES = 24;
+
+  private static final double COPIES = 4;
+
+  /** E, A, H, J and R. */
+  private static final double STORED_MATRICES = 5;
+
+  private final Shared shared;
+  private final Map<Object, Sizes> checked = new HashMap<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private double bytesPerCase;
+  private double bytesOnDisk;
+
+  private record Sizes(int states, int inputs, int outputs, double samples, boolean hasEnergy) {}
+
+  Preflight(Study study, Shared shared) {
+    this.shared = shared;
+    study
+        .document()
+        .locating(
+            () -> {
+              // All estimates come first, since building even one model takes time.
+              Map<Object, Double> orders = new HashMap<>();
+              study.cases().forEach(each -> estimate(each, orders));
+              study.cases().forEach(this::check);
+              return study;
+            });
+  }
+
+  /** The memory that the largest case needs. */
+  double bytesPerCase() {
+    return bytesPerCase;
+  }
+
+  /** What the user should know about the data files. */
+  Set<String> notes() {
+    return notes;
+  }
+
+  /** Refuses a study whose models do not fit on the disk of the folder. */
+  void requireDisk(Path folder) {
+    Path existing = folder.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    long free = existing.toFile().getUsableSpace();
+    Require.that(
+        free == 0 || bytesOnDisk <= free,
+        folder
+            + ": the models need about "
+            + Words.bytes(bytesOnDisk)
+            + " of disk, and the limit is the "
+            + Words.bytes((double) free)
+            + " that are free; leave them out with save: [series, figures]");
+  }
+
+  private void estimate(Case each, Map<Object, Double> orders) {
+    Choice<Benchmark> model = each.model();
+    if (model == null) {
+      return;
+    }
+    double n =
+        orders.computeIfAbsent(
+            model.resolved(), unused -> KeyException.at("model", model.instance()::order));
+    require(MATRICES * n * n * Double.BYTES, "model", "a system of order " + Words.number(n, 15));
+    for (Source source : each.sources()) {
+      if (source.isSimulated()) {
+        double numbers = (n + 2 * source.formulas().size() + 1) * (source.steps() + 1);
+        String what =
+            "a simulation of "
+                + Words.number(source.steps())
+                + " steps and "
+                + Words.number(n, 15)
+                + " states";
+        require((MATRICES * n * n + COPIES * numbers) * Double.BYTES, source.path(), what);
+        KeyException.require(
+            numbers <= Memory.LARGEST_ARRAY,
+            source.path(),
+            what
+                + " has "
+                + Words.number(numbers)
+                + " numbers; the limit is "
+                + Memory.LARGEST_ARRAY);
+      }
+    }
+  }
+
+  private void require(double bytes, String path, String what) {
+    bytesPerCase = Math.max(bytesPerCase, bytes);
+    KeyException.at(
+        path,
+        () -> {
+          Memory.require(bytes, what);
+          return bytes;
+        });
+  }
+
+  private void check(Case each) {
+    Sizes sizes =
+        checked.computeIfAbsent(
+            Arrays.asList(
+                each.sources().stream().map(source -> Shared.cleanKey(each, source)).toList(),
+                each.energy()),
+            unused -> checkData(each));
+    double most = Math.min(sizes.states, sizes.samples);
+    KeyException.require(
+        each.order().modes() <= most,
+        "order",
+        "must be at most "
+            + Words.number(most, 15)
+            + ", the number of "
+            + (most == sizes.states ? "states" : "samples")
+            + ", but is "
+            + each.order().modes());
+    double order =
+        each.order().modes() > 0
+            ? each.order().modes()
+            : each.order().equals(Order.FULL) ? sizes.states : 1;
+    require(
+        MATRICES * order * order * Double.BYTES,
+        "order",
+        "a model of order " + Words.number(order, 15));
+    if (each.keys().save().contains(StudyKeys.Output.MODELS)) {
+      bytesOnDisk +=
+          (STORED_MATRICES * order + (order < sizes.states ? sizes.states : 0))
+              * order
+              * Double.BYTES
+              * each.solvers().size()
+              * each.keys().repetitions();
+    }
+    each.solvers()
+        .forEach(
+            (label, solver) ->
+                KeyException.require(
+                    sizes.hasEnergy || !solver.instance().needsHamiltonian(),
+                    "solvers",
+                    Words.quote(label)
+                        + " needs the energy H: give the top-level key hamiltonian (a file, a"
+                        + " number or identity), a port-Hamiltonian model, or use {type: phdmd,"
+                        + " hamiltonian: learn}"));
+  }
+
+  private Sizes checkData(Case each) {
+    Truth truth = shared.truth(each);
+    for (Source source : each.sources()) {
+      if (source.isSimulated()) {
+        checkSimulation(source, requireNonNull(truth).system());
+      }
+    }
+    List<Samples> measured =
+        each.training().isSimulated()
+            ? List.of()
+            : shared.recordings(each.training()).trajectories();
+    int states = truth != null ? truth.system().order() : measured.get(0).stateCount();
+    int inputs = truth != null ? truth.system().inputCount() : measured.get(0).inputCount();
+    int outputs = truth != null ? truth.system().outputCount() : measured.get(0).outputCount();
+    for (Source source : each.sources()) {
+      if (!source.isSimulated()) {
+        Recordings files = shared.recordings(source);
+        notes.addAll(files.notes());
+        KeyException.at(
+            source.path() + ".files",
+            () -> {
+              DataChecks.requireAlike(states, inputs, outputs, files.trajectories());
+              if (source.path().equals("training")) {
+                DataChecks.requireMotion(TrainingData.of(measured).trajectories());
+              } else if (!measured.isEmpty()) {
+                files.requireLike(shared.recordings(each.training()));
+              }
+              return files;
+            });
+      }
+    }
+    Optional<Hamiltonian> energy = shared.hamiltonian(each, states);
+    energy.ifPresent(
+        h ->
+            KeyException.require(
+                h.size() == states,
+                "hamiltonian",
+                "H is "
+                    + h.size()
+                    + " x "
+                    + h.size()
+                    + ", but there are "
+                    + Words.count(states, "state")));
+    if (!measured.isEmpty()) {
+      energy.flatMap(h -> DataChecks.energyWarning(h, measured)).ifPresent(notes::add);
+    }
+    return new Sizes(
+        states,
+        inputs,
+        outputs,
+        measured.isEmpty()
+            ? each.training().steps() + 1
+            : measured.stream().mapToLong(Samples::size).sum(),
+        energy.isPresent());
+  }
+
+  private void checkSimulation(Source source, LtiSystem system) {
+    String path = source.path();
+    Matrix inputs = shared.signal(source).sample(source.times());
+    KeyException.require(
+        inputs.rows() == system.inputCount(),
+        path + ".input",
+        "the model has "
+            + Words.count(system.inputCount(), "input")
+            + ", so it needs "
+            + Words.count(system.inputCount(), "formula")
+            + ", but there "
+            + (inputs.rows() == 1 ? "is " : "are ")
+            + inputs.rows());
+    double[] start = source.start(system.order());
+    KeyException.require(
+        inputs.maxAbs() > 0 || Vectors.maxAbs(start) > 0,
+        path + ".input",
+        "the input is zero at every sample and the system starts at rest, so the data would be all"
+            + " zero; give another input, or an initial-state");
+    if (system.isDiscrete()) {
+      KeyException.require(
+          Math.abs(requireNonNull(source.keys().step()) / system.step() - 1) < 1e-9,
+          path + ".step",
+          "must be the discrete model's dt, " + Words.number(system.step(), 12));
+      KeyException.require(
+          requireNonNull(source.integrator()).instance().isImplicitMidpoint(),
+          path + ".integrator",
+          "a discrete model needs none");
+    }
+  }
+}

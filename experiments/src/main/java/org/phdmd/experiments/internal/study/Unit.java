@@ -1,0 +1,69 @@
+package org.phdmd.experiments.internal.study;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.Study;
+import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.reports.internal.text.Escape;
+
+/**
+ * One repetition of one case, with all solvers: what is run, saved and retried as a whole.
+ * Repetitions count from 1.
+ */
+record Unit(Case owner, int repetition) {
+  /** The start of the names of the case's files; empty in a study of one case. */
+  String folder() {
+    return owner.swept().isEmpty()
+        ? ""
+        : "case-"
+            + String.valueOf(1_000_001 + owner.index()).substring(owner.index() < 9999 ? 3 : 1)
+            + "/";
+  }
+
+  String modelFile(String label) {
+    return "models/"
+        + folder()
+        + Escape.fileName(label)
+        + (owner.keys().repetitions() > 1 ? "-r" + repetition : "")
+        + ".mat";
+  }
+
+  String recordFile() {
+    return OutputFolder.PRIVATE + "/cases/" + owner.index() + "-" + repetition + ".json";
+  }
+
+  /**
+   * All units, in an order in which those that share data are close together, while neighbours have
+   * different data so that threads do not wait for the same POD.
+   */
+  static List<Unit> schedule(Study study, int threads) {
+    Map<Object, Map<Object, Map<Object, Deque<Unit>>>> byModel = new LinkedHashMap<>();
+    for (int repetition = 1; repetition <= study.keys().repetitions(); repetition++) {
+      for (Case each : study.cases()) {
+        byModel
+            .computeIfAbsent(Shared.modelKey(each), key -> new LinkedHashMap<>())
+            .computeIfAbsent(Shared.cleanKey(each, each.training()), key -> new LinkedHashMap<>())
+            .computeIfAbsent(Shared.dataKey(each, repetition), key -> new ArrayDeque<>())
+            .add(new Unit(each, repetition));
+      }
+    }
+    List<Deque<Unit>> groups =
+        byModel.values().stream()
+            .flatMap(byClean -> byClean.values().stream())
+            .flatMap(byData -> byData.values().stream())
+            .toList();
+    List<Unit> units = new ArrayList<>();
+    for (int first = 0; first < groups.size(); first += threads) {
+      List<Deque<Unit>> side = groups.subList(first, Math.min(groups.size(), first + threads));
+      while (side.stream().anyMatch(group -> !group.isEmpty())) {
+        side.stream().filter(group -> !group.isEmpty()).forEach(group -> units.add(group.remove()));
+      }
+    }
+    return units;
+  }
+}

@@ -1,0 +1,128 @@
+package org.phdmd.experiments.internal.yaml;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.TextFile;
+
+/** A tree of keys, with where each came from: a line of a file, or a flag. */
+public final class Document {
+  private final String source;
+  private final Map<String, Integer> lines;
+  private final Map<String, String> flags = new HashMap<>();
+  private Map<String, Object> tree;
+
+  private Document(String source, Map<String, Integer> lines, Map<String, Object> tree) {
+    this.source = source;
+    this.lines = lines;
+    this.tree = tree;
+  }
+
+  /** Keys that do not come from a file. */
+  public static Document of(String source, Map<String, Object> tree) {
+    return new Document(source, Map.of(), tree);
+  }
+
+  public static Document read(Path file) {
+    return FileAccess.read(
+        file,
+        () -> {
+          StringBuilder text = new StringBuilder();
+          try (TextFile in = TextFile.open(file, fraction -> {})) {
+            for (String line = in.readLine(); line != null; line = in.readLine()) {
+              // A config that was copied from a page may bring its code fence along.
+              text.append(line.startsWith("```") ? "" : line).append('\n');
+              Require.that(
+                  text.length() <= YamlReader.MOST_CHARACTERS,
+                  "the file is over the limit of " + YamlReader.MOST_CHARACTERS + " characters");
+            }
+          }
+          YamlReader reader = new YamlReader();
+          Object tree = reader.parse(text.toString());
+          Require.that(
+              tree instanceof Map,
+              "a study must be keys with values, such as model: and solvers:, but the file is "
+                  + Trees.describe(tree));
+          return new Document(file.toString(), reader.lines(), Trees.map(tree, ""));
+        });
+  }
+
+  public Map<String, Object> tree() {
+    return tree;
+  }
+
+  /** Applies KEY=VALUE, whose value is YAML. Setting a swept key takes it out of the sweep. */
+  public void set(String flag, String assignment) {
+    String origin = flag + " " + Words.printable(assignment);
+    try {
+      int equals = assignment.indexOf('=');
+      Require.that(equals > 0, "expected KEY=VALUE");
+      String path = assignment.substring(0, equals).strip();
+      Object value = new YamlReader().parse(assignment.substring(equals + 1));
+      Require.that(
+          !assignment.substring(equals + 1).isBlank(), "the value is missing; null removes a key");
+      flags.put(path, origin);
+      Map<String, Object> sweep =
+          tree.get("sweep") instanceof Map<?, ?> given
+              ? Trees.map(given, "sweep")
+              : new LinkedHashMap<>();
+      if (path.startsWith("sweep.")) {
+        sweep.put(path.substring("sweep.".length()), value);
+        sweep.values().remove(YamlReader.Nothing.NOTHING);
+        tree = Trees.with(tree, "sweep", sweep);
+      } else {
+        tree =
+            Trees.with(
+                sweep.keySet().removeIf(key -> key.equals(path) || key.startsWith(path + "."))
+                    ? Trees.with(tree, "sweep", sweep)
+                    : tree,
+                path,
+                value);
+      }
+    } catch (InvalidInputException e) {
+      throw e.at(origin);
+    }
+  }
+
+  /** Runs a step, and puts the file and line, or the flag, in front of a complaint about a key. */
+  public <T> T locating(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (KeyException e) {
+      throw (e.path().isEmpty() || String.valueOf(e.getMessage()).startsWith(e.path() + " ")
+              ? e
+              : e.at(Words.printable(e.path())))
+          .at(place(e.path()));
+    }
+  }
+
+  private String place(String path) {
+    for (String known = path;
+        !known.isEmpty();
+        known = known.substring(0, Math.max(0, known.lastIndexOf('.')))) {
+      for (String key : List.of("sweep." + known, known)) {
+        if (flags.containsKey(key)) {
+          return requireNonNull(flags.get(key));
+        }
+      }
+    }
+    for (String known = path;
+        !known.isEmpty();
+        known = known.substring(0, Math.max(0, known.lastIndexOf('.')))) {
+      Integer line = lines.getOrDefault("sweep." + known, lines.get(known));
+      if (line != null) {
+        return source + ", line " + line;
+      }
+    }
+    return source;
+  }
+}

@@ -1,0 +1,110 @@
+package org.phdmd.experiments.internal.yaml;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.phdmd.core.internal.Words;
+import org.phdmd.reports.internal.text.Digits;
+import org.phdmd.reports.internal.text.Json;
+
+/** Reading, changing and printing trees of maps and lists. A change makes a new tree. */
+public final class Trees {
+  private Trees() {}
+
+  public static String join(String path, Object key) {
+    return path.isEmpty() ? key.toString() : path + "." + key;
+  }
+
+  public static Map<String, Object> map(Object tree, String path) {
+    if (!(tree instanceof Map<?, ?> given)) {
+      throw new KeyException(
+          path, "must be keys with values, as in {key: value}, but is " + describe(tree));
+    }
+    Map<String, Object> copy = new LinkedHashMap<>();
+    given.forEach((key, value) -> copy.put(String.valueOf(key), value));
+    return copy;
+  }
+
+  /** A single value stands for a list of one. */
+  public static List<?> list(Object tree) {
+    return tree instanceof List<?> list ? list : List.of(tree);
+  }
+
+  public static String describe(Object tree) {
+    return tree == YamlReader.Nothing.NOTHING ? "empty" : Words.quote(Digits.plain(tree));
+  }
+
+  /**
+   * Sets the value at a path, or removes it if the value is nothing. An item of a list is named by
+   * its index from 0, or by its label or type. A bare name such as {@code oi} grows into {@code
+   * {type: oi}} when it gets a key.
+   */
+  public static Map<String, Object> with(Map<String, Object> tree, String path, Object value) {
+    return map(
+        with(tree, List.of(path.replace("[", ".").replace("]", "").split("\\.", -1)), value, path),
+        "");
+  }
+
+  private static Object with(Object tree, List<String> steps, Object value, String path) {
+    if (steps.isEmpty()) {
+      return value;
+    }
+    String step = steps.get(0);
+    List<String> rest = steps.subList(1, steps.size());
+    if (tree instanceof List<?> list) {
+      List<Object> copy = new ArrayList<>(list);
+      List<String> names =
+          copy.stream()
+              .map(
+                  item ->
+                      Digits.plain(
+                          !(item instanceof Map<?, ?> map)
+                              ? item
+                              : map.containsKey("label") ? map.get("label") : map.get("type")))
+              .toList();
+      int index = step.matches("\\d{1,9}") ? Integer.parseInt(step) : names.indexOf(step);
+      KeyException.require(
+          index >= 0 && index < copy.size(),
+          path,
+          "the list has no item "
+              + Words.quote(step)
+              + "; give an index from 0 to "
+              + (copy.size() - 1)
+              + " or a name"
+              + Words.suggest(step, names));
+      copy.set(index, with(copy.get(index), rest, value, path));
+      copy.remove(YamlReader.Nothing.NOTHING);
+      return copy;
+    }
+    KeyException.require(
+        tree instanceof Map || tree instanceof String,
+        path,
+        describe(tree) + " has no key " + Words.quote(step));
+    Map<String, Object> copy = map(tree instanceof String type ? Map.of("type", type) : tree, path);
+    copy.put(step, with(copy.getOrDefault(step, Map.of()), rest, value, path));
+    copy.remove(step, YamlReader.Nothing.NOTHING);
+    return copy;
+  }
+
+  public static String yaml(Object tree) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out =
+        YAMLFactory.builder()
+            .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
+            .disable(YAMLGenerator.Feature.SPLIT_LINES)
+            .build()
+            .createGenerator(text)) {
+      Json.write(out, tree);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,45 @@
+package org.phdmd.experiments.plugin;
+
+import com.google.inject.AbstractModule;
+import com.google.inject.TypeLiteral;
+import com.google.inject.multibindings.MapBinder;
+import java.util.function.Function;
+import org.phdmd.models.integrators.Integrator;
+import org.phdmd.models.systems.Benchmark;
+import org.phdmd.solvers.Solver;
+
+/**
+ * A Guice module that binds plug-ins by name. List the subclass in {@code
+ * META-INF/services/org.phdmd.experiments.plugin.PluginModule}, and put its jar on {@code
+ * PHDMD_CLASSPATH}.
+ */
+public abstract class PluginModule extends AbstractModule {
+  protected PluginModule() {}
+
+  protected final <O extends Record> void bindSolver(
+      String name, String description, Class<O> options, Function<O, ? extends Solver> factory) {
+    MapBinder.newMapBinder(
+            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Solver>>() {})
+        .addBinding(name)
+        .toInstance(new Plugin<>(description, options, factory));
+  }
+
+  protected final <O extends Record> void bindModel(
+      String name, String description, Class<O> options, Function<O, ? extends Benchmark> factory) {
+    MapBinder.newMapBinder(
+            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Benchmark>>() {})
+        .addBinding(name)
+        .toInstance(new Plugin<>(description, options, factory));
+  }
+
+  protected final <O extends Record> void bindIntegrator(
+      String name,
+      String description,
+      Class<O> options,
+      Function<O, ? extends Integrator> factory) {
+    MapBinder.newMapBinder(
+            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Integrator>>() {})
+        .addBinding(name)
+        .toInstance(new Plugin<>(description, options, factory));
+  }
+}

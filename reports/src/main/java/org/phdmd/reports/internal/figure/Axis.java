@@ -1,0 +1,40 @@
+package org.phdmd.reports.internal.figure;
+
+import java.util.List;
+
+/**
+ * An axis, whose limits are NaN where they follow from the data.
+ *
+ * @param ticks if there are any, the names of the positions 0, 1, 2, …
+ */
+public record Axis(String label, boolean log, double min, double max, List<String> ticks) {
+  public static Axis linear(String label) {
+    return new Axis(label, false, Double.NaN, Double.NaN, List.of());
+  }
+
+  public static Axis log(String label) {
+    return new Axis(label, true, Double.NaN, Double.NaN, List.of());
+  }
+
+  /**
+   * Stops at the bounds where some values lie beyond them, so that a blow-up does not flatten the
+   * other curves.
+   */
+  public Axis within(double low, double high, List<Series> series) {
+    boolean below = false;
+    boolean above = false;
+    for (Series each : series) {
+      for (double value : each.y()) {
+        below |= value < low && (value > 0 || !log);
+        above |= value > high;
+      }
+    }
+    return low < high
+        ? new Axis(label, log, below ? low : Double.NaN, above ? high : Double.NaN, ticks)
+        : this;
+  }
+
+  boolean isClipped() {
+    return !Double.isNaN(min) || !Double.isNaN(max);
+  }
+}

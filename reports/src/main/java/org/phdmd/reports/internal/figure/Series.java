@@ -1,0 +1,35 @@
+package org.phdmd.reports.internal.figure;
+
+/**
+ * One curve or set of points. A y of infinity is shown as such, and one of NaN is a gap.
+ *
+ * @param colour an index of the palette
+ * @param dash 0 for a solid line, and higher for other patterns
+ * @param low the lower edge of a band, or empty
+ */
+@SuppressWarnings("ArrayRecordComponent") // Series are drawn, never compared.
+public record Series(
+    String name,
+    int colour,
+    int dash,
+    Style style,
+    double[] x,
+    double[] y,
+    double[] low,
+    double[] high) {
+  /** THICK is for a reference that other curves may cover. */
+  public enum Style {
+    LINE,
+    THICK,
+    MARKS,
+    LINE_AND_MARKS
+  }
+
+  public static Series line(String name, int colour, double[] x, double[] y) {
+    return new Series(name, colour, 0, Style.LINE, x, y, new double[0], new double[0]);
+  }
+
+  public Series styled(Style other, int otherDash) {
+    return new Series(name, colour, otherDash, other, x, y, low, high);
+  }
+}

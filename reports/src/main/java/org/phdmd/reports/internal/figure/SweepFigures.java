@@ -1,0 +1,169 @@
+package org.phdmd.reports.internal.figure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.phdmd.reports.internal.table.Column;
+import org.phdmd.reports.internal.table.Group;
+import org.phdmd.reports.internal.text.Digits;
+import org.phdmd.reports.internal.text.Escape;
+
+/**
+ * Errors against each swept key, with a line per solver and value of the other keys, and quartile
+ * bands.
+ */
+public final class SweepFigures {
+  /** More combinations of the other keys than this cannot be told apart by their dashes. */
+  private static final int MOST_COMBINATIONS = 6;
+
+  /**
+   * Errors above this, relative to the truth, all mean the same, and must not flatten the others.
+   */
+  private static final double HOPELESS = 1e3;
+
+  private final List<String> solvers;
+  private final List<Group> groups;
+
+  private SweepFigures(List<String> solvers, List<Group> groups) {
+    this.solvers = solvers;
+    this.groups = groups;
+  }
+
+  public static List<Figure> of(List<String> solvers, List<Group> groups, List<Column> errors) {
+    SweepFigures sweep = new SweepFigures(solvers, groups);
+    List<String> keys =
+        groups.get(0).swept().keySet().stream()
+            .filter(key -> sweep.values(key).size() > 1)
+            .sorted(Comparator.comparingInt(key -> -sweep.values(key).size()))
+            .toList();
+    List<Figure> figures = new ArrayList<>();
+    for (String key : keys) {
+      if (key.equals(keys.get(0)) || sweep.combinations(key).size() <= MOST_COMBINATIONS) {
+        errors.stream()
+            .filter(column -> column != Column.TRAIN_LINF_ERROR && column != Column.TEST_LINF_ERROR)
+            .forEach(column -> figures.add(sweep.figure(key, column)));
+      }
+    }
+    return figures;
+  }
+
+  private List<Object> values(String key) {
+    return groups.stream().map(group -> requireNonNull(group.swept().get(key))).distinct().toList();
+  }
+
+  private List<String> combinations(String key) {
+    return groups.stream().map(group -> others(group, key)).distinct().toList();
+  }
+
+  private static String others(Group group, String key) {
+    StringBuilder text = new StringBuilder();
+    group
+        .swept()
+        .forEach(
+            (other, value) ->
+                text.append(
+                    other.equals(key)
+                        ? ""
+                        : ", "
+                            + other.substring(other.lastIndexOf('.') + 1)
+                            + " "
+                            + Digits.plain(value)));
+    return text.toString();
+  }
+
+  private Figure figure(String key, Column column) {
+    List<Object> values = values(key);
+    Axis axis = axis(key, values);
+    ToDoubleFunction<Group> position =
+        group ->
+            group.swept().get(key) instanceof Number number && axis.ticks().isEmpty()
+                ? number.doubleValue()
+                : values.indexOf(group.swept().get(key));
+    Map<String, List<Group>> byOthers =
+        groups.stream()
+            .collect(
+                Collectors.groupingBy(
+                    group -> others(group, key), LinkedHashMap::new, Collectors.toList()));
+    List<String> combinations = List.copyOf(byOthers.keySet());
+    boolean repeated = groups.get(0).rows().size() > 1;
+    List<Series> series = new ArrayList<>();
+    for (String solver : solvers) {
+      for (int dash = 0; dash < Math.min(MOST_COMBINATIONS, combinations.size()); dash++) {
+        List<Group> line =
+            requireNonNull(byOthers.get(combinations.get(dash))).stream()
+                .filter(group -> group.solver().equals(solver))
+                .sorted(Comparator.comparingDouble(position))
+                .toList();
+        DoubleFunction<double[]> at =
+            level ->
+                line.stream()
+                    .mapToDouble(group -> group.quantile(column, level).orElse(Double.NaN))
+                    .toArray();
+        if (Arrays.stream(at.apply(0.5)).anyMatch(value -> !Double.isNaN(value))) {
+          series.add(
+              new Series(
+                  solver + combinations.get(dash),
+                  solvers.indexOf(solver),
+                  dash,
+                  line.size() > 20 ? Series.Style.LINE : Series.Style.LINE_AND_MARKS,
+                  line.stream().mapToDouble(position).toArray(),
+                  at.apply(0.5),
+                  repeated ? at.apply(0.25) : new double[0],
+                  repeated ? at.apply(0.75) : new double[0]));
+        }
+      }
+    }
+    String caption =
+        (repeated ? "Medians, with bands between the quartiles." : "")
+            + (combinations.size() > MOST_COMBINATIONS
+                ? " Only the first "
+                    + MOST_COMBINATIONS
+                    + " of "
+                    + combinations.size()
+                    + " settings of the other keys are drawn."
+                : "");
+    return new Figure(
+        column.key().replace('_', '-') + "-by-" + Escape.fileName(key),
+        column.title() + (column.title().endsWith("error") ? "" : " error") + " against " + key,
+        caption,
+        axis,
+        Axis.log("relative error").within(0, HOPELESS, series),
+        series);
+  }
+
+  /**
+   * Logarithmic for positive numbers over two decades; named ticks for such numbers with a zero,
+   * and for other values.
+   */
+  private static Axis axis(String key, List<Object> values) {
+    double[] numbers =
+        values.stream()
+            .filter(Number.class::isInstance)
+            .mapToDouble(value -> ((Number) value).doubleValue())
+            .sorted()
+            .toArray();
+    double least = Arrays.stream(numbers).filter(value -> value > 0).min().orElse(1);
+    boolean even =
+        numbers.length > 2
+            && Math.abs(
+                    (numbers[1] - numbers[0])
+                            * (numbers.length - 1)
+                            / (numbers[numbers.length - 1] - numbers[0])
+                        - 1)
+                < 1e-6;
+    boolean wide = numbers.length > 0 && numbers[numbers.length - 1] >= 99 * least && !even;
+    if (numbers.length < values.size() || (wide && numbers[0] <= 0)) {
+      return new Axis(
+          key, false, Double.NaN, Double.NaN, values.stream().map(Digits::plain).toList());
+    }
+    return wide ? Axis.log(key) : Axis.linear(key);
+  }
+}

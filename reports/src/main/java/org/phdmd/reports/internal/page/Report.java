@@ -1,0 +1,108 @@
+package org.phdmd.reports.internal.page;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.reports.internal.figure.Figure;
+import org.phdmd.reports.internal.table.Sheet;
+import org.phdmd.reports.internal.table.SheetText;
+import org.phdmd.reports.internal.text.Escape;
+
+/**
+ * All that a report shows.
+ *
+ * @param lead the table that gives the answer
+ * @param overview the figures over all cases
+ * @param byCase for a sweep, the table whose lines the case selector picks
+ * @param details further tables, such as the iterations
+ * @param facts how the results were made
+ * @param config the resolved config, as YAML
+ */
+public record Report(
+    String title,
+    String subtitle,
+    Sheet lead,
+    List<String> notes,
+    List<Figure> overview,
+    @Nullable Sheet byCase,
+    List<CaseCharts> cases,
+    List<Sheet> details,
+    Map<String, String> facts,
+    String config) {
+  private static final int MOST_LINES = 2000;
+
+  /**
+   * The figures of a case.
+   *
+   * @param swept its values of the swept keys, as text
+   * @param packed see {@link #pack}; empty if the page has no room for them
+   */
+  public record CaseCharts(Map<String, String> swept, String packed) {
+    /** The figures' JSON, deflated and in base 64. */
+    public static String pack(List<Figure> figures) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+      try (OutputStream out = new DeflaterOutputStream(bytes, deflater, 1 << 14)) {
+        out.write(Figure.json(figures).getBytes(UTF_8));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      } finally {
+        deflater.end();
+      }
+      return Base64.getEncoder().encodeToString(bytes.toByteArray());
+    }
+
+    String unpack() {
+      try (InputStream in =
+          new InflaterInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(packed)))) {
+        return new String(in.readAllBytes(), UTF_8);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  Optional<Sheet> caseSheet() {
+    return Optional.ofNullable(byCase).map(sheet -> sheet.limited(MOST_LINES));
+  }
+
+  public String markdown() {
+    StringBuilder text =
+        new StringBuilder(
+            "# "
+                + Escape.markdown(title)
+                + "\n\n"
+                + Escape.markdown(subtitle)
+                + "\n\n"
+                + SheetText.markdown(lead));
+    if (!notes.isEmpty()) {
+      text.append("## Notes\n\n");
+      notes.forEach(note -> text.append("- ").append(Escape.markdown(note)).append('\n'));
+      text.append('\n');
+    }
+    caseSheet().ifPresent(sheet -> text.append(SheetText.markdown(sheet)));
+    details.forEach(sheet -> text.append(SheetText.markdown(sheet)));
+    text.append("## How this was made\n\n");
+    facts.forEach(
+        (name, value) ->
+            text.append("- ")
+                .append(name)
+                .append(": ")
+                .append(Escape.markdown(value))
+                .append('\n'));
+    return text + "\nThe resolved config is in config.yaml, and the figures are in report.html.\n";
+  }
+}

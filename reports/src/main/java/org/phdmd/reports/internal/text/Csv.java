@@ -1,0 +1,54 @@
+package org.phdmd.reports.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.phdmd.core.matrix.Matrix;
+
+/** Comma-separated lines whose numbers read back exactly and whose text stays text. */
+public final class Csv {
+  private Csv() {}
+
+  public static String line(List<?> cells) {
+    StringJoiner line = new StringJoiner(",", "", "\n");
+    for (Object cell : cells) {
+      line.add(cell instanceof Number ? Digits.plain(cell) : Escape.csv(Digits.plain(cell)));
+    }
+    return line.toString();
+  }
+
+  /** A header and a line per map; a missing value is an empty cell. */
+  public static String table(List<String> columns, List<? extends Map<String, ?>> rows) {
+    StringBuilder text = new StringBuilder(line(columns));
+    for (Map<String, ?> row : rows) {
+      text.append(
+          line(
+              columns.stream()
+                  .<Object>map(column -> Objects.requireNonNullElse(row.get(column), ""))
+                  .toList()));
+    }
+    return text.toString();
+  }
+
+  /**
+   * A line per column of the matrix. NaN comes only from an overflow here, and is written as inf.
+   */
+  public static void samples(OutputStream out, Matrix values) throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (int k = 0; k < values.columns(); k++) {
+      for (int i = 0; i < values.rows(); i++) {
+        text.append(Double.isNaN(values.get(i, k)) ? "inf" : Digits.exact(values.get(i, k)))
+            .append(i + 1 < values.rows() ? ',' : '\n');
+      }
+      if (text.length() > 1 << 15 || k + 1 == values.columns()) {
+        out.write(text.toString().getBytes(UTF_8));
+        text.setLength(0);
+      }
+    }
+  }
+}
