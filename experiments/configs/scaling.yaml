@@ -1,12 +1,11 @@
-# What balancing gains when the rows of the data differ in size: a stiff, light chain whose
-# momenta are far larger than its displacements.
+# What balancing gains when the states differ in size: the paper's chain a million times as heavy,
+# so that its momenta dwarf its displacements.
 name: scaling
-model: {type: mass-spring-damper, cells: 3, ports: 1, mass: 4000, spring: 4000, damper: 1000}
+model: {type: mass-spring-damper, cells: 3, ports: 1, mass: 4e6, spring: 4e6, damper: 1e6}
 training:
-  input: ["exp(-t/200) * sin(t^2/100)"]
-  duration: 400
+  input: ["exp(-t/2) * sin(t^2)"]
+  duration: 4
   step: 0.04
-  integrator: rk45
 solvers:
   - phdmd
   - {type: phdmd, label: phdmd-balanced, scaling: balanced}

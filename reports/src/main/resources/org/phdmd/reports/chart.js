@@ -18,27 +18,30 @@ function format(value, digits) {
 }
 
 // The range of an axis, and the map from values to positions on it.
+// Values within one decade get a linear axis, on which the ticks are round numbers.
 function scale(axis, values, padding) {
-  const map = v => typeof v !== "number" || (axis.log && v <= 0) ? null : axis.log ? Math.log10(v) : v;
+  const positive = values.filter(v => typeof v === "number" && v > 0);
+  const log = axis.log && positive.reduce((a, b) => Math.max(a, b), 0) >= 10 * positive.reduce((a, b) => Math.min(a, b), Infinity);
+  const map = v => typeof v !== "number" || (log && v <= 0) ? null : log ? Math.log10(v) : v;
   const places = values.map(map).filter(v => v !== null);
   let max = map(axis.max) ?? places.reduce((a, b) => Math.max(a, b), -Infinity);
   let min = map(axis.min) ?? places.reduce((a, b) => Math.min(a, b), Infinity);
   if (!Number.isFinite(max)) max = Number.isFinite(min) ? min + 1 : 1;
-  if (!(min < max)) {
-    const room = axis.log ? 1 : Math.abs(max) / 2 || 1;
+  if (!(max - min > 1e-3 * (axis.log && !log ? max : 0))) {
+    const room = log ? 1 : Math.abs(max) / 2 || 1;
     [min, max] = [max - room, max + room];
   }
   const room = padding * (max - min);
-  return { map, min: min - room, max: max + room, whole: !axis.log && places.every(Number.isInteger) && max - min >= 1 };
+  return { map, log, min: min - room, max: max + room, whole: !log && places.every(Number.isInteger) && max - min >= 1 };
 }
 
 function axisOption(axis, range, vertical, narrow) {
-  const decades = axis.log && range.max - range.min >= 2;
+  const decades = range.log && Math.floor(range.max) > Math.ceil(range.min);
   const label = v => axis.ticks.length ? axis.ticks[v] ?? ""
-    : !axis.log ? format(v, Math.abs(v) > 1e5 * (range.max - range.min) ? 13 : 6)
-      : Number.isInteger(v) ? "10" + [...String(v)].map(c => SUPERSCRIPTS[c]).join("") : format(10 ** v, 3);
+    : !range.log ? format(v, Math.abs(v) > 1e5 * (range.max - range.min) ? 13 : 6)
+      : Number.isInteger(v) ? "10" + [...String(v)].map(c => SUPERSCRIPTS[c]).join("") : format(10 ** v, 2);
   return {
-    type: "value", min: range.min, max: range.max, name: axis.label, nameLocation: "middle", nameGap: vertical ? 50 : 26,
+    type: "value", min: range.min, max: range.max, name: axis.label, nameLocation: "middle", nameGap: vertical ? 56 : 26,
     minInterval: decades || range.whole ? 1 : 0, splitNumber: axis.ticks.length || (narrow && !vertical ? 4 : 6),
     nameTextStyle: { color: "#333" }, axisLine: { show: true, onZero: false }, splitLine: { lineStyle: { color: "#eceff2" } },
     axisLabel: {
@@ -48,18 +51,21 @@ function axisOption(axis, range, vertical, narrow) {
   };
 }
 
-function seriesOptions(series, index, xs, ys, infinite) {
+function seriesOptions(figure, index, xs, ys, infinite) {
+  const series = figure.series[index];
   const span = ys.max - ys.min;
   const clamp = v => v === null ? null : Math.max(ys.min - 3 * span, Math.min(ys.max + 3 * span, v));
   const common = { name: series.name, itemStyle: { color: series.colour }, clip: true };
   const points = series.x.map((x, k) => ({ value: [xs.map(x), clamp(ys.map(series.y[k]))], k })).filter(p => p.value[0] !== null);
   const thick = series.style === "THICK";
+  // Good models lie on the reference and on each other, so the earlier ones are drawn wider.
+  const width = figure.series[0].style === "THICK" ? 1.2 + 0.9 * Math.min(3, figure.series.length - 1 - index) : 1.6;
   const options = [series.style === "MARKS"
     ? { ...common, type: "scatter", data: points, symbol: SYMBOLS[index % SYMBOLS.length], symbolSize: Math.max(5, 10 - index) - (points.length > 60 ? 2 : 0) }
     : {
       ...common, type: "line", data: points, symbol: "circle", symbolSize: 5, z: thick ? 1 : 3,
       showSymbol: series.style === "LINE_AND_MARKS" || points.length === 1,
-      lineStyle: { width: thick ? 4 : 1.6, opacity: thick ? 0.35 : 1, type: DASHES[series.dash % DASHES.length] },
+      lineStyle: { width: thick ? Math.min(6, 1.5 * figure.series.length) : width, opacity: thick ? 0.3 : 1, type: DASHES[series.dash % DASHES.length] },
     }];
   const banded = series.low.map((_, k) => k).filter(k => ys.map(series.low[k]) !== null && series.y[k] !== "inf");
   if (banded.length) {
@@ -115,14 +121,14 @@ function paint(chart, figure) {
   const xs = scale(figure.x, figure.series.flatMap(s => s.x), figure.series.some(s => s.style.includes("MARKS")) ? 0.03 : 0);
   const ys = scale(figure.y, figure.series.flatMap(s => [...s.y, ...s.low, ...s.high]), 0.04);
   if (infinite.length) ys.max += (0.03 + 0.03 * Math.min(4, infinite.length)) * (ys.max - ys.min);
-  const options = figure.series.flatMap((s, k) => seriesOptions(s, k, xs, ys, infinite));
+  const options = figure.series.flatMap((_, k) => seriesOptions(figure, k, xs, ys, infinite));
   const top = legendHeight(figure.series.map(s => s.name), holder.clientWidth);
   const narrow = holder.clientWidth < 420;
-  holder.style.height = top + (narrow ? 250 : 290) + "px";
+  holder.style.height = top + (narrow ? 250 : holder.closest("#overview") ? 380 : 290) + "px";
   chart.resize();
   chart.setOption({
     animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },
-    grid: { left: 66, right: 14, top, bottom: 44 },
+    grid: { left: 72, right: 14, top, bottom: 44 },
     legend: {
       top: 2, left: 0, itemWidth: 26, itemHeight: 10, itemGap: 10, textStyle: { width: null, overflow: "truncate" },
       formatter: name => name.length > 42 ? name.slice(0, 41) + "…" : name,
@@ -156,7 +162,7 @@ function addFigure(parent, figure) {
   card.append(bar, holder, element("p", "caption", figure.caption + infinite));
   parent.append(card);
   return () => {
-    const chart = echarts.init(holder, null, { renderer: "svg", height: null });
+    const chart = echarts.init(holder, null, { renderer: "svg" });
     // On a touch screen, dragging scrolls the page until zooming is switched on.
     let zooming = !TOUCH;
     const arm = () => chart.dispatchAction({ type: "takeGlobalCursor", key: "dataZoomSelect", dataZoomSelectActive: zooming });

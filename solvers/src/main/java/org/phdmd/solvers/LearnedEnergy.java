@@ -1,5 +1,6 @@
 package org.phdmd.solvers;
 
+import org.phdmd.core.data.Samples;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -32,7 +33,9 @@ record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
    */
   private static final double ACTIVE = 0.05;
 
-  static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFeedthrough) {
+  private static final int SMOOTHING = 21;
+
+static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFeedthrough) {
     int n = training.order();
     int m = training.inputCount();
     if (m == 0) {
@@ -49,7 +52,7 @@ record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
               + "; reduce it with --order (in a study, the key order)");
     }
     CompressedData data =
-        training.compress(options.withScaling(DataOptions.Scaling.NONE), Hamiltonian.scalar(n, 1));
+        training.compress(steadied(options, training).withScaling(DataOptions.Scaling.NONE), Hamiltonian.scalar(n, 1));
     double[] efforts = data.t().rowNorms();
     double[] flows = data.z().rowNorms();
     requireExcited(
@@ -99,6 +102,13 @@ record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
                         + " H may not be the best");
     return new LearnedEnergy(
         Hamiltonian.of(end.h().scaleRows(back).scaleColumns(back).sym()), warning);
+  }
+
+  /** Noise in differences biases the unconstrained model, and H would inherit that. Smoothing adds no bias of its own. */
+  private static DataOptions steadied(DataOptions options, TrainingData training) {
+    int shortest = training.trajectories().stream().mapToInt(Samples::size).min().orElseThrow();
+    int columns = Math.min(SMOOTHING, shortest / (4 * (training.order() + training.inputCount())));
+    return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing() ? options.withSmoothing(columns) : options;
   }
 
   private static void requireExcited(Matrix t, double[] flows, int n, double tolerance) {

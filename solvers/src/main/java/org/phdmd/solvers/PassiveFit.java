@@ -1,5 +1,6 @@
 package org.phdmd.solvers;
 
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.internal.Words;
@@ -76,12 +77,8 @@ final class PassiveFit {
       throw new ComputationException(
           "the model overflowed; rescale the data or raise rank-tolerance");
     }
-    return training
-        .model(
-            PortHamiltonianSystem.of(
-                hamiltonian,
-                problem.data.unscale(whole.structure()),
-                problem.data.unscale(whole.dissipation())))
+    Matrix factor = problem.data.unscaleFactor(whole.factor());
+    return training.model(PortHamiltonianSystem.of(hamiltonian, problem.data.unscale(whole.structure()).skew(), factor.equals(whole.factor()) ? whole.dissipation() : factor.timesTranspose(factor)))
         .withSampling(sampling);
   }
 

@@ -1,5 +1,6 @@
 package org.phdmd.solvers;
 
+import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.options.Description;
@@ -91,18 +92,9 @@ public record Phdmd(
           "H = I is not an energy of this system; give H, or learn it");
     }
     LearnedEnergy learned = LearnedEnergy.of(training, data, feedthrough == Freedom.NONE);
-    DataOptions options =
-        data.scaling() == null ? data.withScaling(DataOptions.Scaling.BALANCED) : data;
-    Fit fit =
-        solve(
-            new PassiveFit(
-                training,
-                options,
-                learned.hamiltonian(),
-                training.compress(options, learned.hamiltonian()),
-                closedPorts),
-            closedPorts,
-            "no energy makes these data passive; check the sign of the output");
+    // A learned H is large where the data are weak, and as a weight on the equations it would magnify their noise.
+    CompressedData problem = data.scaling() == DataOptions.Scaling.NONE ? training.compress(data, learned.hamiltonian()) : training.compressInEfforts(data, learned.hamiltonian());
+    Fit fit = solve(new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts), closedPorts, "no energy makes these data passive; check the sign of the output");
     return learned.warning().map(fit::withWarning).orElse(fit);
   }
 

@@ -53,8 +53,8 @@ final class ReducedProblem {
     }
   }
 
-  /** 𝒥 and ℛ of the whole problem. */
-  record Assembled(Matrix structure, Matrix dissipation) {}
+  /** 𝒥 and ℛ = F Fᵀ of the whole problem. */
+  record Assembled(Matrix structure, Matrix factor, Matrix dissipation) {}
 
   private ReducedProblem(CompressedData data, Matrix v, double[] values, Matrix w) {
     this.data = data;
@@ -186,7 +186,6 @@ final class ReducedProblem {
     return new Assembled(
         closedPorts == 0
             ? structure
-            : Matrix.of(size, size, (i, j) -> i < open || j < open ? structure.get(i, j) : 0),
-        factor.timesTranspose(factor));
+            : Matrix.of(size, size, (i, j) -> i < open || j < open ? structure.get(i, j) : 0), factor, factor.timesTranspose(factor));
   }
 }

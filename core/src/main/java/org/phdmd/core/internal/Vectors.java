@@ -52,7 +52,11 @@ public final class Vectors {
   public static double maxAbs(double[] a) {
     double largest = 0;
     for (double value : a) {
-      largest = Math.max(largest, Math.abs(value));
+      // Math.max is several times slower. NaN passes this test, and ends the search.
+      if (!(Math.abs(value) <= largest)) {
+        largest = Math.abs(value);
+        if (Double.isNaN(largest)) { break; }
+      }
     }
     return largest;
   }
@@ -82,5 +86,10 @@ public final class Vectors {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * x[i];
     }
+  }
+
+  /** Multiplies x entrywise by the factors. */
+  public static void scale(double[] x, double[] factors) {
+    for (int i = 0; i < x.length; i++) { x[i] *= factors[i]; }
   }
 }

@@ -20,10 +20,16 @@ import org.phdmd.core.internal.backend.Backend;
  */
 public final class Matrix {
   private static final int TILE = 32;
+private static final int THIN = 4;
+private static final int LARGE = 1 << 21;
 
   private final int rows;
   private final int columns;
   final double[] data;
+
+/** Spares a second pass over the entries. A race only repeats it. */
+private boolean knownFinite;
+
 
   /** The entry of a matrix in row i and column j. */
   @FunctionalInterface
@@ -255,13 +261,21 @@ public final class Matrix {
   }
 
   private Matrix withTranspose(double sign) {
+    requireFit(rows == columns, "be added to", this);
+    if (equalsTranspose(sign)) { return this; }
     Matrix result = transpose();
-    requireSameSize(result);
     double[] entries = result.data;
-    for (int i = 0; i < entries.length; i++) {
-      entries[i] = (data[i] + sign * entries[i]) / 2;
-    }
+    for (int i = 0; i < entries.length; i++) { entries[i] = (data[i] + sign * entries[i]) / 2; }
     return result;
+  }
+
+  private boolean equalsTranspose(double sign) {
+    for (int j = 0; j < columns; j++) {
+      for (int i = 0; i <= j; i++) {
+        if (data[i + j * rows] != sign * data[j + i * rows]) { return false; }
+      }
+    }
+    return true;
   }
 
   public Matrix times(double factor) {
@@ -308,7 +322,9 @@ public final class Matrix {
     requireFit(inner == (transposeOther ? other.columns : other.rows), "multiply", other);
     Matrix result =
         zeros(transposeThis ? columns : rows, transposeOther ? other.rows : other.columns);
-    if (inner > 0 && result.data.length > 0) {
+    if (result.rows <= THIN && !transposeOther && other.data.length > LARGE) {
+      thinProduct(transposeThis ? this : transpose(), other, result.data);
+    } else if (inner > 0 && result.data.length > 0) {
       Backend.kernels()
           .multiply(
               transposeThis,
@@ -321,6 +337,18 @@ public final class Matrix {
               result.data);
     }
     return result;
+  }
+
+  /** For a few rows, handing a large B to the back end takes longer than the product. */
+  private static void thinProduct(Matrix transposed, Matrix b, double[] result) {
+    double[] column = new double[b.rows];
+    for (int i = 0; i < transposed.columns; i++) {
+      double[] row = transposed.column(i);
+      for (int j = 0; j < b.columns; j++) {
+        System.arraycopy(b.data, j * b.rows, column, 0, b.rows);
+        result[i + j * transposed.columns] = Vectors.dot(row, column);
+      }
+    }
   }
 
   /** The entrywise product A ⊙ B. */
@@ -402,12 +430,8 @@ public final class Matrix {
   }
 
   public boolean isFinite() {
-    for (double value : data) {
-      if (!Double.isFinite(value)) {
-        return false;
-      }
-    }
-    return true;
+    if (!knownFinite) { knownFinite = Double.isFinite(maxAbs()); }
+    return knownFinite;
   }
 
   /** A copy of the entries for a decomposition, which NaN could keep from ending. */
@@ -439,11 +463,10 @@ public final class Matrix {
     if (!(other instanceof Matrix matrix) || rows != matrix.rows || columns != matrix.columns) {
       return false;
     }
+    if (Arrays.equals(data, matrix.data)) { return true; }
     for (int i = 0; i < data.length; i++) {
       // Adding zero turns −0 into 0.
-      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) {
-        return false;
-      }
+      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) { return false; }
     }
     return true;
   }

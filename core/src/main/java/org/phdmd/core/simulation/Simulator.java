@@ -1,5 +1,6 @@
 package org.phdmd.core.simulation;
 
+import org.phdmd.core.internal.Memo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +33,9 @@ public final class Simulator {
   private final LtiSystem system;
   private final Lazy<Optional<Realization>> deflated;
 
-  private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
+  private final Memo<Double, Stepper> midpoints = new Memo<>();
+
+private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
 
   public Simulator(Model model) {
     this.model = model;
@@ -117,7 +120,7 @@ public final class Simulator {
       Matrix stepped =
           run.stepper.advance(
               state, Arrays.copyOfRange(around.times(), previous - low, to - low), inputs);
-      Matrix states = from == 0 ? Matrix.beside(Matrix.ofColumn(state), stepped) : stepped;
+      Matrix states = stepped.columnRange(from - previous, to - previous);
       state = states.column(states.columns() - 1);
       Trajectory block = around.read(from - low, to - low);
       consumer.accept(
@@ -141,7 +144,7 @@ public final class Simulator {
         mayDeflate && start.maxAbs() == 0 ? deflated.get() : Optional.empty();
     if (small.isEmpty() && !system.isDiscrete() && !exact && steps.isConstant()) {
       return new Run(
-          Recurrence.midpoint(system.e(), system.a(), system.b(), steps.mean()),
+          midpoints.get(steps.mean(), () -> Recurrence.midpoint(system.e(), system.a(), system.b(), steps.mean())),
           start.column(0),
           system.c(),
           x -> x);

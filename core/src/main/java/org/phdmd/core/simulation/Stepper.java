@@ -10,7 +10,7 @@ interface Stepper {
   }
 
   /**
-   * The states after each step, n×k.
+   * The start, and the states after each of the k steps: n×(k+1).
    *
    * @param times the k+1 times of the run
    * @param inputs the inputs at these times, and {@link #margin} more on each side

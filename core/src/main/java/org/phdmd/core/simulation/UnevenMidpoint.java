@@ -28,10 +28,8 @@ final class UnevenMidpoint implements Stepper {
     return schur
         .q()
         .times(
-            Matrix.build(
-                n,
-                times.length - 1,
-                states -> {
+            Matrix.build(n, times.length, states -> {
+ System.arraycopy(x, 0, states, 0, n);
                   double[] middle = new double[n];
                   for (int k = 0; k + 1 < times.length; k++) {
                     double half = (times[k + 1] - times[k]) / 2;
@@ -42,7 +40,7 @@ final class UnevenMidpoint implements Stepper {
                     for (int i = 0; i < n; i++) {
                       x[i] = 2 * middle[i] - x[i];
                     }
-                    System.arraycopy(x, 0, states, k * n, n);
+                    System.arraycopy(x, 0, states, (k + 1) * n, n);
                   }
                 }));
   }

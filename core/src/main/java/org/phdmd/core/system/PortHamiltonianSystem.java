@@ -1,5 +1,6 @@
 package org.phdmd.core.system;
 
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Cholesky;
@@ -50,22 +51,18 @@ public final class PortHamiltonianSystem extends LtiSystem {
     require("[R P; P' S]", dissipation, size, size);
     Matrix h = hamiltonian.matrix();
     double[] units = Vectors.of(size, i -> i < n ? 1 / Math.sqrt(h.get(i, i)) : 1);
-    Matrix j = structure.scaleRows(units).scaleColumns(units);
-    Matrix r = dissipation.scaleRows(units).scaleColumns(units);
-    if (j.sym().norm() > STRUCTURE_TOLERANCE * j.norm()) {
-      throw new InvalidInputException("J and N must be skew-symmetric");
-    }
-    // R is often taken as the symmetric part of J − R, so it may carry the round-off of J.
-    double slack = STRUCTURE_TOLERANCE * r.norm() + Vectors.EPSILON * j.norm();
-    if (r.skew().norm() > slack) {
-      throw new InvalidInputException("R and S must be symmetric");
-    }
-    if (r.maxAbs() > 0 && Cholesky.of(r.plus(slack, Matrix.identity(size))).isEmpty()) {
-      throw new InvalidInputException(
-          "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
-    }
     Matrix skew = structure.skew();
     Matrix symmetric = dissipation.sym();
+    double normOfJ = norm(structure, units);
+    Require.that(skew.equals(structure) || norm(structure.minus(skew), units) <= STRUCTURE_TOLERANCE * normOfJ, "J and N must be skew-symmetric");
+    // R is often taken as the symmetric part of J − R, so it may carry the round-off of J.
+    double slack = STRUCTURE_TOLERANCE * norm(dissipation, units) + Vectors.EPSILON * normOfJ;
+    Require.that(symmetric.equals(dissipation) || norm(dissipation.minus(symmetric), units) <= slack, "R and S must be symmetric");
+    Matrix shifted = Matrix.build(size, size, entries -> {
+      symmetric.entries().get(entries);
+      for (int i = 0; i < size; i++) { entries[i + i * size] += slack / (units[i] * units[i]); }
+    });
+    Require.that(symmetric.maxAbs() == 0 || Cholesky.of(shifted).isPresent(), "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
     return new PortHamiltonianSystem(hamiltonian, skew, symmetric, skew.minus(symmetric), n);
   }
 
@@ -102,6 +99,17 @@ public final class PortHamiltonianSystem extends LtiSystem {
         q.transposeTimes(p),
         s,
         n);
+  }
+
+  /** ‖D A D‖ for D = diag(units). */
+  private static double norm(Matrix a, double[] units) {
+    double[] norms = new double[units.length];
+    for (int j = 0; j < units.length; j++) {
+      double[] column = a.column(j);
+      Vectors.scale(column, units);
+      norms[j] = Vectors.norm(column) * units[j];
+    }
+    return Vectors.norm(norms);
   }
 
   private static void requireBlocks(

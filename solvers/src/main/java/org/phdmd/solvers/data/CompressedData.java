@@ -1,5 +1,7 @@
 package org.phdmd.solvers.data;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
@@ -22,7 +24,7 @@ public final class CompressedData {
   private final Matrix z;
   private final double rest;
   private final double weightedRest;
-  private final double[] scales;
+  private final @Nullable UnaryOperator<Matrix> back;
   private final double rankTolerance;
   private final List<String> warnings;
   private final double normOfT;
@@ -35,20 +37,21 @@ public final class CompressedData {
    *
    * @param rest ‖Z₂‖
    * @param weightedRest ‖TᵀZ₂‖/‖T‖
+   * @param back multiplies by Dᵀ, where the scaling was T → D T and Z → D⁻ᵀZ; null if there was none
    */
   CompressedData(
       Matrix t,
       Matrix z,
       double rest,
       double weightedRest,
-      double[] scales,
+      @Nullable UnaryOperator<Matrix> back,
       double rankTolerance,
       List<String> warnings) {
     this.t = t;
     this.z = z;
     this.rest = rest;
     this.weightedRest = weightedRest;
-    this.scales = scales;
+    this.back = back;
     this.rankTolerance = rankTolerance;
     this.warnings = warnings;
     normOfT = t.norm();
@@ -67,7 +70,7 @@ public final class CompressedData {
         t.columns() == z.columns() && t.isFinite() && z.isFinite(),
         "T and Z must be finite and have the same number of columns");
     return new CompressedData(
-        t, z, 0, 0, new double[0], new DataOptions().rankTolerance(), List.of());
+        t, z, 0, 0, null, new DataOptions().rankTolerance(), List.of());
   }
 
   public Matrix t() {
@@ -141,15 +144,11 @@ public final class CompressedData {
     return z.minus(k.times(t));
   }
 
-  /** Maps a K, or its skew or symmetric part, from the scaled problem to the units of the data. */
+  /** Maps a K, or its skew part, from the scaled problem to the units of the data. */
   public Matrix unscale(Matrix k) {
-    return scales.length == 0
-        ? k
-        : k.scaleRows(Vectors.of(k.rows(), this::scale))
-            .scaleColumns(Vectors.of(k.columns(), this::scale));
+    return back == null ? k : back.apply(back.apply(k).transpose()).transpose();
   }
 
-  private double scale(int row) {
-    return row < scales.length ? scales[row] : 1;
-  }
+  /** Maps F of a semidefinite F Fᵀ likewise, which keeps it semidefinite through round-off. */
+  public Matrix unscaleFactor(Matrix factor) { return back == null ? factor : back.apply(factor); }
 }

@@ -1,5 +1,10 @@
 package org.phdmd.solvers.data;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -26,9 +31,19 @@ final class LowRankCompression {
 
   private static final int NARROW_SKETCH = 176;
 
-  private LowRankCompression() {}
+  private static final int SKETCH_COPIES = 8;
 
-  /** Empty if the rank is not low, or the data are too long to hold. */
+  private final List<Samples> trajectories;
+  private final Scheme scheme;
+  private final Matrix basis;
+
+  private LowRankCompression(List<Samples> trajectories, Scheme scheme, Matrix basis) {
+    this.trajectories = trajectories;
+    this.scheme = scheme;
+    this.basis = basis;
+  }
+
+  /** Empty if the rank is not low, or W is too large to hold. */
   static Optional<CompressedData> of(
       List<Samples> trajectories,
       Scheme scheme,
@@ -38,55 +53,46 @@ final class LowRankCompression {
     Samples first = trajectories.get(0);
     int height = first.stateCount() + first.inputCount();
     long columns = scheme.columnCount(trajectories);
-    if (first.inputCount() != first.outputCount()
-        || 8.0 * Double.BYTES * height * columns > Memory.limit()) {
-      return Optional.empty();
-    }
-    List<Matrix> ts = new ArrayList<>();
-    List<Matrix> zs = new ArrayList<>();
-    scheme.forEach(
-        trajectories,
-        x -> x,
-        block -> {
-          ts.add(Matrix.above(block.states(), block.inputs()));
-          zs.add(Matrix.above(weigh.apply(block.derivatives()), block.outputs().times(-1)));
-        });
-    for (int width = NARROW_SKETCH; 2 * width <= Math.min(height, columns); width *= 2) {
+    int states = first.stateCount();
+    for (int width = NARROW_SKETCH; first.inputCount() == first.outputCount() && 2L * width <= Math.min(height, columns)
+        && (double) SKETCH_COPIES * Double.BYTES * width * columns < Memory.limit(); width *= 2) {
       Matrix probes = RandomRange.probes(height, width);
-      Matrix sketch =
-          Matrix.above(ts.stream().map(t -> t.transposeTimes(probes)).toArray(Matrix[]::new));
-      Optional<Matrix> rows =
-          sketch.maxAbs() == 0
-              ? Optional.empty()
-              : RandomRange.basis(sketch, Math.min(MOST_LOST, BELOW_CUT * rankTolerance));
-      if (rows.isPresent()) {
-        return Optional.of(project(ts, zs, rows.get(), rankTolerance, warnings));
-      }
+      Matrix onStates = probes.rowRange(0, states);
+      List<Matrix> parts = new ArrayList<>();
+      scheme.forEach(trajectories, onStates::transposeTimes, block -> parts.add(block.states().plus(probes.rowRange(states, height).transposeTimes(block.inputs())).transpose()));
+      Matrix sketch = Matrix.above(parts.toArray(Matrix[]::new));
+      Optional<Matrix> rows = sketch.maxAbs() == 0 ? Optional.empty() : RandomRange.basis(sketch, Math.min(MOST_LOST, BELOW_CUT * rankTolerance));
+      if (rows.isPresent()) { return Optional.of(new LowRankCompression(trajectories, scheme, rows.get()).project(weigh, rankTolerance, warnings)); }
     }
     return Optional.empty();
   }
 
-  private static CompressedData project(
-      List<Matrix> ts, List<Matrix> zs, Matrix basis, double rankTolerance, List<String> warnings) {
-    List<Matrix> parts = new ArrayList<>();
-    Matrix t = Matrix.zeros(ts.get(0).rows(), basis.columns());
-    Matrix z = t;
-    int start = 0;
-    for (int k = 0; k < ts.size(); k++) {
-      Matrix part = basis.rowRange(start, start + ts.get(k).columns());
-      start += part.rows();
-      parts.add(part);
-      t = t.plus(ts.get(k).times(part));
-      z = z.plus(zs.get(k).times(part));
-    }
-    Matrix unit = t.times(1 / t.norm());
-    double rest = 0;
-    double weightedRest = 0;
-    for (int k = 0; k < zs.size(); k++) {
-      Matrix other = zs.get(k).minus(z.timesTranspose(parts.get(k)));
-      rest = Math.hypot(rest, other.norm());
-      weightedRest = Math.hypot(weightedRest, unit.transposeTimes(other).norm());
-    }
-    return new CompressedData(t, z, rest, weightedRest, new double[0], rankTolerance, warnings);
+  /** Streams the blocks of columns, each with its rows of W. */
+  private void forEach(BiConsumer<Scheme.Block, Matrix> consumer) {
+    AtomicInteger done = new AtomicInteger();
+    scheme.forEach(trajectories, x -> x, block -> {
+      int start = done.getAndAdd(block.states().columns());
+      consumer.accept(block, basis.rowRange(start, done.get()));
+    });
+  }
+
+  private CompressedData project(UnaryOperator<Matrix> weigh, double rankTolerance, List<String> warnings) {
+    AtomicReference<Scheme.@Nullable Block> sum = new AtomicReference<>();
+    forEach((block, part) -> {
+      Scheme.Block next = block.map(values -> values.times(part));
+      Scheme.Block before = sum.get();
+      sum.set(before == null ? next : before.plus(next));
+    });
+    Scheme.Block seen = requireNonNull(sum.get());
+    Matrix t = Matrix.above(seen.states(), seen.inputs());
+    Scheme.Block unit = seen.map(values -> values.times(1 / t.norm()));
+    double[] rests = new double[2];
+    forEach((block, part) -> {
+      Matrix flows = weigh.apply(block.derivatives().minus(seen.derivatives().timesTranspose(part)));
+      Matrix outputs = block.outputs().minus(seen.outputs().timesTranspose(part));
+      rests[0] = Math.hypot(rests[0], Math.hypot(flows.norm(), outputs.norm()));
+      rests[1] = Math.hypot(rests[1], unit.states().transposeTimes(flows).minus(unit.inputs().transposeTimes(outputs)).norm());
+    });
+    return new CompressedData(t, Matrix.above(weigh.apply(seen.derivatives()), seen.outputs().times(-1)), rests[0], rests[1], null, rankTolerance, warnings);
   }
 }

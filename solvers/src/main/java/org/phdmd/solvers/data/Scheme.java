@@ -35,7 +35,9 @@ record Scheme(Kind kind, int window, int smoothing) {
 
   /** A block of columns. */
   record Block(Matrix states, Matrix inputs, Matrix derivatives, Matrix outputs) {
-    Block map(UnaryOperator<Matrix> change) {
+    Block plus(Block other) { return new Block(states.plus(other.states), inputs.plus(other.inputs), derivatives.plus(other.derivatives), outputs.plus(other.outputs)); }
+
+Block map(UnaryOperator<Matrix> change) {
       return new Block(
           change.apply(states),
           change.apply(inputs),
@@ -152,7 +154,7 @@ record Scheme(Kind kind, int window, int smoothing) {
     return new Block(
         filter(x, average),
         filter(run.inputs(), average),
-        filter(x, difference).scaleColumns(rates),
+        filter(x, difference, rates),
         filter(run.outputs(), average));
   }
 
@@ -184,25 +186,29 @@ record Scheme(Kind kind, int window, int smoothing) {
     return Vectors.map(weights, weight -> weight / response);
   }
 
-  /** Column k becomes Σ weights[l]·column(k + l). */
-  private static Matrix filter(Matrix values, double[] weights) {
+  private static Matrix filter(Matrix values, double[] weights) { return filter(values, weights, new double[0]); }
+
+  /** Column k becomes Σ weights[l]·column(k + l), times its factor if there are any. */
+  private static Matrix filter(Matrix values, double[] weights, double[] factors) {
     int rows = values.rows();
-    return Matrix.build(
-        rows,
-        values.columns() - weights.length + 1,
-        sums -> {
-          double[] run = new double[Math.min(sums.length, 2048)];
-          double[] sum = new double[run.length];
-          DoubleBuffer source = values.entries();
-          for (int from = 0; from < sums.length; from += run.length) {
-            int count = Math.min(run.length, sums.length - from);
-            Arrays.fill(sum, 0);
-            for (int l = 0; l < weights.length; l++) {
-              source.get(from + l * rows, run, 0, count);
-              Vectors.addMultiple(sum, weights[l], run);
-            }
-            System.arraycopy(sum, 0, sums, from, count);
-          }
-        });
+    return Matrix.build(rows, values.columns() - weights.length + 1, sums -> {
+      double[] run = new double[Math.min(sums.length, 2048)];
+      double[] sum = new double[run.length];
+      DoubleBuffer source = values.entries();
+      for (int from = 0; from < sums.length; from += run.length) {
+        int count = Math.min(run.length, sums.length - from);
+        Arrays.fill(sum, 0);
+        for (int l = 0; l < weights.length; l++) {
+          source.get(from + l * rows, run, 0, count);
+          Vectors.addMultiple(sum, weights[l], run);
+        }
+        System.arraycopy(sum, 0, sums, from, count);
+      }
+      for (int k = 0; k < factors.length; k++) { scale(sums, k * rows, (k + 1) * rows, factors[k]); }
+    });
+  }
+
+  private static void scale(double[] values, int from, int to, double factor) {
+    for (int i = from; i < to; i++) { values[i] *= factor; }
   }
 }

@@ -68,35 +68,19 @@ final class Snapshots {
   }
 
   /** With order 0 for the states themselves. */
-  CompressedData compress(
-      Scheme scheme,
-      int order,
-      UnaryOperator<Matrix> weigh,
-      boolean balance,
-      double rankTolerance) {
+  CompressedData compress(Scheme scheme, int order, UnaryOperator<Matrix> weigh, boolean balance, double rankTolerance) {
     List<String> warnings = scheme.check(trajectories);
-    boolean large = states > MOST_COMPRESSED_WHOLE;
-    if (large && order > 0) {
+    Optional<CompressedData> quick = states > MOST_COMPRESSED_WHOLE && order == 0 && !balance ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings) : Optional.empty();
+    return quick.orElseGet(() -> factor(scheme, order).compress(weigh, balance, rankTolerance, warnings));
+  }
+
+  /** In the coordinates of the first modes, or with order 0 of the states themselves. */
+  Factor factor(Scheme scheme, int order) {
+    if (states > MOST_COMPRESSED_WHOLE && order > 0) {
       Matrix carrier = basis(group(order));
-      return factors
-          .get(
-              new Key(scheme, carrier.columns()),
-              () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes))
-          .compress(x -> x.rowRange(0, order), weigh, balance, rankTolerance, warnings);
+      return factors.get(new Key(scheme, carrier.columns()), () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes)).reduced(x -> x.rowRange(0, order));
     }
-    Optional<CompressedData> quick =
-        large && !balance
-            ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
-            : Optional.empty();
-    return quick.orElseGet(
-        () ->
-            factors
-                .get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x))
-                .compress(
-                    order == 0 ? x -> x : basis(order)::transposeTimes,
-                    weigh,
-                    balance,
-                    rankTolerance,
-                    warnings));
+    Factor whole = factors.get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x));
+    return order == 0 ? whole : whole.reduced(basis(order)::transposeTimes);
   }
 }

@@ -1,5 +1,8 @@
 package org.phdmd.core.internal.backend;
 
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.bytedeco.openblas.global.openblas;
@@ -9,6 +12,9 @@ import org.phdmd.core.ComputationException;
 final class OpenBlasKernels implements Kernels {
   private static final int LAYOUT = openblas.LAPACK_COL_MAJOR;
   private static final int PANEL = 32;
+private static final int TALL = 3;
+private static final int SMALLEST_STAGED = 1 << 12;
+private static final ThreadLocal<List<Staging>> STAGES = ThreadLocal.withInitial(() -> List.of(new Staging(), new Staging(), new Staging()));
 
   /**
    * OpenBLAS's parallel LU takes half a megabyte of stack at each level of its recursion. On a Java
@@ -47,21 +53,17 @@ final class OpenBlasKernels implements Kernels {
       double[] a,
       double[] b,
       double[] c) {
-    openblas.cblas_dgemm(
-        LAYOUT,
-        operation(transposeA),
-        operation(transposeB),
-        m,
-        n,
-        k,
-        1,
-        a,
-        transposeA ? k : m,
-        b,
-        transposeB ? n : k,
-        0,
-        c,
-        m);
+    int strideA = transposeA ? k : m;
+    int strideB = transposeB ? n : k;
+    int largest = Math.max(c.length, Math.max(a.length, b.length));
+    if (largest < SMALLEST_STAGED || largest > Staging.LARGEST) {
+      openblas.cblas_dgemm(LAYOUT, operation(transposeA), operation(transposeB), m, n, k, 1, a, strideA, b, strideB, 0, c, m);
+      return;
+    }
+    List<Staging> stages = STAGES.get();
+    DoubleBuffer result = stages.get(2).room(c.length);
+    openblas.cblas_dgemm(LAYOUT, operation(transposeA), operation(transposeB), m, n, k, 1, stages.get(0).hold(a), strideA, stages.get(1).hold(b), strideB, 0, result, m);
+    result.get(0, c);
   }
 
   @Override
@@ -182,7 +184,8 @@ final class OpenBlasKernels implements Kernels {
 
   @Override
   public void qr(int m, int n, double[] a, double[] r) {
-    int panel = Math.min(PANEL, n);
+    // As one block, I − V T Vᵀ, a tall matrix gives its Q by a single product.
+    int panel = m > TALL * n ? n : Math.min(PANEL, n);
     double[] blocks = new double[panel * n];
     check(
         "dgeqrt",
@@ -193,7 +196,21 @@ final class OpenBlasKernels implements Kernels {
       System.arraycopy(a, j * m, r, j * n, j + 1);
       tau[j] = blocks[j * panel + j % panel];
     }
-    check("dorgqr", openblas.LAPACKE_dorgqr(LAYOUT, m, n, n, a, m, tau));
+    if (m <= TALL * n) {
+      check("dorgqr", openblas.LAPACKE_dorgqr(LAYOUT, m, n, n, a, m, tau));
+      return;
+    }
+    double[] top = new double[n * n];
+    for (int j = 0; j < n; j++) {
+      Arrays.fill(a, j * m, j * m + j, 0);
+      Arrays.fill(blocks, j * n + j + 1, (j + 1) * n, 0);
+      a[j * m + j] = 1;
+      System.arraycopy(a, j * m, top, j * n, n);
+    }
+    double[] upper = new double[n * n];
+    multiply(false, true, n, n, n, blocks, top, upper);
+    openblas.cblas_dtrmm(LAYOUT, openblas.CblasRight, openblas.CblasUpper, openblas.CblasNoTrans, openblas.CblasNonUnit, m, n, -1, upper, n, a, m);
+    for (int j = 0; j < n; j++) { a[j * m + j] += 1; }
   }
 
   private static int operation(boolean transpose) {

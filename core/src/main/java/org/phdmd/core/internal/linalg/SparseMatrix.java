@@ -66,24 +66,18 @@ public final class SparseMatrix {
   }
 
   public Matrix times(Matrix x) {
-    // On the transpose each entry acts on one contiguous run, which is several times as fast.
-    int count = x.columns();
-    Matrix transposed = x.transpose();
-    double[][] source = new double[columns][];
-    Arrays.setAll(source, transposed::column);
-    double[][] sums = new double[rows][count];
+    return Matrix.build(rows, x.columns(), entries -> {
+      for (int j = 0; j < x.columns(); j += 2) { multiply(x.column(j), x.column(Math.min(j + 1, x.columns() - 1)), entries, j * rows, j + 1 < x.columns()); }
+    });
+  }
+
+  /** Two columns at a time share the loads of the entries. */
+  private void multiply(double[] first, double[] second, double[] target, int start, boolean both) {
     for (int k = 0; k < values.length; k++) {
-      Vectors.addMultiple(sums[rowOf[k]], values[k], source[columnOf[k]]);
+      int at = start + rowOf[k];
+      target[at] += values[k] * first[columnOf[k]];
+      if (both) { target[at + rows] += values[k] * second[columnOf[k]]; }
     }
-    return Matrix.build(
-            count,
-            rows,
-            entries -> {
-              for (int i = 0; i < rows; i++) {
-                System.arraycopy(sums[i], 0, entries, i * count, count);
-              }
-            })
-        .transpose();
   }
 
   /** Collects entries; memory grows with those given, not with what a file's header claims. */

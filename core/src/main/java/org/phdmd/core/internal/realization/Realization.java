@@ -51,20 +51,23 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     if (system.inputCount() == 0) {
       return Optional.empty();
     }
-    Matrix b = system.b();
-    double size = system.a().maxAbs();
-    b =
-        b.scaleColumns(
-            Vectors.map(
-                b.transpose().rowNorms(), norm -> norm == 0 || size == 0 ? 1 : size / norm));
-    // Scaling columns, then rows, keeps a state in small units from being taken for round-off.
-    Matrix moves = Matrix.beside(system.a(), b);
-    double[] units = system.a().rowNorms();
-    double[] rows = moves.rowNorms();
-    double[] scale =
-        Vectors.of(rows.length, i -> units[i] > 0 ? units[i] : rows[i] > 0 ? rows[i] : 1);
-    moves = moves.scaleRows(Vectors.reciprocals(scale));
-    moves = moves.scaleColumns(Vectors.reciprocals(moves.transpose().rowNorms()));
+    Matrix a = system.a();
+    int n = a.rows();
+    double size = a.maxAbs();
+    Matrix b = system.b().scaleColumns(Vectors.map(system.b().transpose().rowNorms(), norm -> norm == 0 || size == 0 ? 1 : size / norm));
+    // Scaling rows, then columns, keeps a state in small units from being taken for round-off.
+    double[] units = a.rowNorms();
+    double[] drives = b.rowNorms();
+    double[] scale = Vectors.of(n, i -> units[i] > 0 ? units[i] : drives[i] > 0 ? drives[i] : 1);
+    double[] inverse = Vectors.reciprocals(scale);
+    Matrix moves = Matrix.build(n, n + b.columns(), entries -> {
+      for (int j = 0; j < n + b.columns(); j++) {
+        double[] column = j < n ? a.column(j) : b.column(j - n);
+        Vectors.scale(column, inverse);
+        double norm = Vectors.norm(column);
+        for (int i = 0; i < n && norm > 0; i++) { entries[i + j * n] = column[i] / norm; }
+      }
+    });
     return range(moves, largest).map(range -> new Mass(system).restricted(range.scaleRows(scale)));
   }
 
@@ -141,7 +144,7 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     Mass(LtiSystem system) {
       this.system = system;
       boolean symmetric =
-          system instanceof PortHamiltonianSystem || system.e().skew().maxAbs() == 0;
+          system instanceof PortHamiltonianSystem || system.e().sym().equals(system.e());
       cholesky = symmetric ? Cholesky.of(system.e()).orElse(null) : null;
     }
 

@@ -174,7 +174,10 @@ public final class TableReader implements Closeable {
     return lineNumber;
   }
 
-  public NumberParser numbers() {
+  /** Whether a name from this file was decoded by a guess at its code page. */
+public boolean isGuess(String name) { return text.isGuess(name); }
+
+public NumberParser numbers() {
     return numbers;
   }
 

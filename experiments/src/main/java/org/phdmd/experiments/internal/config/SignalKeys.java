@@ -1,5 +1,7 @@
 package org.phdmd.experiments.internal.config;
 
+import org.phdmd.experiments.internal.yaml.Key;
+import org.phdmd.experiments.internal.yaml.Trees;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,7 @@ public record SignalKeys(
           input == null && duration == null && integrator == null && initialState == null,
           "files take the place of a simulation, so leave out input, duration, integrator and"
               + " initial-state (a column of inputs is named by inputs)");
-    } else if (!layout.equals(new LayoutKeys())) {
+    } else if (!Trees.map(Key.tree(layout), "").isEmpty()) {
       throw new InvalidInputException(
           layout.inputs() != null
               ? "inputs names columns of files; for a formula, did you mean 'input'?"

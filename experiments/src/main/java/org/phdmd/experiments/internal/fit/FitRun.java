@@ -50,7 +50,7 @@ import org.phdmd.solvers.data.TrainingData;
 public final class FitRun {
   private static final int POINTS = 2000;
   private static final int FORMAT_VERSION = 1;
-  private static final int LISTED_POLES = 20;
+  private static final int SHOWN_ENERGY = 10;
 
   private final FitRequest request;
   private final SolverSetup setup;
@@ -127,7 +127,7 @@ public final class FitRun {
     }
     if (tuning != null) {
       row.remark(
-          "--tune chose " + Tuner.describe(tuning.best().options()) + " at order " + order.tree());
+          "--tune chose " + Tuner.describe(tuning.best().options()) + " and --order " + order.tree());
     }
     List<String> notes = new ArrayList<>(inputs.notes());
     if (!row.message().isEmpty()) {
@@ -150,10 +150,9 @@ public final class FitRun {
     json.put("candidates", tuning == null ? List.of() : tuning.tree());
     json.putAll(provenance);
     List<Sheet> details =
-        new ArrayList<>(List.of(poles(outcome.analysis().orElseThrow(), model.system())));
-    if (tuning != null) {
-      details.add(0, tuning.sheet());
-    }
+        new ArrayList<>(List.of(ModelSheets.poles(outcome.analysis().orElseThrow(), model.system())));
+    if (tuning != null) { details.add(0, tuning.sheet()); }
+    if ("learn".equals(solver.resolved().get("hamiltonian")) && model.system().order() <= SHOWN_ENERGY) { details.add(0, ModelSheets.energy(model.system().e())); }
     Report report =
         new Report(
             "Fit to "
@@ -226,25 +225,4 @@ public final class FitRun {
     return config;
   }
 
-  private static Sheet poles(Analysis analysis, LtiSystem system) {
-    List<Complex> upper =
-        analysis.poles().stream().filter(pole -> pole.getImaginary() >= 0).toList();
-    Function<Double, Sheet.Cell> cell =
-        value -> new Sheet.Cell(Words.number(value, 5), value, Sheet.Tone.PLAIN, "");
-    return new Sheet(
-        "Poles",
-        "One of each conjugate pair, least stable first"
-            + (upper.size() > LISTED_POLES ? "; phdmd analyze lists all." : ".")
-            + (system.isDiscrete() ? " The model is discrete." : ""),
-        List.of("real part", "imaginary part", "modulus"),
-        upper.stream()
-            .limit(LISTED_POLES)
-            .map(
-                pole ->
-                    Sheet.Line.of(
-                        cell.apply(pole.getReal()),
-                        cell.apply(pole.getImaginary()),
-                        cell.apply(pole.norm())))
-            .toList());
-  }
 }

@@ -1,5 +1,7 @@
 package org.phdmd.experiments.internal.fit;
 
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,6 +37,9 @@ import org.phdmd.solvers.data.TrainingData;
  * dealt to the folds in turn, so that every fold sees all of a sweep or a drift. A candidate is
  * fitted without a fold, simulated over the whole trajectory, and scored on that fold's samples
  * alone.
+ *
+ * <p>The states take part in choosing the options, since a noisy output alone cannot tell samples of the midpoint rule
+ * from those of a continuous system. The order is chosen by the outputs, as a good reduced model may drop states.
  */
 final class Tuner {
   private static final int FOLDS = 4;
@@ -48,18 +53,13 @@ final class Tuner {
 
   private static final int LARGEST_LEARNED = 50;
 
-  /**
-   * An error within this factor of the least is as good, and the earlier, simpler candidate is
-   * taken.
-   */
-  private static final double TIE = 1 + 1e-9;
 
   private final SolverSetup setup;
   private final List<Samples> trajectories;
   private final Function<List<Samples>, TrainingData> prepare;
 
   /** The error is infinite, with the problem, for a candidate that could not be scored. */
-  record Candidate(Map<String, Object> options, Order order, double error, String problem) {}
+  record Candidate(Map<String, Object> options, Order order, double error, double allSignals, String problem) {}
 
   /** The candidates, best first. */
   record Result(List<Candidate> candidates) {
@@ -74,7 +74,8 @@ final class Tuner {
                 Map<String, Object> tree = new LinkedHashMap<>(candidate.options);
                 tree.put("order", candidate.order.tree());
                 tree.put("held_out_l2_error", candidate.error);
-                tree.put("message", candidate.problem);
+                tree.put("held_out_all_signals", candidate.allSignals);
+tree.put("message", candidate.problem);
                 return tree;
               })
           .toList();
@@ -83,11 +84,8 @@ final class Tuner {
     Sheet sheet() {
       return new Sheet(
           "Candidates of the tuning",
-          "The error is that of a simulation, on samples that the candidate was not fitted to, over"
-              + " "
-              + FOLDS
-              + " folds of the training data. The first was then fitted to all of them.",
-          List.of("options", "order", "held-out L2 error", "problem"),
+          "Relative L2 errors of a simulation on samples that the candidate was not fitted to, over " + FOLDS + " folds of the training data. All signals decide among the options of an order, and the outputs among the orders. The first line was then fitted to all the data.",
+          List.of("options", "order", "outputs", "all signals", "problem"),
           candidates.stream()
               .map(
                   each ->
@@ -97,7 +95,7 @@ final class Tuner {
                           each.equals(best())
                               ? Cell.scientific(OptionalDouble.of(each.error)).with(Sheet.Tone.BEST)
                               : Cell.scientific(OptionalDouble.of(each.error)),
-                          Cell.of(each.problem)))
+                          Cell.scientific(OptionalDouble.of(each.allSignals)), Cell.of(each.problem)))
               .toList());
     }
   }
@@ -126,7 +124,7 @@ final class Tuner {
     List<Map<String, Object>> schemes = schemes();
     List<Order> orders = requested != null ? List.of(requested) : orders(all);
     int count = schemes.size() * orders.size();
-    List<TrajectoryError> errors = Stream.generate(TrajectoryError::new).limit(count).toList();
+    List<HeldOutError> errors = Stream.generate(HeldOutError::new).limit(count).toList();
     List<String> problems = new ArrayList<>(Collections.nCopies(count, ""));
     progress.start("tuning", (long) FOLDS * count, 0);
     for (int fold = 0; fold < FOLDS; fold++) {
@@ -149,29 +147,13 @@ final class Tuner {
         progress.step();
       }
     }
-    List<Candidate> candidates =
-        new ArrayList<>(
-            IntStream.range(0, count)
-                .mapToObj(
-                    k ->
-                        new Candidate(
-                            schemes.get(k % schemes.size()),
-                            orders.get(k / schemes.size()),
-                            problems.get(k).isEmpty()
-                                ? errors.get(k).l2().orElse(Double.POSITIVE_INFINITY)
-                                : Double.POSITIVE_INFINITY,
-                            problems.get(k)))
-                .toList());
-    double least = candidates.stream().mapToDouble(Candidate::error).min().orElseThrow();
-    Require.that(
-        Double.isFinite(least),
-        "--tune could score no candidate: "
-            + (problems.get(0).isEmpty()
-                ? "each overflowed, or the outputs are zero"
-                : problems.get(0)));
-    candidates.sort(
-        Comparator.comparingDouble(
-            candidate -> candidate.error <= TIE * least ? least : candidate.error));
+    List<Candidate> candidates = new ArrayList<>(IntStream.range(0, count).mapToObj(k -> new Candidate(schemes.get(k % schemes.size()), orders.get(k / schemes.size()),
+        problems.get(k).isEmpty() ? errors.get(k).outputs() : Double.POSITIVE_INFINITY, problems.get(k).isEmpty() ? errors.get(k).allSignals() : Double.POSITIVE_INFINITY, problems.get(k))).toList());
+    candidates.sort(Comparator.comparingDouble(Candidate::allSignals));
+    Map<Order, Double> byOrder = new HashMap<>();
+    candidates.forEach(candidate -> byOrder.putIfAbsent(candidate.order, candidate.error));
+    candidates.sort(Comparator.comparingDouble((Candidate candidate) -> requireNonNull(byOrder.get(candidate.order))).thenComparingInt(candidate -> orders.indexOf(candidate.order)));
+    Require.that(Double.isFinite(candidates.get(0).error), "--tune could score no candidate: " + (problems.get(0).isEmpty() ? "each overflowed, or the outputs are zero" : problems.get(0)));
     return new Result(candidates);
   }
 
@@ -253,26 +235,18 @@ final class Tuner {
     return runs;
   }
 
-  private void score(Model model, int fold, TrajectoryError error) {
+  private void score(Model model, int fold, HeldOutError error) {
     Simulator simulator = new Simulator(model);
     for (Samples samples : trajectories) {
       AtomicInteger position = new AtomicInteger();
-      simulator.run(
-          samples,
-          response -> {
-            Trajectory block = response.samples();
-            int start = position.getAndAdd(block.size());
-            Matrix reference = block.outputCount() > 0 ? block.outputs() : block.states();
-            Matrix predicted =
-                block.outputCount() > 0 ? response.outputs() : model.lift(response.states());
-            for (int held = fold; held < stretches(samples); held += FOLDS) {
-              int from = Math.max(0, edge(samples, held) - start);
-              int to = Math.min(block.size(), edge(samples, held + 1) - start);
-              if (from < to) {
-                error.add(reference.columnRange(from, to), predicted.columnRange(from, to));
-              }
-            }
-          });
+      simulator.run(samples, response -> {
+        int start = position.getAndAdd(response.samples().size());
+        for (int held = fold; held < stretches(samples); held += FOLDS) {
+          int from = Math.max(0, edge(samples, held) - start);
+          int to = Math.min(response.samples().size(), edge(samples, held + 1) - start);
+          if (from < to) { error.add(model, response, from, to); }
+        }
+      });
     }
   }
 }

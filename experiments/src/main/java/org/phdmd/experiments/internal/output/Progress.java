@@ -24,7 +24,8 @@ public final class Progress implements AutoCloseable {
   private final boolean terminal;
   private String task = "";
   private long total = 1;
-  private long first;
+  private boolean percent;
+private long first;
   private long done;
   private long started;
   private long shown = System.nanoTime();
@@ -47,14 +48,15 @@ public final class Progress implements AutoCloseable {
     close();
     task = Words.printable(name.length() > 28 ? name.substring(0, 28) : name);
     total = Math.max(1, steps);
+percent = false;
     first = alreadyDone;
     done = alreadyDone;
     started = System.nanoTime();
   }
 
   /** Starts a task that reports the share that is done. */
-  public DoubleConsumer start(String name) {
-    start(name, 100, 0);
+  public synchronized DoubleConsumer start(String name) { start(name, 100, 0);
+percent = true;
     return share -> update((long) (100 * share));
   }
 
@@ -80,15 +82,9 @@ public final class Progress implements AutoCloseable {
     }
     if (bar != null) {
       bar.stepTo(done);
-    } else if (!terminal && time - shown > LINE_EVERY_NANOS) {
+    } else if (!terminal && done < total && time - shown > LINE_EVERY_NANOS) {
       shown = time;
-      err.println(
-          task
-              + ": "
-              + done
-              + "/"
-              + total
-              + timeLeft().map(left -> ", about " + (left.toSeconds() + 1) + " s left").orElse(""));
+      err.println(task + ": " + (percent ? done + "%" : done + " of " + total) + timeLeft().map(left -> ", about " + (left.toSeconds() + 1) + " s left").orElse(""));
     }
   }
 

@@ -33,7 +33,10 @@ final class FrequencyFigures {
   /** Poles whose moduli spread wider than this are drawn by modulus and damping. */
   private static final double WIDE_SPREAD = 1e3;
 
-  private FrequencyFigures() {}
+  /** So are more poles than this if one outlier would squeeze them into a line. */
+private static final int FEW_POLES = 40;
+
+private FrequencyFigures() {}
 
   /** A discrete model's poles go through the bilinear map, like its norms. */
   static List<Complex> continuousPoles(Analysis analysis, LtiSystem system) {
@@ -131,11 +134,9 @@ final class FrequencyFigures {
     double[] sizes = Vectors.of(all.size(), k -> all.get(k).norm());
     Arrays.sort(sizes);
     double largest = sizes.length == 0 ? 0 : sizes[sizes.length - 1];
-    boolean wide =
-        largest > 0
-            && sizes[0] > 0
-            && (largest > WIDE_SPREAD * sizes[sizes.length / 10]
-                || largest > WIDE_SPREAD / 30 * sizes[sizes.length / 2]);
+    double[] rates = Vectors.of(all.size(), k -> Math.abs(all.get(k).getReal()));
+    Arrays.sort(rates);
+    boolean wide = largest > 0 && sizes[0] > 0 && (largest > WIDE_SPREAD * sizes[sizes.length / 10] || (rates.length > FEW_POLES && rates[rates.length - 1] > 10 * rates[rates.length / 2]));
     List<Series> series = new ArrayList<>();
     if (!truth.isEmpty()) {
       series.add(marks("true", Palette.REFERENCE, truth, wide, points));

@@ -114,7 +114,9 @@ public record Scorer(
     BiConsumer<Column, Optional<Norm>> note =
         (column, error) -> {
           error.ifPresent(norm -> row.set(column, norm.value()));
-          if (error.isEmpty()) {
+          if (analysis.unstablePoles() > 0 && error.isPresent() && error.get().reason().isEmpty()) {
+        row.remark("the norms are finite because the unstable poles do not reach the output");
+      } else if (error.isEmpty()) {
             row.remark(
                 "there is no relative norm, since the true one is "
                     + (reference.h2().reason().isEmpty()

@@ -1,5 +1,6 @@
 package org.phdmd.experiments.internal.score;
 
+import java.util.stream.DoubleStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -94,16 +95,23 @@ final class TimeFigures {
               trial.channelCount() > 1 ? "The 2-norm over all channels." : "",
               TIME,
               Axis.log("absolute error")
-                  .within(peak * Vectors.EPSILON / 100, peak * BLOW_UP, errors),
+                  .within(floor(errors), peak * BLOW_UP, errors),
               errors));
     }
     figures.add(energy(trials.get(trials.size() - 1), outcomes));
     return figures;
   }
 
+  /** Far below the usual errors of the best model, so that a zero crossing does not stretch the axis. */
+  private static double floor(List<Series> errors) {
+    return errors.stream().map(series -> Arrays.stream(series.y()).filter(value -> value > 0).sorted().toArray()).filter(sorted -> sorted.length > 0)
+        .mapToDouble(sorted -> sorted[sorted.length / 4] / 1000).min().orElse(0);
+  }
+
   private static Figure energy(Trial trial, List<Outcome> outcomes) {
     List<Series> series = new ArrayList<>();
     double calm = 0;
+ double lowest = 0;
     double least = Double.POSITIVE_INFINITY;
     for (Outcome outcome : outcomes) {
       Playback playback = outcome.playbacks.get(trial.name());
@@ -117,7 +125,10 @@ final class TimeFigures {
         series.addAll(List.of(stored, supplied));
         double peak = Math.max(Vectors.maxAbs(stored.y()), Vectors.maxAbs(supplied.y()));
         least = Math.min(least, peak);
-        calm = outcome.row.flag(Column.STABLE).orElse(false) ? Math.max(calm, peak) : calm;
+        if (outcome.row.flag(Column.STABLE).orElse(false)) {
+          calm = Math.max(calm, peak);
+          lowest = DoubleStream.concat(Arrays.stream(stored.y()), Arrays.stream(supplied.y())).reduce(lowest, Math::min);
+        }
       }
     }
     double reach = 1.5 * (calm > 0 ? calm : least);
@@ -126,7 +137,7 @@ final class TimeFigures {
         "Stored and supplied energy, " + trial.name() + " input",
         "A passive model's stored energy, counted from the start, never rises above the supplied.",
         TIME,
-        Axis.linear("energy").within(-reach, reach, series),
+        Axis.linear("energy").within(lowest - reach / 4, reach, series),
         series);
   }
 

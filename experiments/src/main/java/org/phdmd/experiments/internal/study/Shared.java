@@ -185,10 +185,11 @@ final class Shared {
             return new Clean(
                 files.trajectories(), new Trial(name, files.trajectories(), null, files.labels()));
           }
-          LtiSystem system = requireNonNull(truth(each)).system();
+          Truth truth = requireNonNull(truth(each));
+LtiSystem system = truth.system();
           double[] start = source.start(system.order());
           Trajectory run =
-              integrator.instance().simulate(system, signal(source), source.times(), start);
+              truth.simulate(integrator.instance(), signal(source), source.times(), start);
           if (wantsDerivatives(each) && !system.isDiscrete()) {
             run =
                 run.withDerivatives(

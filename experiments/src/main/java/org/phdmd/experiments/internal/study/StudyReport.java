@@ -132,9 +132,7 @@ public final class StudyReport {
                 .map(
                     kind ->
                         Words.list(kind.solvers)
-                            + (kind.count.get() == 1
-                                ? ""
-                                : single ? "" : " (" + kind.count + " rows, such as)")
+                            + (kind.count.get() == 1 || single ? "" : ", in " + kind.count + " rows like this")
                             + ": "
                             + kind.example)
                 .toList());

@@ -26,7 +26,7 @@ public record Axis(String label, boolean log, double min, double max, List<Strin
     for (Series each : series) {
       for (double value : each.y()) {
         below |= value < low && (value > 0 || !log);
-        above |= value > high;
+        above |= value > high && Double.isFinite(value);
       }
     }
     return low < high

@@ -133,8 +133,8 @@ public final class Comparison {
   /** A line per solver, over all cases of a sweep. */
   public Sheet bySolver() {
     List<String> headers = new ArrayList<>(List.of("solver", "verdict"));
+    errors.forEach(column -> headers.add(column.title()));
     errors.stream().limit(1).forEach(column -> headers.add("cases with least " + column.title()));
-    errors.forEach(column -> headers.add("median " + column.title()));
     List<Group> pooled =
         solvers.stream()
             .map(
@@ -152,6 +152,10 @@ public final class Comparison {
     List<Line> lines = new ArrayList<>();
     for (Group all : pooled) {
       List<Cell> cells = new ArrayList<>(List.of(Cell.of(all.solver()), verdict(all)));
+      for (Column column : errors) {
+        Cell cell = Cell.scientific(all.median(column));
+        cells.add(overall.isBest(all, column) ? cell.with(Tone.BEST) : cell);
+      }
       errors.stream()
           .limit(1)
           .forEach(
@@ -163,16 +167,11 @@ public final class Comparison {
                                   group ->
                                       group.solver().equals(all.solver()) && isBest(group, column))
                               .count())));
-      for (Column column : errors) {
-        Cell cell = Cell.scientific(all.median(column));
-        cells.add(overall.isBest(all, column) ? cell.with(Tone.BEST) : cell);
-      }
       lines.add(new Line(cells, solvers.indexOf(all.solver()), -1));
     }
     return new Sheet(
         "Results over all " + least.size() + " cases",
-        "Errors are relative, and the least of each is marked. Medians are over all cases and"
-            + " repetitions.",
+        "Errors are relative, and are medians over all cases and repetitions; the least of each is marked.",
         headers,
         lines);
   }
@@ -185,10 +184,10 @@ public final class Comparison {
     BiConsumer<String, Integer> note =
         (word, count) -> {
           if (count > 0) {
-            faults.add(word + (total > 1 ? " " + count + "/" + total : ""));
+            faults.add(word + (count < total ? " " + count + "/" + total : ""));
           }
         };
-    note.accept("passive", group.count(Column.PASSIVE, true));
+    if (group.count(Column.PASSIVE, false) == 0) { note.accept("passive", group.count(Column.PASSIVE, true)); }
     note.accept("failed", group.count(Row.FAILED));
     note.accept("skipped", group.count(Row.SKIPPED));
     note.accept("unstable", unstable);
