@@ -28,6 +28,11 @@
     </dependency>
   </dependencies>
 
+  <properties>
+    <!-- The module has no public API to document. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <build>
     <plugins>
       <plugin>

@@ -1,10 +1,10 @@
 package org.phdmd.solvers;
 
-import org.phdmd.core.data.Samples;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
@@ -21,8 +21,6 @@ import org.phdmd.solvers.data.TrainingData;
  * norm 1, so that units do not matter.
  */
 record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
-  /** A Newton step costs O(n⁶). */
-  static final int LARGEST_ORDER = 50;
 
   /** Signals that are dependent to within this, each scaled to norm 1, do not fix a model. */
   private static final double DEPENDENT = 1e-11;
@@ -33,9 +31,12 @@ record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
    */
   private static final double ACTIVE = 0.05;
 
+  /**
+   * The columns that H is learned from are averaged over this many, where the data are long enough.
+   */
   private static final int SMOOTHING = 21;
 
-static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFeedthrough) {
+  static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFeedthrough) {
     int n = training.order();
     int m = training.inputCount();
     if (m == 0) {
@@ -43,16 +44,18 @@ static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFe
           "without ports the data cannot fix an energy, since any multiple of H fits them as well;"
               + " give H");
     }
-    if (n > LARGEST_ORDER) {
+    if (n > Phdmd.LARGEST_LEARNED_ORDER) {
       throw new DeclinedException(
           "H can be learned up to order "
-              + LARGEST_ORDER
+              + Phdmd.LARGEST_LEARNED_ORDER
               + ", but the order is "
               + n
               + "; reduce it with --order (in a study, the key order)");
     }
     CompressedData data =
-        training.compress(steadied(options, training).withScaling(DataOptions.Scaling.NONE), Hamiltonian.scalar(n, 1));
+        training.compress(
+            steadied(options, training).withScaling(DataOptions.Scaling.NONE),
+            Hamiltonian.scalar(n, 1));
     double[] efforts = data.t().rowNorms();
     double[] flows = data.z().rowNorms();
     requireExcited(
@@ -104,11 +107,16 @@ static LearnedEnergy of(TrainingData training, DataOptions options, boolean noFe
         Hamiltonian.of(end.h().scaleRows(back).scaleColumns(back).sym()), warning);
   }
 
-  /** Noise in differences biases the unconstrained model, and H would inherit that. Smoothing adds no bias of its own. */
+  /**
+   * Noise in differences biases the unconstrained model, and H would inherit that. Smoothing adds
+   * no bias of its own.
+   */
   private static DataOptions steadied(DataOptions options, TrainingData training) {
     int shortest = training.trajectories().stream().mapToInt(Samples::size).min().orElseThrow();
     int columns = Math.min(SMOOTHING, shortest / (4 * (training.order() + training.inputCount())));
-    return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing() ? options.withSmoothing(columns) : options;
+    return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing()
+        ? options.withSmoothing(columns)
+        : options;
   }
 
   private static void requireExcited(Matrix t, double[] flows, int n, double tolerance) {

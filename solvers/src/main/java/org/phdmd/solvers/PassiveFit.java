@@ -1,9 +1,9 @@
 package org.phdmd.solvers;
 
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -78,7 +78,14 @@ final class PassiveFit {
           "the model overflowed; rescale the data or raise rank-tolerance");
     }
     Matrix factor = problem.data.unscaleFactor(whole.factor());
-    return training.model(PortHamiltonianSystem.of(hamiltonian, problem.data.unscale(whole.structure()).skew(), factor.equals(whole.factor()) ? whole.dissipation() : factor.timesTranspose(factor)))
+    return training
+        .model(
+            PortHamiltonianSystem.of(
+                hamiltonian,
+                problem.data.unscale(whole.structure()).skew(),
+                factor.equals(whole.factor())
+                    ? whole.dissipation()
+                    : factor.timesTranspose(factor)))
         .withSampling(sampling);
   }
 

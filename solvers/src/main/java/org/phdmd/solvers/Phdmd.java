@@ -1,11 +1,11 @@
 package org.phdmd.solvers;
 
-import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
 
@@ -27,6 +27,9 @@ public record Phdmd(
     @Description("the energy: given with the data, learned from them, or the identity")
         Energy hamiltonian)
     implements Solver {
+  /** The largest order at which H can be learned, since a step of the search costs O(n⁶). */
+  public static final int LARGEST_LEARNED_ORDER = 50;
+
   /** Whether a part of the model is fitted or held at zero. */
   public enum Freedom {
     FREE,
@@ -92,9 +95,17 @@ public record Phdmd(
           "H = I is not an energy of this system; give H, or learn it");
     }
     LearnedEnergy learned = LearnedEnergy.of(training, data, feedthrough == Freedom.NONE);
-    // A learned H is large where the data are weak, and as a weight on the equations it would magnify their noise.
-    CompressedData problem = data.scaling() == DataOptions.Scaling.NONE ? training.compress(data, learned.hamiltonian()) : training.compressInEfforts(data, learned.hamiltonian());
-    Fit fit = solve(new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts), closedPorts, "no energy makes these data passive; check the sign of the output");
+    // A learned H is large where the data are weak, and as a weight on the equations it would
+    // magnify their noise.
+    CompressedData problem =
+        data.scaling() == DataOptions.Scaling.NONE
+            ? training.compress(data, learned.hamiltonian())
+            : training.compressInEfforts(data, learned.hamiltonian());
+    Fit fit =
+        solve(
+            new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts),
+            closedPorts,
+            "no energy makes these data passive; check the sign of the output");
     return learned.warning().map(fit::withWarning).orElse(fit);
   }
 

@@ -186,6 +186,8 @@ final class ReducedProblem {
     return new Assembled(
         closedPorts == 0
             ? structure
-            : Matrix.of(size, size, (i, j) -> i < open || j < open ? structure.get(i, j) : 0), factor, factor.timesTranspose(factor));
+            : Matrix.of(size, size, (i, j) -> i < open || j < open ? structure.get(i, j) : 0),
+        factor,
+        factor.timesTranspose(factor));
   }
 }

@@ -19,6 +19,7 @@ final class GramianFactor {
   private static final double VANISHED = 1e-120;
 
   /** A pole, the direction w of its row of B scaled to norm √(−2 Re λ), and its column of C U. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Step(Complex pole, double[] wr, double[] wi, double[] yr, double[] yi) {}
 
   private final List<Step> steps;

@@ -55,7 +55,9 @@ public final class Vectors {
       // Math.max is several times slower. NaN passes this test, and ends the search.
       if (!(Math.abs(value) <= largest)) {
         largest = Math.abs(value);
-        if (Double.isNaN(largest)) { break; }
+        if (Double.isNaN(largest)) {
+          break;
+        }
       }
     }
     return largest;
@@ -90,6 +92,8 @@ public final class Vectors {
 
   /** Multiplies x entrywise by the factors. */
   public static void scale(double[] x, double[] factors) {
-    for (int i = 0; i < x.length; i++) { x[i] *= factors[i]; }
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= factors[i];
+    }
   }
 }

@@ -137,7 +137,11 @@ final class TableData {
       index++;
     }
     store.finish();
-    if (Arrays.stream(wanted).mapToObj(columns::name).anyMatch(table::isGuess)) { notes.add("the file is not Unicode, so its column names were read as Western European; the numbers do not depend on this"); }
+    if (Arrays.stream(wanted).mapToObj(columns::name).anyMatch(table::isGuess)) {
+      notes.add(
+          "the file is not Unicode, so its column names were read as Western European; the numbers"
+              + " do not depend on this");
+    }
     return new DataFile(
         gaps.cut(store, notes),
         role -> Arrays.stream(columns.of(role)).mapToObj(columns::name).toList(),

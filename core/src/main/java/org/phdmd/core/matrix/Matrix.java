@@ -20,16 +20,13 @@ import org.phdmd.core.internal.backend.Backend;
  */
 public final class Matrix {
   private static final int TILE = 32;
-private static final int THIN = 4;
-private static final int LARGE = 1 << 21;
 
   private final int rows;
   private final int columns;
   final double[] data;
 
-/** Spares a second pass over the entries. A race only repeats it. */
-private boolean knownFinite;
-
+  /** Spares a second pass over the entries. A race only repeats it. */
+  private boolean knownFinite;
 
   /** The entry of a matrix in row i and column j. */
   @FunctionalInterface
@@ -103,58 +100,24 @@ private boolean knownFinite;
 
   /** [A B …]. */
   public static Matrix beside(Matrix... parts) {
-    int width = 0;
-    for (Matrix part : parts) {
-      parts[0].requireFit(part.rows == parts[0].rows, "stand beside", part);
-      width += part.columns;
-    }
-    Matrix result = zeros(parts[0].rows, width);
-    int at = 0;
-    for (Matrix part : parts) {
-      System.arraycopy(part.data, 0, result.data, at, part.data.length);
-      at += part.data.length;
-    }
-    return result;
+    return Blocks.assemble(parts);
   }
 
   /** [A; B; …]. */
   public static Matrix above(Matrix... parts) {
-    int height = 0;
-    for (Matrix part : parts) {
-      parts[0].requireFit(part.columns == parts[0].columns, "stand above", part);
-      height += part.rows;
-    }
-    Matrix result = zeros(height, parts[0].columns);
-    int top = 0;
-    for (Matrix part : parts) {
-      result.paste(part, top, 0);
-      top += part.rows;
-    }
-    return result;
+    Matrix[][] rows = new Matrix[parts.length][];
+    Arrays.setAll(rows, i -> new Matrix[] {parts[i]});
+    return Blocks.assemble(rows);
   }
 
   /** [A B; C D]. */
   public static Matrix blocks(Matrix a, Matrix b, Matrix c, Matrix d) {
-    a.requireFit(a.rows == b.rows, "stand beside", b);
-    a.requireFit(a.columns == c.columns, "stand above", c);
-    d.requireFit(d.rows == c.rows && d.columns == b.columns, "be the corner opposite", a);
-    Matrix result = zeros(a.rows + c.rows, a.columns + b.columns);
-    result.paste(a, 0, 0);
-    result.paste(b, 0, a.columns);
-    result.paste(c, a.rows, 0);
-    result.paste(d, a.rows, a.columns);
-    return result;
+    return Blocks.assemble(new Matrix[] {a, b}, new Matrix[] {c, d});
   }
 
   /** [A 0; 0 D]. */
   public static Matrix blockDiagonal(Matrix a, Matrix d) {
     return blocks(a, zeros(a.rows, d.columns), zeros(d.rows, a.columns), d);
-  }
-
-  private void paste(Matrix part, int top, int left) {
-    for (int j = 0; j < part.columns; j++) {
-      System.arraycopy(part.data, j * part.rows, data, top + (left + j) * rows, part.rows);
-    }
   }
 
   public int rows() {
@@ -262,17 +225,23 @@ private boolean knownFinite;
 
   private Matrix withTranspose(double sign) {
     requireFit(rows == columns, "be added to", this);
-    if (equalsTranspose(sign)) { return this; }
+    if (equalsTranspose(sign)) {
+      return this;
+    }
     Matrix result = transpose();
     double[] entries = result.data;
-    for (int i = 0; i < entries.length; i++) { entries[i] = (data[i] + sign * entries[i]) / 2; }
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] = (data[i] + sign * entries[i]) / 2;
+    }
     return result;
   }
 
   private boolean equalsTranspose(double sign) {
     for (int j = 0; j < columns; j++) {
       for (int i = 0; i <= j; i++) {
-        if (data[i + j * rows] != sign * data[j + i * rows]) { return false; }
+        if (data[i + j * rows] != sign * data[j + i * rows]) {
+          return false;
+        }
       }
     }
     return true;
@@ -287,7 +256,7 @@ private boolean knownFinite;
   }
 
   public Matrix times(Matrix other) {
-    return product(false, other, false);
+    return Products.of(this, false, other, false);
   }
 
   /** A·x. */
@@ -309,46 +278,12 @@ private boolean knownFinite;
 
   /** Aᵀ·B. */
   public Matrix transposeTimes(Matrix other) {
-    return product(true, other, false);
+    return Products.of(this, true, other, false);
   }
 
   /** A·Bᵀ. */
   public Matrix timesTranspose(Matrix other) {
-    return product(false, other, true);
-  }
-
-  private Matrix product(boolean transposeThis, Matrix other, boolean transposeOther) {
-    int inner = transposeThis ? rows : columns;
-    requireFit(inner == (transposeOther ? other.columns : other.rows), "multiply", other);
-    Matrix result =
-        zeros(transposeThis ? columns : rows, transposeOther ? other.rows : other.columns);
-    if (result.rows <= THIN && !transposeOther && other.data.length > LARGE) {
-      thinProduct(transposeThis ? this : transpose(), other, result.data);
-    } else if (inner > 0 && result.data.length > 0) {
-      Backend.kernels()
-          .multiply(
-              transposeThis,
-              transposeOther,
-              result.rows,
-              result.columns,
-              inner,
-              data,
-              other.data,
-              result.data);
-    }
-    return result;
-  }
-
-  /** For a few rows, handing a large B to the back end takes longer than the product. */
-  private static void thinProduct(Matrix transposed, Matrix b, double[] result) {
-    double[] column = new double[b.rows];
-    for (int i = 0; i < transposed.columns; i++) {
-      double[] row = transposed.column(i);
-      for (int j = 0; j < b.columns; j++) {
-        System.arraycopy(b.data, j * b.rows, column, 0, b.rows);
-        result[i + j * transposed.columns] = Vectors.dot(row, column);
-      }
-    }
+    return Products.of(this, false, other, true);
   }
 
   /** The entrywise product A ⊙ B. */
@@ -430,7 +365,9 @@ private boolean knownFinite;
   }
 
   public boolean isFinite() {
-    if (!knownFinite) { knownFinite = Double.isFinite(maxAbs()); }
+    if (!knownFinite) {
+      knownFinite = Double.isFinite(maxAbs());
+    }
     return knownFinite;
   }
 
@@ -451,7 +388,7 @@ private boolean knownFinite;
     requireFit(rows == other.rows && columns == other.columns, "be combined entrywise with", other);
   }
 
-  private void requireFit(boolean fits, String verb, Matrix other) {
+  void requireFit(boolean fits, String verb, Matrix other) {
     if (!fits) {
       throw new InvalidInputException(
           "a " + size() + " matrix cannot " + verb + " a " + other.size() + " matrix");
@@ -463,10 +400,14 @@ private boolean knownFinite;
     if (!(other instanceof Matrix matrix) || rows != matrix.rows || columns != matrix.columns) {
       return false;
     }
-    if (Arrays.equals(data, matrix.data)) { return true; }
+    if (Arrays.equals(data, matrix.data)) {
+      return true;
+    }
     for (int i = 0; i < data.length; i++) {
       // Adding zero turns −0 into 0.
-      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) { return false; }
+      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) {
+        return false;
+      }
     }
     return true;
   }

@@ -1,11 +1,10 @@
 package org.phdmd.core.simulation;
 
-import org.phdmd.core.internal.Lazy;
-import org.jspecify.annotations.Nullable;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import org.phdmd.core.internal.Memo;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 
@@ -20,15 +19,15 @@ final class Recurrence implements Stepper {
   private static final int SMALLEST_BLOCKED_ORDER = 24;
   private static final int SMALLEST_BLOCKED_RUN = 200;
 
-/** From this order on, the back end does a matrix-vector product faster than a loop. */
-private static final int SMALLEST_NATIVE_ORDER = 64;
+  /** From this order on, the back end does a matrix-vector product faster than a loop. */
+  private static final int SMALLEST_NATIVE_ORDER = 64;
 
   private final Matrix phi;
   private final Matrix gamma;
   private final int margin;
   private final UnaryOperator<Matrix> drive;
   private final Lazy<Matrix> both;
-private volatile @Nullable Leap longest;
+  private volatile @Nullable Leap longest;
 
   /** Φᴸ and [Φᴸ⁻¹Γ … ΦΓ Γ]. */
   private record Leap(int length, Matrix power, Matrix reach) {}
@@ -38,7 +37,7 @@ private volatile @Nullable Leap longest;
     this.gamma = gamma;
     this.margin = margin;
     this.drive = drive;
- both = new Lazy<>(() -> Matrix.beside(phi, gamma));
+    both = new Lazy<>(() -> Matrix.beside(phi, gamma));
   }
 
   /** E xₖ₊₁ = A xₖ + B uₖ, with E already divided out. */
@@ -52,10 +51,15 @@ private volatile @Nullable Leap longest;
     // Scaled rows keep the choice of pivots independent of the units of the states.
     double[] units = Vectors.reciprocals(Vectors.of(n, i -> Math.sqrt(Math.abs(e.get(i, i)))));
     Matrix left = Matrix.build(n, n, entries -> combine(e, -step / 2, a, units, entries));
-    Matrix both = left.solve(Matrix.build(n, n + b.columns(), entries -> {
-      combine(e, step / 2, a, units, entries);
-      b.times(step).scaleRows(units).entries().get(entries, n * n, n * b.columns());
-    }));
+    Matrix both =
+        left.solve(
+            Matrix.build(
+                n,
+                n + b.columns(),
+                entries -> {
+                  combine(e, step / 2, a, units, entries);
+                  b.times(step).scaleRows(units).entries().get(entries, n * n, n * b.columns());
+                }));
     return new Recurrence(
         both.columnRange(0, n),
         both.columnRange(n, both.columns()),
@@ -85,7 +89,9 @@ private volatile @Nullable Leap longest;
     int count = v.columns();
     if (n >= SMALLEST_BLOCKED_ORDER && count >= SMALLEST_BLOCKED_RUN) {
       Leap leap = leap(count > 4096 ? 32 : 8);
-      if (leap.power.isFinite()) { return inStretches(start, v, leap); }
+      if (leap.power.isFinite()) {
+        return inStretches(start, v, leap);
+      }
     }
     return oneByOne(phi, start, gamma.times(v));
   }
@@ -94,11 +100,20 @@ private volatile @Nullable Leap longest;
     int n = start.length;
     double[][] columns = new double[n < SMALLEST_NATIVE_ORDER ? n : 0][];
     Arrays.setAll(columns, transition::column);
-    return Matrix.build(n, forced.columns() + 1, states -> {
-      System.arraycopy(start, 0, states, 0, n);
-      double[] x = start;
+    return Matrix.build(
+        n,
+        forced.columns() + 1,
+        states -> {
+          System.arraycopy(start, 0, states, 0, n);
+          double[] x = start;
           for (int k = 0; k < forced.columns(); k++) {
-            x = n < SMALLEST_NATIVE_ORDER ? step(columns, x, forced.column(k)) : transition.times(Matrix.ofColumn(x)).plus(forced.columnRange(k, k + 1)).column(0);
+            x =
+                n < SMALLEST_NATIVE_ORDER
+                    ? step(columns, x, forced.column(k))
+                    : transition
+                        .times(Matrix.ofColumn(x))
+                        .plus(forced.columnRange(k, k + 1))
+                        .column(0);
             System.arraycopy(x, 0, states, (k + 1) * n, n);
           }
         });
@@ -114,7 +129,9 @@ private volatile @Nullable Leap longest;
   /** Of at least that length, since one that is at hand costs less than a new one. */
   private Leap leap(int length) {
     Leap known = longest;
-    if (known != null && known.length >= length) { return known; }
+    if (known != null && known.length >= length) {
+      return known;
+    }
     Matrix power = phi;
     Matrix reach = gamma;
     for (int done = 1; done < length; done *= 2) {
@@ -122,12 +139,12 @@ private volatile @Nullable Leap longest;
       power = power.times(power);
     }
     known = new Leap(length, power, reach);
- longest = known;
- return known;
+    longest = known;
+    return known;
   }
 
   private Matrix inStretches(double[] start, Matrix v, Leap leap) {
- int length = leap.length;
+    int length = leap.length;
     int n = start.length;
     int q = v.rows();
     int count = v.columns();
@@ -135,20 +152,34 @@ private volatile @Nullable Leap longest;
     Matrix grouped =
         Matrix.build(q * length, stretches, entries -> v.entries().get(entries, 0, q * count));
     Matrix starts = oneByOne(leap.power, start, leap.reach.times(grouped));
-    return Matrix.build(n, count + 1, states -> {
-      for (int j = 0; j < length; j++) {
-        int done = j - 1;
-        // [x; v] of each stretch is gathered from the states that are already written.
-        Matrix x = j == 0 ? starts : both.get().times(Matrix.build(n + q, (count - j) / length + 1, entries -> {
-          DoubleBuffer drives = v.entries();
-          for (int k = done; k < count; k += length) {
-            System.arraycopy(states, k * n, entries, k / length * (n + q), n);
-            drives.get(k * q, entries, k / length * (n + q) + n, q);
+    return Matrix.build(
+        n,
+        count + 1,
+        states -> {
+          for (int j = 0; j < length; j++) {
+            int done = j - 1;
+            // [x; v] of each stretch is gathered from the states that are already written.
+            Matrix x =
+                j == 0
+                    ? starts
+                    : both.get()
+                        .times(
+                            Matrix.build(
+                                n + q,
+                                (count - j) / length + 1,
+                                entries -> {
+                                  DoubleBuffer drives = v.entries();
+                                  for (int k = done; k < count; k += length) {
+                                    System.arraycopy(
+                                        states, k * n, entries, k / length * (n + q), n);
+                                    drives.get(k * q, entries, k / length * (n + q) + n, q);
+                                  }
+                                }));
+            DoubleBuffer source = x.entries();
+            for (int k = j; k <= count; k += length) {
+              source.get(states, k * n, n);
+            }
           }
-        }));
-        DoubleBuffer source = x.entries();
-        for (int k = j; k <= count; k += length) { source.get(states, k * n, n); }
-      }
-    });
+        });
   }
 }

@@ -1,6 +1,5 @@
 package org.phdmd.core.simulation;
 
-import org.phdmd.core.internal.Memo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.internal.Memo;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
@@ -35,7 +35,8 @@ public final class Simulator {
 
   private final Memo<Double, Stepper> midpoints = new Memo<>();
 
-private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
 
   public Simulator(Model model) {
     this.model = model;
@@ -144,7 +145,9 @@ private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matr
         mayDeflate && start.maxAbs() == 0 ? deflated.get() : Optional.empty();
     if (small.isEmpty() && !system.isDiscrete() && !exact && steps.isConstant()) {
       return new Run(
-          midpoints.get(steps.mean(), () -> Recurrence.midpoint(system.e(), system.a(), system.b(), steps.mean())),
+          midpoints.get(
+              steps.mean(),
+              () -> Recurrence.midpoint(system.e(), system.a(), system.b(), steps.mean())),
           start.column(0),
           system.c(),
           x -> x);

@@ -28,8 +28,11 @@ final class UnevenMidpoint implements Stepper {
     return schur
         .q()
         .times(
-            Matrix.build(n, times.length, states -> {
- System.arraycopy(x, 0, states, 0, n);
+            Matrix.build(
+                n,
+                times.length,
+                states -> {
+                  System.arraycopy(x, 0, states, 0, n);
                   double[] middle = new double[n];
                   for (int k = 0; k + 1 < times.length; k++) {
                     double half = (times[k + 1] - times[k]) / 2;

@@ -1,7 +1,7 @@
 package org.phdmd.core.system;
 
-import org.phdmd.core.internal.Require;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
@@ -54,15 +54,28 @@ public final class PortHamiltonianSystem extends LtiSystem {
     Matrix skew = structure.skew();
     Matrix symmetric = dissipation.sym();
     double normOfJ = norm(structure, units);
-    Require.that(skew.equals(structure) || norm(structure.minus(skew), units) <= STRUCTURE_TOLERANCE * normOfJ, "J and N must be skew-symmetric");
+    Require.that(
+        skew.equals(structure)
+            || norm(structure.minus(skew), units) <= STRUCTURE_TOLERANCE * normOfJ,
+        "J and N must be skew-symmetric");
     // R is often taken as the symmetric part of J − R, so it may carry the round-off of J.
     double slack = STRUCTURE_TOLERANCE * norm(dissipation, units) + Vectors.EPSILON * normOfJ;
-    Require.that(symmetric.equals(dissipation) || norm(dissipation.minus(symmetric), units) <= slack, "R and S must be symmetric");
-    Matrix shifted = Matrix.build(size, size, entries -> {
-      symmetric.entries().get(entries);
-      for (int i = 0; i < size; i++) { entries[i + i * size] += slack / (units[i] * units[i]); }
-    });
-    Require.that(symmetric.maxAbs() == 0 || Cholesky.of(shifted).isPresent(), "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
+    Require.that(
+        symmetric.equals(dissipation) || norm(dissipation.minus(symmetric), units) <= slack,
+        "R and S must be symmetric");
+    Matrix shifted =
+        Matrix.build(
+            size,
+            size,
+            entries -> {
+              symmetric.entries().get(entries);
+              for (int i = 0; i < size; i++) {
+                entries[i + i * size] += slack / (units[i] * units[i]);
+              }
+            });
+    Require.that(
+        symmetric.maxAbs() == 0 || Cholesky.of(shifted).isPresent(),
+        "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
     return new PortHamiltonianSystem(hamiltonian, skew, symmetric, skew.minus(symmetric), n);
   }
 

@@ -81,7 +81,8 @@ class TablesTest {
         PLAIN.replace("t,u1,x1,y1", "Time [s],U1 (N),X_1 [m],y [m/s]"),
         PLAIN.replace("t,u1,x1,y1", "t [s],u1 [N],x1,y1").replace(',', ' '),
         PLAIN.replace("x1", "\"x1\n[m]\""),
-        PLAIN.replace("0.001", "1.0D-3"), PLAIN.replace(',', ';').replace('.', ',').replace("0,001", "1.0e-3"),
+        PLAIN.replace("0.001", "1.0D-3"),
+        PLAIN.replace(',', ';').replace('.', ',').replace("0,001", "1.0e-3"),
         PLAIN.replace('-', '−'),
         PLAIN.replace("\n1,", "\n  \n# pause\n1,"),
         PLAIN.replace("\n", ",note\n"),
@@ -120,7 +121,9 @@ class TablesTest {
   }
 
   @Test
-  void commaAndSpaceBetweenWholeNumbers() throws IOException { assertThat(MatrixFiles.read(file("4, 0, 1\n0, 2, 0\n"), "A").row(0)).containsExactly(4, 0, 1); }
+  void commaAndSpaceBetweenWholeNumbers() throws IOException {
+    assertThat(MatrixFiles.read(file("4, 0, 1\n0, 2, 0\n"), "A").row(0)).containsExactly(4, 0, 1);
+  }
 
   @Test
   void gzip() throws IOException {
@@ -216,7 +219,8 @@ class TablesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "2,0.5\n0.5,1", "2, 0.5\n0.5, 1",
+        "2,0.5\n0.5,1",
+        "2, 0.5\n0.5, 1",
         "Energy\n\n2;0,5\n0,5;1\n;\n",
         "# H\n 2.0e+00  5.0D-1\n 0.5  1\n",
         "Rate,100\nq,p\n2,0.5,\n0.5,1,\n",

@@ -19,6 +19,7 @@ final class SquareMesh {
   private final List<Triangle> triangles = new ArrayList<>();
 
   /** The nodes, and the gradient of each node's hat function. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Triangle(int[] nodes, double[][] gradients) {}
 
   /** An integral over one triangle, for components c and d of the hat functions a and b. */

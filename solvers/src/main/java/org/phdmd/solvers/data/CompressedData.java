@@ -1,14 +1,13 @@
 package org.phdmd.solvers.data;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 
@@ -37,7 +36,8 @@ public final class CompressedData {
    *
    * @param rest ‖Z₂‖
    * @param weightedRest ‖TᵀZ₂‖/‖T‖
-   * @param back multiplies by Dᵀ, where the scaling was T → D T and Z → D⁻ᵀZ; null if there was none
+   * @param back multiplies by Dᵀ, where the scaling was T → D T and Z → D⁻ᵀZ; null if there was
+   *     none
    */
   CompressedData(
       Matrix t,
@@ -69,8 +69,7 @@ public final class CompressedData {
     Require.that(
         t.columns() == z.columns() && t.isFinite() && z.isFinite(),
         "T and Z must be finite and have the same number of columns");
-    return new CompressedData(
-        t, z, 0, 0, null, new DataOptions().rankTolerance(), List.of());
+    return new CompressedData(t, z, 0, 0, null, new DataOptions().rankTolerance(), List.of());
   }
 
   public Matrix t() {
@@ -150,5 +149,7 @@ public final class CompressedData {
   }
 
   /** Maps F of a semidefinite F Fᵀ likewise, which keeps it semidefinite through round-off. */
-  public Matrix unscaleFactor(Matrix factor) { return back == null ? factor : back.apply(factor); }
+  public Matrix unscaleFactor(Matrix factor) {
+    return back == null ? factor : back.apply(factor);
+  }
 }

@@ -1,16 +1,15 @@
 package org.phdmd.solvers.data;
 
-import org.phdmd.core.system.Hamiltonian;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Hamiltonian;
 
 /**
  * The triangular factor of the columns (x̂, û, ẋ, ŷ). It holds no H and no basis, since both act
@@ -20,7 +19,10 @@ import org.phdmd.core.matrix.Matrix;
  * @param rest the others
  */
 record Factor(Scheme.Block spanned, Scheme.Block rest) {
-  /** No equation counts as less noisy than this, relative to the noisiest, or the weights would ruin the condition. */
+  /**
+   * No equation counts as less noisy than this, relative to the noisiest, or the weights would ruin
+   * the condition.
+   */
   private static final double QUIETEST = 1e-2;
 
   /** Relative noise below this is round-off. */
@@ -53,44 +55,91 @@ record Factor(Scheme.Block spanned, Scheme.Block rest) {
 
   /** With the states and their derivatives in other coordinates. */
   Factor reduced(UnaryOperator<Matrix> reduce) {
-    UnaryOperator<Scheme.Block> change = block -> new Scheme.Block(reduce.apply(block.states()), block.inputs(), reduce.apply(block.derivatives()), block.outputs());
+    UnaryOperator<Scheme.Block> change =
+        block ->
+            new Scheme.Block(
+                reduce.apply(block.states()),
+                block.inputs(),
+                reduce.apply(block.derivatives()),
+                block.outputs());
     return new Factor(change.apply(spanned), change.apply(rest));
   }
 
   /** The paper's problem, where {@code weigh} multiplies by H. */
-  CompressedData compress(UnaryOperator<Matrix> weigh, boolean balance, double rankTolerance, List<String> warnings) {
+  CompressedData compress(
+      UnaryOperator<Matrix> weigh, boolean balance, double rankTolerance, List<String> warnings) {
     Matrix t = Matrix.above(spanned.states(), spanned.inputs());
     Matrix z = flows(spanned, weigh);
     Matrix other = flows(rest, weigh);
-    if (!balance) { return finish(t, z, other, null, rankTolerance, warnings); }
+    if (!balance) {
+      return finish(t, z, other, null, rankTolerance, warnings);
+    }
     double[] efforts = t.rowNorms();
     double[] sizes = Matrix.beside(z, other).rowNorms();
     // Inputs and outputs pair up only if they are equally many.
     int paired = t.rows() == z.rows() ? t.rows() : spanned.states().rows();
-    IntFunction<double[]> d = rows -> Vectors.of(rows, i -> i >= paired || efforts[i] == 0 || sizes[i] == 0 ? 1 : Math.sqrt(sizes[i]) / Math.sqrt(efforts[i]));
+    IntFunction<double[]> d =
+        rows ->
+            Vectors.of(
+                rows,
+                i ->
+                    i >= paired || efforts[i] == 0 || sizes[i] == 0
+                        ? 1
+                        : Math.sqrt(sizes[i]) / Math.sqrt(efforts[i]));
     double[] inverse = Vectors.reciprocals(d.apply(z.rows()));
-    return finish(t.scaleRows(d.apply(t.rows())), z.scaleRows(inverse), other.scaleRows(inverse), k -> k.scaleRows(d.apply(k.rows())), rankTolerance, warnings);
+    return finish(
+        t.scaleRows(d.apply(t.rows())),
+        z.scaleRows(inverse),
+        other.scaleRows(inverse),
+        k -> k.scaleRows(d.apply(k.rows())),
+        rankTolerance,
+        warnings);
   }
 
-  /** The problem in ẋ = (J − R)·Hx + …, with each equation divided by what an unconstrained fit leaves of it. */
-  CompressedData compressInEfforts(Hamiltonian hamiltonian, double rankTolerance, List<String> warnings) {
+  /**
+   * The problem in ẋ = (J − R)·Hx + …, with each equation divided by what an unconstrained fit
+   * leaves of it.
+   */
+  CompressedData compressInEfforts(
+      Hamiltonian hamiltonian, double rankTolerance, List<String> warnings) {
     Matrix z = flows(spanned, x -> x);
     Matrix other = flows(rest, x -> x);
     double[] sizes = Vectors.map(Matrix.beside(z, other).rowNorms(), size -> size == 0 ? 1 : size);
     double[] noise = other.rowNorms();
-    double least = Math.max(EXACT, QUIETEST * Vectors.maxAbs(Vectors.of(noise.length, i -> noise[i] / sizes[i])));
+    double least =
+        Math.max(
+            EXACT, QUIETEST * Vectors.maxAbs(Vectors.of(noise.length, i -> noise[i] / sizes[i])));
     double[] d = Vectors.of(noise.length, i -> Math.max(noise[i], least * sizes[i]));
     int n = hamiltonian.size();
-    UnaryOperator<Matrix> efforts = k -> Matrix.above(hamiltonian.times(k.rowRange(0, n)), k.rowRange(n, k.rows()));
-    return finish(efforts.apply(Matrix.above(spanned.states(), spanned.inputs())).scaleRows(d), z.scaleRows(Vectors.reciprocals(d)), other.scaleRows(Vectors.reciprocals(d)),
-        k -> efforts.apply(k.scaleRows(d)), rankTolerance, warnings);
+    UnaryOperator<Matrix> efforts =
+        k -> Matrix.above(hamiltonian.times(k.rowRange(0, n)), k.rowRange(n, k.rows()));
+    return finish(
+        efforts.apply(Matrix.above(spanned.states(), spanned.inputs())).scaleRows(d),
+        z.scaleRows(Vectors.reciprocals(d)),
+        other.scaleRows(Vectors.reciprocals(d)),
+        k -> efforts.apply(k.scaleRows(d)),
+        rankTolerance,
+        warnings);
   }
 
-  private static Matrix flows(Scheme.Block block, UnaryOperator<Matrix> weigh) { return Matrix.above(weigh.apply(block.derivatives()), block.outputs().times(-1)); }
+  private static Matrix flows(Scheme.Block block, UnaryOperator<Matrix> weigh) {
+    return Matrix.above(weigh.apply(block.derivatives()), block.outputs().times(-1));
+  }
 
-  private CompressedData finish(Matrix t, Matrix z, Matrix other, @Nullable UnaryOperator<Matrix> back, double rankTolerance, List<String> warnings) {
-    Require.that(t.maxAbs() == 0 || spanned.states().maxAbs() + z.maxAbs() + other.maxAbs() > 0, "the states and outputs are all zero, so there is nothing to fit");
-    double weighted = t.rows() == z.rows() && t.maxAbs() > 0 ? t.times(1 / t.norm()).transposeTimes(other).norm() : 0;
+  private CompressedData finish(
+      Matrix t,
+      Matrix z,
+      Matrix other,
+      @Nullable UnaryOperator<Matrix> back,
+      double rankTolerance,
+      List<String> warnings) {
+    Require.that(
+        t.maxAbs() == 0 || spanned.states().maxAbs() + z.maxAbs() + other.maxAbs() > 0,
+        "the states and outputs are all zero, so there is nothing to fit");
+    double weighted =
+        t.rows() == z.rows() && t.maxAbs() > 0
+            ? t.times(1 / t.norm()).transposeTimes(other).norm()
+            : 0;
     return new CompressedData(t, z, other.norm(), weighted, back, rankTolerance, warnings);
   }
 }

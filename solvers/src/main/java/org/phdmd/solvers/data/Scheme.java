@@ -35,9 +35,15 @@ record Scheme(Kind kind, int window, int smoothing) {
 
   /** A block of columns. */
   record Block(Matrix states, Matrix inputs, Matrix derivatives, Matrix outputs) {
-    Block plus(Block other) { return new Block(states.plus(other.states), inputs.plus(other.inputs), derivatives.plus(other.derivatives), outputs.plus(other.outputs)); }
+    Block plus(Block other) {
+      return new Block(
+          states.plus(other.states),
+          inputs.plus(other.inputs),
+          derivatives.plus(other.derivatives),
+          outputs.plus(other.outputs));
+    }
 
-Block map(UnaryOperator<Matrix> change) {
+    Block map(UnaryOperator<Matrix> change) {
       return new Block(
           change.apply(states),
           change.apply(inputs),
@@ -186,29 +192,38 @@ Block map(UnaryOperator<Matrix> change) {
     return Vectors.map(weights, weight -> weight / response);
   }
 
-  private static Matrix filter(Matrix values, double[] weights) { return filter(values, weights, new double[0]); }
+  private static Matrix filter(Matrix values, double[] weights) {
+    return filter(values, weights, new double[0]);
+  }
 
   /** Column k becomes Σ weights[l]·column(k + l), times its factor if there are any. */
   private static Matrix filter(Matrix values, double[] weights, double[] factors) {
     int rows = values.rows();
-    return Matrix.build(rows, values.columns() - weights.length + 1, sums -> {
-      double[] run = new double[Math.min(sums.length, 2048)];
-      double[] sum = new double[run.length];
-      DoubleBuffer source = values.entries();
-      for (int from = 0; from < sums.length; from += run.length) {
-        int count = Math.min(run.length, sums.length - from);
-        Arrays.fill(sum, 0);
-        for (int l = 0; l < weights.length; l++) {
-          source.get(from + l * rows, run, 0, count);
-          Vectors.addMultiple(sum, weights[l], run);
-        }
-        System.arraycopy(sum, 0, sums, from, count);
-      }
-      for (int k = 0; k < factors.length; k++) { scale(sums, k * rows, (k + 1) * rows, factors[k]); }
-    });
+    return Matrix.build(
+        rows,
+        values.columns() - weights.length + 1,
+        sums -> {
+          double[] run = new double[Math.min(sums.length, 2048)];
+          double[] sum = new double[run.length];
+          DoubleBuffer source = values.entries();
+          for (int from = 0; from < sums.length; from += run.length) {
+            int count = Math.min(run.length, sums.length - from);
+            Arrays.fill(sum, 0);
+            for (int l = 0; l < weights.length; l++) {
+              source.get(from + l * rows, run, 0, count);
+              Vectors.addMultiple(sum, weights[l], run);
+            }
+            System.arraycopy(sum, 0, sums, from, count);
+          }
+          for (int k = 0; k < factors.length; k++) {
+            scale(sums, k * rows, (k + 1) * rows, factors[k]);
+          }
+        });
   }
 
   private static void scale(double[] values, int from, int to, double factor) {
-    for (int i = from; i < to; i++) { values[i] *= factor; }
+    for (int i = from; i < to; i++) {
+      values[i] *= factor;
+    }
   }
 }

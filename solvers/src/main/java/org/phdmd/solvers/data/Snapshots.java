@@ -68,19 +68,33 @@ final class Snapshots {
   }
 
   /** With order 0 for the states themselves. */
-  CompressedData compress(Scheme scheme, int order, UnaryOperator<Matrix> weigh, boolean balance, double rankTolerance) {
+  CompressedData compress(
+      Scheme scheme,
+      int order,
+      UnaryOperator<Matrix> weigh,
+      boolean balance,
+      double rankTolerance) {
     List<String> warnings = scheme.check(trajectories);
-    Optional<CompressedData> quick = states > MOST_COMPRESSED_WHOLE && order == 0 && !balance ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings) : Optional.empty();
-    return quick.orElseGet(() -> factor(scheme, order).compress(weigh, balance, rankTolerance, warnings));
+    Optional<CompressedData> quick =
+        states > MOST_COMPRESSED_WHOLE && order == 0 && !balance
+            ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
+            : Optional.empty();
+    return quick.orElseGet(
+        () -> factor(scheme, order).compress(weigh, balance, rankTolerance, warnings));
   }
 
   /** In the coordinates of the first modes, or with order 0 of the states themselves. */
   Factor factor(Scheme scheme, int order) {
     if (states > MOST_COMPRESSED_WHOLE && order > 0) {
       Matrix carrier = basis(group(order));
-      return factors.get(new Key(scheme, carrier.columns()), () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes)).reduced(x -> x.rowRange(0, order));
+      return factors
+          .get(
+              new Key(scheme, carrier.columns()),
+              () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes))
+          .reduced(x -> x.rowRange(0, order));
     }
-    Factor whole = factors.get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x));
+    Factor whole =
+        factors.get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x));
     return order == 0 ? whole : whole.reduced(basis(order)::transposeTimes);
   }
 }

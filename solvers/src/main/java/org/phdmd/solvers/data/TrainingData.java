@@ -176,13 +176,16 @@ public final class TrainingData {
   }
 
   /**
-   * The same models as with {@link #compress(DataOptions, Hamiltonian)}, but with the error measured in ẋ and y, each
-   * row relative to its noise, so that it does not depend on H or on units. There must be as many outputs as inputs.
+   * The same models as with {@link #compress(DataOptions, Hamiltonian)}, but with the error
+   * measured in ẋ and y, each row relative to its noise, so that it does not depend on H or on
+   * units. There must be as many outputs as inputs.
    */
   public CompressedData compressInEfforts(DataOptions options, Hamiltonian hamiltonian) {
     requireMemory();
     List<String> warnings = options.scheme().check(trajectories());
-    return snapshots.factor(options.scheme(), modes).compressInEfforts(hamiltonian, options.rankTolerance(), warnings);
+    return snapshots
+        .factor(options.scheme(), modes)
+        .compressInEfforts(hamiltonian, options.rankTolerance(), warnings);
   }
 
   private CompressedData compress(DataOptions options, UnaryOperator<Matrix> weigh) {

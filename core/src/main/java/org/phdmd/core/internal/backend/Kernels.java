@@ -10,7 +10,9 @@ public interface Kernels {
   /** Sets how many threads one kernel call may use. */
   void threads(int count);
 
-  /** Sets C (m×n, zero on entry) to op(A)·op(B), with inner size k. A and B never change afterwards. */
+  /**
+   * Sets C (m×n, zero on entry) to op(A)·op(B), with inner size k. A and B never change afterwards.
+   */
   void multiply(
       boolean transposeA,
       boolean transposeB,

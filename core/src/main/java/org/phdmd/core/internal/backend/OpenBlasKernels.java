@@ -1,8 +1,8 @@
 package org.phdmd.core.internal.backend;
 
 import java.nio.DoubleBuffer;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.bytedeco.openblas.global.openblas;
@@ -12,9 +12,10 @@ import org.phdmd.core.ComputationException;
 final class OpenBlasKernels implements Kernels {
   private static final int LAYOUT = openblas.LAPACK_COL_MAJOR;
   private static final int PANEL = 32;
-private static final int TALL = 3;
-private static final int SMALLEST_STAGED = 1 << 12;
-private static final ThreadLocal<List<Staging>> STAGES = ThreadLocal.withInitial(() -> List.of(new Staging(), new Staging(), new Staging()));
+  private static final int TALL = 3;
+  private static final int SMALLEST_STAGED = 1 << 12;
+  private static final ThreadLocal<List<Staging>> STAGES =
+      ThreadLocal.withInitial(() -> List.of(new Staging(), new Staging(), new Staging()));
 
   /**
    * OpenBLAS's parallel LU takes half a megabyte of stack at each level of its recursion. On a Java
@@ -57,12 +58,40 @@ private static final ThreadLocal<List<Staging>> STAGES = ThreadLocal.withInitial
     int strideB = transposeB ? n : k;
     int largest = Math.max(c.length, Math.max(a.length, b.length));
     if (largest < SMALLEST_STAGED || largest > Staging.LARGEST) {
-      openblas.cblas_dgemm(LAYOUT, operation(transposeA), operation(transposeB), m, n, k, 1, a, strideA, b, strideB, 0, c, m);
+      openblas.cblas_dgemm(
+          LAYOUT,
+          operation(transposeA),
+          operation(transposeB),
+          m,
+          n,
+          k,
+          1,
+          a,
+          strideA,
+          b,
+          strideB,
+          0,
+          c,
+          m);
       return;
     }
     List<Staging> stages = STAGES.get();
     DoubleBuffer result = stages.get(2).room(c.length);
-    openblas.cblas_dgemm(LAYOUT, operation(transposeA), operation(transposeB), m, n, k, 1, stages.get(0).hold(a), strideA, stages.get(1).hold(b), strideB, 0, result, m);
+    openblas.cblas_dgemm(
+        LAYOUT,
+        operation(transposeA),
+        operation(transposeB),
+        m,
+        n,
+        k,
+        1,
+        stages.get(0).hold(a),
+        strideA,
+        stages.get(1).hold(b),
+        strideB,
+        0,
+        result,
+        m);
     result.get(0, c);
   }
 
@@ -209,8 +238,22 @@ private static final ThreadLocal<List<Staging>> STAGES = ThreadLocal.withInitial
     }
     double[] upper = new double[n * n];
     multiply(false, true, n, n, n, blocks, top, upper);
-    openblas.cblas_dtrmm(LAYOUT, openblas.CblasRight, openblas.CblasUpper, openblas.CblasNoTrans, openblas.CblasNonUnit, m, n, -1, upper, n, a, m);
-    for (int j = 0; j < n; j++) { a[j * m + j] += 1; }
+    openblas.cblas_dtrmm(
+        LAYOUT,
+        openblas.CblasRight,
+        openblas.CblasUpper,
+        openblas.CblasNoTrans,
+        openblas.CblasNonUnit,
+        m,
+        n,
+        -1,
+        upper,
+        n,
+        a,
+        m);
+    for (int j = 0; j < n; j++) {
+      a[j * m + j] += 1;
+    }
   }
 
   private static int operation(boolean transpose) {

@@ -1,13 +1,14 @@
 package org.phdmd.core.internal.backend;
 
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
-import java.lang.ref.WeakReference;
 
 /**
- * Memory outside the heap through which one operand of a product goes to OpenBLAS. Passing the array itself would
- * allocate, copy and free on every call; this is reused, and an operand that is already there is not copied again.
+ * Memory outside the heap through which one operand of a product goes to OpenBLAS. Passing the
+ * array itself would allocate, copy and free on every call; this is reused, and an operand that is
+ * already there is not copied again.
  */
 final class Staging {
   /** The most entries that are kept, 32 MB. */
@@ -19,7 +20,11 @@ final class Staging {
   /** Room for a result. */
   DoubleBuffer room(int length) {
     if (buffer.capacity() < length) {
-      buffer = ByteBuffer.allocateDirect(Math.min(LARGEST, Math.max(length, 2 * buffer.capacity())) * Double.BYTES).order(ByteOrder.nativeOrder()).asDoubleBuffer();
+      buffer =
+          ByteBuffer.allocateDirect(
+                  Math.min(LARGEST, Math.max(length, 2 * buffer.capacity())) * Double.BYTES)
+              .order(ByteOrder.nativeOrder())
+              .asDoubleBuffer();
     }
     held.clear();
     return buffer;

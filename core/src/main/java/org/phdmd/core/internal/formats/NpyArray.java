@@ -232,7 +232,9 @@ final class NpyArray {
   static void write(OutputStream out, Matrix matrix) throws IOException {
     writeHeader(out, "<f8", "(" + matrix.rows() + ", " + matrix.columns() + ")");
     forEachChunk(
-        matrix, ByteOrder.LITTLE_ENDIAN, bytes -> out.write(bytes.array(), 0, bytes.limit()));
+        matrix,
+        ByteOrder.LITTLE_ENDIAN,
+        bytes -> out.write(bytes.array(), bytes.arrayOffset(), bytes.limit()));
   }
 
   static void write(OutputStream out, String text) throws IOException {

@@ -1,7 +1,7 @@
 package org.phdmd.core.internal.formats;
 
-import java.util.List;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.phdmd.core.InvalidInputException;
@@ -10,7 +10,7 @@ import org.phdmd.core.internal.Words;
 /** Reads the numbers of one file, with either decimal mark where that leaves no doubt. */
 public final class NumberParser {
   private static final int LONGEST_DOUBTFUL = "-123,456".length();
-private static final Pattern PLAIN =
+  private static final Pattern PLAIN =
       Pattern.compile("[+-]?(\\d+(\\.\\d+)?|\\d+\\.|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern BARE_EXPONENT = Pattern.compile("([+-]?\\d*\\.\\d+)([+-]\\d{3})");
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -26,25 +26,35 @@ private static final Pattern PLAIN =
   private final Mark point = new Mark('.');
   private final Mark comma = new Mark(',');
 
-  /** What has been seen of one mark: whether it was surely a decimal one, and a number in which it may not be. */
+  /**
+   * What has been seen of one mark: whether it was surely a decimal one, and a number in which it
+   * may not be.
+   */
   private static final class Mark {
     final char symbol;
     boolean sure;
     String example = "";
     String doubtful = "";
 
-    Mark(char symbol) { this.symbol = symbol; }
+    Mark(char symbol) {
+      this.symbol = symbol;
+    }
   }
 
   /** The mark is a point, a comma, or a space if the numbers are to show it. */
-  public NumberParser(char mark) { given = mark; }
+  public NumberParser(char mark) {
+    given = mark;
+  }
 
   /** The value, or NaN if the cell is not a number. */
   public double parse(String cell) {
     double value = lenient(cell);
     Mark used = cell.indexOf('.') >= 0 ? point : cell.indexOf(',') >= 0 ? comma : null;
     if (used != null && used.symbol != given && !Double.isNaN(value)) {
-      boolean doubtful = cell.length() <= LONGEST_DOUBTFUL && cell.indexOf(used.symbol) == cell.length() - 4 && THOUSANDS.matcher(cell).matches();
+      boolean doubtful =
+          cell.length() <= LONGEST_DOUBTFUL
+              && cell.indexOf(used.symbol) == cell.length() - 4
+              && THOUSANDS.matcher(cell).matches();
       used.sure |= !doubtful;
       used.example = cell;
       used.doubtful = doubtful ? cell : used.doubtful;
@@ -57,24 +67,46 @@ private static final Pattern PLAIN =
   /** Beside the other decimal mark, 1,234 may well be a thousand and more. */
   private void requireClear(Mark mark, Mark other) {
     if (!mark.doubtful.isEmpty() && (given == other.symbol || !other.example.isEmpty())) {
-      throw new InvalidInputException("in " + Words.quote(mark.doubtful) + " the '" + mark.symbol + "' may separate thousands, since "
-          + (other.example.isEmpty() ? "the decimal mark is '" : Words.quote(other.example) + " has the decimal mark '") + other.symbol + "'; save the numbers with one mark and no thousands separators");
+      throw new InvalidInputException(
+          "in "
+              + Words.quote(mark.doubtful)
+              + " the '"
+              + mark.symbol
+              + "' may separate thousands, since "
+              + (other.example.isEmpty()
+                  ? "the decimal mark is '"
+                  : Words.quote(other.example) + " has the decimal mark '")
+              + other.symbol
+              + "'; save the numbers with one mark and no thousands separators");
     }
   }
 
-  /** Refuses a file all of whose marks could as well separate thousands; a point is doubted only if {@code continental}. */
+  /**
+   * Refuses a file all of whose marks could as well separate thousands; a point is doubted only if
+   * {@code continental}.
+   */
   public void requireSettled(boolean continental) {
     for (Mark mark : continental ? List.of(comma, point) : List.of(comma)) {
       if (!mark.sure && !mark.doubtful.isEmpty()) {
-        throw new InvalidInputException("in " + Words.quote(mark.doubtful) + " the '" + mark.symbol + "' may be a decimal mark or separate thousands; if it is the decimal mark, give --decimal "
-            + (mark.symbol == ',' ? "comma" : "point") + " (in a study, the key decimal), and otherwise save the file without thousands separators");
+        throw new InvalidInputException(
+            "in "
+                + Words.quote(mark.doubtful)
+                + " the '"
+                + mark.symbol
+                + "' may be a decimal mark or separate thousands; if it is the decimal mark, give"
+                + " --decimal "
+                + (mark.symbol == ',' ? "comma" : "point")
+                + " (in a study, the key decimal), and otherwise save the file without thousands"
+                + " separators");
       }
     }
   }
 
   /** The value with either decimal mark, or NaN if the cell is not a number. */
   public static double lenient(String cell) {
-    if (cell.isEmpty() || cell.endsWith(",")) { return Double.NaN; }
+    if (cell.isEmpty() || cell.endsWith(",")) {
+      return Double.NaN;
+    }
     boolean plain = true;
     for (int i = 0; plain && i < cell.length(); i++) {
       char c = cell.charAt(i);

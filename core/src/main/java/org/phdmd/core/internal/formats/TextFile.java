@@ -25,7 +25,7 @@ public final class TextFile implements Closeable {
   private static final int HEAD = 1 << 16;
 
   private final Reader reader;
-private final boolean legacy;
+  private final boolean legacy;
   private final char[] buffer = new char[HEAD];
   private final long longestLine = Math.min(1 << 26, Memory.limit() / 64);
   private int position;
@@ -33,7 +33,10 @@ private final boolean legacy;
   private boolean afterReturn;
   private long number;
 
-  private TextFile(Reader reader, boolean legacy) { this.reader = reader; this.legacy = legacy; }
+  private TextFile(Reader reader, boolean legacy) {
+    this.reader = reader;
+    this.legacy = legacy;
+  }
 
   public static TextFile open(Path file, DoubleConsumer progress) throws IOException {
     byte[] head;
@@ -45,7 +48,9 @@ private final boolean legacy;
       throw new InvalidInputException(
           "this is not text, nor a MAT (level 5 or 7.3), NPY or NPZ file");
     }
-    return new TextFile(new InputStreamReader(FileAccess.open(file, progress), charset), !charset.name().startsWith("UTF"));
+    return new TextFile(
+        new InputStreamReader(FileAccess.open(file, progress), charset),
+        !charset.name().startsWith("UTF"));
   }
 
   /** Numbers are ASCII in every legacy code page, so the choice among those affects only names. */
@@ -68,8 +73,13 @@ private final boolean legacy;
     return utf8 ? UTF_8 : Charset.forName("windows-1252");
   }
 
-  /** Whether text from this file may not be what its writer meant, since it is not ASCII and the file not Unicode. */
-  public boolean isGuess(String text) { return text.chars().anyMatch(c -> c == 0xFFFD || (legacy && c > 127)); }
+  /**
+   * Whether text from this file may not be what its writer meant, since it is not ASCII and the
+   * file not Unicode.
+   */
+  public boolean isGuess(String text) {
+    return text.chars().anyMatch(c -> c == 0xFFFD || (legacy && c > 127));
+  }
 
   /** The number, from 1, of the line read last. */
   public long lineNumber() {

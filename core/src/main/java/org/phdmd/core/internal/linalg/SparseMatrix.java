@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 
 /** An immutable sparse matrix as a list of entries. Entries at the same place add up. */
@@ -66,9 +65,19 @@ public final class SparseMatrix {
   }
 
   public Matrix times(Matrix x) {
-    return Matrix.build(rows, x.columns(), entries -> {
-      for (int j = 0; j < x.columns(); j += 2) { multiply(x.column(j), x.column(Math.min(j + 1, x.columns() - 1)), entries, j * rows, j + 1 < x.columns()); }
-    });
+    return Matrix.build(
+        rows,
+        x.columns(),
+        entries -> {
+          for (int j = 0; j < x.columns(); j += 2) {
+            multiply(
+                x.column(j),
+                x.column(Math.min(j + 1, x.columns() - 1)),
+                entries,
+                j * rows,
+                j + 1 < x.columns());
+          }
+        });
   }
 
   /** Two columns at a time share the loads of the entries. */
@@ -76,7 +85,9 @@ public final class SparseMatrix {
     for (int k = 0; k < values.length; k++) {
       int at = start + rowOf[k];
       target[at] += values[k] * first[columnOf[k]];
-      if (both) { target[at + rows] += values[k] * second[columnOf[k]]; }
+      if (both) {
+        target[at + rows] += values[k] * second[columnOf[k]];
+      }
     }
   }
 

@@ -54,20 +54,32 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     Matrix a = system.a();
     int n = a.rows();
     double size = a.maxAbs();
-    Matrix b = system.b().scaleColumns(Vectors.map(system.b().transpose().rowNorms(), norm -> norm == 0 || size == 0 ? 1 : size / norm));
+    Matrix b =
+        system
+            .b()
+            .scaleColumns(
+                Vectors.map(
+                    system.b().transpose().rowNorms(),
+                    norm -> norm == 0 || size == 0 ? 1 : size / norm));
     // Scaling rows, then columns, keeps a state in small units from being taken for round-off.
     double[] units = a.rowNorms();
     double[] drives = b.rowNorms();
     double[] scale = Vectors.of(n, i -> units[i] > 0 ? units[i] : drives[i] > 0 ? drives[i] : 1);
     double[] inverse = Vectors.reciprocals(scale);
-    Matrix moves = Matrix.build(n, n + b.columns(), entries -> {
-      for (int j = 0; j < n + b.columns(); j++) {
-        double[] column = j < n ? a.column(j) : b.column(j - n);
-        Vectors.scale(column, inverse);
-        double norm = Vectors.norm(column);
-        for (int i = 0; i < n && norm > 0; i++) { entries[i + j * n] = column[i] / norm; }
-      }
-    });
+    Matrix moves =
+        Matrix.build(
+            n,
+            n + b.columns(),
+            entries -> {
+              for (int j = 0; j < n + b.columns(); j++) {
+                double[] column = j < n ? a.column(j) : b.column(j - n);
+                Vectors.scale(column, inverse);
+                double norm = Vectors.norm(column);
+                for (int i = 0; i < n && norm > 0; i++) {
+                  entries[i + j * n] = column[i] / norm;
+                }
+              }
+            });
     return range(moves, largest).map(range -> new Mass(system).restricted(range.scaleRows(scale)));
   }
 

@@ -175,9 +175,11 @@ public final class TableReader implements Closeable {
   }
 
   /** Whether a name from this file was decoded by a guess at its code page. */
-public boolean isGuess(String name) { return text.isGuess(name); }
+  public boolean isGuess(String name) {
+    return text.isGuess(name);
+  }
 
-public NumberParser numbers() {
+  public NumberParser numbers() {
     return numbers;
   }
 

@@ -1,7 +1,5 @@
 package org.phdmd.experiments.internal.config;
 
-import org.phdmd.experiments.internal.yaml.Key;
-import org.phdmd.experiments.internal.yaml.Trees;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +7,8 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
+import org.phdmd.experiments.internal.yaml.Key;
+import org.phdmd.experiments.internal.yaml.Trees;
 
 /** The keys of {@code training} and {@code testing}: a simulation of the model, or files. */
 public record SignalKeys(

@@ -9,23 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.hipparchus.complex.Complex;
-import org.jspecify.annotations.Nullable;
-import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.system.Hamiltonian;
-import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.Model;
 import org.phdmd.experiments.internal.config.Order;
 import org.phdmd.experiments.internal.config.StudyKeys;
-import org.phdmd.experiments.internal.output.FigureFiles;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
-import org.phdmd.experiments.internal.output.Provenance;
 import org.phdmd.experiments.internal.registry.Catalog.Choice;
 import org.phdmd.experiments.internal.score.DataChecks;
 import org.phdmd.experiments.internal.score.Outcome;
@@ -34,14 +24,8 @@ import org.phdmd.experiments.internal.score.Trial;
 import org.phdmd.experiments.internal.yaml.Key;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.reports.internal.figure.Figure;
-import org.phdmd.reports.internal.page.HtmlPage;
-import org.phdmd.reports.internal.page.Report;
-import org.phdmd.reports.internal.table.Comparison;
-import org.phdmd.reports.internal.table.Group;
 import org.phdmd.reports.internal.table.Row;
 import org.phdmd.reports.internal.table.Sheet;
-import org.phdmd.reports.internal.table.SheetText;
-import org.phdmd.reports.internal.text.Json;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Solver;
 import org.phdmd.solvers.data.TrainingData;
@@ -49,8 +33,6 @@ import org.phdmd.solvers.data.TrainingData;
 /** Fits one model to data files, and writes it with its report. */
 public final class FitRun {
   private static final int POINTS = 2000;
-  private static final int FORMAT_VERSION = 1;
-  private static final int SHOWN_ENERGY = 10;
 
   private final FitRequest request;
   private final SolverSetup setup;
@@ -79,10 +61,10 @@ public final class FitRun {
     if (request.order() != null && request.order().modes() > 0) {
       request.order().apply(all);
     }
-    String[] files = {"model.mat", "fit.json", "report.html", "table.tex"};
+
     if (Files.exists(root)) {
       try (OutputFolder folder = new OutputFolder(root)) {
-        folder.requireFree(files);
+        FitReport.requireFree(folder);
       }
     }
     Tuner.Result tuning =
@@ -127,7 +109,10 @@ public final class FitRun {
     }
     if (tuning != null) {
       row.remark(
-          "--tune chose " + Tuner.describe(tuning.best().options()) + " and --order " + order.tree());
+          "--tune chose "
+              + Tuner.describe(tuning.best().options())
+              + " and --order "
+              + order.tree());
     }
     List<String> notes = new ArrayList<>(inputs.notes());
     if (!row.message().isEmpty()) {
@@ -137,54 +122,9 @@ public final class FitRun {
     List<Figure> figures = scorer.figures(List.of(outcome));
 
     Map<String, Object> config = config(solver, order, inputs);
-    Model model = outcome.fit().orElseThrow().model();
-    Sheet table =
-        new Comparison(
-                List.of(row.solver()), List.of(new Group(0, Map.of(), row.solver(), List.of(row))))
-            .byCase();
-    Map<String, Object> provenance = Provenance.tree(command);
-    Map<String, @Nullable Object> json = row.toMap(Map.of("repetition", 1));
-    json.put("format_version", FORMAT_VERSION);
-    json.put("notes", notes);
-    json.put("config", config);
-    json.put("candidates", tuning == null ? List.of() : tuning.tree());
-    json.putAll(provenance);
-    List<Sheet> details =
-        new ArrayList<>(List.of(ModelSheets.poles(outcome.analysis().orElseThrow(), model.system())));
-    if (tuning != null) { details.add(0, tuning.sheet()); }
-    if ("learn".equals(solver.resolved().get("hamiltonian")) && model.system().order() <= SHOWN_ENERGY) { details.add(0, ModelSheets.energy(model.system().e())); }
-    Report report =
-        new Report(
-            "Fit to "
-                + Words.list(
-                    request.data().stream()
-                        .map(path -> String.valueOf(path.getFileName()))
-                        .toList()),
-            subtitle(plain),
-            table,
-            notes,
-            List.of(),
-            null,
-            List.of(new Report.CaseCharts(Map.of(), Report.CaseCharts.pack(figures))),
-            details,
-            Provenance.facts(provenance),
-            Trees.yaml(config));
-    try (OutputFolder folder = new OutputFolder(root)) {
-      folder.requireFree(files);
-      folder.clear();
-      folder.write(
-          "model.mat",
-          out ->
-              ModelFiles.writeMat(
-                  out,
-                  model.withProvenance(
-                      Json.compact(Trees.with(config, "phdmd", Provenance.version())))));
-      folder.write("fit.json", Json.pretty(json));
-      folder.write("report.html", out -> HtmlPage.write(out, report));
-      folder.write("table.tex", SheetText.latex(table));
-      FigureFiles.write("figures/", figures, folder::write);
-    }
-    return new Summary(table, notes);
+    FitReport report = new FitReport(request, plain, outcome, figures, notes, config, tuning);
+    report.write(root, command);
+    return new Summary(report.table(), notes);
   }
 
   private List<Samples> tracked(List<Samples> trajectories) {
@@ -194,16 +134,6 @@ public final class FitRun {
                 new Tracked(
                     trajectories.get(k), share -> pass.accept((k + share) / trajectories.size())))
         .toList();
-  }
-
-  private static String subtitle(List<Samples> trajectories) {
-    Samples first = trajectories.get(0);
-    return Words.count(trajectories.stream().mapToLong(Samples::size).sum(), "sample")
-        + (trajectories.size() > 1
-            ? " in " + trajectories.size() + " trajectories"
-            : " with " + first.steps())
-        + "; "
-        + DataChecks.signals(first.stateCount(), first.inputCount(), first.outputCount());
   }
 
   private Map<String, Object> config(Choice<Solver> solver, Order order, FitInputs inputs) {
@@ -224,5 +154,4 @@ public final class FitRun {
     config.put("solver", solver.resolved());
     return config;
   }
-
 }

@@ -2,13 +2,14 @@ package org.phdmd.experiments.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.system.Model;
 import java.util.OptionalDouble;
-import org.phdmd.core.simulation.Response;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.Response;
+import org.phdmd.core.simulation.TrajectoryError;
+import org.phdmd.core.system.Model;
+
 /** A candidate's simulation errors on held-out samples. */
 final class HeldOutError {
   /** With more states than this, only the outputs are followed one by one. */
@@ -22,23 +23,41 @@ final class HeldOutError {
     Trajectory block = response.samples().read(from, to);
     Matrix reference = block.outputs();
     Matrix predicted = response.outputs().columnRange(from, to);
-    if (block.outputCount() > 0) { outputs.add(reference, predicted); }
+    if (block.outputCount() > 0) {
+      outputs.add(reference, predicted);
+    }
     if (block.outputCount() == 0 || block.stateCount() <= MOST_STATES) {
       Matrix states = model.lift(response.states().columnRange(from, to));
-      if (block.outputCount() == 0) { outputs.add(block.states(), states); }
-      reference = block.stateCount() <= MOST_STATES ? Matrix.above(reference, block.states()) : reference;
+      if (block.outputCount() == 0) {
+        outputs.add(block.states(), states);
+      }
+      reference =
+          block.stateCount() <= MOST_STATES ? Matrix.above(reference, block.states()) : reference;
       predicted = block.stateCount() <= MOST_STATES ? Matrix.above(predicted, states) : predicted;
     }
-    while (channels.size() < reference.rows()) { channels.add(new TrajectoryError()); }
-    for (int i = 0; i < channels.size(); i++) { channels.get(i).add(reference.rowRange(i, i + 1), predicted.rowRange(i, i + 1)); }
+    while (channels.size() < reference.rows()) {
+      channels.add(new TrajectoryError());
+    }
+    for (int i = 0; i < channels.size(); i++) {
+      channels.get(i).add(reference.rowRange(i, i + 1), predicted.rowRange(i, i + 1));
+    }
   }
 
   /** The relative L2 error of the outputs, or of the states if there are none. */
-  double outputs() { return outputs.l2().orElse(Double.POSITIVE_INFINITY); }
+  double outputs() {
+    return outputs.l2().orElse(Double.POSITIVE_INFINITY);
+  }
 
-  /** The geometric mean of the channels' relative errors: the likelihood if each has noise of its own unknown size, in any units. */
+  /**
+   * The geometric mean of the channels' relative errors: the likelihood if each has noise of its
+   * own unknown size, in any units.
+   */
   double allSignals() {
-    OptionalDouble mean = channels.stream().flatMapToDouble(channel -> channel.l2().stream()).map(error -> Math.log(Math.max(error, Vectors.EPSILON))).average();
+    OptionalDouble mean =
+        channels.stream()
+            .flatMapToDouble(channel -> channel.l2().stream())
+            .map(error -> Math.log(Math.max(error, Vectors.EPSILON)))
+            .average();
     return mean.isPresent() ? Math.exp(mean.getAsDouble()) : outputs();
   }
 }

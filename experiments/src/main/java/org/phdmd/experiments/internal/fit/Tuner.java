@@ -1,10 +1,11 @@
 package org.phdmd.experiments.internal.fit;
 
-import java.util.HashMap;
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,17 +20,15 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.Require;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Simulator;
-import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
 import org.phdmd.experiments.internal.config.Order;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.experiments.internal.score.Outcome;
 import org.phdmd.reports.internal.table.Sheet;
 import org.phdmd.reports.internal.table.Sheet.Cell;
+import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.data.TrainingData;
 
 /**
@@ -38,8 +37,9 @@ import org.phdmd.solvers.data.TrainingData;
  * fitted without a fold, simulated over the whole trajectory, and scored on that fold's samples
  * alone.
  *
- * <p>The states take part in choosing the options, since a noisy output alone cannot tell samples of the midpoint rule
- * from those of a continuous system. The order is chosen by the outputs, as a good reduced model may drop states.
+ * <p>The states take part in choosing the options, since a noisy output alone cannot tell samples
+ * of the midpoint rule from those of a continuous system. The order is chosen by the outputs, as a
+ * good reduced model may drop states.
  */
 final class Tuner {
   private static final int FOLDS = 4;
@@ -51,15 +51,13 @@ final class Tuner {
   /** The largest order that is tried without being asked for. */
   private static final int LARGEST_ORDER = 200;
 
-  private static final int LARGEST_LEARNED = 50;
-
-
   private final SolverSetup setup;
   private final List<Samples> trajectories;
   private final Function<List<Samples>, TrainingData> prepare;
 
   /** The error is infinite, with the problem, for a candidate that could not be scored. */
-  record Candidate(Map<String, Object> options, Order order, double error, double allSignals, String problem) {}
+  record Candidate(
+      Map<String, Object> options, Order order, double error, double allSignals, String problem) {}
 
   /** The candidates, best first. */
   record Result(List<Candidate> candidates) {
@@ -75,7 +73,7 @@ final class Tuner {
                 tree.put("order", candidate.order.tree());
                 tree.put("held_out_l2_error", candidate.error);
                 tree.put("held_out_all_signals", candidate.allSignals);
-tree.put("message", candidate.problem);
+                tree.put("message", candidate.problem);
                 return tree;
               })
           .toList();
@@ -84,7 +82,11 @@ tree.put("message", candidate.problem);
     Sheet sheet() {
       return new Sheet(
           "Candidates of the tuning",
-          "Relative L2 errors of a simulation on samples that the candidate was not fitted to, over " + FOLDS + " folds of the training data. All signals decide among the options of an order, and the outputs among the orders. The first line was then fitted to all the data.",
+          "Relative L2 errors of a simulation on samples that the candidate was not fitted to, over"
+              + " "
+              + FOLDS
+              + " folds of the training data. All signals decide among the options of an order, and"
+              + " the outputs among the orders. The first line was then fitted to all the data.",
           List.of("options", "order", "outputs", "all signals", "problem"),
           candidates.stream()
               .map(
@@ -95,7 +97,8 @@ tree.put("message", candidate.problem);
                           each.equals(best())
                               ? Cell.scientific(OptionalDouble.of(each.error)).with(Sheet.Tone.BEST)
                               : Cell.scientific(OptionalDouble.of(each.error)),
-                          Cell.scientific(OptionalDouble.of(each.allSignals)), Cell.of(each.problem)))
+                          Cell.scientific(OptionalDouble.of(each.allSignals)),
+                          Cell.of(each.problem)))
               .toList());
     }
   }
@@ -147,13 +150,35 @@ tree.put("message", candidate.problem);
         progress.step();
       }
     }
-    List<Candidate> candidates = new ArrayList<>(IntStream.range(0, count).mapToObj(k -> new Candidate(schemes.get(k % schemes.size()), orders.get(k / schemes.size()),
-        problems.get(k).isEmpty() ? errors.get(k).outputs() : Double.POSITIVE_INFINITY, problems.get(k).isEmpty() ? errors.get(k).allSignals() : Double.POSITIVE_INFINITY, problems.get(k))).toList());
+    List<Candidate> candidates =
+        new ArrayList<>(
+            IntStream.range(0, count)
+                .mapToObj(
+                    k ->
+                        new Candidate(
+                            schemes.get(k % schemes.size()),
+                            orders.get(k / schemes.size()),
+                            problems.get(k).isEmpty()
+                                ? errors.get(k).outputs()
+                                : Double.POSITIVE_INFINITY,
+                            problems.get(k).isEmpty()
+                                ? errors.get(k).allSignals()
+                                : Double.POSITIVE_INFINITY,
+                            problems.get(k)))
+                .toList());
     candidates.sort(Comparator.comparingDouble(Candidate::allSignals));
     Map<Order, Double> byOrder = new HashMap<>();
     candidates.forEach(candidate -> byOrder.putIfAbsent(candidate.order, candidate.error));
-    candidates.sort(Comparator.comparingDouble((Candidate candidate) -> requireNonNull(byOrder.get(candidate.order))).thenComparingInt(candidate -> orders.indexOf(candidate.order)));
-    Require.that(Double.isFinite(candidates.get(0).error), "--tune could score no candidate: " + (problems.get(0).isEmpty() ? "each overflowed, or the outputs are zero" : problems.get(0)));
+    candidates.sort(
+        Comparator.comparingDouble(
+                (Candidate candidate) -> requireNonNull(byOrder.get(candidate.order)))
+            .thenComparingInt(candidate -> orders.indexOf(candidate.order)));
+    Require.that(
+        Double.isFinite(candidates.get(0).error),
+        "--tune could score no candidate: "
+            + (problems.get(0).isEmpty()
+                ? "each overflowed, or the outputs are zero"
+                : problems.get(0)));
     return new Result(candidates);
   }
 
@@ -200,7 +225,9 @@ tree.put("message", candidate.problem);
   /** The full order if it is small, the automatic one, and two below that. */
   private List<Order> orders(TrainingData all) {
     int largest =
-        setup.given("hamiltonian").equals(Optional.of("learn")) ? LARGEST_LEARNED : LARGEST_ORDER;
+        setup.given("hamiltonian").equals(Optional.of("learn"))
+            ? Phdmd.LARGEST_LEARNED_ORDER
+            : LARGEST_ORDER;
     int full = all.order();
     int auto = Math.min(largest, all.withAutoOrder().order());
     return IntStream.of(full, auto, (3 * auto + 3) / 4, (auto + 1) / 2)
@@ -239,14 +266,18 @@ tree.put("message", candidate.problem);
     Simulator simulator = new Simulator(model);
     for (Samples samples : trajectories) {
       AtomicInteger position = new AtomicInteger();
-      simulator.run(samples, response -> {
-        int start = position.getAndAdd(response.samples().size());
-        for (int held = fold; held < stretches(samples); held += FOLDS) {
-          int from = Math.max(0, edge(samples, held) - start);
-          int to = Math.min(response.samples().size(), edge(samples, held + 1) - start);
-          if (from < to) { error.add(model, response, from, to); }
-        }
-      });
+      simulator.run(
+          samples,
+          response -> {
+            int start = position.getAndAdd(response.samples().size());
+            for (int held = fold; held < stretches(samples); held += FOLDS) {
+              int from = Math.max(0, edge(samples, held) - start);
+              int to = Math.min(response.samples().size(), edge(samples, held + 1) - start);
+              if (from < to) {
+                error.add(model, response, from, to);
+              }
+            }
+          });
     }
   }
 }

@@ -25,7 +25,7 @@ public final class Progress implements AutoCloseable {
   private String task = "";
   private long total = 1;
   private boolean percent;
-private long first;
+  private long first;
   private long done;
   private long started;
   private long shown = System.nanoTime();
@@ -48,15 +48,16 @@ private long first;
     close();
     task = Words.printable(name.length() > 28 ? name.substring(0, 28) : name);
     total = Math.max(1, steps);
-percent = false;
+    percent = false;
     first = alreadyDone;
     done = alreadyDone;
     started = System.nanoTime();
   }
 
   /** Starts a task that reports the share that is done. */
-  public synchronized DoubleConsumer start(String name) { start(name, 100, 0);
-percent = true;
+  public synchronized DoubleConsumer start(String name) {
+    start(name, 100, 0);
+    percent = true;
     return share -> update((long) (100 * share));
   }
 
@@ -84,7 +85,11 @@ percent = true;
       bar.stepTo(done);
     } else if (!terminal && done < total && time - shown > LINE_EVERY_NANOS) {
       shown = time;
-      err.println(task + ": " + (percent ? done + "%" : done + " of " + total) + timeLeft().map(left -> ", about " + (left.toSeconds() + 1) + " s left").orElse(""));
+      err.println(
+          task
+              + ": "
+              + (percent ? done + "%" : done + " of " + total)
+              + timeLeft().map(left -> ", about " + (left.toSeconds() + 1) + " s left").orElse(""));
     }
   }
 

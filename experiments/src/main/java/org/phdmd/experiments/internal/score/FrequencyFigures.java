@@ -34,9 +34,9 @@ final class FrequencyFigures {
   private static final double WIDE_SPREAD = 1e3;
 
   /** So are more poles than this if one outlier would squeeze them into a line. */
-private static final int FEW_POLES = 40;
+  private static final int FEW_POLES = 40;
 
-private FrequencyFigures() {}
+  private FrequencyFigures() {}
 
   /** A discrete model's poles go through the bilinear map, like its norms. */
   static List<Complex> continuousPoles(Analysis analysis, LtiSystem system) {
@@ -136,7 +136,12 @@ private FrequencyFigures() {}
     double largest = sizes.length == 0 ? 0 : sizes[sizes.length - 1];
     double[] rates = Vectors.of(all.size(), k -> Math.abs(all.get(k).getReal()));
     Arrays.sort(rates);
-    boolean wide = largest > 0 && sizes[0] > 0 && (largest > WIDE_SPREAD * sizes[sizes.length / 10] || (rates.length > FEW_POLES && rates[rates.length - 1] > 10 * rates[rates.length / 2]));
+    boolean wide =
+        largest > 0
+            && sizes[0] > 0
+            && (largest > WIDE_SPREAD * sizes[sizes.length / 10]
+                || (rates.length > FEW_POLES
+                    && rates[rates.length - 1] > 10 * rates[rates.length / 2]));
     List<Series> series = new ArrayList<>();
     if (!truth.isEmpty()) {
       series.add(marks("true", Palette.REFERENCE, truth, wide, points));

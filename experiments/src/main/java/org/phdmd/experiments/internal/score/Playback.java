@@ -31,7 +31,7 @@ final class Playback {
   final List<Matrix> whole = new ArrayList<>();
 
   private final Trial trial;
-  private final Model model;
+
   private final @Nullable Hamiltonian energy;
   private final EnergyBalance balance = new EnergyBalance();
   private double initialEnergy = Double.NaN;
@@ -45,7 +45,7 @@ final class Playback {
       int points,
       boolean keepWhole) {
     this.trial = trial;
-    this.model = model;
+
     this.energy = energy;
     Samples drawn = trial.drawn();
     Supplier<Thinner> thinner = () -> new Thinner(drawn.size(), Math.max(2, points));

@@ -79,7 +79,7 @@ public record Scorer(
     Row row = outcome.row;
     long start = System.nanoTime();
     Fit fit = solver.fit(data);
-    row.set(Column.FIT_SECONDS, (System.nanoTime() - start) / 1000 / 1e6);
+    row.set(Column.FIT_SECONDS, (System.nanoTime() - start) / 1e9);
     outcome.fit = fit;
     row.set(Column.ORDER, fit.model().system().order());
     fit.data().ifPresent(problem -> row.set(Column.RANK, problem.rank()));
@@ -115,8 +115,8 @@ public record Scorer(
         (column, error) -> {
           error.ifPresent(norm -> row.set(column, norm.value()));
           if (analysis.unstablePoles() > 0 && error.isPresent() && error.get().reason().isEmpty()) {
-        row.remark("the norms are finite because the unstable poles do not reach the output");
-      } else if (error.isEmpty()) {
+            row.remark("the norms are finite because the unstable poles do not reach the output");
+          } else if (error.isEmpty()) {
             row.remark(
                 "there is no relative norm, since the true one is "
                     + (reference.h2().reason().isEmpty()

@@ -1,12 +1,12 @@
 package org.phdmd.experiments.internal.score;
 
-import java.util.stream.DoubleStream;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.data.Samples;
@@ -94,24 +94,30 @@ final class TimeFigures {
               "Absolute error, " + trial.name() + " data",
               trial.channelCount() > 1 ? "The 2-norm over all channels." : "",
               TIME,
-              Axis.log("absolute error")
-                  .within(floor(errors), peak * BLOW_UP, errors),
+              Axis.log("absolute error").within(floor(errors), peak * BLOW_UP, errors),
               errors));
     }
     figures.add(energy(trials.get(trials.size() - 1), outcomes));
     return figures;
   }
 
-  /** Far below the usual errors of the best model, so that a zero crossing does not stretch the axis. */
+  /**
+   * Far below the usual errors of the best model, so that a zero crossing does not stretch the
+   * axis.
+   */
   private static double floor(List<Series> errors) {
-    return errors.stream().map(series -> Arrays.stream(series.y()).filter(value -> value > 0).sorted().toArray()).filter(sorted -> sorted.length > 0)
-        .mapToDouble(sorted -> sorted[sorted.length / 4] / 1000).min().orElse(0);
+    return errors.stream()
+        .map(series -> Arrays.stream(series.y()).filter(value -> value > 0).sorted().toArray())
+        .filter(sorted -> sorted.length > 0)
+        .mapToDouble(sorted -> sorted[sorted.length / 4] / 1000)
+        .min()
+        .orElse(0);
   }
 
   private static Figure energy(Trial trial, List<Outcome> outcomes) {
     List<Series> series = new ArrayList<>();
     double calm = 0;
- double lowest = 0;
+    double lowest = 0;
     double least = Double.POSITIVE_INFINITY;
     for (Outcome outcome : outcomes) {
       Playback playback = outcome.playbacks.get(trial.name());
@@ -127,7 +133,9 @@ final class TimeFigures {
         least = Math.min(least, peak);
         if (outcome.row.flag(Column.STABLE).orElse(false)) {
           calm = Math.max(calm, peak);
-          lowest = DoubleStream.concat(Arrays.stream(stored.y()), Arrays.stream(supplied.y())).reduce(lowest, Math::min);
+          lowest =
+              DoubleStream.concat(Arrays.stream(stored.y()), Arrays.stream(supplied.y()))
+                  .reduce(lowest, Math::min);
         }
       }
     }

@@ -186,7 +186,7 @@ final class Shared {
                 files.trajectories(), new Trial(name, files.trajectories(), null, files.labels()));
           }
           Truth truth = requireNonNull(truth(each));
-LtiSystem system = truth.system();
+          LtiSystem system = truth.system();
           double[] start = source.start(system.order());
           Trajectory run =
               truth.simulate(integrator.instance(), signal(source), source.times(), start);

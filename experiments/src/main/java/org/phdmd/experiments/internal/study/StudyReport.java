@@ -132,7 +132,9 @@ public final class StudyReport {
                 .map(
                     kind ->
                         Words.list(kind.solvers)
-                            + (kind.count.get() == 1 || single ? "" : ", in " + kind.count + " rows like this")
+                            + (kind.count.get() == 1 || single
+                                ? ""
+                                : ", in " + kind.count + " rows like this")
                             + ": "
                             + kind.example)
                 .toList());

@@ -1,6 +1,5 @@
 package org.phdmd.experiments.internal.yaml;
 
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
@@ -17,8 +17,8 @@ import org.phdmd.core.internal.formats.TextFile;
 
 /** A tree of keys, with where each came from: a line of a file, or a flag. */
 public final class Document {
-/** A no-break space where YAML needs a plain one, as pasting from a page leaves it. */
-private static final Pattern BLANK = Pattern.compile("(?<=[:,-]|^[ \\xA0]{0,40})\\xA0");
+  /** A no-break space where YAML needs a plain one, as pasting from a page leaves it. */
+  private static final Pattern BLANK = Pattern.compile("(?<=[:,-]|^[ \\xA0]{0,40})\\xA0");
 
   private final String source;
   private final Map<String, Integer> lines;
@@ -44,8 +44,14 @@ private static final Pattern BLANK = Pattern.compile("(?<=[:,-]|^[ \\xA0]{0,40})
           try (TextFile in = TextFile.open(file, fraction -> {})) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
               // A config that was copied from a page may bring its code fence along.
-              text.append(line.startsWith("```") ? "" : BLANK.matcher(line).replaceAll(" ")).append('\n');
-          Require.that(!in.isGuess(line.replaceFirst("(^|\\s)#[^\"']*$", "")), "line " + in.lineNumber() + ": the file is not Unicode, so the letters here could be of any code page; save it as UTF-8");
+              text.append(line.startsWith("```") ? "" : BLANK.matcher(line).replaceAll(" "))
+                  .append('\n');
+              Require.that(
+                  !in.isGuess(line.replaceFirst("(^|\\s)#[^\"']*$", "")),
+                  "line "
+                      + in.lineNumber()
+                      + ": the file is not Unicode, so the letters here could be of any code page;"
+                      + " save it as UTF-8");
               Require.that(
                   text.length() <= YamlReader.MOST_CHARACTERS,
                   "the file is over the limit of " + YamlReader.MOST_CHARACTERS + " characters");

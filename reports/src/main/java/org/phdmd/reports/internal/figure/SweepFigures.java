@@ -159,7 +159,10 @@ public final class SweepFigures {
                             / (numbers[numbers.length - 1] - numbers[0])
                         - 1)
                 < 1e-6;
-    boolean wide = numbers.length > 0 && numbers[numbers.length - 1] >= (numbers[0] == 0 ? 9.9 : 99) * least && !even;
+    boolean wide =
+        numbers.length > 0
+            && numbers[numbers.length - 1] >= (numbers[0] == 0 ? 9.9 : 99) * least
+            && !even;
     if (numbers.length < values.size() || (wide && numbers[0] <= 0)) {
       return new Axis(
           key, false, Double.NaN, Double.NaN, values.stream().map(Digits::plain).toList());

@@ -171,7 +171,8 @@ public final class Comparison {
     }
     return new Sheet(
         "Results over all " + least.size() + " cases",
-        "Errors are relative, and are medians over all cases and repetitions; the least of each is marked.",
+        "Errors are relative, and are medians over all cases and repetitions; the least of each is"
+            + " marked.",
         headers,
         lines);
   }
@@ -187,7 +188,9 @@ public final class Comparison {
             faults.add(word + (count < total ? " " + count + "/" + total : ""));
           }
         };
-    if (group.count(Column.PASSIVE, false) == 0) { note.accept("passive", group.count(Column.PASSIVE, true)); }
+    if (group.count(Column.PASSIVE, false) == 0) {
+      note.accept("passive", group.count(Column.PASSIVE, true));
+    }
     note.accept("failed", group.count(Row.FAILED));
     note.accept("skipped", group.count(Row.SKIPPED));
     note.accept("unstable", unstable);

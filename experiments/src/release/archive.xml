@@ -1,0 +1,51 @@
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>release</id>
+  <formats>
+    <format>zip</format>
+  </formats>
+  <files>
+    <file>
+      <source>../phdmd</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>src/release/phdmd.cmd</source>
+    </file>
+    <file>
+      <source>../README.md</source>
+    </file>
+    <file>
+      <source>target/phdmd.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+  </files>
+  <!-- The paths are those of a checkout, so that the commands in the docs work unchanged. -->
+  <fileSets>
+    <fileSet>
+      <directory>configs</directory>
+      <outputDirectory>experiments/configs</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../docs</directory>
+      <outputDirectory>docs</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>src/release/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+  </fileSets>
+  <dependencySets>
+    <dependencySet>
+      <useProjectArtifact>false</useProjectArtifact>
+      <outputDirectory>licenses/${artifact.artifactId}</outputDirectory>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>**/*LICENSE*</include>
+          <include>**/NOTICE*</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
+  </dependencySets>
+</assembly>

@@ -1,0 +1,190 @@
+package org.phdmd.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.hipparchus.complex.Complex;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.experiments.internal.output.Provenance;
+
+/** The release archive, unpacked in a path with spaces and used through its launcher. */
+class ReleaseIT {
+  @TempDir static Path folder;
+
+  private static Path home;
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    assumeTrue(File.separatorChar == '/', "these tests use the Unix launcher");
+    Path target = Files.createDirectory(folder.resolve("with spaces"));
+    try (ZipFile zip = new ZipFile("target/phdmd-" + Provenance.version() + ".zip")) {
+      for (ZipEntry entry : zip.stream().filter(each -> !each.isDirectory()).toList()) {
+        Files.createDirectories(target.resolve(entry.getName()).getParent());
+        Files.copy(zip.getInputStream(entry), target.resolve(entry.getName()));
+      }
+    }
+    home = target.resolve("phdmd-" + Provenance.version());
+    assertThat(home.resolve("phdmd").toFile().setExecutable(true)).isTrue();
+  }
+
+  private static Process start(String script) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder("bash", "-ec", script)
+            .directory(home.toFile())
+            .redirectOutput(folder.resolve("out").toFile())
+            .redirectError(folder.resolve("err").toFile());
+    builder.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder
+        .environment()
+        .put("PATH", System.getProperty("java.home") + "/bin:" + System.getenv("PATH"));
+    return builder.start();
+  }
+
+  private static Cli shell(String script) throws IOException, InterruptedException {
+    return new Cli(
+            start(script).waitFor(),
+            Files.readString(folder.resolve("out")),
+            Files.readString(folder.resolve("err")))
+        .succeeded();
+  }
+
+  private static List<String> blocks(String page, String language) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(home.resolve(page)))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  @Test
+  void runsThroughALinkInAGermanLocaleOnTheJavaBackEnd() throws IOException, InterruptedException {
+    Cli result =
+        shell(
+            "mkdir bin; ln -s ../phdmd bin/link; cd bin; PHDMD_BACKEND=java"
+                + " PHDMD_JAVA_OPTS='-Duser.language=de -Duser.country=DE' ./link run"
+                + " ../experiments/configs/paper/siso-msd.yaml");
+    assertThat(result.out()).contains("Report: results/siso-msd/report.html", "4.29e-04");
+    assertThat(Cli.json(home.resolve("bin/results/siso-msd/results.json")))
+        .containsEntry("backend", "java");
+    assertThat(
+            List.of(
+                "phdmd.cmd",
+                "licenses/OpenBLAS.txt",
+                "licenses/hipparchus-core/META-INF/NOTICE.txt"))
+        .allMatch(name -> Files.exists(home.resolve(name)));
+  }
+
+  @Test
+  void fallsBackWithOneWarningWhereOpenBlasDoesNotLoad() throws IOException, InterruptedException {
+    Cli result =
+        shell(
+            "java -Dorg.bytedeco.javacpp.loadlibraries=false -jar lib/phdmd.jar run"
+                + " experiments/configs/paper/siso-msd.yaml --out fallback");
+    assertThat(result.err().lines().filter(line -> line.contains("OpenBLAS did not load")))
+        .hasSize(1);
+    assertThat(Cli.json(home.resolve("fallback/results.json"))).containsEntry("backend", "java");
+  }
+
+  @Test
+  void fortyThousandSnapshotsFitASmallHeap() throws IOException, InterruptedException {
+    assertThat(
+            shell(
+                    "PHDMD_JAVA_OPTS=-Xmx256m ./phdmd run"
+                        + " experiments/configs/paper/siso-msd-small-step.yaml")
+                .out())
+        .contains("2.90e-02");
+  }
+
+  @Test
+  void continuesAfterAKill() throws IOException, InterruptedException {
+    String command =
+        "exec ./phdmd run experiments/configs/paper/siso-msd-noisy.yaml --set repetitions=200 --out"
+            + " killed";
+    Process process = start(command);
+    while (process.isAlive() && !Files.exists(home.resolve("killed/.phdmd/cases/0-3.json"))) {
+      Thread.sleep(2);
+    }
+    process.destroyForcibly().waitFor();
+    assertThat(shell(command).err()).containsPattern("continuing in killed: [1-9]\\d* of 200");
+    assertThat(Cli.table(home.resolve("killed/results.csv")))
+        .hasSize(600)
+        .allMatch(row -> row.get("status").equals("ok"));
+  }
+
+  @Test
+  void theReadmesFitWorksFromTheShellAndFromJava() throws IOException, InterruptedException {
+    shell(
+        blocks("README.md", "sh").stream()
+            .filter(block -> block.contains("phdmd fit"))
+            .findFirst()
+            .orElseThrow());
+    // The motor that made the file has the poles −21 ± 16.25i.
+    assertThat(
+            Analysis.of(ModelFiles.read(home.resolve("results/motor/model.mat")).system())
+                .poles()
+                .get(0)
+                .subtract(new Complex(-21, 16.25))
+                .norm())
+        .isLessThan(0.2);
+
+    String imports =
+        Stream.of(
+                "java.nio.file",
+                "org.phdmd.core.io",
+                "org.phdmd.core.analysis",
+                "org.phdmd.solvers",
+                "org.phdmd.solvers.data")
+            .map(name -> "import " + name + ".*;")
+            .collect(Collectors.joining());
+    Files.writeString(
+        home.resolve("Readme.java"),
+        imports
+            + "import org.phdmd.core.io.DataLayout.Role; class Readme { public static void"
+            + " main(String[] a) {"
+            + blocks("README.md", "java").get(0)
+            + "}}");
+    assertThat(shell("java -cp lib/phdmd.jar Readme.java").out())
+        .containsPattern("\\(-2[01]\\.\\d+, 16\\.\\d+\\)");
+  }
+
+  @Test
+  void theManualsPluginLoadsFromAnOutsideFolder() throws IOException, InterruptedException {
+    Files.writeString(
+        home.resolve("RidgeModule.java"),
+        blocks("docs/java.md", "java").stream()
+            .filter(block -> block.contains("extends PluginModule"))
+            .findFirst()
+            .orElseThrow());
+    String script =
+        blocks("docs/java.md", "sh").stream()
+            .filter(block -> block.contains("PHDMD_CLASSPATH"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(shell(script.replace("experiments/target/phdmd.jar", "lib/phdmd.jar")).out())
+        .containsPattern("(?m)^ridge ");
+  }
+
+  @Test
+  void theSchemaFileIsCurrentAndCompletionLoads() throws IOException, InterruptedException {
+    assertThat(shell("./phdmd schema").out())
+        .as("run ./phdmd schema > experiments/configs/study.schema.json")
+        .isEqualTo(Files.readString(Path.of("configs/study.schema.json")));
+    assertThat(shell("source <(./phdmd completion); complete -p phdmd").out())
+        .contains("_complete_phdmd");
+  }
+}
