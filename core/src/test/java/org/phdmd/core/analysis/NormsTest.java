@@ -183,6 +183,16 @@ class NormsTest {
   }
 
   @Test
+  void aPureGainHasNoStatesThatMatter() {
+    for (int n = 0; n < 2; n++) {
+      LtiSystem gain =
+          LtiSystem.of(Matrix.zeros(n, n), Matrix.zeros(n, 1), Matrix.zeros(1, n), scalar(3));
+      assertNorms(gain, 0, 3);
+      assertThat(Analysis.of(gain).isPassive()).isTrue();
+    }
+  }
+
+  @Test
   void singularEIsRefused() {
     LtiSystem system =
         LtiSystem.of(

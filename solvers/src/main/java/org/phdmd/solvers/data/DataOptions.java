@@ -14,8 +14,8 @@ public record DataOptions(
     @Description("samples per window of the weak form; 31 if unset") @Nullable Integer window,
     @Description("columns in a moving Hann average against noise; 1 is none") int smoothing,
     @Description(
-            "balanced makes the fit independent of units; if unset, none in a study, and balanced"
-                + " in fit and with a learned H")
+            "balanced makes the fit independent of units; if unset, none in a study unless H is"
+                + " learned, and balanced in fit")
         @Nullable Scaling scaling,
     @Description("singular values of T below this times the largest are cut")
         double rankTolerance) {

@@ -34,13 +34,10 @@ record Factor(Scheme.Block spanned, Scheme.Block rest) {
     int m = trajectories.get(0).inputCount();
     int height = 2 * n + m + trajectories.get(0).outputCount();
     BlockQr qr = new BlockQr(height);
-    scheme.forEach(
-        trajectories,
-        project,
-        block ->
-            qr.add(
-                Matrix.above(
-                    block.states(), block.inputs(), block.derivatives(), block.outputs())));
+    for (Scheme.Run run : Scheme.runs(trajectories, scheme.span())) {
+      Scheme.Block block = scheme.block(run, project);
+      qr.add(Matrix.above(block.states(), block.inputs(), block.derivatives(), block.outputs()));
+    }
     Matrix l = qr.factor();
     Scheme.Block all =
         new Scheme.Block(

@@ -1,17 +1,13 @@
 package org.phdmd.solvers.data;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.core.internal.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
 
@@ -34,14 +30,12 @@ final class LowRankCompression {
 
   private static final int SKETCH_COPIES = 8;
 
-  private final List<Samples> trajectories;
   private final Scheme scheme;
-  private final Matrix basis;
+  private final List<Scheme.Run> runs;
 
-  private LowRankCompression(List<Samples> trajectories, Scheme scheme, Matrix basis) {
-    this.trajectories = trajectories;
+  private LowRankCompression(List<Samples> trajectories, Scheme scheme) {
     this.scheme = scheme;
-    this.basis = basis;
+    runs = Scheme.runs(trajectories, scheme.span());
   }
 
   /** Empty if the rank is not low, or W is too large to hold. */
@@ -52,86 +46,99 @@ final class LowRankCompression {
       double rankTolerance,
       List<String> warnings) {
     Samples first = trajectories.get(0);
-    int height = first.stateCount() + first.inputCount();
     long columns = scheme.columnCount(trajectories);
-    int states = first.stateCount();
+    long widest =
+        Math.min(
+            Math.min(first.stateCount(), columns) / 2,
+            Memory.limit() / (SKETCH_COPIES * Double.BYTES) / columns);
+    LowRankCompression compression = new LowRankCompression(trajectories, scheme);
     for (int width = NARROW_SKETCH;
-        first.inputCount() == first.outputCount()
-            && 2L * width <= Math.min(height, columns)
-            && (double) SKETCH_COPIES * Double.BYTES * width * columns < Memory.limit();
+        width <= widest && first.inputCount() == first.outputCount();
         width *= 2) {
-      Matrix probes = RandomRange.probes(height, width);
-      Matrix onStates = probes.rowRange(0, states);
-      List<Matrix> parts = new ArrayList<>();
-      scheme.forEach(
-          trajectories,
-          onStates::transposeTimes,
-          block ->
-              parts.add(
-                  block
-                      .states()
-                      .plus(probes.rowRange(states, height).transposeTimes(block.inputs()))
-                      .transpose()));
-      Matrix sketch = Matrix.above(parts.toArray(Matrix[]::new));
+      Matrix sketch =
+          compression.sketch(
+              RandomRange.probes(first.stateCount() + first.inputCount(), width),
+              first.stateCount());
       Optional<Matrix> rows =
           sketch.maxAbs() == 0
               ? Optional.empty()
               : RandomRange.basis(sketch, Math.min(MOST_LOST, BELOW_CUT * rankTolerance));
       if (rows.isPresent()) {
-        return Optional.of(
-            new LowRankCompression(trajectories, scheme, rows.get())
-                .project(weigh, rankTolerance, warnings));
+        return Optional.of(compression.project(rows.get(), weigh, rankTolerance, warnings));
       }
     }
     return Optional.empty();
   }
 
-  /** Streams the blocks of columns, each with its rows of W. */
-  private void forEach(BiConsumer<Scheme.Block, Matrix> consumer) {
-    AtomicInteger done = new AtomicInteger();
-    scheme.forEach(
-        trajectories,
-        x -> x,
-        block -> {
-          int start = done.getAndAdd(block.states().columns());
-          consumer.accept(block, basis.rowRange(start, done.get()));
-        });
+  /** Maps each run on several threads, and joins the results in order. */
+  private <T> T overRuns(Function<Scheme.Run, T> each, java.util.function.BinaryOperator<T> join) {
+    return Backend.share(
+            (index, count) ->
+                runs
+                    .subList(runs.size() * index / count, runs.size() * (index + 1) / count)
+                    .stream()
+                    .map(each)
+                    .reduce(join))
+        .stream()
+        .flatMap(Optional::stream)
+        .reduce(join)
+        .orElseThrow();
+  }
+
+  /** TᵀΩ. */
+  private Matrix sketch(Matrix probes, int states) {
+    Matrix onStates = probes.rowRange(0, states).transpose();
+    Matrix onInputs = probes.rowRange(states, probes.rows()).transpose();
+    List<Matrix> parts =
+        overRuns(
+            run -> {
+              Scheme.Block block = scheme.block(run, onStates::times);
+              return List.of(block.states().plus(onInputs.times(block.inputs())).transpose());
+            },
+            (before, after) -> Stream.concat(before.stream(), after.stream()).toList());
+    return Matrix.above(parts.toArray(Matrix[]::new));
+  }
+
+  private Matrix rowsOf(Matrix basis, Scheme.Run run) {
+    return basis.rowRange(
+        (int) run.first(), (int) (run.first() + run.to() - run.from() - scheme.span() + 1));
   }
 
   private CompressedData project(
-      UnaryOperator<Matrix> weigh, double rankTolerance, List<String> warnings) {
-    AtomicReference<Scheme.@Nullable Block> sum = new AtomicReference<>();
-    forEach(
-        (block, part) -> {
-          Scheme.Block next = block.map(values -> values.times(part));
-          Scheme.Block before = sum.get();
-          sum.set(before == null ? next : before.plus(next));
-        });
-    Scheme.Block seen = requireNonNull(sum.get());
+      Matrix basis, UnaryOperator<Matrix> weigh, double rankTolerance, List<String> warnings) {
+    Scheme.Block seen =
+        overRuns(
+            run -> {
+              Matrix part = rowsOf(basis, run);
+              return scheme.block(run, x -> x).map(values -> values.times(part));
+            },
+            Scheme.Block::plus);
     Matrix t = Matrix.above(seen.states(), seen.inputs());
-    Scheme.Block unit = seen.map(values -> values.times(1 / t.norm()));
-    double[] rests = new double[2];
-    forEach(
-        (block, part) -> {
-          Matrix flows =
-              weigh.apply(block.derivatives().minus(seen.derivatives().timesTranspose(part)));
-          Matrix outputs = block.outputs().minus(seen.outputs().timesTranspose(part));
-          rests[0] = Math.hypot(rests[0], Math.hypot(flows.norm(), outputs.norm()));
-          rests[1] =
-              Math.hypot(
-                  rests[1],
-                  unit.states()
-                      .transposeTimes(flows)
-                      .minus(unit.inputs().transposeTimes(outputs))
-                      .norm());
-        });
+    double size = t.norm();
+    Scheme.Block unit = seen.map(values -> values.transpose().times(1 / size));
+    Rest rest =
+        overRuns(
+            run -> {
+              Matrix part = rowsOf(basis, run);
+              Scheme.Block block = scheme.block(run, x -> x);
+              Matrix flows =
+                  weigh.apply(block.derivatives().minus(seen.derivatives().timesTranspose(part)));
+              Matrix outputs = block.outputs().minus(seen.outputs().timesTranspose(part));
+              return new Rest(
+                  Math.hypot(flows.norm(), outputs.norm()),
+                  unit.states().times(flows).minus(unit.inputs().times(outputs)).norm());
+            },
+            (a, b) -> new Rest(Math.hypot(a.norm, b.norm), Math.hypot(a.weighted, b.weighted)));
     return new CompressedData(
         t,
         Matrix.above(weigh.apply(seen.derivatives()), seen.outputs().times(-1)),
-        rests[0],
-        rests[1],
+        rest.norm,
+        rest.weighted,
         null,
         rankTolerance,
         warnings);
   }
+
+  /** The norms of the part of Z outside W. */
+  private record Rest(double norm, double weighted) {}
 }

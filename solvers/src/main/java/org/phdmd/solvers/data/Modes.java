@@ -41,7 +41,7 @@ final class Modes {
         qr.addTransposed(rows(from));
       }
     } else {
-      Scheme.forEachRun(trajectories, 1, (run, whole) -> qr.add(run.states()));
+      Scheme.runs(trajectories, 1).forEach(run -> qr.add(run.read().states()));
     }
     svd = Svd.of(qr.factor());
   }
@@ -91,8 +91,8 @@ final class Modes {
         };
     if (wide.isEmpty()) {
       Matrix unit = svd.left().scaleColumns(Vectors.reciprocals(sigma));
-      Scheme.forEachRun(
-          trajectories, 2, (run, whole) -> add.accept(unit.transposeTimes(run.states())));
+      Scheme.runs(trajectories, 2)
+          .forEach(run -> add.accept(unit.transposeTimes(run.read().states())));
     } else {
       add.accept(svd.left().transpose());
     }

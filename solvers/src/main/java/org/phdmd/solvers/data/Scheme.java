@@ -1,10 +1,9 @@
 package org.phdmd.solvers.data;
 
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.DeclinedException;
@@ -24,6 +23,8 @@ import org.phdmd.core.matrix.Matrix;
 record Scheme(Kind kind, int window, int smoothing) {
   /** The power in the test function (1 − z²)⁸. */
   private static final int POWER = 8;
+
+  private static final int LONG_COLUMN = 32;
 
   /** SHIFT is discrete time: xₖ₊₁ stands in the place of ẋ. */
   enum Kind {
@@ -104,33 +105,39 @@ record Scheme(Kind kind, int window, int smoothing) {
                 + " trajectories are too short and were left out");
   }
 
-  /** Streams the columns, after mapping states and given derivatives with {@code project}. */
-  void forEach(
-      List<Samples> trajectories, UnaryOperator<Matrix> project, Consumer<Block> consumer) {
-    forEachRun(
-        trajectories,
-        span(),
-        (run, whole) -> {
-          Block block = columns(run, whole.steps(), project);
-          consumer.accept(smoothing == 1 ? block : block.map(values -> filter(values, hann())));
-        });
+  /**
+   * Samples of a trajectory from {@code from} up to {@code to}, whose windows are numbered from
+   * {@code first} among those of all trajectories.
+   */
+  record Run(Samples whole, int from, int to, long first) {
+    Trajectory read() {
+      return whole.read(from, to);
+    }
   }
 
-  /**
-   * Streams runs of samples, each with its trajectory, such that any {@code span} samples in a row
-   * are in exactly one.
-   */
-  static void forEachRun(
-      List<Samples> trajectories, long span, BiConsumer<Trajectory, Samples> consumer) {
+  /** Runs of a few megabytes, such that any {@code span} samples in a row are in exactly one. */
+  static List<Run> runs(List<Samples> trajectories, long span) {
+    List<Run> runs = new ArrayList<>();
+    long before = 0;
     for (Samples samples : trajectories) {
-      long columns = samples.size() - span + 1;
+      long columns = Math.max(0, samples.size() - span + 1);
       for (long from = 0; from < columns; from += samples.blockSize()) {
-        consumer.accept(
-            samples.read(
-                (int) from, (int) (Math.min(columns, from + samples.blockSize()) + span - 1)),
-            samples);
+        runs.add(
+            new Run(
+                samples,
+                (int) from,
+                (int) (Math.min(columns, from + samples.blockSize()) + span - 1),
+                before + from));
       }
+      before += columns;
     }
+    return runs;
+  }
+
+  /** The columns of a run, after mapping states and given derivatives with {@code project}. */
+  Block block(Run run, UnaryOperator<Matrix> project) {
+    Block block = columns(run.read(), run.whole.steps(), project);
+    return smoothing == 1 ? block : block.map(values -> filter(values, hann()));
   }
 
   private Block columns(Trajectory run, Steps steps, UnaryOperator<Matrix> project) {
@@ -199,6 +206,9 @@ record Scheme(Kind kind, int window, int smoothing) {
   /** Column k becomes Σ weights[l]·column(k + l), times its factor if there are any. */
   private static Matrix filter(Matrix values, double[] weights, double[] factors) {
     int rows = values.rows();
+    if (weights.length == 2 && rows >= LONG_COLUMN) {
+      return twoTaps(values, weights, factors);
+    }
     return Matrix.build(
         rows,
         values.columns() - weights.length + 1,
@@ -219,6 +229,35 @@ record Scheme(Kind kind, int window, int smoothing) {
             scale(sums, k * rows, (k + 1) * rows, factors[k]);
           }
         });
+  }
+
+  /** The midpoint rule on long columns, in one pass. */
+  private static Matrix twoTaps(Matrix values, double[] weights, double[] factors) {
+    int rows = values.rows();
+    return Matrix.build(
+        rows,
+        values.columns() - 1,
+        sums -> {
+          DoubleBuffer source = values.entries();
+          double[][] pair = new double[2][rows];
+          source.get(pair[0]);
+          for (int k = 0; k + 1 < values.columns(); k++) {
+            source.get(pair[(k + 1) % 2]);
+            mix(
+                weights[0],
+                pair[k % 2],
+                weights[1],
+                pair[(k + 1) % 2],
+                factors.length == 0 ? 1 : factors[k]);
+            System.arraycopy(pair[k % 2], 0, sums, k * rows, rows);
+          }
+        });
+  }
+
+  private static void mix(double a, double[] x, double b, double[] y, double factor) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = (a * x[i] + b * y[i]) * factor;
+    }
   }
 
   private static void scale(double[] values, int from, int to, double factor) {

@@ -1,12 +1,18 @@
 package org.phdmd.core.internal.backend;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.apache.logging.log4j.LogManager;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Words;
 
 /** Chooses the kernels once: OpenBLAS, unless it does not load or PHDMD_BACKEND=java is set. */
 public final class Backend {
+  private static final int MOST_SHARES = 4;
+
   private Backend() {}
 
   private static final class Chosen {
@@ -64,5 +70,49 @@ public final class Backend {
   /** Sets how many threads one kernel call may use. */
   public static void limitThreads(int count) {
     kernels().threads(count);
+  }
+
+  /** A task that is told which of how many shares of some work is its own. */
+  @FunctionalInterface
+  public interface Share<T> {
+    T run(int index, int count);
+  }
+
+  /**
+   * Runs the shares of some work on the threads that kernel calls would otherwise use, and returns
+   * their results in order. This is for work in which passes over arrays in Java take as long as
+   * the kernels.
+   */
+  public static <T> List<T> share(Share<T> task) {
+    int limit;
+    synchronized (Backend.class) {
+      limit = kernels().threads();
+      if (limit > 1) {
+        limitThreads(1);
+      }
+    }
+    int count = Math.min(limit, MOST_SHARES);
+    try {
+      List<CompletableFuture<T>> others =
+          IntStream.range(1, count)
+              .mapToObj(
+                  index ->
+                      CompletableFuture.supplyAsync(
+                          () -> task.run(index, count),
+                          job -> new Thread(job, "phdmd-share").start()))
+              .toList();
+      List<T> results = new ArrayList<>(List.of(task.run(0, count)));
+      others.forEach(other -> results.add(other.join()));
+      return results;
+    } catch (java.util.concurrent.CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    } finally {
+      if (limit > 1) {
+        limitThreads(limit);
+      }
+    }
   }
 }

@@ -25,6 +25,11 @@ final class HipparchusKernels implements Kernels {
   }
 
   @Override
+  public int threads() {
+    return 1;
+  }
+
+  @Override
   public void threads(int count) {
     // These kernels use one thread.
   }

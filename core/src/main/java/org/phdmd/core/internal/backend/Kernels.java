@@ -7,6 +7,9 @@ package org.phdmd.core.internal.backend;
 public interface Kernels {
   String name();
 
+  /** How many threads one kernel call may use; 1 if that has never been set and is unknown. */
+  int threads();
+
   /** Sets how many threads one kernel call may use. */
   void threads(int count);
 

@@ -39,6 +39,11 @@ final class OpenBlasKernels implements Kernels {
   }
 
   @Override
+  public int threads() {
+    return Math.max(1, openblas.blas_get_num_threads());
+  }
+
+  @Override
   public void threads(int count) {
     openblas.blas_set_num_threads(count);
     serial = count == 1 && openblas.blas_get_num_threads() == 1;

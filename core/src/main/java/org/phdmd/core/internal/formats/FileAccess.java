@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -148,9 +149,11 @@ public final class FileAccess {
     String reason =
         cause instanceof AccessDeniedException
             ? "permission denied"
-            : cause instanceof java.nio.file.FileAlreadyExistsException
-                ? cause.getMessage() + " is in the way"
-                : cause.getMessage();
+            : cause instanceof NoSuchFileException
+                ? "its folder cannot be made"
+                : cause instanceof java.nio.file.FileAlreadyExistsException
+                    ? cause.getMessage() + " is in the way"
+                    : cause.getMessage();
     return new InvalidInputException(file + ": cannot be written (" + reason + ")", cause);
   }
 }

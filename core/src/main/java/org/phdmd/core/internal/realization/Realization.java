@@ -48,7 +48,7 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
    * poles are 0 and no input reaches them.
    */
   public static Optional<Realization> deflated(LtiSystem system, int largest) {
-    if (system.inputCount() == 0) {
+    if (system.inputCount() == 0 || system.order() == 0) {
       return Optional.empty();
     }
     Matrix a = system.a();

@@ -86,6 +86,13 @@ public final class RootCommand extends Subcommand {
   }
 
   private static String usage(ParameterException e) {
+    if (e instanceof UnmatchedArgumentException unknown
+        && e.getCommandLine().getParent() == null
+        && !unknown.isUnknownOption()) {
+      return "unknown command "
+          + Words.quote(unknown.getUnmatched().get(0))
+          + Words.suggest(unknown.getUnmatched().get(0), NAMES);
+    }
     String hint =
         e instanceof UnmatchedArgumentException unmatched && !unmatched.getSuggestions().isEmpty()
             ? "; did you mean " + unmatched.getSuggestions().get(0) + "?"

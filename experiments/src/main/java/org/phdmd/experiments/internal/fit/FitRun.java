@@ -110,8 +110,10 @@ public final class FitRun {
     if (tuning != null) {
       row.remark(
           "--tune chose "
-              + Tuner.describe(tuning.best().options())
-              + " and --order "
+              + (tuning.best().options().isEmpty()
+                  ? ""
+                  : Tuner.describe(tuning.best().options()) + " and ")
+              + "--order "
               + order.tree());
     }
     List<String> notes = new ArrayList<>(inputs.notes());

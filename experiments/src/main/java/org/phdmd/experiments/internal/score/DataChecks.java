@@ -70,7 +70,8 @@ public final class DataChecks {
         trajectories.stream().map(samples -> EnergyBalance.of(hamiltonian, samples)).toList();
     double created = balances.stream().mapToDouble(EnergyBalance::created).max().orElse(0);
     double stored = balances.stream().mapToDouble(EnergyBalance::peakStored).max().orElse(0);
-    return created <= CREATED_SHARE * stored
+    // Energies beyond the range of doubles say nothing.
+    return created <= CREATED_SHARE * stored || Double.isInfinite(created)
         ? Optional.empty()
         : Optional.of(
             "the data create energy under this H ("

@@ -1,0 +1,32 @@
+package org.phdmd.experiments.internal.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class ProgressTest {
+  private static String show(boolean terminal) {
+    StringWriter text = new StringWriter();
+    AtomicLong clock = new AtomicLong();
+    try (Progress progress = new Progress(new PrintWriter(text, true), terminal, clock::get)) {
+      progress.start("study", 10, 3);
+      progress.step();
+      clock.set(6000);
+      progress.step();
+    }
+    return text.toString();
+  }
+
+  @Test
+  void aTerminalGetsABarThatIsClearedAtTheEnd() {
+    assertThat(show(true).strip()).isEqualTo("study [==========          ] 5 of 10, 15 s left");
+  }
+
+  @Test
+  void aLogGetsPlainLines() {
+    assertThat(show(false).lines()).containsExactly("study: 5 of 10, 15 s left");
+  }
+}
