@@ -1,5 +1,6 @@
 package org.phdmd.solvers;
 
+import org.phdmd.core.DeclinedException;
 import org.phdmd.solvers.data.TrainingData;
 
 /**

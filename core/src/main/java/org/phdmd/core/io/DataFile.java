@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.internal.formats.Container;

@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Model;
 
 /** A block of a simulation: the samples that drove it, and what the model made of them. */
 public final class Response {

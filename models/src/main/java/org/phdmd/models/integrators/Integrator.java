@@ -1,5 +1,6 @@
 package org.phdmd.models.integrators;
 
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.models.signals.Signal;

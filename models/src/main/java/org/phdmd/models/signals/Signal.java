@@ -2,6 +2,7 @@ package org.phdmd.models.signals;
 
 import java.util.Arrays;
 import java.util.List;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 

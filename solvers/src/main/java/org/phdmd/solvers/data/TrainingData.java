@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Lazy;
