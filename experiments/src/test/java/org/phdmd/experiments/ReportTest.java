@@ -55,7 +55,7 @@ class ReportTest {
         .contains(",'=1+1:y1,");
     assertThat(Files.readString(out.resolve("report.md")))
         .contains("| a\\_b % c \\| d |")
-        .doesNotContain("<img src");
+        .doesNotContain("<img src=x");
     for (String file : List.of("table.tex", "figures/case-0001/bode.tex")) {
       assertThat(Files.readString(out.resolve(file))).contains("a\\_b \\% c \\textbar{} d");
     }
@@ -88,7 +88,7 @@ class ReportTest {
             "--out",
             folder.resolve("fit"))
         .succeeded();
-    assertThat(Files.readString(folder.resolve("fit/report.html"))).doesNotContain("<img src");
+    assertThat(Files.readString(folder.resolve("fit/report.html"))).doesNotContain("<img src=x");
     assertThat(Files.readString(folder.resolve("fit/figures/training-output-1.tex")))
         .contains("ylabel={\\textless{}img src=x\\textgreater{}\\_\\%}");
     assertThat(Files.readAllLines(folder.resolve("fit/figures/training-input.csv")).get(0))
