@@ -3,7 +3,7 @@ package org.phdmd.solvers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.phdmd.core.ComputationException;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.linalg.BlockQr;
 import org.phdmd.core.matrix.Cholesky;
@@ -23,6 +23,10 @@ import org.phdmd.core.matrix.SymmetricEigen;
 final class EnergyPath {
   /** W has norm about 1, and √μ is how far the path stays from the boundary. */
   private static final double SMALLEST_MU = 1e-22;
+
+  static final String SINGULAR =
+      "the data cannot fix an energy: the best H is singular, as for a system that is active or"
+          + " grows without bound";
 
   private static final double SHRINK = 100;
   private static final int MOST_NEWTON_STEPS = 60;
@@ -118,10 +122,7 @@ final class EnergyPath {
    * lose all digits.
    */
   private Direction newton(Matrix h, double mu) {
-    Matrix l =
-        Cholesky.of(h)
-            .orElseThrow(() -> new ComputationException("the learned H became singular"))
-            .lower();
+    Matrix l = Cholesky.of(h).orElseThrow(() -> new DeclinedException(SINGULAR)).lower();
     SymmetricEigen eigen = SymmetricEigen.of(w(h));
     double[] s = Vectors.map(eigen.values(), value -> slack(value, mu));
     Matrix a = l.transposeTimes(p.times(eigen.vectors())).transpose();

@@ -7,6 +7,7 @@ import org.phdmd.core.DeclinedException;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.system.Hamiltonian;
@@ -103,8 +104,11 @@ record LearnedEnergy(Hamiltonian hamiltonian, Optional<String> warning) {
                 : Optional.of(
                     "the search for H stopped at its cap of Newton steps; the model is passive, but"
                         + " H may not be the best");
-    return new LearnedEnergy(
-        Hamiltonian.of(end.h().scaleRows(back).scaleColumns(back).sym()), warning);
+    Matrix h = end.h().scaleRows(back).scaleColumns(back).sym();
+    if (Cholesky.of(h).isEmpty()) {
+      throw new DeclinedException(EnergyPath.SINGULAR);
+    }
+    return new LearnedEnergy(Hamiltonian.of(h), warning);
   }
 
   /**

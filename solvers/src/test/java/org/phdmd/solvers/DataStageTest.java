@@ -18,6 +18,7 @@ import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
@@ -153,6 +154,31 @@ class DataStageTest {
             .withAutoOrder();
     assertThat(data.order()).isEqualTo(expected);
     assertThat(data.orderReason()).contains("chose " + expected);
+  }
+
+  /**
+   * Nearly equal systems give the level-set test clustered eigenvalues, and graded data a graded
+   * projection.
+   */
+  @Test
+  void longChainsAreFittedAndComparedOnEitherBackEnd() {
+    int n = 60;
+    Matrix j = Matrix.of(n, n, (row, column) -> Math.abs(row - column) == 1 ? row - column : 0);
+    PortHamiltonianSystem truth =
+        PortHamiltonianSystem.of(
+            Hamiltonian.scalar(n, 1),
+            j,
+            Matrix.diagonal(Vectors.of(n, i -> 0.2 * (i % 2))),
+            Matrix.identity(n).columnRange(0, 2));
+    TrainingData data =
+        TrainingData.of(
+                new Simulator(Model.of(truth))
+                    .simulate(
+                        Cases.times(1500), Cases.gaussian(new Random(4), 2, 1500), new double[n]))
+            .withHamiltonian(truth.hamiltonian());
+    for (int order : new int[] {50, 56, 60}) {
+      assertThat(Cases.hinfError(new Phdmd().fit(data.withOrder(order)), truth)).isLessThan(1e-2);
+    }
   }
 
   @Test

@@ -23,6 +23,12 @@ final class Passivity {
 
   private static final int SAMPLES = 16;
 
+  /**
+   * The lowest sampled frequency, relative to the largest pole. The scattering test covers all
+   * others.
+   */
+  private static final double WIDEST_BAND = 1e-4;
+
   private Passivity() {}
 
   static boolean holds(Analysis analysis, Realization system, double step) {
@@ -88,8 +94,11 @@ final class Passivity {
             .filter(size -> size > 0 && Double.isFinite(size))
             .sorted()
             .toArray();
+    // A pole at 0 is found only to round-off, and a sample that close to it would have any phase.
+    double least =
+        sizes.length == 0 ? 0 : Math.max(sizes[0], WIDEST_BAND * sizes[sizes.length - 1]);
     return sizes.length == 0
         ? Vectors.logarithmic(0.37, 2.9, SAMPLES)
-        : Vectors.logarithmic(0.37 * sizes[0], 2.9 * sizes[sizes.length - 1], SAMPLES);
+        : Vectors.logarithmic(0.37 * least, 2.9 * sizes[sizes.length - 1], SAMPLES);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
+import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
@@ -86,38 +87,16 @@ final class Triangular {
     double br = bottom.getReal() / size;
     double bi = bottom.getImaginary() / size;
     for (int j = k; j < n + inputs; j++) {
-      mix(re[j], im[j], k, re[j], im[j], k + 1, ar, -ai, br, -bi);
+      Vectors.rotate(re[j], im[j], k, re[j], im[j], k + 1, ar, -ai, br, -bi);
     }
     for (int i = 0; i < n + outputs; i++) {
       if (i < k + 2 || i >= n) {
-        mix(re[k], im[k], i, re[k + 1], im[k + 1], i, ar, ai, br, bi);
+        Vectors.rotate(re[k], im[k], i, re[k + 1], im[k + 1], i, ar, ai, br, bi);
       }
     }
     set(k, k, first);
     set(k + 1, k + 1, second);
     set(k + 1, k, Complex.ZERO);
-  }
-
-  /** (x, y) becomes (a·x + b·y, ā·y − b̄·x). */
-  private static void mix(
-      double[] xr,
-      double[] xi,
-      int i,
-      double[] yr,
-      double[] yi,
-      int j,
-      double ar,
-      double ai,
-      double br,
-      double bi) {
-    double pr = xr[i];
-    double pi = xi[i];
-    double qr = yr[j];
-    double qi = yi[j];
-    xr[i] = ar * pr - ai * pi + br * qr - bi * qi;
-    xi[i] = ar * pi + ai * pr + br * qi + bi * qr;
-    yr[j] = ar * qr + ai * qi - br * pr - bi * pi;
-    yi[j] = ar * qi - ai * qr - br * pi + bi * pr;
   }
 
   /**

@@ -96,4 +96,26 @@ public final class Vectors {
       x[i] *= factors[i];
     }
   }
+
+  /** The complex pair (xᵢ, yⱼ) becomes (a·x + b·y, ā·y − b̄·x). */
+  public static void rotate(
+      double[] xr,
+      double[] xi,
+      int i,
+      double[] yr,
+      double[] yi,
+      int j,
+      double ar,
+      double ai,
+      double br,
+      double bi) {
+    double pr = xr[i];
+    double pi = xi[i];
+    double qr = yr[j];
+    double qi = yi[j];
+    xr[i] = ar * pr - ai * pi + br * qr - bi * qi;
+    xi[i] = ar * pi + ai * pr + br * qi + bi * qr;
+    yr[j] = ar * qr + ai * qi - br * pr - bi * pi;
+    yi[j] = ar * qi - ai * qr - br * pi + bi * pr;
+  }
 }

@@ -54,6 +54,17 @@ class PassivityTest {
     assertThat(passive(oscillator(3, 0, 1, 0, 0))).isFalse();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 5, 7, 9})
+  void losslessSystemsWithAPoleAtZeroUpToRoundOff(int states) {
+    for (int seed = 0; seed < 10; seed++) {
+      PortHamiltonianSystem port = Fixtures.portHamiltonian(new Random(seed), states, 2);
+      assertThat(
+              passive(LtiSystem.of(port.e(), port.j(), port.g(), port.g().transpose(), port.n())))
+          .isTrue();
+    }
+  }
+
   @Test
   void narrowDipBelowZero() {
     // The real part is 1 everywhere but within 1e-5 of ω = 5, where it falls by the factor given.

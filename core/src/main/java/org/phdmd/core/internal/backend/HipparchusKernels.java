@@ -7,6 +7,7 @@ import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.HessenbergTransformer;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.QRDecomposition;
@@ -14,10 +15,16 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.phdmd.core.ComputationException;
+import org.phdmd.core.internal.Vectors;
 
 /** The kernels in pure Java. Hipparchus's absolute thresholds are switched off or scaled away. */
 final class HipparchusKernels implements Kernels {
   private static final int LARGEST_SHIFT = 20;
+
+  /**
+   * The Schur iteration skips steps whose entries are below an absolute threshold, and then stalls.
+   */
+  private static final double MAGNIFIED = 0x1p100;
 
   @Override
   public String name() {
@@ -81,7 +88,16 @@ final class HipparchusKernels implements Kernels {
       write(eigen.getV(), a);
       return Arrays.stream(eigen.getEigenvalues()).map(value -> value * scale).toArray();
     } catch (MathRuntimeException e) {
-      throw new ComputationException("the symmetric eigenvalue iteration did not converge", e);
+      // Hipparchus gives up after 30 steps on some graded matrices. Shifted to be definite, A has
+      // an SVD that is its eigendecomposition.
+      double shift = 2 * Vectors.norm(a);
+      SingularValueDecomposition svd =
+          new SingularValueDecomposition(
+              MatrixUtils.createRealIdentityMatrix(n)
+                  .scalarMultiply(shift)
+                  .subtract(read(n, n, a)));
+      write(svd.getV(), a);
+      return Arrays.stream(svd.getSingularValues()).map(value -> (shift - value) * scale).toArray();
     }
   }
 
@@ -117,8 +133,9 @@ final class HipparchusKernels implements Kernels {
   private static void iterateSchur(int n, double[] a, double[] q, int shift) {
     RealMatrix identity = MatrixUtils.createRealIdentityMatrix(n).scalarMultiply(shift);
     try {
-      SchurTransformer schur = new SchurTransformer(read(n, n, a).add(identity));
-      write(schur.getT().subtract(identity), a);
+      SchurTransformer schur =
+          new SchurTransformer(read(n, n, a).add(identity).scalarMultiply(MAGNIFIED));
+      write(schur.getT().scalarMultiply(1 / MAGNIFIED).subtract(identity), a);
       write(schur.getP(), q);
     } catch (MathRuntimeException e) {
       if (shift > LARGEST_SHIFT) {
@@ -137,18 +154,11 @@ final class HipparchusKernels implements Kernels {
   @Override
   public void eigenvalues(int n, double[] a, double[] real, double[] imaginary) {
     Balancing.apply(n, a, n);
-    schur(n, a, new double[n * n]);
-    for (int j = 0; j < n; j++) {
-      real[j] = a[j + j * n];
-    }
-    for (int j = 0; j + 1 < n; j++) {
-      if (a[j + 1 + j * n] != 0) {
-        real[j] = (real[j] + real[j + 1]) / 2;
-        real[j + 1] = real[j];
-        imaginary[j] = Math.sqrt(Math.abs(discriminant(n, a, j)));
-        imaginary[j + 1] = -imaginary[j];
-      }
-    }
+    double scale = normalise(a);
+    new ShiftedQr(new HessenbergTransformer(read(n, n, a)).getH().getData())
+        .eigenvalues(real, imaginary);
+    Arrays.setAll(real, i -> real[i] * scale);
+    Arrays.setAll(imaginary, i -> imaginary[i] * scale);
   }
 
   @Override
