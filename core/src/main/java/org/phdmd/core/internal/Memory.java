@@ -7,10 +7,18 @@ public final class Memory {
   /** The most entries that one Java array, and so one matrix, holds. */
   public static final long LARGEST_ARRAY = Integer.MAX_VALUE - 16L;
 
+  /** About how many matrices of its size the work on a system holds at once. */
+  private static final double MATRICES_PER_SYSTEM = 24;
+
   private Memory() {}
 
   public static long limit() {
     return Runtime.getRuntime().maxMemory();
+  }
+
+  /** The bytes that building, fitting or analysing a dense system of this order takes. */
+  public static double forOrder(double order) {
+    return MATRICES_PER_SYSTEM * order * order * Double.BYTES;
   }
 
   public static void require(double bytes, String what) {

@@ -86,4 +86,12 @@ public final class Words {
     }
     return row[b.length()];
   }
+
+  public static String signals(int states, int inputs, int outputs) {
+    return count(states, "state")
+        + ", "
+        + count(inputs, "input")
+        + " and "
+        + count(outputs, "output");
+  }
 }

@@ -48,11 +48,7 @@ final class Snapshots {
   }
 
   private static String signals(Samples samples) {
-    return Words.count(samples.stateCount(), "state")
-        + ", "
-        + Words.count(samples.inputCount(), "input")
-        + " and "
-        + Words.count(samples.outputCount(), "output");
+    return Words.signals(samples.stateCount(), samples.inputCount(), samples.outputCount());
   }
 
   int largestOrder() {

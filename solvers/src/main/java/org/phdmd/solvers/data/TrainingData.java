@@ -23,8 +23,6 @@ import org.phdmd.core.system.Model;
  * the POD and the compression.
  */
 public final class TrainingData {
-  /** About how many matrices of the model's size a fit holds at once. */
-  private static final double MATRICES_PER_FIT = 24;
 
   private final Snapshots snapshots;
   private final @Nullable Hamiltonian energy;
@@ -209,9 +207,10 @@ public final class TrainingData {
   }
 
   private void requireMemory() {
-    double size = (double) order() + inputCount();
+
     try {
-      Memory.require(MATRICES_PER_FIT * size * size * Double.BYTES, "a model of order " + order());
+      Memory.require(
+          Memory.forOrder((double) order() + inputCount()), "a model of order " + order());
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
           e.getMessage() + ". Reduce it with --order (in a study, the key order)", e);

@@ -117,8 +117,7 @@ final class AnalyzeCommand extends Subcommand {
         file,
         () -> {
           Memory.require(
-              24.0 * Double.BYTES * system.order() * system.order(),
-              "the analysis of order " + system.order());
+              Memory.forOrder(system.order()), "the analysis of order " + system.order());
           Analysis analysis = Analysis.of(system);
           analysis.poles();
           return analysis;

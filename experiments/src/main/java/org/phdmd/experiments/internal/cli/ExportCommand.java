@@ -14,7 +14,6 @@ import org.phdmd.core.system.Model;
 import org.phdmd.experiments.internal.output.Provenance;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Registry;
-import org.phdmd.experiments.internal.score.DataChecks;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.Trees;
@@ -59,8 +58,7 @@ final class ExportCommand extends Subcommand {
             + ": the file exists, and is not an exported model; choose another --out, or give"
             + " --force");
     double order = choice.instance().order();
-    Memory.require(
-        24 * order * order * Double.BYTES, "a system of order " + Words.number(order, 15));
+    Memory.require(Memory.forOrder(order), "a system of order " + Words.number(order, 15));
     LtiSystem system = choice.instance().build();
     ModelFiles.write(
         target,
@@ -73,7 +71,7 @@ final class ExportCommand extends Subcommand {
         .println(
             choice.type()
                 + ", "
-                + DataChecks.signals(system.order(), system.inputCount(), system.outputCount())
+                + Words.signals(system.order(), system.inputCount(), system.outputCount())
                 + ": "
                 + target);
     return 0;

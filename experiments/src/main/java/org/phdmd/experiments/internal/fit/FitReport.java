@@ -13,7 +13,6 @@ import org.phdmd.core.system.Model;
 import org.phdmd.experiments.internal.output.FigureFiles;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Provenance;
-import org.phdmd.experiments.internal.score.DataChecks;
 import org.phdmd.experiments.internal.score.Outcome;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.reports.internal.figure.Figure;
@@ -113,6 +112,6 @@ record FitReport(
             ? " in " + trajectories.size() + " trajectories"
             : " with " + first.steps())
         + "; "
-        + DataChecks.signals(first.stateCount(), first.inputCount(), first.outputCount());
+        + Words.signals(first.stateCount(), first.inputCount(), first.outputCount());
   }
 }

@@ -45,19 +45,11 @@ public final class DataChecks {
               && other.outputCount() == outputs
               && (other.stateCount() == states || (other.stateCount() == 0 && outputs > 0)),
           "these data have "
-              + signals(other.stateCount(), other.inputCount(), other.outputCount())
+              + Words.signals(other.stateCount(), other.inputCount(), other.outputCount())
               + ", but "
-              + signals(states, inputs, outputs)
+              + Words.signals(states, inputs, outputs)
               + " are needed");
     }
-  }
-
-  public static String signals(int states, int inputs, int outputs) {
-    return Words.count(states, "state")
-        + ", "
-        + Words.count(inputs, "input")
-        + " and "
-        + Words.count(outputs, "output");
   }
 
   /** A warning if the data break the dissipation inequality under this H. */

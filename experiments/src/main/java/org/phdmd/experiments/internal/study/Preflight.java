@@ -34,11 +34,7 @@ import org.phdmd.solvers.data.TrainingData;
 
 /** Refuses a study that cannot run, or cannot fit on the machine, before any of its work starts. */
 final class Preflight {
-  /**
-   * About how many matrices of the system's size, and copies of its samples, a case holds at once.
-   */
-  private static final double MATRICES = 24;
-
+  /** About how many copies of its samples a case holds at once. */
   private static final double COPIES = 4;
 
   /** E, A, H, J and R. */
@@ -101,7 +97,7 @@ final class Preflight {
     double n =
         orders.computeIfAbsent(
             model.resolved(), unused -> KeyException.at("model", model.instance()::order));
-    require(MATRICES * n * n * Double.BYTES, "model", "a system of order " + Words.number(n, 15));
+    require(Memory.forOrder(n), "model", "a system of order " + Words.number(n, 15));
     for (Source source : each.sources()) {
       if (source.isSimulated()) {
         double numbers = (n + 2 * source.formulas().size() + 1) * (source.steps() + 1);
@@ -111,7 +107,7 @@ final class Preflight {
                 + " steps and "
                 + Words.number(n, 15)
                 + " states";
-        require((MATRICES * n * n + COPIES * numbers) * Double.BYTES, source.path(), what);
+        require(Memory.forOrder(n) + COPIES * numbers * Double.BYTES, source.path(), what);
         KeyException.require(
             numbers <= Memory.LARGEST_ARRAY,
             source.path(),
@@ -155,10 +151,7 @@ final class Preflight {
         each.order().modes() > 0
             ? each.order().modes()
             : each.order().equals(Order.FULL) ? sizes.states : 1;
-    require(
-        MATRICES * order * order * Double.BYTES,
-        "order",
-        "a model of order " + Words.number(order, 15));
+    require(Memory.forOrder(order), "order", "a model of order " + Words.number(order, 15));
     if (each.keys().save().contains(StudyKeys.Output.MODELS)) {
       bytesOnDisk +=
           (STORED_MATRICES * order + (order < sizes.states ? sizes.states : 0))
