@@ -132,6 +132,8 @@ final class EnergyPath {
     int equations = size * (size + 1) / 2;
     Matrix weights =
         Matrix.of(size, size, (i, j) -> (i == j ? 1 : Math.sqrt(2)) / Math.sqrt(s[i] * s[j] + mu));
+    Matrix onDiagonal = weights.times(-0.25);
+    Matrix offDiagonal = weights.times(-Math.sqrt(0.125));
     int height = equations + unknowns;
     Matrix system =
         Matrix.build(
@@ -146,7 +148,7 @@ final class EnergyPath {
                       b.column(second),
                       a.column(second),
                       b.column(first),
-                      weights.times(first == second ? -0.25 : -Math.sqrt(0.125)),
+                      first == second ? onDiagonal : offDiagonal,
                       entries,
                       unknown * height);
                   entries[unknown * height + equations + unknown] = 1;

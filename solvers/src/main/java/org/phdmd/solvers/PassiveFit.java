@@ -24,10 +24,10 @@ final class PassiveFit {
   private static final double NEGLIGIBLE_RESIDUAL = 1e-6;
 
   final ReducedProblem problem;
+  final int closedPorts;
   private final TrainingData training;
   private final Hamiltonian hamiltonian;
   private final Sampling sampling;
-  private final int closedPorts;
 
   PassiveFit(
       TrainingData training,

@@ -82,16 +82,13 @@ public record Phdmd(
     int closedPorts = feedthrough == Freedom.NONE ? training.inputCount() : 0;
     if (hamiltonian == Energy.GIVEN) {
       return solve(
-          PassiveFit.of(training, data, closedPorts),
-          closedPorts,
-          "check H and the sign of the output");
+          PassiveFit.of(training, data, closedPorts), "check H and the sign of the output");
     }
     PassiveFit.requirePorts(training);
     if (hamiltonian == Energy.IDENTITY) {
       Hamiltonian identity = Hamiltonian.scalar(training.order(), 1);
       return solve(
           new PassiveFit(training, data, identity, training.compress(data, identity), closedPorts),
-          closedPorts,
           "H = I is not an energy of this system; give H, or learn it");
     }
     LearnedEnergy learned = LearnedEnergy.of(training, data, feedthrough == Freedom.NONE);
@@ -104,18 +101,17 @@ public record Phdmd(
     Fit fit =
         solve(
             new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts),
-            closedPorts,
             "no energy makes these data passive; check the sign of the output");
     return learned.warning().map(fit::withWarning).orElse(fit);
   }
 
-  private Fit solve(PassiveFit setup, int closedPorts, String advice) {
-    Admm admm = new Admm(setup.problem, DissipationObjective.of(setup.problem, closedPorts));
+  private Fit solve(PassiveFit setup, String advice) {
+    Admm admm = new Admm(setup.problem, DissipationObjective.of(setup.problem, setup.closedPorts));
     Admm.Result result =
         dissipation == Freedom.NONE
             ? admm.withoutDissipation()
             : admm.run(tolerance, maxIterations);
-    boolean constrained = dissipation == Freedom.NONE || closedPorts > 0;
+    boolean constrained = dissipation == Freedom.NONE || setup.closedPorts > 0;
     Fit fit =
         setup
             .finish(

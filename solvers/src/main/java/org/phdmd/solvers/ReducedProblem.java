@@ -70,6 +70,7 @@ final class ReducedProblem {
     Matrix inside = v.transposeTimes(seen);
     z1 = inside.times(1 / normOfZ);
     Matrix error = data.z().minus(seen.timesTranspose(w));
+    double unseen = data.weightedResidual(error).orElseThrow();
     if (v.columns() < v.rows()) {
       // Dividing by small singular values magnifies what round-off left inside V, so it is removed
       // once more.
@@ -80,21 +81,10 @@ final class ReducedProblem {
       completion = null;
     }
     leastResidual = data.residual(error);
-    leastWeighted = data.weightedResidual(error).orElseThrow();
+    leastWeighted = completion == null ? unseen : data.weightedResidual(error).orElseThrow();
     // The f_T of an error that is Z W Wᵀ gives the ratio between f_T and the reduced norm.
     double fitted = z1.scaleRows(sigma).norm();
-    weightedUnit =
-        fitted == 0
-            ? 0
-            : Math.sqrt(
-                    Math.max(
-                        0,
-                        1
-                            - Math.pow(
-                                data.weightedResidual(data.z().minus(seen.timesTranspose(w)))
-                                    .orElseThrow(),
-                                2)))
-                / fitted;
+    weightedUnit = fitted == 0 ? 0 : Math.sqrt(Math.max(0, 1 - unseen * unseen)) / fitted;
     skewWeights =
         Matrix.of(
             sigma.length, sigma.length, (i, j) -> 2 / (sigma[i] * sigma[i] + sigma[j] * sigma[j]));

@@ -18,18 +18,12 @@ public abstract class PluginModule extends AbstractModule {
 
   protected final <O extends Record> void bindSolver(
       String name, String description, Class<O> options, Function<O, ? extends Solver> factory) {
-    MapBinder.newMapBinder(
-            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Solver>>() {})
-        .addBinding(name)
-        .toInstance(new Plugin<>(description, options, factory));
+    add(new TypeLiteral<Plugin<Solver>>() {}, name, new Plugin<>(description, options, factory));
   }
 
   protected final <O extends Record> void bindModel(
       String name, String description, Class<O> options, Function<O, ? extends Benchmark> factory) {
-    MapBinder.newMapBinder(
-            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Benchmark>>() {})
-        .addBinding(name)
-        .toInstance(new Plugin<>(description, options, factory));
+    add(new TypeLiteral<Plugin<Benchmark>>() {}, name, new Plugin<>(description, options, factory));
   }
 
   protected final <O extends Record> void bindIntegrator(
@@ -37,9 +31,15 @@ public abstract class PluginModule extends AbstractModule {
       String description,
       Class<O> options,
       Function<O, ? extends Integrator> factory) {
-    MapBinder.newMapBinder(
-            binder(), TypeLiteral.get(String.class), new TypeLiteral<Plugin<Integrator>>() {})
+    add(
+        new TypeLiteral<Plugin<Integrator>>() {},
+        name,
+        new Plugin<>(description, options, factory));
+  }
+
+  private <T> void add(TypeLiteral<Plugin<T>> kind, String name, Plugin<T> plugin) {
+    MapBinder.newMapBinder(binder(), TypeLiteral.get(String.class), kind)
         .addBinding(name)
-        .toInstance(new Plugin<>(description, options, factory));
+        .toInstance(plugin);
   }
 }

@@ -117,9 +117,7 @@ public final class FitRun {
               + order.tree());
     }
     List<String> notes = new ArrayList<>(inputs.notes());
-    if (!row.message().isEmpty()) {
-      notes.addAll(List.of(row.message().split(" \\| ", -1)));
-    }
+    notes.addAll(row.remarks());
     pass = progress.start("drawing");
     List<Figure> figures = scorer.figures(List.of(outcome));
 

@@ -26,14 +26,16 @@ final class HeldOutError {
     if (block.outputCount() > 0) {
       outputs.add(reference, predicted);
     }
-    if (block.outputCount() == 0 || block.stateCount() <= MOST_STATES) {
+    boolean fewStates = block.stateCount() <= MOST_STATES;
+    if (block.outputCount() == 0 || fewStates) {
       Matrix states = model.lift(response.states().columnRange(from, to));
       if (block.outputCount() == 0) {
         outputs.add(block.states(), states);
       }
-      reference =
-          block.stateCount() <= MOST_STATES ? Matrix.above(reference, block.states()) : reference;
-      predicted = block.stateCount() <= MOST_STATES ? Matrix.above(predicted, states) : predicted;
+      if (fewStates) {
+        reference = Matrix.above(reference, block.states());
+        predicted = Matrix.above(predicted, states);
+      }
     }
     while (channels.size() < reference.rows()) {
       channels.add(new TrajectoryError());

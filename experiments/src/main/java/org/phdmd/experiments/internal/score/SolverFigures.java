@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.Words;
@@ -34,23 +35,9 @@ final class SolverFigures {
           .ifPresent(
               problem ->
                   problems.computeIfAbsent(problem, unused -> new ArrayList<>()).add(outcome));
-      List<Iterate> history = fit.history();
-      if (!history.isEmpty()) {
-        double[] steps = Vectors.of(history.size(), k -> history.get(k).step());
-        residuals.add(
-            curve(
-                outcome.row.solver(),
-                outcome.colour,
-                steps,
-                Vectors.of(steps.length, k -> history.get(k).residual()),
-                points));
-        weighted.add(
-            curve(
-                outcome.row.solver(),
-                outcome.colour,
-                steps,
-                Vectors.of(steps.length, k -> history.get(k).weightedResidual()),
-                points));
+      if (!fit.history().isEmpty()) {
+        residuals.add(byIteration(outcome, fit.history(), Iterate::residual, points));
+        weighted.add(byIteration(outcome, fit.history(), Iterate::weightedResidual, points));
       }
     }
     List<Figure> figures = new ArrayList<>();
@@ -147,5 +134,15 @@ final class SolverFigures {
     return thinner
         .finish(name, colour)
         .styled(x.length <= 30 ? Series.Style.LINE_AND_MARKS : Series.Style.LINE, 0);
+  }
+
+  private static Series byIteration(
+      Outcome outcome, List<Iterate> history, ToDoubleFunction<Iterate> value, int points) {
+    return curve(
+        outcome.row.solver(),
+        outcome.colour,
+        history.stream().mapToDouble(Iterate::step).toArray(),
+        history.stream().mapToDouble(value).toArray(),
+        points);
   }
 }

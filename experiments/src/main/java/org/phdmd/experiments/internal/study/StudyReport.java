@@ -110,9 +110,7 @@ public final class StudyReport {
         for (Row row : group.rows()) {
           if (row.status().equals(status) && !row.message().isEmpty()) {
             for (String remark :
-                status.equals(Row.OK)
-                    ? List.of(row.message().split(" \\| ", -1))
-                    : List.of(status + ": " + row.message())) {
+                status.equals(Row.OK) ? row.remarks() : List.of(status + ": " + row.message())) {
               Kind kind =
                   kinds.computeIfAbsent(
                       numbers.matcher(remark).replaceAll(""),

@@ -1,6 +1,7 @@
 package org.phdmd.reports.internal.table;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -54,6 +55,11 @@ public final class Row {
     if (!message().contains(text)) {
       values.put(Column.MESSAGE, message().isEmpty() ? text : message() + " | " + text);
     }
+  }
+
+  /** The parts of the message, as they were added. */
+  public List<String> remarks() {
+    return message().isEmpty() ? List.of() : List.of(message().split(" \\| ", -1));
   }
 
   public String message() {
