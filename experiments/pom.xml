@@ -98,6 +98,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/phdmd.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
