@@ -10,6 +10,7 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.internal.Memo;
 import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
@@ -25,6 +26,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
  * s·h/2).
  */
 public final class Analysis {
+  private final LtiSystem system;
   private final double step;
   private final boolean portHamiltonian;
   private final Matrix d;
@@ -33,7 +35,11 @@ public final class Analysis {
   private final Memo<Boolean, GramianFactor> gramians = new Memo<>();
   private final Lazy<Norm> hinf = new Lazy<>(this::findHinf);
 
+  private final Lazy<Boolean> defective = new Lazy<>(this::findDefective);
+  private final Lazy<Passivity> passivity = new Lazy<>(this::findPassivity);
+
   private Analysis(LtiSystem system) {
+    this.system = system;
     step = system.step();
     portHamiltonian = system instanceof PortHamiltonianSystem;
     d = system.d();
@@ -71,18 +77,50 @@ public final class Analysis {
    * allowed.
    */
   public boolean isStable() {
-    return portHamiltonian || (spectrum.get().unstable == 0 && !spectrum.get().defective);
+    return portHamiltonian || (spectrum.get().unstable == 0 && !defective.get());
+  }
+
+  /** Why the system is not stable though no pole lies beyond the boundary. */
+  public Optional<String> stabilityWarning() {
+    return isStable() || unstablePoles() > 0
+        ? Optional.empty()
+        : Optional.of(
+            "free motion grows without bound, as in a double integrator: a pole on the stability"
+                + " boundary is repeated and defective");
+  }
+
+  /**
+   * Deflation drops poles at 0, and one of them may continue a chain that begins among the rest.
+   */
+  private boolean findDefective() {
+    Spectrum reached = spectrum.get();
+    if (reached.isDefective()) {
+      return true;
+    }
+    if (step > 0 || reached.realization.order() == system.order() || !reached.mayHavePoleAtZero()) {
+      return false;
+    }
+    Spectrum all = new Spectrum(Realization.of(system).balanced(), false, false);
+    return all.isDefective() || all.hasSplitChain();
+  }
+
+  /** Whether {@link #passivity} found the system passive; false also where it could not decide. */
+  public boolean isPassive() {
+    return passivity().verdict().orElse(false);
   }
 
   /**
    * Whether the system is square, stable and positive real, to a relative 1e-8. Without ports,
    * whether it is stable.
    */
-  public boolean isPassive() {
-    return portHamiltonian
-        || (d.rows() == d.columns()
-            && isStable()
-            && (d.rows() == 0 || Passivity.holds(this, spectrum.get().realization, step)));
+  public Passivity passivity() {
+    return passivity.get();
+  }
+
+  private Passivity findPassivity() {
+    return portHamiltonian || d.rows() != d.columns() || d.rows() == 0
+        ? Passivity.of(d.rows() == d.columns() && isStable())
+        : new PassivityCheck(system, this, spectrum.get()).run();
   }
 
   /** The H2 norm of the strictly proper part G − D. */
@@ -103,7 +141,7 @@ public final class Analysis {
    */
   public Optional<Norm> h2Error(Analysis truth) {
     requireComparable(truth);
-    boolean sameDomain = step == truth.step;
+    boolean sameDomain = system.hasStep(truth.step);
     if (truth.stable.get().isEmpty()) {
       return Optional.empty();
     }
@@ -128,10 +166,24 @@ public final class Analysis {
   public double feedthroughError(Analysis truth) {
     requireComparable(truth);
     return Svd.of(
-            step == truth.step
+            system.hasStep(truth.step)
                 ? d.minus(truth.d)
                 : continuousFeedthrough().minus(truth.continuousFeedthrough()))
         .norm();
+  }
+
+  /**
+   * A warning if both systems are discrete with different steps, which changes what errors mean.
+   */
+  public Optional<String> comparisonWarning(Analysis truth) {
+    return step == 0 || truth.step == 0 || system.hasStep(truth.step)
+        ? Optional.empty()
+        : Optional.of(
+            "the model has a step of "
+                + Words.number(step, 8)
+                + " and the true one of "
+                + Words.number(truth.step, 8)
+                + ", so both are compared in continuous time, by the bilinear transform");
   }
 
   /** G at a point s, or at z for a discrete system, as p rows of m entries. */
@@ -195,10 +247,9 @@ public final class Analysis {
   }
 
   private GramianFactor gramian(boolean ownDomain) {
-    StableSystem system = stable.get().orElseThrow();
+    StableSystem own = stable.get().orElseThrow();
     return gramians.get(
-        ownDomain && step > 0,
-        () -> new GramianFactor(ownDomain ? system.impulse() : system.form()));
+        ownDomain && step > 0, () -> new GramianFactor(ownDomain ? own.impulse() : own.form()));
   }
 
   private Optional<StableSystem> findStable() {
@@ -216,7 +267,7 @@ public final class Analysis {
     Norm peak =
         stable
             .get()
-            .map(system -> new PeakSearch(system, null).run())
+            .map(own -> new PeakSearch(own, null).run())
             .orElseGet(() -> Norm.infinite(spectrum.get().obstacle));
     return step == 0 || peak.frequency().isEmpty()
         ? peak

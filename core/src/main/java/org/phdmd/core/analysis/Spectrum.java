@@ -33,6 +33,9 @@ final class Spectrum {
   /** Poles are defective if they are this close, relative to the entry of T that couples them. */
   private static final double DEFECTIVE = 1e-6;
 
+  /** A pole at 0 that is no part of a chain is computed to less than this, relative to ‖A‖. */
+  private static final double SPLIT = 1e-12;
+
   final Realization realization;
   final Triangular whole;
 
@@ -41,7 +44,12 @@ final class Spectrum {
 
   final List<Complex> poles;
   final int unstable;
-  final boolean defective;
+
+  /** The poles that do not decay, as a system of their own. */
+  private final Triangular lasting;
+
+  /** The round-off in their entries. */
+  private final double roundOff;
 
   /** Why the norms are infinite; empty if they are not. */
   final String obstacle;
@@ -83,7 +91,8 @@ final class Spectrum {
                         (Complex pole) -> discrete ? -pole.norm() : -pole.getReal())
                     .thenComparingDouble(pole -> -pole.getImaginary()))
             .toList();
-    defective = !hidden && !dissipative && isDefective(stable, noise);
+    lasting = whole.part(stable, n, 0, 0);
+    roundOff = noise;
     obstacle = decaying != null ? "" : describe(discrete);
   }
 
@@ -116,12 +125,41 @@ final class Spectrum {
     return each;
   }
 
-  private boolean isDefective(int first, double noise) {
-    for (int j = first; j < whole.n; j++) {
-      for (int i = first; i < j; i++) {
-        double coupling = whole.get(i, j).norm();
-        if (coupling > noise / DEFECTIVE
-            && whole.get(i, i).subtract(whole.get(j, j)).norm() < DEFECTIVE * coupling) {
+  /** Round-off of size ε splits a chain at 0 into poles of size √ε, of which one may grow. */
+  boolean hasSplitChain() {
+    return unstable > 0 && poles.get(0).getReal() > SPLIT * realization.a().norm();
+  }
+
+  boolean mayHavePoleAtZero() {
+    double near = CLEAR_OF_BOUNDARY * realization.a().norm();
+    return whole.poles().stream().anyMatch(pole -> pole.norm() <= near);
+  }
+
+  /**
+   * Whether a pole that does not decay is repeated without a full set of eigenvectors, seen by the
+   * ports or not. An entry of T shows that only once no other pole stands between the two that it
+   * couples, so equal poles are first brought together.
+   */
+  boolean isDefective() {
+    Triangular t = lasting.part(0, lasting.n, 0, 0);
+    double near = DEFECTIVE * t.norm(0, t.n, 0, t.n);
+    double least =
+        Math.max(roundOff / DEFECTIVE, POLE_ROUND_OFF * Vectors.EPSILON * realization.a().norm());
+    for (int j = 1; j < t.n; j++) {
+      int nearest = j - 1;
+      for (int i = j - 2; i >= 0; i--) {
+        nearest = t.distance(i, j) < t.distance(nearest, j) / 2 ? i : nearest;
+      }
+      if (t.distance(nearest, j) < near) {
+        for (int at = j; at > nearest + 1; at--) {
+          t.swap(at - 1);
+        }
+      }
+    }
+    for (int j = 1; j < t.n; j++) {
+      for (int i = j - 1; i >= 0 && t.distance(i, j) < near; i--) {
+        double coupling = t.get(i, j).norm();
+        if (coupling > least && t.distance(i, j) < DEFECTIVE * coupling) {
           return true;
         }
       }

@@ -70,6 +70,11 @@ final class Triangular {
     return IntStream.range(0, n).mapToObj(k -> get(k, k)).toList();
   }
 
+  /** How far the poles i and j are apart. */
+  double distance(int i, int j) {
+    return Math.abs(re[i][i] - re[j][j]) + Math.abs(im[i][i] - im[j][j]);
+  }
+
   /** Exchanges the poles k and k+1. */
   void swap(int k) {
     Complex first = get(k, k);

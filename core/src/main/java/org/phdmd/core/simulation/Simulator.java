@@ -132,6 +132,22 @@ public final class Simulator {
     }
   }
 
+  /**
+   * A warning if the model is discrete and the samples' steps are near enough to its own to be
+   * simulated, and yet are not the same.
+   */
+  public Optional<String> stepWarning(Samples samples) {
+    Steps steps = samples.steps();
+    return !system.isDiscrete() || samples.size() < 2 || system.hasStep(steps.mean())
+        ? Optional.empty()
+        : Optional.of(
+            "the model is discrete with a step of "
+                + Words.number(system.step(), 8)
+                + ", but the data's mean step is "
+                + Words.number(steps.mean(), 8)
+                + "; it takes one step per sample all the same");
+  }
+
   private Run prepare(Steps steps, Matrix start, boolean mayDeflate) {
     if (system.isDiscrete() && !steps.matches(system.step())) {
       throw new InvalidInputException(

@@ -9,6 +9,12 @@ import org.phdmd.core.matrix.Matrix;
  * and p outputs. Immutable.
  */
 public sealed class LtiSystem permits PortHamiltonianSystem {
+  /**
+   * Two steps this close, relative to the longer, are one step. It covers single precision, and
+   * times that were printed with a few digits.
+   */
+  private static final double SAME_STEP = 1e-6;
+
   private final Matrix e;
   private final Matrix a;
   private final Matrix b;
@@ -99,6 +105,11 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
   /** The time between samples; 0 in continuous time. */
   public double step() {
     return step;
+  }
+
+  /** Whether this is the system's step, up to a relative 1e-6. In continuous time, that is 0. */
+  public boolean hasStep(double other) {
+    return Math.abs(step - other) <= SAME_STEP * Math.max(step, other);
   }
 
   /** The Galerkin projection (ΦᵀEΦ, ΦᵀAΦ, ΦᵀB, CΦ, D) on the columns of Φ (n×r). */

@@ -122,7 +122,11 @@ class NormsTest {
     LtiSystem system =
         LtiSystem.of(
             a, Matrix.ofColumn(1, 0, 0, 0, 1), Matrix.ofRows(row(1, 1, 0, 1, 0)), scalar(0));
-    assertNorms(seed == 1 ? system : mixed(system, seed), 0.5, 0.5);
+    Analysis analysis = Analysis.of(seed == 1 ? system : mixed(system, seed));
+    assertThat(analysis.h2().value()).isCloseTo(0.5, withinPercentage(1e-4));
+    assertThat(analysis.hinf().value()).isCloseTo(0.5, withinPercentage(1e-4));
+    // The first integrator holds the decaying state off zero, and the second sums that up for ever.
+    assertThat(analysis.isStable()).isFalse();
     assertThat(Analysis.of(mixed(system, seed)).poles()).hasSize(1);
   }
 

@@ -1,15 +1,20 @@
 package org.phdmd.models.signals;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import net.objecthunter.exp4j.Expression;
-import net.objecthunter.exp4j.ExpressionBuilder;
-import net.objecthunter.exp4j.ValidationResult;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import net.objecthunter.exp4j.function.Function;
-import net.objecthunter.exp4j.tokenizer.UnknownFunctionOrVariableException;
+import net.objecthunter.exp4j.function.Functions;
+import net.objecthunter.exp4j.shuntingyard.ShuntingYard;
+import net.objecthunter.exp4j.tokenizer.Token;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Words;
 
@@ -37,25 +42,34 @@ final class Formula {
           "step",
           "sawtooth",
           "square");
-  private static final List<Function> FUNCTIONS =
-      List.of(
-          function("sawtooth", 2, x -> 2 * phase(x[0], x[1]) - 1),
-          function("square", 2, x -> 1 - 2 * Math.floor(2 * phase(x[0], x[1]) + AT_JUMP)),
-          function("step", 1, x -> Math.min(1, Math.signum(x[0]) + 1)),
-          function("sign", 1, x -> Math.signum(x[0])),
-          function("ln", 1, x -> Math.log(x[0])),
-          function("min", 2, x -> Math.min(x[0], x[1])),
-          function("max", 2, x -> Math.max(x[0], x[1])));
+  private static final Map<String, Function> FUNCTIONS =
+      Stream.of(
+              function("sawtooth", 2, x -> 2 * phase(x[0], x[1]) - 1),
+              function("square", 2, x -> 1 - 2 * Math.floor(2 * phase(x[0], x[1]) + AT_JUMP)),
+              function("step", 1, x -> Math.min(1, Math.signum(x[0]) + 1)),
+              function("sign", 1, x -> Math.signum(x[0])),
+              function("ln", 1, x -> Math.log(x[0])),
+              function("min", 2, x -> Math.min(x[0], x[1])),
+              function("max", 2, x -> Math.max(x[0], x[1])))
+          .collect(Collectors.toMap(Function::getName, function -> function));
+
+  /** A number, or a name with the bracket that may follow it. */
+  private static final Pattern WORD =
+      Pattern.compile("[\\d.]+(?:[eE][+-]?\\d+)?|([\\p{L}_][\\p{L}\\d_]*)(\\s*[(\\[{])?");
+
+  /** It bounds the depth of the tree, which is walked by recursion. */
+  private static final int MOST_TOKENS = 4000;
 
   private final String text;
-  private final Expression expression;
+  private final Term term;
+  private final Breakpoints breakpoints;
 
   Formula(String text) {
     this.text = text;
     // exp4j takes some unbalanced brackets, and a comma outside a function, without complaint.
     int depth = 0;
     for (int i = 0; i < text.length() && depth >= 0; i++) {
-      depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
+      depth += nesting(text.charAt(i));
       if (depth == 0 && text.charAt(i) == ',') {
         throw malformed("a comma stands outside a function; write decimals with a point");
       }
@@ -63,32 +77,73 @@ final class Formula {
     if (depth != 0) {
       throw malformed("its brackets do not match");
     }
-    ValidationResult check;
+    WORD.matcher(text).results().filter(word -> word.group(1) != null).forEach(this::requireKnown);
+    Set<String> variables = new HashSet<>(Term.CONSTANTS.keySet());
+    variables.add("t");
+    Token[] tokens;
     try {
-      expression =
-          new ExpressionBuilder(text.replace("**", "^"))
-              .variable("t")
-              .functions(FUNCTIONS)
-              .implicitMultiplication(false)
-              .build();
-      check = expression.validate(false);
-    } catch (UnknownFunctionOrVariableException e) {
-      Matcher words = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*").matcher(text);
-      String name =
-          words
-              .results()
-              .filter(word -> word.end() > e.getPosition())
-              .findFirst()
-              .map(word -> word.group())
-              .orElse(e.getToken());
-      throw malformed(Words.quote(name) + " is unknown" + Words.suggest(name, NAMES));
+      tokens =
+          ShuntingYard.convertToRPN(text.replace("**", "^"), FUNCTIONS, Map.of(), variables, false);
     } catch (RuntimeException e) {
       throw malformed(Objects.requireNonNullElse(e.getMessage(), "an operand is missing"));
     }
-    if (!check.isValid()) {
+    if (tokens.length > MOST_TOKENS) {
       throw malformed(
-          "an operator, operand or argument is missing or left over; write products with *");
+          "it has more than the limit of " + MOST_TOKENS + " numbers, names and operators");
     }
+    term =
+        Term.of(tokens)
+            .orElseThrow(
+                () ->
+                    malformed(
+                        "an operator, operand or argument is missing or left over; write products"
+                            + " with *"));
+    breakpoints = new Breakpoints(term);
+  }
+
+  /** exp4j would read sin^2(t) as sin(2^t), and sint as sin(t). */
+  private void requireKnown(MatchResult word) {
+    String name = word.group(1);
+    if (name.equals("t") || Term.CONSTANTS.containsKey(name)) {
+      if (word.group(2) != null) {
+        throw malformed(Words.quote(name) + " is no function; write products with *");
+      }
+      return;
+    }
+    Function function = FUNCTIONS.getOrDefault(name, Functions.getBuiltinFunction(name));
+    if (function == null) {
+      throw malformed(Words.quote(name) + " is unknown" + Words.suggest(name, NAMES));
+    }
+    if (word.group(2) == null) {
+      throw malformed(
+          name
+              + " needs its argument in brackets right after it, as in "
+              + name
+              + "(t) or "
+              + name
+              + "(t)^2");
+    }
+    int arguments = 1;
+    for (int i = word.end(), depth = 1; i < text.length() && depth > 0; i++) {
+      depth += nesting(text.charAt(i));
+      arguments += depth == 1 && text.charAt(i) == ',' ? 1 : 0;
+    }
+    if (arguments != function.getNumArguments()) {
+      throw malformed(
+          name
+              + " takes "
+              + Words.count(function.getNumArguments(), "argument")
+              + ", so one is "
+              + (arguments < function.getNumArguments() ? "missing" : "left over"));
+    }
+  }
+
+  private static int nesting(char c) {
+    return "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
+  }
+
+  DoubleStream breakpoints(double from, double to) {
+    return breakpoints.between(from, to);
   }
 
   private InvalidInputException malformed(String reason) {
@@ -96,15 +151,8 @@ final class Formula {
         "the formula " + Words.quote(text) + " is malformed: " + reason);
   }
 
-  synchronized double at(double time) {
-    double value;
-    try {
-      value = expression.setVariable("t", time).evaluate();
-    } catch (ArithmeticException divisionByZero) {
-      value = Double.NaN;
-    } catch (IllegalArgumentException | java.util.EmptyStackException e) {
-      throw malformed("an operand or argument is missing or left over");
-    }
+  double at(double time) {
+    double value = term.at(time);
     if (!Double.isFinite(value)) {
       throw new InvalidInputException(
           "the formula "

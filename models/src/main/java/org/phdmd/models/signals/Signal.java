@@ -25,6 +25,15 @@ public interface Signal {
   }
 
   /**
+   * The times from {@code from} to {@code to}, ascending, at which the signal may jump, kink or
+   * have a narrow peak. An adaptive integrator ends a step at each, and could pass over a short
+   * pulse without them.
+   */
+  default double[] breakpoints(double from, double to) {
+    return new double[0];
+  }
+
+  /**
    * From a formula in t for each port. Besides + − * / ^ and the usual functions there are pi, e,
    * min, max, sign, step(t), and sawtooth(t, period) and square(t, period), both from −1 to 1.
    *
@@ -33,6 +42,19 @@ public interface Signal {
    */
   static Signal of(String... formulas) {
     List<Formula> parsed = Arrays.stream(formulas).map(Formula::new).toList();
-    return time -> Vectors.of(parsed.size(), port -> parsed.get(port).at(time));
+    return new Signal() {
+      @Override
+      public double[] at(double time) {
+        return Vectors.of(parsed.size(), port -> parsed.get(port).at(time));
+      }
+
+      @Override
+      public double[] breakpoints(double from, double to) {
+        return parsed.stream()
+            .flatMapToDouble(formula -> formula.breakpoints(from, to))
+            .sorted()
+            .toArray();
+      }
+    };
   }
 }

@@ -59,7 +59,11 @@ final class AnalyzeCommand extends Subcommand {
     facts.put("dt", system.isDiscrete() ? system.step() : null);
     facts.put("stable", analysis.isStable());
     facts.put("unstable_poles", analysis.unstablePoles());
-    facts.put("passive", analysis.isPassive());
+    facts.put("passive", analysis.passivity().verdict().orElse(null));
+    if (analysis.passivity().verdict().isEmpty()) {
+      notes.add(analysis.passivity().reason());
+    }
+    analysis.stabilityWarning().ifPresent(notes::add);
     if (system.inputCount() != system.outputCount()) {
       notes.add("only a system with as many outputs as inputs can be passive");
     }
@@ -83,6 +87,7 @@ final class AnalyzeCommand extends Subcommand {
       Analysis reference = analyse(requireNonNull(truth), other);
       put.accept("h2_error", analysis.h2Error(reference));
       put.accept("hinf_error", analysis.hinfError(reference));
+      analysis.comparisonWarning(reference).ifPresent(notes::add);
       facts.put("feedthrough_error", analysis.feedthroughError(reference));
     }
     List<Complex> poles = analysis.poles();
@@ -98,6 +103,7 @@ final class AnalyzeCommand extends Subcommand {
       facts.put("notes", List.copyOf(notes));
       out().print(Json.pretty(facts));
     } else {
+      facts.putIfAbsent("passive", "undecided");
       facts.values().removeIf(Objects::isNull);
       facts.forEach(
           (key, value) ->

@@ -96,7 +96,13 @@ public record Scorer(
     Analysis analysis = Analysis.of(fit.model().system());
     row.set(Column.STABLE, analysis.isStable());
     row.set(Column.UNSTABLE_POLES, analysis.unstablePoles());
-    row.set(Column.PASSIVE, analysis.isPassive());
+    analysis
+        .passivity()
+        .verdict()
+        .ifPresentOrElse(
+            passive -> row.set(Column.PASSIVE, passive),
+            () -> row.remark(analysis.passivity().reason()));
+    analysis.stabilityWarning().ifPresent(row::remark);
     outcome.analysis = analysis;
     if (truth != null && hasNorms() && data.inputCount() > 0 && data.outputCount() > 0) {
       compare(row, analysis, truth.analysis);
@@ -132,6 +138,7 @@ public record Scorer(
     if (metrics.contains(Metric.HINF)) {
       note.accept(Column.HINF_ERROR, analysis.hinfError(reference));
     }
+    analysis.comparisonWarning(reference).ifPresent(row::remark);
     row.set(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(reference));
   }
 
@@ -166,17 +173,16 @@ public record Scorer(
               : system instanceof PortHamiltonianSystem port
                   ? port.hamiltonian()
                   : data.hamiltonian().filter(h -> h.size() == system.order()).orElse(null);
+      Simulator simulator = simulators.get(model.sampling(), () -> new Simulator(model));
       TrajectoryError error;
       try {
         Playback playback =
-            new Playback(
-                trial,
-                model,
-                simulators.get(model.sampling(), () -> new Simulator(model)),
-                energy,
-                points,
-                kept.contains(trial.name()));
+            new Playback(trial, model, simulator, energy, points, kept.contains(trial.name()));
         outcome.playbacks.put(trial.name(), playback);
+        trial.reference().stream()
+            .flatMap(samples -> simulator.stepWarning(samples).stream())
+            .findFirst()
+            .ifPresent(warning -> row.remark("on the " + trial.name() + " data, " + warning));
         error = playback.error;
       } catch (ComputationException e) {
         if (row.flag(Column.STABLE).orElse(true)) {

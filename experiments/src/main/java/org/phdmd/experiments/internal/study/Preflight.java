@@ -249,7 +249,7 @@ final class Preflight {
             + " zero; give another input, or an initial-state");
     if (system.isDiscrete()) {
       KeyException.require(
-          Math.abs(requireNonNull(source.keys().step()) / system.step() - 1) < 1e-9,
+          system.hasStep(requireNonNull(source.keys().step())),
           path + ".step",
           "must be the discrete model's dt, " + Words.number(system.step(), 12));
       KeyException.require(

@@ -129,6 +129,11 @@ final class Shared {
                     }
 
                     @Override
+                    public double[] breakpoints(double from, double to) {
+                      return formulas.breakpoints(from, to);
+                    }
+
+                    @Override
                     public Matrix sample(double[] times) {
                       return Arrays.equals(times, grid) ? sampled : formulas.sample(times);
                     }

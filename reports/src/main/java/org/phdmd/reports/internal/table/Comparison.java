@@ -195,6 +195,12 @@ public final class Comparison {
     note.accept("skipped", group.count(Row.SKIPPED));
     note.accept("unstable", unstable);
     note.accept("not passive", group.count(Column.PASSIVE, false));
+    note.accept(
+        "undecided",
+        (int)
+            group.rows().stream()
+                .filter(row -> row.status().equals(Row.OK) && row.flag(Column.PASSIVE).isEmpty())
+                .count());
     note.accept("not converged", group.count(Column.CONVERGED, false));
     Tone tone =
         unstable + group.count(Row.FAILED) > 0
