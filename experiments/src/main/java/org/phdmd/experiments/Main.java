@@ -3,6 +3,7 @@ package org.phdmd.experiments;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import org.phdmd.experiments.internal.cli.RootCommand;
+import org.phdmd.experiments.internal.cli.StandardOutput;
 import org.phdmd.experiments.internal.cli.Startup;
 
 /** The {@code phdmd} command. */
@@ -11,11 +12,12 @@ public final class Main {
 
   public static void main(String[] args) {
     Startup.prepare(args);
-    System.exit(
-        run(
-            args,
-            new PrintWriter(new OutputStreamWriter(System.out, Startup.consoleCharset()), true),
-            new PrintWriter(new OutputStreamWriter(System.err, Startup.consoleCharset()), true)));
+    StandardOutput output = new StandardOutput();
+    PrintWriter out =
+        new PrintWriter(new OutputStreamWriter(output, Startup.consoleCharset()), true);
+    PrintWriter err =
+        new PrintWriter(new OutputStreamWriter(System.err, Startup.consoleCharset()), true);
+    System.exit(output.status(run(args, out, err), err));
   }
 
   /** Runs a command, and returns its exit status: 0 done, 1 a computation failed, 2 bad input. */

@@ -1,102 +1,155 @@
 package org.phdmd.core.io;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.Variable;
+import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.system.Hamiltonian;
 
-/**
- * Reads trajectories from the arrays t, X, U, Y and dX of a file, or from the columns of a file's
- * only array.
- */
+/** Reads trajectories from a file of arrays. */
 final class ArrayData {
-  private static final String SETTLE =
-      "; give --samples-in rows or --samples-in columns (in a study, the key samples-in)";
+  private static final List<Role> SIGNALS =
+      List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS, Role.DERIVATIVES);
 
   private final Container container;
   private final DataLayout layout;
-  private final Map<Role, Matrix> signals = new HashMap<>();
-  private final Map<Role, List<String>> names = new HashMap<>();
+  private final ArraySignals signals;
+  private final List<String> notes = new ArrayList<>();
 
-  private record Named(Role role, String name, Variable variable) {}
-
-  ArrayData(Container container, DataLayout layout) {
+  ArrayData(Container container, DataLayout layout) throws IOException {
     this.container = container;
     this.layout = layout;
+    signals = new ArraySignals(container, layout);
   }
 
-  DataFile read(Supplier<Optional<Hamiltonian>> hamiltonian) throws IOException {
-    boolean numbered =
-        layout.selections.values().stream()
-            .anyMatch(selection -> selection.matches("[\\d\\s,:-]+"));
-    int count =
-        container.names().size() == 1 && numbered
-            ? readColumns(container.get(container.names().get(0)))
-            : readVariables();
-    Function<Role, Matrix> signal = role -> signals.getOrDefault(role, Matrix.zeros(0, count));
-    if (layout.step == 0 && signal.apply(Role.TIME).rows() != 1) {
-      throw new InvalidInputException("the times must be one vector");
+  Contents read() throws IOException {
+    Matrix clock = signals.of(Role.TIME);
+    Require.that(clock.rows() <= 1, "the times must be one vector");
+    double step = clock.rows() == 0 ? layout.stepWithoutTimes(notes) : 0;
+    boolean timed = signals.count() > 0 && (clock.rows() == 1 || step > 0);
+    if (!timed && !layout.surveying) {
+      throw new InvalidInputException(
+          "there is no variable t or time; name it with --time, or give --step. The variables are: "
+              + signals.listed());
     }
+    Channel time =
+        signals.channels(Role.TIME).stream()
+            .findFirst()
+            .map(ArrayData::withStatedUnit)
+            .orElse(new Channel("", ""));
     double[] times =
-        layout.step > 0 ? Vectors.of(count, k -> k * layout.step) : signal.apply(Role.TIME).row(0);
-    Gaps gaps = new Gaps(layout);
-    for (int k = 0; k < count; k++) {
-      if (isWhole(k, gaps)) {
-        gaps.sample(times[k], k, "sample", k + 1L);
+        clock.rows() == 0
+            ? Vectors.of(signals.count(), k -> k * (step > 0 ? step : 1))
+            : seconds(time, clock.row(0));
+    Map<Role, List<String>> names = new EnumMap<>(Role.class);
+    Arrays.stream(Role.values())
+        .forEach(
+            role -> names.put(role, signals.channels(role).stream().map(Channel::name).toList()));
+    return new Contents(
+        times.length == 0 ? List.of() : runs(times),
+        names,
+        Channels.of(
+                time,
+                signals.channels(Role.STATES),
+                signals.channels(Role.INPUTS),
+                signals.channels(Role.OUTPUTS))
+            .withReading(layout.reading()),
+        notes,
+        timed,
+        layout.surveying ? columns(time) : List.of());
+  }
+
+  /** CF files write "ms since 2026-01-01". Of a path, only the last name can hold a unit. */
+  private static Channel withStatedUnit(Channel time) {
+    String last = time.name().replaceAll("\\([^)]*\\)", "").replaceFirst(".*\\.", "");
+    return new Channel(
+        time.name(),
+        time.unit().isEmpty() ? TimeUnits.inName(last) : time.unit().replaceFirst(" since .*", ""));
+  }
+
+  private double[] seconds(Channel time, double[] written) {
+    double first = Arrays.stream(written).filter(Double::isFinite).findFirst().orElse(0);
+    try {
+      TimeScale scale =
+          new TimeScale(time.name(), time.unit(), new BigDecimal(first), layout, notes);
+      return Vectors.map(written, scale::seconds);
+    } catch (InvalidInputException e) {
+      throw e.at(Words.quote(time.name()));
+    }
+  }
+
+  private List<Samples> runs(double[] times) {
+    int states = signals.of(Role.STATES).rows();
+    Timeline timeline = new Timeline(layout, states > 0, "sample");
+    int[] kept = new int[times.length];
+    int size = 0;
+    for (int k = 0; k < times.length; k++) {
+      int sample = k;
+      int before = kept[Math.max(0, size - 1)];
+      if (isWhole(k, timeline)
+          && timeline.sample(
+              times[k], k + 1L, () -> Timeline.Change.between(row(before), row(sample), states))) {
+        kept[size++] = k;
       }
     }
-    List<String> notes = new ArrayList<>();
-    List<Samples> runs =
-        gaps.cut(
-            (from, to) -> {
-              Function<Role, Matrix> part = role -> signal.apply(role).columnRange(from, to);
-              Trajectory run =
-                  Trajectory.of(
-                      Arrays.copyOfRange(times, from, to),
-                      part.apply(Role.STATES),
-                      part.apply(Role.INPUTS),
-                      part.apply(Role.OUTPUTS));
-              return signal.apply(Role.DERIVATIVES).rows() > 0
-                  ? run.withDerivatives(part.apply(Role.DERIVATIVES))
-                  : run;
-            },
-            notes);
-    Map<Role, List<String>> labels = Map.copyOf(names);
-    return new DataFile(runs, role -> labels.getOrDefault(role, List.of()), notes, hamiltonian);
+    return timeline.cut((from, to) -> run(times, Arrays.copyOfRange(kept, from, to)), notes);
   }
 
-  private boolean isWhole(int sample, Gaps gaps) {
+  private double[] row(int sample) {
+    return DoubleStream.concat(
+            DoubleStream.of(0),
+            SIGNALS.stream()
+                .flatMapToDouble(role -> Arrays.stream(signals.of(role).column(sample))))
+        .toArray();
+  }
+
+  private Trajectory run(double[] times, int[] samples) {
+    int end = samples[samples.length - 1] + 1;
+    Function<Role, Matrix> part =
+        role -> {
+          Matrix all = signals.of(role);
+          return end - samples[0] == samples.length
+              ? all.columnRange(samples[0], end)
+              : Matrix.of(all.rows(), samples.length, (i, k) -> all.get(i, samples[k]));
+        };
+    Trajectory run =
+        Trajectory.of(
+            Vectors.of(samples.length, k -> times[samples[k]]),
+            part.apply(Role.STATES),
+            part.apply(Role.INPUTS),
+            part.apply(Role.OUTPUTS));
+    return signals.of(Role.DERIVATIVES).rows() > 0
+        ? run.withDerivatives(part.apply(Role.DERIVATIVES))
+        : run;
+  }
+
+  private boolean isWhole(int sample, Timeline timeline) {
     for (Role role : Role.values()) {
-      Matrix values = signals.get(role);
-      for (int i = 0; values != null && i < values.rows(); i++) {
+      Matrix values = signals.of(role);
+      for (int i = 0; i < values.rows(); i++) {
         if (!Double.isFinite(values.get(i, sample))) {
-          gaps.missing(
+          timeline.missing(
               "sample "
                   + (sample + 1)
                   + " of "
-                  + Words.quote(requireNonNull(names.get(role)).get(i))
+                  + Words.quote(signals.channels(role).get(i).name())
                   + " is "
                   + Words.number(values.get(i, sample)));
           return false;
@@ -106,156 +159,30 @@ final class ArrayData {
     return true;
   }
 
-  private int readColumns(Variable only) throws IOException {
-    int highest =
-        layout.selections.values().stream()
-            .flatMap(selection -> Pattern.compile("\\d{1,9}").matcher(selection).results())
-            .mapToInt(number -> Integer.parseInt(number.group()))
-            .max()
-            .orElse(0);
-    boolean inRows =
-        layout.samplesInRows != null
-            ? layout.samplesInRows
-            : highest > only.rows() || (highest == only.columns() && highest != only.rows());
-    if (layout.samplesInRows == null
-        && !inRows
-        && highest <= only.columns()
-        && (highest != only.rows() || highest == only.columns())) {
-      throw new InvalidInputException(
-          "the samples of the " + only.size() + " array may be its rows or its columns" + SETTLE);
-    }
-    Matrix all = only.dense(inRows);
-    Columns columns = new Columns(List.of(), all.rows(), layout);
+  private List<Survey.Column> columns(Channel time) throws IOException {
+    List<Survey.Column> columns = new ArrayList<>();
     for (Role role : Role.values()) {
-      int[] chosen = columns.of(role);
-      signals.put(role, Matrix.of(chosen.length, all.columns(), (i, k) -> all.get(chosen[i], k)));
-      names.put(role, Arrays.stream(chosen).mapToObj(columns::name).toList());
-    }
-    return all.columns();
-  }
-
-  private int readVariables() throws IOException {
-    List<Named> found = new ArrayList<>();
-    for (Role role : Role.values()) {
-      for (String name : variables(role)) {
-        Variable variable = container.get(name);
-        if (variable.rows() > 0 && variable.columns() > 0) {
-          found.add(new Named(role, name, variable));
-        }
+      for (int i = 0; i < signals.of(role).rows(); i++) {
+        columns.add(
+            new Survey.Column(
+                "",
+                role == Role.TIME ? time : signals.channels(role).get(i),
+                List.of(role),
+                Arrays.stream(signals.of(role).row(i))
+                    .filter(Double::isFinite)
+                    .summaryStatistics()));
       }
     }
-    if (found.stream().allMatch(each -> each.role == Role.TIME)) {
-      throw new InvalidInputException(
-          "there is no variable X, U or Y; name them with --states, --inputs and --outputs. The"
-              + " variables are: "
-              + Words.list(container.names()));
-    }
-    if (layout.step == 0 && found.get(0).role != Role.TIME) {
-      throw new InvalidInputException(
-          "there is no variable t or time; name it with --time, or give --step");
-    }
-    int count = sampleCount(found);
-    for (Named each : found) {
-      Variable variable = each.variable;
-      if (variable.rows() == variable.columns() && count > 1 && layout.samplesInRows == null) {
-        throw new InvalidInputException(
-            Words.quote(each.name)
-                + " is "
-                + variable.size()
-                + ", so its samples may be its rows or its columns"
-                + SETTLE);
-      }
-      Matrix values =
-          variable.dense(
-              variable.rows() == variable.columns()
-                  ? Boolean.TRUE.equals(layout.samplesInRows)
-                  : variable.rows() == count);
-      signals.merge(each.role, values, Matrix::above);
-      IntStream.rangeClosed(1, values.rows())
-          .forEach(
-              i ->
-                  names
-                      .computeIfAbsent(each.role, role -> new ArrayList<>())
-                      .add(
-                          each.name.equals(each.role.symbol) || each.name.equals(Container.ONLY)
-                              ? each.role.symbol.toLowerCase(Locale.ROOT) + i
-                              : values.rows() == 1 ? each.name : each.name + i));
-    }
-    return count;
-  }
-
-  private List<String> variables(Role role) {
-    String selection = layout.selections.get(role);
-    if (selection == null) {
-      if (container.names().equals(List.of(Container.ONLY))) {
-        return role == Role.STATES ? container.names() : List.of();
-      }
-      boolean unwanted =
-          (role == Role.TIME && layout.step > 0)
-              || (role == Role.DERIVATIVES && layout.selections.containsKey(Role.STATES));
-      return unwanted
-          ? List.of()
-          : container
-              .find(role.symbol)
-              .or(() -> role == Role.TIME ? container.find("time") : Optional.empty())
-              .stream()
-              .toList();
-    }
-    return selection.isEmpty() || selection.equals("none")
-        ? List.of()
-        : Arrays.stream(selection.split(",", -1))
-            .map(String::strip)
-            .map(
-                name ->
-                    container
-                        .find(name)
-                        .orElseThrow(
-                            () ->
-                                new InvalidInputException(
-                                    role.word()
-                                        + ": there is no variable "
-                                        + Words.quote(name)
-                                        + Words.suggest(name, container.names()))))
-            .toList();
-  }
-
-  /** The one length that all arrays share. */
-  private int sampleCount(List<Named> found) throws IOException {
-    Variable first = found.get(0).variable;
-    List<Integer> counts =
-        Stream.of(first.rows(), first.columns())
-            .distinct()
-            .filter(
-                count ->
-                    count > 1
-                        && found.stream()
-                            .allMatch(
-                                each ->
-                                    each.variable.rows() == count
-                                        || each.variable.columns() == count))
-            .toList();
-    String sizes =
-        found.stream()
-            .map(each -> Words.printable(each.name) + " is " + each.variable.size())
-            .collect(Collectors.joining(", "));
-    if (counts.isEmpty()) {
-      throw new InvalidInputException(
-          "the arrays have no number of samples above 1 in common: " + sizes);
-    }
-    if (counts.size() == 1) {
-      return counts.get(0);
-    }
-    if (layout.samplesInRows != null) {
-      return layout.samplesInRows ? first.rows() : first.columns();
-    }
-    int states =
-        layout.stateCount == 0 && container.names().contains("H")
-            ? container.get("H").rows()
-            : layout.stateCount;
-    if (counts.contains(states)) {
-      return counts.get(1 - counts.indexOf(states));
-    }
-    throw new InvalidInputException(
-        "the samples may be the rows or the columns (" + sizes + ")" + SETTLE);
+    container.arrays().stream()
+        .filter(array -> !signals.uses(array))
+        .forEach(
+            array ->
+                columns.add(
+                    new Survey.Column(
+                        array.variable().size(),
+                        new Channel(array.path(), array.unit()),
+                        List.of(),
+                        new DoubleSummaryStatistics())));
+    return columns;
   }
 }

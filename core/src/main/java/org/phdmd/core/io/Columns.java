@@ -2,141 +2,287 @@ package org.phdmd.core.io;
 
 import static java.util.Objects.requireNonNull;
 
-import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.Collection;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.table.Header;
+import org.phdmd.core.internal.units.TimeUnits;
+import org.phdmd.core.internal.units.Units;
 import org.phdmd.core.io.DataLayout.Role;
 
 /** The columns of a table that play each role. */
 final class Columns {
-  private static final Pattern UNIT =
-      Pattern.compile("\\s*(?:\\[([^\\]]*)]|\\(([^)]*)\\)|(?: in |/)\\s*(\\S+))$");
-  private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:\\s*[-:]\\s*(\\d{1,9}))?");
-  private static final Pattern DIGITS = Pattern.compile("\\d+");
+  private static final Pattern STANDARD =
+      Pattern.compile("(dx|[xuy])(?:[_ ]?(\\d{1,9})|[(\\[](\\d{1,9})[)\\]])?");
 
-  private final List<String> names;
-  private final int width;
-  private final Map<Role, int[]> indices = new HashMap<>();
+  private final Header header;
+  private final DataLayout layout;
+  private final Selector selector;
+  private final boolean stampedFirst;
+  private final Map<Role, int[]> indices = new EnumMap<>(Role.class);
 
-  /** Without a header, the names are empty and there are {@code width} columns. */
-  Columns(List<String> names, int width, DataLayout layout) {
-    this.names = names;
-    this.width = Math.max(width, names.size());
+  /** With {@code stampedFirst}, the first column holds dates or durations. */
+  Columns(
+      Header header, int width, boolean stampedFirst, DataLayout layout, Collection<String> notes) {
+    this.header = header;
+    this.layout = layout;
+    this.stampedFirst = stampedFirst;
+    selector = new Selector(header, width);
+    boolean byName = numbersAreNames();
     for (Role role : Role.values()) {
       String selection = layout.selections.get(role);
-      boolean unwanted =
-          (role == Role.TIME && layout.step > 0)
-              || (role == Role.DERIVATIVES && layout.selections.containsKey(Role.STATES));
       indices.put(
           role,
-          selection != null ? select(role, selection) : unwanted ? new int[0] : standard(role));
+          selection != null
+              ? selector.select(role, selector.items(selection), byName)
+              : earlier(role, notes).orElseGet(() -> standard(role)));
     }
-    if (of(Role.STATES).length + of(Role.INPUTS).length + of(Role.OUTPUTS).length == 0) {
-      throw new InvalidInputException(
-          names.isEmpty()
-              ? "the table has no header; give its "
-                  + Words.count(width, "column")
-                  + " by number, as in --time 1 --inputs 2 --states 3-8 --outputs 9"
-              : "no column is called x1, u1 or y1; say which is which with --states, --inputs and"
-                  + " --outputs. The columns are: "
-                  + Words.list(names));
+    Require.that(
+        layout.surveying
+            || of(Role.STATES).length + of(Role.INPUTS).length + of(Role.OUTPUTS).length > 0,
+        header.names().isEmpty()
+            ? "the table has no header; give its "
+                + Words.count(width, "column")
+                + " by number, as in --time 1 --inputs 2 --states 3-8 --outputs 9"
+            : "no column is called "
+                + Stream.concat(
+                        layout.earlier.inputs().stream()
+                            .map(input -> Words.printable(input.name()) + ", "),
+                        Stream.of("x1, u1 or y1"))
+                    .collect(Collectors.joining())
+                + "; say which is which with --states, --inputs and --outputs. The columns are: "
+                + listed());
+    Require.that(
+        of(Role.TIME).length <= 1 || layout.surveying,
+        "several columns could be the time ("
+            + Words.list(Arrays.stream(of(Role.TIME)).mapToObj(this::name).toList())
+            + "); give one with --time, or give --step");
+  }
+
+  /** How many of the columns that the layout asks for a line names. Numbers do not count. */
+  static int recognised(List<String> names, DataLayout layout) {
+    Selector selector = new Selector(new Header(names, List.of(), false), 0);
+    int count = 0;
+    for (Role role : Role.values()) {
+      Optional<String> selection =
+          Optional.ofNullable(layout.selections.get(role)).or(() -> layout.earlierSelection(role));
+      if (selection.isPresent()) {
+        count +=
+            (int)
+                selector.items(selection.get()).stream()
+                    .filter(
+                        item ->
+                            !Selector.RANGE.matcher(item).matches()
+                                && !item.equals("*")
+                                && !selector.matching(item.replaceFirst("^name:", "")).isEmpty())
+                    .count();
+      } else if (role != Role.TIME
+          && names.stream()
+              .anyMatch(name -> number(role, name).isPresent() && name.matches(".*\\d.*"))) {
+        count++;
+      }
     }
-    if (layout.step == 0 && of(Role.TIME).length != 1) {
-      throw new InvalidInputException(
-          (of(Role.TIME).length == 0
-                  ? "no column is called t or time"
-                  : "several columns could be the time")
-              + "; give one with --time, or give --step");
-    }
+    return count;
   }
 
   int[] of(Role role) {
     return requireNonNull(indices.get(role));
   }
 
+  int width() {
+    return selector.width();
+  }
+
   /** The header's name of a column, or its number. */
   String name(int column) {
-    return column < names.size() && !names.get(column).isEmpty()
-        ? names.get(column)
-        : "column " + (column + 1);
+    return header.label(column).isEmpty() ? "column " + (column + 1) : header.label(column);
   }
 
   String describe(int column) {
-    return "column "
-        + (column + 1)
-        + (column < names.size() ? " (" + Words.quote(names.get(column)) + ")" : "");
+    return selector.describe(column);
   }
 
-  /** The unit that ends a name, as in "t [ms]". */
-  static Optional<String> unit(String name) {
-    Matcher unit = UNIT.matcher(name);
-    return unit.find()
-        ? Stream.of(unit.group(1), unit.group(2), unit.group(3))
-            .filter(Objects::nonNull)
-            .findFirst()
-        : Optional.empty();
+  /** For a message. */
+  String listed() {
+    return header.names().isEmpty()
+        ? "1 to " + width()
+        : Words.list(IntStream.range(0, width()).mapToObj(this::name).toList());
   }
 
-  private static String fold(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT).strip();
+  /**
+   * Where the header has numbers for names, the numbers of all selections are read the same way,
+   * and that is the way in which all of them make sense.
+   */
+  private boolean numbersAreNames() {
+    List<String> numbers =
+        layout.selections.values().stream()
+            .flatMap(selection -> selector.items(selection).stream())
+            .filter(Selector.RANGE.asMatchPredicate())
+            .toList();
+    Optional<String> twofold =
+        numbers.stream()
+            .filter(
+                item ->
+                    selector.isPosition(item)
+                        && !selector.named(item).isEmpty()
+                        && !item.equals(String.valueOf(selector.named(item).get(0) + 1)))
+            .findFirst();
+    if (!header.firm() || twofold.isEmpty()) {
+      return false;
+    }
+    boolean asNames = numbers.stream().allMatch(item -> selector.named(item).size() == 1);
+    boolean asPositions = numbers.stream().allMatch(selector::isPosition) && !timeIsASignal();
+    String time = layout.selections.getOrDefault(Role.TIME, "");
+    if (asNames
+        && asPositions
+        && selector.isPosition(time)
+        && TimeUnits.isTimeName(
+            header.label(selector.select(Role.TIME, List.of(time), false)[0]))) {
+      return false;
+    }
+    String item = twofold.get();
+    Require.that(
+        asNames != asPositions,
+        Words.quote(item)
+            + " is the name of column "
+            + (selector.named(item).get(0) + 1)
+            + ", and a column's number too; write name:"
+            + item
+            + " or column:"
+            + item
+            + ", and likewise for the others. The columns are: "
+            + listed());
+    return asNames;
   }
 
-  private static String bare(String name) {
-    return fold(UNIT.matcher(name).replaceFirst(""));
+  /** Whether a signal that is given by number would be the column that holds the time. */
+  private boolean timeIsASignal() {
+    String time = layout.selections.get(Role.TIME);
+    List<Integer> times =
+        time == null
+            ? timeColumns()
+            : Arrays.stream(selector.select(Role.TIME, selector.items(time), false))
+                .boxed()
+                .toList();
+    return layout.selections.entrySet().stream()
+        .filter(selection -> selection.getKey() != Role.TIME)
+        .flatMap(selection -> selector.items(selection.getValue()).stream())
+        .filter(selector::isPosition)
+        .flatMapToInt(item -> Arrays.stream(selector.select(Role.STATES, List.of(item), false)))
+        .anyMatch(times::contains);
   }
 
-  private List<Integer> where(Predicate<String> test) {
-    return IntStream.range(0, names.size()).filter(j -> test.test(names.get(j))).boxed().toList();
+  /**
+   * The columns with the names of the earlier data, or without a header those with their numbers.
+   */
+  private Optional<int[]> earlier(Role role, Collection<String> notes) {
+    Optional<String> selection = layout.earlierSelection(role);
+    List<Channel> channels = role.in(layout.earlier);
+    if (selection.isEmpty() || channels.isEmpty()) {
+      return Optional.empty();
+    }
+    Map<String, List<Integer>> byName =
+        IntStream.range(0, header.names().size())
+            .boxed()
+            .collect(Collectors.groupingBy(j -> header.channel(j).name()));
+    int[] found =
+        channels.stream()
+            .map(
+                channel ->
+                    Optional.ofNullable(byName.get(channel.name()))
+                        .orElseGet(() -> selector.named(channel.name())))
+            .takeWhile(columns -> columns.size() == 1)
+            .mapToInt(columns -> columns.get(0))
+            .toArray();
+    if (found.length == channels.size()) {
+      return Optional.of(found);
+    }
+    List<String> items = DataLayout.items(selection.get());
+    if (header.firm()
+        || standard(role).length > 0
+        || !items.stream().allMatch(selector::isPosition)) {
+      return Optional.empty();
+    }
+    notes.add(
+        "the table has no header, so its columns are taken by number, as in the model's data");
+    return Optional.of(selector.select(role, items, false));
+  }
+
+  /** Those of the first kind that there is: plainly named, stamps, other usual names. */
+  private List<Integer> timeColumns() {
+    return Stream.of(
+            selector.where(name -> Selector.bare(name).matches("t|time") && !isTemperature(name)),
+            selector.where(name -> Selector.bare(name).matches("timestamp|datetime")),
+            selector.where(name -> TimeUnits.isTimeName(name) && !isTemperature(name)),
+            stampedFirst || TimeUnits.seconds(header.channel(0).unit()).isPresent()
+                ? List.of(0)
+                : List.<Integer>of())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private boolean isTemperature(String name) {
+    Channel channel = header.channel(header.names().indexOf(name));
+    return channel.name().equals("T")
+        && Units.isKnown(channel.unit())
+        && TimeUnits.seconds(channel.unit()).isEmpty();
+  }
+
+  /** The number in a standard name of the role, such as x2. */
+  private static Optional<Integer> number(Role role, String label) {
+    Matcher name = STANDARD.matcher(Selector.fold(label));
+    if (!(name.matches() || name.reset(Selector.bare(label)).matches())
+        || !name.group(1).equalsIgnoreCase(role.symbol)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Integer.parseInt(
+            Objects.requireNonNullElse(
+                name.group(2), Objects.requireNonNullElse(name.group(3), "1"))));
   }
 
   private int[] standard(Role role) {
+    if (!layout.wantsStandard(role)) {
+      return new int[0];
+    }
     if (role == Role.TIME) {
-      List<Integer> plain = where(name -> bare(name).matches("t|time"));
-      return (plain.isEmpty() ? where(name -> bare(name).matches("timestamp|datetime")) : plain)
-          .stream().mapToInt(j -> j).toArray();
+      return timeColumns().stream().mapToInt(j -> j).toArray();
     }
     String symbol = role.symbol.toLowerCase(Locale.ROOT);
-    Pattern numbered = Pattern.compile(symbol + "(?:[_ ]?(\\d{1,9})|[(\\[](\\d{1,9})[)\\]])?");
     Map<Integer, Integer> byNumber = new TreeMap<>();
-    for (int j = 0; j < names.size(); j++) {
-      Matcher name = numbered.matcher(fold(names.get(j)));
-      if (name.matches() || name.reset(bare(names.get(j))).matches()) {
-        String digits = name.group(1) != null ? name.group(1) : name.group(2);
-        Integer other = byNumber.put(digits == null ? 1 : Integer.parseInt(digits), j);
-        if (other != null) {
-          throw new InvalidInputException(
-              describe(other)
-                  + " and "
-                  + describe(j)
-                  + " name the same one of the "
-                  + role.word()
-                  + "; choose with --"
-                  + role.word());
-        }
+    for (int j = 0; j < header.names().size(); j++) {
+      Optional<Integer> number = number(role, header.label(j));
+      Integer other = number.isPresent() ? byNumber.put(number.get(), j) : null;
+      if (other != null) {
+        return refuse(
+            describe(other)
+                + " and "
+                + describe(j)
+                + " name the same one of the "
+                + role.word()
+                + "; choose with --"
+                + role.word());
       }
     }
     int expected = byNumber.containsKey(0) ? 0 : 1;
     for (int number : byNumber.keySet()) {
       if (number != expected++) {
-        throw new InvalidInputException(
+        return refuse(
             "there is a column "
                 + symbol
                 + number
@@ -153,102 +299,9 @@ final class Columns {
     return byNumber.values().stream().mapToInt(j -> j).toArray();
   }
 
-  private int[] select(Role role, String selection) {
-    Set<Integer> chosen = new LinkedHashSet<>();
-    boolean whole = names.contains(selection);
-    for (String item :
-        whole
-            ? List.of(selection)
-            : selection.isEmpty() || selection.equals("none")
-                ? List.<String>of()
-                : List.of(selection.split(",", -1))) {
-      for (int column : find(role, item.strip())) {
-        if (!chosen.add(column)) {
-          throw new InvalidInputException(
-              describe(column) + " is listed twice among the " + role.word());
-        }
-      }
-    }
-    return chosen.stream().mapToInt(j -> j).toArray();
-  }
-
-  private List<Integer> find(Role role, String item) {
-    for (Predicate<String> same :
-        List.<Predicate<String>>of(
-            item::equals,
-            name -> fold(name).equals(fold(item)),
-            name -> bare(name).equals(fold(item)))) {
-      List<Integer> found = where(same);
-      if (found.size() > 1) {
-        throw new InvalidInputException(
-            describe(found.get(0))
-                + " and "
-                + describe(found.get(1))
-                + " both match "
-                + Words.quote(item)
-                + "; give the column by number");
-      }
-      if (found.size() == 1) {
-        return found;
-      }
-    }
-    Matcher range = RANGE.matcher(item);
-    if (range.matches()) {
-      int first = Integer.parseInt(range.group(1));
-      int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
-      if (first < 1 || last < first || last > width) {
-        throw new InvalidInputException(
-            role.word() + ": " + Words.quote(item) + " is not within the columns 1-" + width);
-      }
-      return IntStream.range(first - 1, last).boxed().toList();
-    }
-    if (names.isEmpty()) {
-      throw new InvalidInputException(
-          role.word()
-              + ": the table has no header, so "
-              + Words.quote(item)
-              + " must be a column number from 1 to "
-              + width);
-    }
-    Pattern glob =
-        Pattern.compile(
-            Arrays.stream(fold(item).split("\\*", -1))
-                .map(Pattern::quote)
-                .collect(Collectors.joining(".*")));
-    List<Integer> found =
-        new ArrayList<>(
-            where(
-                name -> glob.matcher(fold(name)).matches() || glob.matcher(bare(name)).matches()));
-    if (found.isEmpty()) {
-      throw new InvalidInputException(
-          role.word() + ": no column matches " + Words.quote(item) + Words.suggest(item, names));
-    }
-    return inNaturalOrder(found);
-  }
-
-  /**
-   * Names that differ only in their numbers are sorted by these, so that x10 follows x2; others
-   * keep the file's order.
-   */
-  private List<Integer> inNaturalOrder(List<Integer> found) {
-    if (found.stream()
-            .map(j -> DIGITS.matcher(bare(names.get(j))).replaceAll("0"))
-            .distinct()
-            .count()
-        == 1) {
-      Map<Integer, String> keys = new HashMap<>();
-      found.forEach(
-          j ->
-              keys.put(
-                  j,
-                  DIGITS
-                      .matcher(bare(names.get(j)))
-                      .replaceAll(
-                          digits ->
-                              "0".repeat(Math.max(0, 20 - digits.group().length()))
-                                  + digits.group())));
-      found.sort(Comparator.comparing(j -> requireNonNull(keys.get(j))));
-    }
-    return found;
+  /** A survey shows the columns all the same, without a role. */
+  private int[] refuse(String problem) {
+    Require.that(layout.surveying, problem);
+    return new int[0];
   }
 }

@@ -1,36 +1,28 @@
 package org.phdmd.core.io;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
-import org.phdmd.core.internal.table.TableReader;
 import org.phdmd.core.system.Hamiltonian;
 
-/** The samples of a data file: a text table, or MAT, NPZ or NPY arrays. */
+/** The samples of a data file: a text table, an Excel workbook, or MAT, HDF5, NPZ or NPY arrays. */
 public final class DataFile {
-  private final List<Samples> trajectories;
-  private final Function<DataLayout.Role, List<String>> names;
-  private final List<String> notes;
+  private final Contents contents;
   private final Supplier<Optional<Hamiltonian>> hamiltonian;
 
-  DataFile(
-      List<Samples> trajectories,
-      Function<DataLayout.Role, List<String>> names,
-      List<String> notes,
-      Supplier<Optional<Hamiltonian>> hamiltonian) {
-    this.trajectories = trajectories;
-    this.names = names;
-    this.notes = List.copyOf(notes);
-    this.hamiltonian = new Lazy<>(hamiltonian);
+  private DataFile(Contents contents, Supplier<Optional<Hamiltonian>> hamiltonian) {
+    this.contents = contents;
+    this.hamiltonian = hamiltonian;
   }
 
   /** Reads a file with the standard names. */
@@ -43,7 +35,8 @@ public final class DataFile {
   }
 
   /**
-   * Reads and checks the whole file. A long table is kept in a temporary file, not in memory.
+   * Reads and checks the whole file. A long table is kept in a temporary file, not in memory. The
+   * file may be a pipe, or "-" for standard input.
    *
    * @param progress is told the share of a table that has been read
    * @throws InvalidInputException with the file, the place in it and the cause
@@ -51,38 +44,75 @@ public final class DataFile {
   public static DataFile read(Path file, DataLayout layout, DoubleConsumer progress) {
     return FileAccess.read(
         file,
-        () -> {
-          Format format = Format.of(file);
-          if (format == Format.TABLE) {
-            try (TableReader table = TableReader.open(file, layout.decimalMark, progress)) {
-              return new TableData(table, layout).read();
-            }
-          }
-          try (Container container = Container.open(file, format)) {
-            boolean hasEnergy = container.names().contains("H");
-            return new ArrayData(container, layout)
-                .read(
-                    () ->
-                        hasEnergy
-                            ? Optional.of(MatrixFiles.readHamiltonian(file))
-                            : Optional.empty());
-          }
+        regular -> {
+          Format format = Format.of(regular);
+          Contents contents = contents(regular, layout, progress);
+          return new DataFile(
+              contents, format.isTable() ? Optional::empty : energy(file, regular, format));
         });
   }
 
-  /** One trajectory, or several if the file was split at gaps. */
+  static Contents contents(Path file, DataLayout layout, DoubleConsumer progress)
+      throws IOException {
+    Format format = Format.of(file);
+    if (format.isTable()) {
+      return TableFiles.read(file, format, layout, progress);
+    }
+    try (Container container = ArrayFiles.open(file, format)) {
+      return new ArrayData(container, layout).read();
+    }
+  }
+
+  /**
+   * H is read, and a fault in it counts, only if someone asks. The copy of a pipe is gone by then.
+   */
+  private static Supplier<Optional<Hamiltonian>> energy(Path file, Path regular, Format format)
+      throws IOException {
+    try (Container container = ArrayFiles.open(regular, format)) {
+      if (!container.names().contains("H")) {
+        return Optional::empty;
+      }
+      if (regular.equals(file)) {
+        return new Lazy<>(() -> Optional.of(MatrixFiles.readHamiltonian(file)));
+      }
+      Optional<Hamiltonian> energy = Optional.of(MatrixFiles.hamiltonian(container));
+      return () -> energy;
+    } catch (InvalidInputException e) {
+      return () -> {
+        throw e.at(file);
+      };
+    }
+  }
+
+  /**
+   * These data in the units of a model or of other data, with a note on each conversion and on
+   * names or units that differ.
+   *
+   * @param source what messages call the origin of the channels, such as "the model"
+   * @throws InvalidInputException if the same signals stand in another order
+   */
+  public DataFile matching(Channels expected, String source) {
+    return new DataFile(ChannelMatch.apply(contents, expected, source), hamiltonian);
+  }
+
+  /** The names and units of the signals. */
+  public Channels channels() {
+    return contents.channels();
+  }
+
+  /** One trajectory, or several if the file was split at events or gaps. */
   public List<Samples> trajectories() {
-    return trajectories;
+    return contents.runs();
   }
 
   /** What the file calls the signals of a role. */
   public List<String> names(DataLayout.Role role) {
-    return names.apply(role);
+    return contents.names().getOrDefault(role, List.of());
   }
 
   /** What was done to the data on reading, such as converting milliseconds. */
   public List<String> notes() {
-    return notes;
+    return contents.notes().stream().distinct().toList();
   }
 
   /** The file's variable H. */

@@ -1,18 +1,26 @@
 package org.phdmd.core.io;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.NumberParser;
 
 /**
  * How to read a data file. A selection of columns is a comma-separated list of names in any letter
  * case, {@code *} patterns, numbers from 1, or ranges such as {@code 2-7}; {@code none} selects
  * nothing. Without one, the columns {@code t} or {@code time}, {@code x1…}, {@code u1…}, {@code
- * y1…} and {@code dx1…} are taken. In a file of arrays, a selection names variables. Immutable.
+ * y1…} and {@code dx1…} are taken. In a file of arrays, a selection names variables, also inside
+ * structs and by their columns, as in {@code run.Y(2).Data} or {@code data(:,2:3)}. Immutable.
  */
 public final class DataLayout {
   final Map<Role, String> selections = new HashMap<>();
@@ -21,6 +29,12 @@ public final class DataLayout {
   char decimalMark = ' ';
   @Nullable Boolean samplesInRows;
   int stateCount;
+  String timeUnit = "";
+  String sheet = "";
+  Channels earlier = Channels.none();
+
+  /** Whether a file without signals or times is read all the same, to be described. */
+  boolean surveying;
 
   /** What a column holds. */
   public enum Role {
@@ -39,6 +53,16 @@ public final class DataLayout {
     String word() {
       return name().toLowerCase(Locale.ROOT);
     }
+
+    List<Channel> in(Channels channels) {
+      return switch (this) {
+        case TIME -> channels.time().name().isEmpty() ? List.of() : List.of(channels.time());
+        case STATES -> channels.states();
+        case INPUTS -> channels.inputs();
+        case OUTPUTS -> channels.outputs();
+        case DERIVATIVES -> List.of();
+      };
+    }
   }
 
   private DataLayout() {}
@@ -55,6 +79,10 @@ public final class DataLayout {
     copy.decimalMark = decimalMark;
     copy.samplesInRows = samplesInRows;
     copy.stateCount = stateCount;
+    copy.timeUnit = timeUnit;
+    copy.sheet = sheet;
+    copy.earlier = earlier;
+    copy.surveying = surveying;
     change.accept(copy);
     if (copy.step > 0 && copy.selections.containsKey(Role.TIME)) {
       throw new InvalidInputException("give a time column or a step, not both");
@@ -76,8 +104,30 @@ public final class DataLayout {
   }
 
   /**
-   * Drops samples with missing values and starts a new trajectory after them, instead of refusing
-   * the file.
+   * The unit of the times, or of the step, where the file gives none: a name such as {@code ms} or
+   * {@code hours}, a multiple such as {@code 100 ns}, or a number of seconds.
+   */
+  public DataLayout withTimeUnit(String unit) {
+    TimeScale.secondsIn(unit);
+    return changed(copy -> copy.timeUnit = unit.strip());
+  }
+
+  /** The sheet of a workbook, by its name or its number from 1. */
+  public DataLayout withSheet(String name) {
+    return changed(copy -> copy.sheet = name);
+  }
+
+  /**
+   * Looks for what this layout leaves open where earlier data had it, such as those of a model. The
+   * states are left alone if the inputs are selected, since that asks for a response from rest.
+   */
+  public DataLayout like(Channels channels) {
+    return changed(copy -> copy.earlier = channels);
+  }
+
+  /**
+   * Starts a new trajectory after samples with missing values, instead of refusing the file, and at
+   * a step that is far above the others or goes back.
    */
   public DataLayout splittingAtGaps() {
     return changed(copy -> copy.splitAtGaps = true);
@@ -102,5 +152,71 @@ public final class DataLayout {
    */
   public DataLayout expectingStates(int count) {
     return changed(copy -> copy.stateCount = count);
+  }
+
+  DataLayout forSurvey() {
+    return changed(copy -> copy.surveying = true);
+  }
+
+  /** Whether the standard names of a role are looked for, if it has no selection. */
+  boolean wantsStandard(Role role) {
+    return !(role == Role.TIME && step > 0)
+        && !(role == Role.DERIVATIVES && selections.containsKey(Role.STATES));
+  }
+
+  /** The selection that a role had in the earlier data, if it is to be tried here. */
+  Optional<String> earlierSelection(Role role) {
+    return Optional.ofNullable(earlier.reading().get(role.word()))
+        .filter(
+            selection ->
+                wantsStandard(role)
+                    && role != Role.DERIVATIVES
+                    && !(role == Role.STATES && selections.containsKey(Role.INPUTS)));
+  }
+
+  /**
+   * The step for a file without times: this layout's, or else that of the earlier data; 0 if none.
+   */
+  double stepWithoutTimes(Collection<String> notes) {
+    String before = earlier.reading().get("step");
+    if (step > 0 || before == null) {
+      return timeUnit.isEmpty() ? step : step * TimeScale.secondsIn(timeUnit);
+    }
+    notes.add(
+        "there is no time, so the step is that of the model's data, "
+            + Words.printable(before)
+            + " s");
+    return withStep(NumberParser.lenient(before)).step;
+  }
+
+  /** What {@link Channels#reading} keeps. */
+  Map<String, String> reading() {
+    Map<String, String> reading = new HashMap<>();
+    selections.forEach((role, selection) -> reading.put(role.word(), selection));
+    if (step > 0) {
+      reading.put("step", Words.number(stepWithoutTimes(new ArrayList<>()), 15));
+    } else if (!timeUnit.isEmpty()) {
+      reading.put("time-unit", timeUnit);
+    }
+    return reading;
+  }
+
+  /** A selection's items. Commas inside brackets belong to their item. */
+  static List<String> items(String selection) {
+    List<String> items = new ArrayList<>();
+    int depth = 0;
+    int start = 0;
+    for (int i = 0; i <= selection.length(); i++) {
+      char c = i < selection.length() ? selection.charAt(i) : ',';
+      depth =
+          i == selection.length()
+              ? 0
+              : Math.max(0, depth + ("([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0));
+      if (c == ',' && depth == 0) {
+        items.add(selection.substring(start, i).strip());
+        start = i + 1;
+      }
+    }
+    return selection.matches("|none") ? List.of() : items;
   }
 }

@@ -11,11 +11,10 @@ import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Variable;
-import org.phdmd.core.internal.table.TableReader;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 
-/** Reads a matrix from a table of numbers, Matrix Market, MAT, NPY or NPZ. */
+/** Reads a matrix from a table of numbers, a workbook, Matrix Market, MAT, HDF5, NPY or NPZ. */
 public final class MatrixFiles {
   private MatrixFiles() {}
 
@@ -23,8 +22,8 @@ public final class MatrixFiles {
   public static Matrix read(Path file, String name) {
     return FileAccess.read(
         file,
-        () -> {
-          try (Container container = open(file, ' ')) {
+        regular -> {
+          try (Container container = open(regular, name, ' ')) {
             return pick(container, name).dense(false);
           }
         });
@@ -39,55 +38,53 @@ public final class MatrixFiles {
   public static Hamiltonian readHamiltonian(Path file, DataLayout layout) {
     return FileAccess.read(
         file,
-        () -> {
-          try (Container container = open(file, ' ', layout.decimalMark)) {
-            Variable h = pick(container, "H");
-            if (h.rows() != h.columns()) {
-              throw new InvalidInputException("H is " + h.size() + ", but must be square");
-            }
-            if (h.sparse().isEmpty()) {
-              return Hamiltonian.of(h.dense(false));
-            }
-            IntStream.Builder rows = IntStream.builder();
-            IntStream.Builder columns = IntStream.builder();
-            DoubleStream.Builder values = DoubleStream.builder();
-            h.sparse()
-                .get()
-                .forEach(
-                    (i, j, value) -> {
-                      rows.add(i);
-                      columns.add(j);
-                      values.add(value);
-                    });
-            return Hamiltonian.sparse(
-                h.rows(),
-                rows.build().toArray(),
-                columns.build().toArray(),
-                values.build().toArray());
+        regular -> {
+          try (Container container = openEnergy(regular, layout.decimalMark)) {
+            return hamiltonian(container);
           }
         });
   }
 
+  static Hamiltonian hamiltonian(Container container) throws IOException {
+    Variable h = pick(container, "H");
+    if (h.rows() != h.columns()) {
+      throw new InvalidInputException("H is " + h.size() + ", but must be square");
+    }
+    if (h.sparse().isEmpty()) {
+      return Hamiltonian.of(h.dense(false));
+    }
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    DoubleStream.Builder values = DoubleStream.builder();
+    h.sparse()
+        .get()
+        .forEach(
+            (i, j, value) -> {
+              rows.add(i);
+              columns.add(j);
+              values.add(value);
+            });
+    return Hamiltonian.sparse(
+        h.rows(), rows.build().toArray(), columns.build().toArray(), values.build().toArray());
+  }
+
   /** The mark meant for the data is only a hint here, since H often comes from another program. */
-  private static Container open(Path file, char mark, char fallback) throws IOException {
+  private static Container openEnergy(Path file, char mark) throws IOException {
     try {
-      return open(file, mark);
+      return open(file, "H", ' ');
     } catch (InvalidInputException e) {
-      if (fallback == mark) {
+      if (mark == ' ') {
         throw e;
       }
-      return open(file, fallback);
+      return open(file, "H", mark);
     }
   }
 
-  private static Container open(Path file, char mark) throws IOException {
+  private static Container open(Path file, String name, char mark) throws IOException {
     Format format = Format.of(file);
-    if (format != Format.TABLE) {
-      return Container.open(file, format);
-    }
-    try (TableReader table = TableReader.open(file, mark, fraction -> {})) {
-      return Container.of(Variable.of(table.matrix()));
-    }
+    return format.isTable()
+        ? Container.of(Variable.of(TableFiles.matrix(file, format, name, mark)))
+        : ArrayFiles.open(file, format);
   }
 
   private static Variable pick(Container container, String name) throws IOException {

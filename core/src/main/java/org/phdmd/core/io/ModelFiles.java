@@ -12,9 +12,10 @@ import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
-import org.phdmd.core.internal.formats.MatFile;
 import org.phdmd.core.internal.formats.NpzFile;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.internal.formats.Variable;
+import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -25,7 +26,7 @@ import org.phdmd.core.system.Sampling;
 /**
  * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,
  * P, S, N, a discrete one dt and a reduced one basis. Ours also have format_version, sampling and
- * provenance.
+ * provenance, and the names and units of the data.
  */
 public final class ModelFiles {
   private static final int FORMAT_VERSION = 1;
@@ -42,10 +43,13 @@ public final class ModelFiles {
     this.file = file;
   }
 
-  /** Replaces the file in one step. The ending, .mat or .npz, chooses the format. */
+  /**
+   * Replaces the file in one step. The ending, .mat or .npz, chooses the format; a pipe, or "-" for
+   * standard output, gets MAT.
+   */
   public static void write(Path file, Model model) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    if (!name.endsWith(".mat") && !name.endsWith(".npz")) {
+    if (!name.endsWith(".mat") && !name.endsWith(".npz") && !Pipes.isStream(file)) {
       throw new InvalidInputException(file + ": a model file must end in .mat or .npz");
     }
     FileAccess.replace(
@@ -61,7 +65,7 @@ public final class ModelFiles {
 
   /** Writes the MAT form, and leaves the stream open. */
   public static void writeMat(OutputStream out, Model model) throws IOException {
-    MatFile.write(out, matrices(model), texts(model));
+    MatWriter.write(out, matrices(model), texts(model));
   }
 
   private static Map<String, String> texts(Model model) {
@@ -69,6 +73,7 @@ public final class ModelFiles {
     if (!model.provenance().isEmpty()) {
       texts.put("provenance", model.provenance());
     }
+    texts.putAll(StoredChannels.texts(model.channels()));
     texts.put("sampling", model.sampling().name().toLowerCase(Locale.ROOT));
     return texts;
   }
@@ -109,8 +114,8 @@ public final class ModelFiles {
   public static Model read(Path file) {
     return FileAccess.read(
         file,
-        () -> {
-          try (Container container = Container.open(file, Format.of(file))) {
+        regular -> {
+          try (Container container = ArrayFiles.open(regular, Format.of(regular))) {
             return new ModelFiles(container).model();
           }
         });
@@ -138,6 +143,9 @@ public final class ModelFiles {
     }
     if (has("provenance")) {
       model = model.withProvenance(file.text("provenance"));
+    }
+    if (has("format_version")) {
+      model = model.withChannels(StoredChannels.read(file));
     }
     if (has("sampling")) {
       String sampling = file.text("sampling");

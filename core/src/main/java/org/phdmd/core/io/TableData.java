@@ -3,77 +3,61 @@ package org.phdmd.core.io;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.NumberParser;
+import org.phdmd.core.internal.table.Header;
 import org.phdmd.core.internal.table.TableReader;
 import org.phdmd.core.internal.table.Timestamps;
+import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.io.DataLayout.Role;
 
-/** Reads trajectories from a text table with a sample per row. */
+/** Reads trajectories from a table with a sample per row. */
 final class TableData {
-  private static final Map<String, Double> TIME_UNITS =
-      Map.of(
-          "ms", 1e-3, "msec", 1e-3, "us", 1e-6, "µs", 1e-6, "μs", 1e-6, "ns", 1e-9, "min", 60.0,
-          "h", 3600.0);
-
   private final TableReader table;
   private final DataLayout layout;
-  private final List<List<String>> headers;
+  private final List<String> notes;
+  private final Header header;
   private final Columns columns;
-  private final List<String> notes = new ArrayList<>();
-  private final Timestamps timestamps = new Timestamps();
-  private @Nullable Boolean stamped;
-  private int headerIndex;
+  private final Timeline timeline;
+  private final Timestamps timestamps;
 
-  TableData(TableReader table, DataLayout layout) {
+  /** The column of the time, or −1. */
+  private final int clock;
+
+  private final double step;
+  private final List<DoubleSummaryStatistics> ranges;
+  private @Nullable TimeScale scale;
+  private boolean stamped;
+
+  TableData(TableReader table, DataLayout layout, List<String> notes) {
     this.table = table;
     this.layout = layout;
-    headers = table.headers();
-    columns = chooseHeader();
-  }
-
-  /**
-   * The header is the line above the data under which the columns can be found; the others are
-   * titles and units.
-   */
-  private Columns chooseHeader() {
-    InvalidInputException first = null;
-    List<Integer> order =
-        IntStream.range(0, headers.size())
-            .boxed()
-            .sorted(
-                Comparator.comparingLong(
-                    (Integer i) ->
-                        -headers.get(i).stream()
-                            .filter(cell -> !cell.isEmpty())
-                            .distinct()
-                            .count()))
-            .toList();
-    for (int i : order) {
-      try {
-        headerIndex = i;
-        return new Columns(headers.get(i), table.width(), layout);
-      } catch (InvalidInputException e) {
-        first = first == null ? e : first;
-      }
-    }
-    if (first != null) {
-      throw first;
-    }
+    this.notes = notes;
+    header = table.header(names -> Columns.recognised(names, layout));
     try {
-      return new Columns(List.of(), table.width(), layout);
+      columns =
+          new Columns(
+              header, table.width(), Timestamps.looksLikeOne(table.firstCell()), layout, notes);
     } catch (InvalidInputException e) {
       throw table
           .lineAboveData()
+          .filter(line -> header.names().isEmpty())
           .map(
               line ->
                   e.at(
@@ -82,113 +66,196 @@ final class TableData {
                           + Words.count(table.width(), "column")))
           .orElse(e);
     }
+    clock = columns.of(Role.TIME).length == 1 ? columns.of(Role.TIME)[0] : -1;
+    step = clock < 0 ? layout.stepWithoutTimes(notes) : 0;
+    timeline = new Timeline(layout, columns.of(Role.STATES).length > 0, table.noun());
+    timestamps = new Timestamps(notes);
+    ranges =
+        Stream.generate(DoubleSummaryStatistics::new)
+            .limit(layout.surveying ? columns.width() : 0)
+            .toList();
   }
 
-  DataFile read() throws IOException {
+  void requireTime() {
+    Require.that(
+        clock >= 0 || step > 0,
+        "no column is called t or time; give one with --time, or give --step. The columns are: "
+            + columns.listed());
+  }
+
+  Contents read() throws IOException {
+    if (!layout.surveying) {
+      requireTime();
+    }
     int[] wanted =
         Stream.of(Role.STATES, Role.INPUTS, Role.OUTPUTS, Role.DERIVATIVES)
             .flatMapToInt(role -> Arrays.stream(columns.of(role)))
             .toArray();
     int states = columns.of(Role.STATES).length;
     int derivatives = columns.of(Role.DERIVATIVES).length;
-    if (derivatives != 0 && derivatives != states) {
-      throw new InvalidInputException(
-          "there are "
-              + Words.count(derivatives, "derivative")
-              + " for "
-              + Words.count(states, "state"));
-    }
+    Require.that(
+        derivatives == 0 || derivatives == states,
+        "there are "
+            + Words.count(derivatives, "derivative")
+            + " for "
+            + Words.count(states, "state"));
     SampleStore store =
         new SampleStore(
             states,
             columns.of(Role.INPUTS).length,
             columns.of(Role.OUTPUTS).length,
             derivatives > 0);
-    Gaps gaps = new Gaps(layout);
-    double unit = layout.step > 0 ? 1 : timeUnit();
     double[] row = new double[1 + wanted.length];
+    double[] before = new double[row.length];
+    AtomicReference<List<String>> lastCells = new AtomicReference<>(List.of());
     long index = 0;
-    for (List<String> cells = table.nextRow(); cells != null; cells = table.nextRow()) {
-      if (layout.step > 0 && table.followsEmptyCells() && index > 0) {
-        gaps.missing("line " + table.lineNumber() + ": the row before it has no values");
+    for (List<String> next = table.nextRow(); next != null; next = table.nextRow(), index++) {
+      List<String> cells = next;
+      if (step > 0 && table.followsEmptyCells() && index > 0) {
+        timeline.missing(table.place() + ": the row before it has no values");
       }
-      boolean whole = cells.size() >= table.width();
-      if (!whole) {
-        gaps.missing(
-            "line "
-                + table.lineNumber()
-                + ", "
-                + columns.describe(cells.size())
-                + ": the row ends after "
-                + Words.count(cells.size(), "cell"));
+      if (table.followsHeader()) {
+        timeline.restart(table.number(), clock >= 0);
       }
-      for (int k = layout.step > 0 ? 1 : 0; whole && k < row.length; k++) {
-        row[k] = value(cells, k == 0 ? columns.of(Role.TIME)[0] : wanted[k - 1], k == 0, gaps);
-        whole = !Double.isNaN(row[k]);
-      }
-      if (whole) {
-        row[0] =
-            layout.step > 0
-                ? (double) index * layout.step
-                : Boolean.TRUE.equals(stamped) ? row[0] : row[0] * unit;
-        gaps.sample(row[0], store.size(), "line", table.lineNumber());
+      survey(cells);
+      row[0] = (double) index * (step > 0 ? step : 1);
+      if (parse(cells, wanted, row)
+          && timeline.sample(
+              row[0],
+              table.number(),
+              () ->
+                  wanted.length > 0
+                      ? Timeline.Change.between(before, row, states)
+                      : cells.equals(lastCells.get())
+                          ? Timeline.Change.NONE
+                          : Timeline.Change.PORTS)) {
         store.add(row);
+        System.arraycopy(row, 0, before, 0, row.length);
+        lastCells.setPlain(cells);
       }
-      index++;
     }
     store.finish();
+    notes.addAll(table.notes());
     if (Arrays.stream(wanted).mapToObj(columns::name).anyMatch(table::isGuess)) {
       notes.add(
           "the file is not Unicode, so its column names were read as Western European; the numbers"
               + " do not depend on this");
     }
-    return new DataFile(
-        gaps.cut(store, notes),
-        role -> Arrays.stream(columns.of(role)).mapToObj(columns::name).toList(),
-        notes,
-        Optional::empty);
+    return contents(timeline.cut(store::slice, notes));
   }
 
-  /** NaN stands for a gap. */
-  private double value(List<String> cells, int column, boolean time, Gaps gaps) {
-    String cell = column < cells.size() ? cells.get(column) : "";
-    try {
-      if (time && stamped == null && !NumberParser.isMissing(cell)) {
-        stamped = Timestamps.looksLikeOne(cell);
+  /** Fills the row, and returns whether it is whole. */
+  private boolean parse(List<String> cells, int[] wanted, double[] row) {
+    if (cells.size() < table.width()) {
+      timeline.missing(
+          table.place()
+              + ", "
+              + columns.describe(cells.size())
+              + ": the row ends after "
+              + Words.count(cells.size(), "cell")
+              + (cells.size() == 1 ? ", " + Words.quote(cells.get(0)) : ""));
+      return false;
+    }
+    for (int k = clock < 0 ? 1 : 0; k < row.length; k++) {
+      int column = k == 0 ? clock : wanted[k - 1];
+      String cell = column < cells.size() ? cells.get(column) : "";
+      try {
+        row[k] = k == 0 ? time(cell) : table.numbers().parse(cell);
+        if (!Double.isFinite(row[k]) && !NumberParser.isMissing(cell)) {
+          throw new InvalidInputException(NumberParser.complaint(cell));
+        }
+      } catch (InvalidInputException e) {
+        throw e.at(table.place() + ", " + columns.describe(column));
       }
-      boolean stamp = time && Boolean.TRUE.equals(stamped) && !NumberParser.isMissing(cell);
-      double value = stamp ? timestamps.seconds(cell) : table.numbers().parse(cell);
+      if (!Double.isFinite(row[k])) {
+        timeline.missing(
+            table.place() + ", " + columns.describe(column) + ": " + NumberParser.complaint(cell));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * In seconds; NaN if the cell holds no time. The first one shows whether they are numbers or
+   * stamps.
+   */
+  private double time(String cell) {
+    stamped |= scale == null && Timestamps.looksLikeOne(cell);
+    if (stamped) {
+      return NumberParser.isMissing(cell) ? Double.NaN : timestamps.seconds(cell);
+    }
+    double time = table.numbers().parse(cell);
+    if (scale == null && Double.isFinite(time)) {
+      scale =
+          new TimeScale(
+              header.channel(clock).name(),
+              statedUnit(),
+              TimeScale.exact(time, cell),
+              layout,
+              notes);
+    }
+    return scale == null || !Double.isFinite(time) ? Double.NaN : scale.seconds(time, cell);
+  }
+
+  /** From the time's name, the row of units or a comment; one that is understood comes first. */
+  private String statedUnit() {
+    String inName = TimeUnits.inName(header.label(clock));
+    String below = header.unitBelow(clock);
+    if (!below.isEmpty() && TimeUnits.seconds(inName).isEmpty()) {
+      return below;
+    }
+    return inName.isEmpty() ? table.timeUnitAboveData().orElse("") : inName;
+  }
+
+  private void survey(List<String> cells) {
+    for (int j = 0; j < Math.min(ranges.size(), cells.size()); j++) {
+      double value = NumberParser.lenient(cells.get(j));
       if (Double.isFinite(value)) {
-        return value;
+        ranges.get(j).accept(value);
       }
-      if (!NumberParser.isMissing(cell)) {
-        throw new InvalidInputException(NumberParser.complaint(cell));
-      }
-    } catch (InvalidInputException e) {
-      throw e.at("line " + table.lineNumber() + ", " + columns.describe(column));
     }
-    gaps.missing(
-        "line "
-            + table.lineNumber()
-            + ", "
-            + columns.describe(column)
-            + ": "
-            + NumberParser.complaint(cell));
-    return Double.NaN;
   }
 
-  /** Seconds per unit of the time column, from its name or from a row of units. */
-  private double timeUnit() {
-    int column = columns.of(Role.TIME)[0];
-    for (int i = headerIndex; i < headers.size(); i++) {
-      String cell = column < headers.get(i).size() ? headers.get(i).get(column) : "";
-      String unit = Columns.unit(cell).orElse(i == headerIndex ? "" : cell).strip();
-      Double seconds = TIME_UNITS.get(unit.toLowerCase(Locale.ROOT));
-      if (seconds != null) {
-        notes.add("time is in " + unit + " and was converted to seconds");
-        return seconds;
-      }
+  private Contents contents(List<Samples> runs) {
+    Map<Role, List<String>> names = new EnumMap<>(Role.class);
+    Map<Integer, List<Role>> roles = new HashMap<>();
+    for (Role role : Role.values()) {
+      names.put(role, Arrays.stream(columns.of(role)).mapToObj(columns::name).toList());
+      Arrays.stream(columns.of(role))
+          .filter(j -> role != Role.TIME || j == clock)
+          .forEach(j -> roles.computeIfAbsent(j, unused -> new ArrayList<>()).add(role));
     }
-    return 1;
+    Function<Role, List<Channel>> channels =
+        role -> Arrays.stream(columns.of(role)).mapToObj(header::channel).toList();
+    Channel time =
+        clock < 0
+            ? new Channel("", "")
+            : new Channel(header.channel(clock).name(), stamped ? "" : statedUnit());
+    IntFunction<Channel> shown =
+        j ->
+            j == clock && scale != null && (!time.unit().isEmpty() || !scale.unit().equals("s"))
+                ? new Channel(time.name(), scale.unit())
+                : header.channel(j);
+    return new Contents(
+        runs,
+        names,
+        Channels.of(
+                time,
+                channels.apply(Role.STATES),
+                channels.apply(Role.INPUTS),
+                channels.apply(Role.OUTPUTS))
+            .withReading(layout.reading()),
+        notes,
+        clock >= 0 || step > 0,
+        IntStream.range(0, ranges.size())
+            .mapToObj(
+                j ->
+                    new Survey.Column(
+                        String.valueOf(j + 1),
+                        shown.apply(j),
+                        roles.getOrDefault(j, List.of()),
+                        ranges.get(j)))
+            .toList());
   }
 }

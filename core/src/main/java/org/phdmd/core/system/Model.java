@@ -1,43 +1,75 @@
 package org.phdmd.core.system;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.data.Channels;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
 
 /**
  * A system together with what ties it to the data: the basis Φ (n×r) of a reduced model, with x ≈
- * Φ·x̃, the way it is sampled, and a note of its origin. Immutable.
+ * Φ·x̃, the way it is sampled, the names and units of the signals, and a note of its origin.
+ * Immutable.
  */
 public final class Model {
   private final LtiSystem system;
   private final @Nullable Matrix basis;
   private final Sampling sampling;
   private final String provenance;
+  private final Channels channels;
 
-  private Model(LtiSystem system, @Nullable Matrix basis, Sampling sampling, String provenance) {
+  private Model(
+      LtiSystem system,
+      @Nullable Matrix basis,
+      Sampling sampling,
+      String provenance,
+      Channels channels) {
     this.system = system;
     this.basis = basis;
     this.sampling = sampling;
     this.provenance = provenance;
+    this.channels = channels;
   }
 
   /** A model in the coordinates of the data, sampled by the midpoint rule. */
   public static Model of(LtiSystem system) {
-    return new Model(system, null, Sampling.MIDPOINT, "");
+    return new Model(system, null, Sampling.MIDPOINT, "", Channels.none());
   }
 
   /** With a basis whose columns are orthonormal. */
   public Model withBasis(Matrix newBasis) {
     LtiSystem.require("basis", newBasis, Math.max(newBasis.rows(), system.order()), system.order());
-    return new Model(system, newBasis, sampling, provenance);
+    return new Model(system, newBasis, sampling, provenance, channels);
   }
 
   public Model withSampling(Sampling newSampling) {
-    return new Model(system, basis, newSampling, provenance);
+    return new Model(system, basis, newSampling, provenance, channels);
   }
 
   public Model withProvenance(String text) {
-    return new Model(system, basis, sampling, text);
+    return new Model(system, basis, sampling, text, channels);
+  }
+
+  /**
+   * With the names and units of the data. Each of their lists is empty, or has one entry per
+   * signal.
+   */
+  public Model withChannels(Channels named) {
+    Require.that(
+        List.of(0, fullOrder()).contains(named.states().size())
+            && List.of(0, system.inputCount()).contains(named.inputs().size())
+            && List.of(0, system.outputCount()).contains(named.outputs().size()),
+        "there are names for "
+            + Words.signals(named.states().size(), named.inputs().size(), named.outputs().size())
+            + ", but the model has "
+            + Words.signals(fullOrder(), system.inputCount(), system.outputCount()));
+    return new Model(system, basis, sampling, provenance, named);
+  }
+
+  public Channels channels() {
+    return channels;
   }
 
   public LtiSystem system() {

@@ -2,76 +2,85 @@ package org.phdmd.core.internal.formats;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
 import org.phdmd.core.internal.Words;
 
 /**
- * The named variables of a file. A file of one array calls it {@link #ONLY}. A variable that nobody
- * asks for may be anything.
+ * The named variables of a file. A file of one array calls it {@link #ONLY}. If the only variable
+ * is a struct, its fields count as the variables.
  */
-public interface Container extends Closeable {
-  String ONLY = "array";
+public final class Container implements Closeable {
+  public static final String ONLY = "array";
 
-  List<String> names();
+  private final Node root;
+  private final Node top;
+  private final List<String> names;
+  private final Closeable resource;
 
-  /** Refuses a variable that is not a real array, by its name. */
-  Variable get(String name) throws IOException;
-
-  /** The variable as text. */
-  default String text(String name) throws IOException {
-    throw new InvalidInputException(Words.quote(name) + " must be text");
+  /** The resource is closed with this, or at once if the names cannot be read. */
+  public Container(Node root, Closeable resource) throws IOException {
+    this.root = root;
+    this.resource = resource;
+    try {
+      Node only = root.fields().size() == 1 ? root.field(root.fields().get(0)) : root;
+      top = only.fields().isEmpty() ? root : only;
+      names = top.fields();
+    } catch (IOException | RuntimeException e) {
+      resource.close();
+      throw e;
+    }
   }
 
-  @Override
-  default void close() throws IOException {}
+  public static Container of(Variable only) throws IOException {
+    return new Container(Node.struct(Map.of(ONLY, Node.of(only))), () -> {});
+  }
+
+  public List<String> names() {
+    return names;
+  }
 
   /** The name as the file spells it: exactly so, or else in the only other letter case. */
-  default Optional<String> find(String name) {
-    List<String> alike = names().stream().filter(name::equalsIgnoreCase).toList();
+  public Optional<String> find(String name) {
+    List<String> alike = names.stream().filter(name::equalsIgnoreCase).toList();
     return alike.contains(name)
         ? Optional.of(name)
         : alike.size() == 1 ? Optional.of(alike.get(0)) : Optional.empty();
   }
 
-  /** Any format but a table. */
-  static Container open(Path file, Format format) throws IOException {
-    return switch (format) {
-      case MAT -> MatFile.read(file);
-      case HDF5 -> Hdf5File.open(file);
-      case NPZ -> NpzFile.open(file);
-      case NPY ->
-          of(
-              NpyArray.open(
-                      () -> FileAccess.open(file, fraction -> {}),
-                      FileAccess.isGzip(file) ? Long.MAX_VALUE : Files.size(file),
-                      "the array")
-                  .numbers());
-      case MARKET -> of(MatrixMarket.read(file));
-      case TABLE -> throw new InvalidInputException("this is not a MAT or NPZ file");
-    };
+  /** One of {@link #names}. Refuses a variable that is not a real array, by its name. */
+  public Variable get(String name) throws IOException {
+    return top.field(name).numbers(Words.quote(name));
   }
 
-  static Container of(Variable only) {
-    return new Container() {
-      @Override
-      public List<String> names() {
-        return List.of(ONLY);
-      }
-
-      @Override
-      public Variable get(String name) {
-        return only;
-      }
-    };
+  /** One of {@link #names}, as text. */
+  public String text(String name) throws IOException {
+    return top.field(name).text(Words.quote(name));
   }
 
-  static InvalidInputException complex(String name) {
+  /** The arrays at a {@link VariablePath path}. */
+  public List<VariablePath.Found> select(String path) throws IOException {
+    boolean fromRoot =
+        VariablePath.firstField(top, path).isEmpty()
+            && VariablePath.firstField(root, path).isPresent();
+    return VariablePath.follow(fromRoot ? root : top, path);
+  }
+
+  /** The real arrays, also those inside structs, by their paths. */
+  public List<VariablePath.Found> arrays() throws IOException {
+    return VariablePath.arrays(top, "");
+  }
+
+  @Override
+  public void close() throws IOException {
+    resource.close();
+  }
+
+  public static InvalidInputException complex(String name) {
     return new InvalidInputException(name + " is complex; only real data are supported");
   }
 
@@ -79,7 +88,7 @@ public interface Container extends Closeable {
    * Rows and columns of a shape; a vector becomes a column, and dimensions of 1 beyond the second
    * are dropped.
    */
-  static int[] shape(String name, long... dimensions) {
+  public static int[] shape(String name, long... dimensions) {
     long[] kept =
         dimensions.length > 2
             ? Arrays.stream(dimensions).filter(size -> size != 1).toArray()

@@ -25,7 +25,13 @@ import org.phdmd.core.internal.Words;
 public final class FileAccess {
   private static final int BUFFER = 1 << 16;
 
-  /** Work that reads a file. */
+  /** Work on a regular file, which may be the copy of a pipe. */
+  @FunctionalInterface
+  public interface FileReading<T> {
+    T run(Path regular) throws IOException;
+  }
+
+  /** Work that reads. */
   @FunctionalInterface
   public interface Reading<T> {
     T run() throws IOException;
@@ -39,17 +45,17 @@ public final class FileAccess {
 
   private FileAccess() {}
 
-  public static <T> T read(Path file, Reading<T> reading) {
+  /** Reads a file, a pipe, or standard input if the name is "-". */
+  public static <T> T read(Path file, FileReading<T> reading) {
     try {
+      if (Pipes.isStream(file)) {
+        return Pipes.readCopy(file, reading);
+      }
       if (!Files.isRegularFile(file)) {
         throw new InvalidInputException(
-            Files.isDirectory(file)
-                ? "this is a folder, not a file"
-                : Files.exists(file)
-                    ? "this is a pipe or device; save it to a file first"
-                    : "no such file");
+            Files.isDirectory(file) ? "this is a folder, not a file" : "no such file");
       }
-      return reading.run();
+      return reading.run(file);
     } catch (InvalidInputException e) {
       throw e.at(file);
     } catch (EOFException e) {
@@ -70,7 +76,7 @@ public final class FileAccess {
    * Runs a library's parser, which may meet a damaged file with any exception or with a huge
    * allocation.
    */
-  static <T> T parse(Reading<T> reading) throws IOException {
+  public static <T> T parse(Reading<T> reading) throws IOException {
     try {
       return reading.run();
     } catch (InvalidInputException e) {
@@ -82,14 +88,14 @@ public final class FileAccess {
           e);
     } catch (OutOfMemoryError e) {
       throw new InvalidInputException(
-          "the file claims more data than fit in "
+          "reading it takes more than the "
               + Words.bytes((double) Memory.limit())
-              + " of memory; it is damaged or too large",
+              + " of memory that Java has; raise that with PHDMD_JAVA_OPTS=-Xmx...",
           e);
     }
   }
 
-  static boolean isGzip(Path file) throws IOException {
+  public static boolean isGzip(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return in.read() == 0x1f && in.read() == 0x8b;
     }
@@ -120,28 +126,40 @@ public final class FileAccess {
     }
   }
 
-  /** Writes beside the target and then renames, so that the target is never half written. */
+  /**
+   * Writes beside the target and then renames, so that the target is never half written. A link is
+   * followed, and a pipe or device is written to directly.
+   */
   public static void replace(Path file, Content content) {
-    Path target = file.toAbsolutePath();
+    try {
+      if (Pipes.isStream(file)) {
+        try (OutputStream out = new BufferedOutputStream(Pipes.openForWriting(file), BUFFER)) {
+          content.writeTo(out);
+        }
+      } else {
+        rename(Files.exists(file) ? file.toRealPath() : file.toAbsolutePath(), content);
+      }
+    } catch (IOException e) {
+      throw cannotWrite(file, e);
+    }
+  }
+
+  private static void rename(Path target, Content content) throws IOException {
     Path temporary =
         target.resolveSibling(
             ".phdmd-"
                 + Long.toHexString(new SplittableRandom().nextLong() ^ System.nanoTime())
                 + ".tmp");
+    Files.createDirectories(temporary.getParent());
     try {
-      Files.createDirectories(temporary.getParent());
-      try {
-        try (OutputStream out =
-            new BufferedOutputStream(
-                Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW), BUFFER)) {
-          content.writeTo(out);
-        }
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-      } finally {
-        Files.deleteIfExists(temporary);
+      try (OutputStream out =
+          new BufferedOutputStream(
+              Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW), BUFFER)) {
+        content.writeTo(out);
       }
-    } catch (IOException e) {
-      throw cannotWrite(file, e);
+      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(temporary);
     }
   }
 

@@ -14,7 +14,7 @@ import org.phdmd.core.internal.linalg.SparseMatrix;
  * A matrix in the Matrix Market exchange format: coordinate or array; general, symmetric or
  * skew-symmetric.
  */
-final class MatrixMarket {
+public final class MatrixMarket {
   private static final Pattern BLANKS = Pattern.compile("\\s+");
 
   private final TextFile text;
@@ -24,7 +24,7 @@ final class MatrixMarket {
     this.text = text;
   }
 
-  static Variable read(Path file) throws IOException {
+  public static Variable read(Path file) throws IOException {
     try (TextFile text = TextFile.open(file, fraction -> {})) {
       try {
         return new Variable.Sparse(new MatrixMarket(text).parse());

@@ -15,16 +15,16 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
 
 /**
  * One array in NumPy's NPY format, versions 1 to 3. Object arrays are pickles, and are never read.
  */
-final class NpyArray {
+public final class NpyArray {
   private static final int LONGEST_HEADER = 1 << 16;
-  private static final int LONGEST_TEXT = 1 << 20;
+  private static final int LONGEST_TEXT = 1 << 26;
   private static final int CHUNK = 1 << 16;
   private static final Pattern TYPE =
       Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([a-zA-Z])(\\d{0,7})[^'\"]*['\"]");
@@ -33,7 +33,7 @@ final class NpyArray {
   private static final Pattern SHAPE =
       Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*)\\)");
 
-  private final FileAccess.Reading<InputStream> source;
+  private final RawArray.Source source;
   private final String name;
   private final long offset;
   private final ByteOrder order;
@@ -44,12 +44,11 @@ final class NpyArray {
 
   /** Takes a run of bytes. */
   @FunctionalInterface
-  interface Chunks {
+  public interface Chunks {
     void accept(ByteBuffer bytes) throws IOException;
   }
 
-  private NpyArray(
-      FileAccess.Reading<InputStream> source, String name, long offset, String header) {
+  private NpyArray(RawArray.Source source, String name, long offset, String header) {
     this.source = source;
     this.name = name;
     this.offset = offset;
@@ -77,9 +76,8 @@ final class NpyArray {
   }
 
   /** Reads the header, and checks it against the length of the file in bytes. */
-  static NpyArray open(FileAccess.Reading<InputStream> source, long length, String name)
-      throws IOException {
-    try (DataInputStream in = new DataInputStream(source.run())) {
+  public static NpyArray open(RawArray.Source source, long length, String name) throws IOException {
+    try (DataInputStream in = new DataInputStream(source.open())) {
       byte[] magic = new byte[8];
       in.readFully(magic);
       int size =
@@ -121,7 +119,7 @@ final class NpyArray {
     }
   }
 
-  Variable numbers() {
+  public Variable numbers() {
     if (kind == 'c') {
       throw Container.complex(name);
     }
@@ -131,94 +129,33 @@ final class NpyArray {
       throw new InvalidInputException(
           name + " has the type '" + kind + width + "'; it must be float32, float64 or an integer");
     }
-    return new Variable() {
-      @Override
-      public int rows() {
-        return shape[0];
-      }
-
-      @Override
-      public int columns() {
-        return shape[1];
-      }
-
-      @Override
-      public Matrix dense(boolean transposed) throws IOException {
-        return read(transposed);
-      }
-    };
-  }
-
-  private Matrix read(boolean transposed) throws IOException {
-    Memory.requireMatrix(shape[0], shape[1], name);
-    int rows = shape[transposed ? 1 : 0];
-    int columns = shape[transposed ? 0 : 1];
-    try (DataInputStream in = new DataInputStream(source.run())) {
-      in.skipNBytes(offset);
-      Matrix matrix =
-          FileAccess.parse(
-              () ->
-                  Matrix.build(
-                      rows,
-                      columns,
-                      entries ->
-                          fill(
-                              in,
-                              entries,
-                              byColumns != transposed ? entries.length : columns,
-                              rows)));
-      // Reading to the end makes gzip and zip check their sums.
-      if (in.read() >= 0) {
-        throw new InvalidInputException(
-            name + " has more data than its header says; it is damaged");
-      }
-      return matrix;
-    }
-  }
-
-  /**
-   * The file holds runs of the given length: one run that is all entries in order, or one run per
-   * row.
-   */
-  private void fill(DataInputStream in, double[] entries, int run, int rows) {
-    ByteBuffer bytes = ByteBuffer.allocate(CHUNK).order(order).limit(0);
-    int stride = run == entries.length ? 1 : rows;
-    long left = (long) entries.length * width;
-    try {
-      for (int first = 0; left > 0 || bytes.hasRemaining(); first++) {
-        for (int k = 0; k < run; k++) {
-          if (!bytes.hasRemaining()) {
-            bytes.clear().limit((int) Math.min(CHUNK, left));
-            in.readFully(bytes.array(), 0, bytes.limit());
-            left -= bytes.limit();
+    RawArray.Source whole =
+        new RawArray.Source() {
+          @Override
+          public InputStream open() throws IOException {
+            return source.open();
           }
-          entries[first + k * stride] = next(bytes);
-        }
-      }
-    } catch (IOException e) {
-      throw new InvalidInputException(name + " is truncated or damaged", e);
-    }
-  }
 
-  private double next(ByteBuffer bytes) {
-    if (kind == 'f') {
-      return width == 8 ? bytes.getDouble() : bytes.getFloat();
-    }
-    long value =
-        switch (width) {
-          case 1 -> bytes.get();
-          case 2 -> bytes.getShort();
-          case 4 -> bytes.getInt();
-          default -> bytes.getLong();
+          /** Reading to the end makes gzip and zip check their sums. */
+          @Override
+          public void finish(InputStream rest) throws IOException {
+            Require.that(
+                rest.read() < 0, name + " has more data than its header says; it is damaged");
+          }
         };
-    return kind == 'u' && value < 0 ? value + Math.scalb(1.0, 8 * width) : (double) value;
+    NumberType.Kind meaning =
+        kind == 'f'
+            ? NumberType.Kind.FLOAT
+            : kind == 'u' ? NumberType.Kind.UNSIGNED : NumberType.Kind.SIGNED;
+    return new RawArray(
+        name, whole, offset, new NumberType(meaning, width, order), shape[0], shape[1], byColumns);
   }
 
   String text() throws IOException {
     if ((kind != 'U' && kind != 'S') || shape[0] != 1 || shape[1] != 1 || width > LONGEST_TEXT) {
       throw new InvalidInputException(name + " must be text");
     }
-    try (InputStream in = source.run()) {
+    try (InputStream in = source.open()) {
       in.skipNBytes(offset);
       return new String(
               in.readNBytes(width),
@@ -244,7 +181,8 @@ final class NpyArray {
   }
 
   /** The entries by columns, as doubles of the given byte order. */
-  static void forEachChunk(Matrix matrix, ByteOrder order, Chunks chunks) throws IOException {
+  public static void forEachChunk(Matrix matrix, ByteOrder order, Chunks chunks)
+      throws IOException {
     DoubleBuffer entries = matrix.entries();
     ByteBuffer bytes =
         ByteBuffer.allocate((int) Math.min(CHUNK, (long) entries.capacity() * Double.BYTES))

@@ -20,7 +20,7 @@ import org.phdmd.core.internal.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
 
 /** A zip of NPY arrays. One written by scipy.sparse.save_npz holds a single sparse matrix. */
-public final class NpzFile implements Container {
+public final class NpzFile implements Node {
   private static final String ENDING = ".npy";
 
   private final ZipFile zip;
@@ -36,9 +36,10 @@ public final class NpzFile implements Container {
             .toList();
   }
 
-  static NpzFile open(Path file) throws IOException {
+  public static Container open(Path file) throws IOException {
     try {
-      return FileAccess.parse(() -> new NpzFile(new ZipFile(file.toFile())));
+      ZipFile zip = FileAccess.parse(() -> new ZipFile(file.toFile()));
+      return new Container(FileAccess.parse(() -> new NpzFile(zip)), zip);
     } catch (ZipException e) {
       throw new InvalidInputException(
           "the NPZ archive is truncated or damaged (" + e.getMessage() + ")", e);
@@ -50,18 +51,23 @@ public final class NpzFile implements Container {
   }
 
   @Override
-  public List<String> names() {
-    return isSparse() ? List.of(ONLY) : members;
+  public List<String> fields() {
+    return isSparse() ? List.of(Container.ONLY) : members;
   }
 
   @Override
-  public Variable get(String name) throws IOException {
-    return isSparse() ? sparse() : member(name).numbers();
-  }
+  public Node field(String field) {
+    return new Node() {
+      @Override
+      public Variable numbers(String name) throws IOException {
+        return isSparse() ? sparse() : member(field).numbers();
+      }
 
-  @Override
-  public String text(String name) throws IOException {
-    return member(name).text();
+      @Override
+      public String text(String name) throws IOException {
+        return member(field).text();
+      }
+    };
   }
 
   private NpyArray member(String name) throws IOException {
@@ -77,7 +83,7 @@ public final class NpzFile implements Container {
     return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
       @Override
       public long skip(long count) throws IOException {
-        return readNBytes((int) count).length;
+        return readNBytes((int) Math.min(count, 1 << 16)).length;
       }
 
       @Override
@@ -105,7 +111,7 @@ public final class NpzFile implements Container {
         Container.shape(
             "the sparse matrix",
             Arrays.stream(vector("shape")).mapToLong(size -> (long) size).toArray());
-    String format = text("format");
+    String format = member("format").text();
     if (format.equals("csr") || format.equals("csc")) {
       return Variable.Sparse.compressed(
           shape[0],
@@ -146,11 +152,6 @@ public final class NpzFile implements Container {
     if (!lengthsAgree) {
       throw new InvalidInputException("the parts of the sparse matrix differ in length");
     }
-  }
-
-  @Override
-  public void close() throws IOException {
-    zip.close();
   }
 
   public static void write(

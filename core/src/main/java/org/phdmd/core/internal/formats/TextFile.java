@@ -45,8 +45,7 @@ public final class TextFile implements Closeable {
     }
     Charset charset = charset(head);
     if (new String(head, charset).chars().anyMatch(c -> c < '\t')) {
-      throw new InvalidInputException(
-          "this is not text, nor a MAT (level 5 or 7.3), NPY or NPZ file");
+      throw new InvalidInputException("this is not text, nor an Excel, MAT, HDF5, NPY or NPZ file");
     }
     return new TextFile(
         new InputStreamReader(FileAccess.open(file, progress), charset),

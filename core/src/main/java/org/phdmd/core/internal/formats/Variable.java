@@ -28,7 +28,28 @@ public interface Variable {
     return new Dense(matrix.rows(), matrix.columns(), matrix::get);
   }
 
-  /** Entries that a library holds. */
+  /** Some rows and columns of another array, counted from 0. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Part(Variable whole, int[] chosenRows, int[] chosenColumns) implements Variable {
+    @Override
+    public int rows() {
+      return chosenRows.length;
+    }
+
+    @Override
+    public int columns() {
+      return chosenColumns.length;
+    }
+
+    @Override
+    public Matrix dense(boolean transposed) throws IOException {
+      Matrix all = whole.dense(false);
+      return new Dense(rows(), columns(), (i, j) -> all.get(chosenRows[i], chosenColumns[j]))
+          .dense(transposed);
+    }
+  }
+
+  /** Entries that are in memory. */
   record Dense(int rows, int columns, Matrix.Entries entries) implements Variable {
     @Override
     public Matrix dense(boolean transposed) throws IOException {
@@ -64,7 +85,7 @@ public interface Variable {
     }
 
     /** From compressed columns, or from compressed rows if {@code byRows}. */
-    static Sparse compressed(
+    public static Sparse compressed(
         int rows, int columns, boolean byRows, double[] starts, double[] indices, double[] values) {
       if (starts.length != (byRows ? rows : columns) + 1L) {
         throw new InvalidInputException("the pointers of a sparse matrix do not fit its size");

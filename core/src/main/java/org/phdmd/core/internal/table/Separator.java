@@ -5,9 +5,11 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.phdmd.core.internal.Words;
 
 /** What stands between the cells of a line, in the order of preference where several would do. */
-enum Separator {
+public enum Separator {
   TAB('\t'),
   SEMICOLON(';'),
   COMMA(','),
@@ -19,13 +21,25 @@ enum Separator {
    */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\"([^\"]*)\"|(\\S+(?:(?<=[-/.]\\d{2}|[-/.]\\d{4})[ ]\\d{1,2}:\\d\\d\\S*(?:"
-              + " [AP]M)?|\\s+[\\[(][^\\])]*[\\])])?)");
+          "\"([^\"]*)\"|((?:-?\\d+ days?,? (?=\\+?\\d+:))?\\S+(?:(?<=[-/.]\\d{2}|[-/.]\\d{4})["
+              + " ]\\d{1,2}:\\d\\d\\S*(?: [AP]M)?|\\s+[\\[(][^\\])]*[\\])])?)");
 
   private final char mark;
 
   Separator(char mark) {
     this.mark = mark;
+  }
+
+  /** A line that {@link #TAB} splits into these cells. */
+  static String line(List<String> cells) {
+    return cells.stream()
+        .map(Words::printable)
+        .map(
+            cell ->
+                cell.indexOf('"') >= 0 || cell.contains(" # ")
+                    ? '"' + cell.replace("\"", "\"\"") + '"'
+                    : cell)
+        .collect(Collectors.joining("\t"));
   }
 
   /** The cells, trimmed and unquoted. */

@@ -1,6 +1,5 @@
 package org.phdmd.core.internal.table;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -13,16 +12,16 @@ import org.phdmd.core.internal.formats.NumberParser;
 /**
  * What the first lines of a table show of its form.
  *
- * @param start the index of the first line of data
- * @param width the number of columns up to the last that holds values
+ * @param columns those that hold values, from 0
  * @param widest the usual number of cells, with trailing columns of text
  */
-record Shape(Separator separator, int start, int width, int widest) {
+record Shape(Separator separator, List<Integer> columns, int widest) {
   private static final Pattern COMMENT =
       Pattern.compile(
           "\\s*(?!#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!|#*[,;\\t]))(#+|%+|//|```|~~~)");
 
-  static Shape of(List<String> lines, boolean decimalComma) {
+  /** The separator that turns the most text into values. */
+  static Separator separator(List<String> lines, boolean decimalComma) {
     Separator best = decimalComma ? Separator.TAB : Separator.COMMA;
     long most = 0;
     for (Separator separator : Separator.values()) {
@@ -47,10 +46,14 @@ record Shape(Separator separator, int start, int width, int widest) {
         best = separator;
       }
     }
-    Separator chosen = best;
+    return best;
+  }
+
+  static Shape of(List<String> lines, Separator separator) {
     List<List<String>> rows =
         lines.stream()
-            .map(line -> isComment(line) ? List.<String>of() : cells(chosen, line))
+            .filter(line -> !isComment(line))
+            .map(line -> cells(separator, line))
             .toList();
     List<List<String>> valued =
         rows.stream().filter(row -> row.stream().anyMatch(Shape::isValue)).toList();
@@ -67,40 +70,60 @@ record Shape(Separator separator, int start, int width, int widest) {
             .skip(later.size() / 2)
             .findFirst()
             .orElseThrow();
-    int[] columns =
+    List<Integer> columns =
         IntStream.range(0, widest)
             .filter(j -> later.stream().anyMatch(row -> j < row.size() && isValue(row.get(j))))
-            .toArray();
-    int start =
-        IntStream.range(0, rows.size())
-            .filter(i -> 2 * count(rows.get(i), columns, Shape::isValue) > columns.length)
-            .findFirst()
-            .orElseThrow(() -> new InvalidInputException("no row is mostly numbers"));
-    // Rows with holes at the top are data too, and must not be passed over in silence.
-    for (int i = start - 1;
-        i >= 0
-            && (isDamagedData(rows.get(i), columns)
-                || rows.get(i).stream().allMatch(String::isEmpty));
-        i--) {
-      start = isDamagedData(rows.get(i), columns) ? i : start;
+            .boxed()
+            .toList();
+    return new Shape(separator, columns, widest);
+  }
+
+  /** The number of columns up to the last that holds values. */
+  int width() {
+    return columns.get(columns.size() - 1) + 1;
+  }
+
+  /** How many of a row's cells in the columns of values pass the test. */
+  int count(List<String> row, Predicate<String> test) {
+    return (int) columns.stream().filter(j -> j < row.size() && test.test(row.get(j))).count();
+  }
+
+  boolean isMostly(List<String> row, Predicate<String> test) {
+    return 2 * count(row, test) > columns.size();
+  }
+
+  /** The cell in the first column of values, where a line of metadata has its label. */
+  String lead(List<String> row) {
+    return columns.get(0) < row.size() ? row.get(columns.get(0)) : "";
+  }
+
+  /** Whether a row below the first sample is text, and not a sample with a fault. */
+  boolean isText(List<String> row) {
+    String lead = lead(row);
+    if (row.size() >= width()
+        && row.size() <= widest
+        && !lead.isEmpty()
+        && Character.isDigit(lead.charAt(lead.length() - 1))
+        && lead.charAt(0) <= '9') {
+      return false;
     }
-    return new Shape(chosen, start, columns[columns.length - 1] + 1, widest);
+    return isWord(lead)
+        || ((lead.isEmpty() || row.size() < width() || row.size() > widest)
+            && row.stream().anyMatch(Shape::isWord)
+            && count(row, Shape::isWord) >= count(row, Shape::isValue));
   }
 
-  private static boolean isDamagedData(List<String> row, int[] columns) {
-    long values =
-        count(
-            row,
-            columns,
-            cell -> isValue(cell) || (NumberParser.isMissing(cell) && !cell.matches("-*")));
-    long words = count(row, columns, cell -> !isValue(cell) && !NumberParser.isMissing(cell));
-    boolean labelled =
-        words > 0 && (row.size() < columns.length || count(row, columns, String::isEmpty) > 0);
-    return values > 0 && values >= words && !labelled;
+  /** The number of cells up to the last that is not empty. */
+  static int filled(List<String> cells) {
+    int filled = cells.size();
+    while (filled > 0 && cells.get(filled - 1).isEmpty()) {
+      filled--;
+    }
+    return filled;
   }
 
-  private static long count(List<String> row, int[] columns, Predicate<String> test) {
-    return Arrays.stream(columns).filter(j -> j < row.size() && test.test(row.get(j))).count();
+  static boolean isWord(String cell) {
+    return !isValue(cell) && !NumberParser.isMissing(cell);
   }
 
   /** How many characters of a line the separator turns into values. */
@@ -111,7 +134,7 @@ record Shape(Separator separator, int start, int width, int widest) {
         : cells.stream().filter(Shape::isValue).mapToLong(cell -> cell.length() + 1).sum();
   }
 
-  private static boolean isValue(String cell) {
+  static boolean isValue(String cell) {
     return !Double.isNaN(NumberParser.lenient(cell)) || Timestamps.looksLikeOne(cell);
   }
 

@@ -2,104 +2,79 @@ package org.phdmd.core.internal.table;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
-import java.util.regex.Pattern;
+import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.NumberParser;
-import org.phdmd.core.internal.formats.TextFile;
 import org.phdmd.core.matrix.Matrix;
 
-/** Streams the rows of a text table, after working out its form from its first lines. */
+/** Streams the rows of a table, after working out its form from its first lines. */
 public final class TableReader implements Closeable {
   private static final int HEAD_LINES = 1000;
   private static final int HEAD_CHARACTERS = 1 << 20;
-  private static final int MOST_LINES_IN_A_CELL = 10;
-  private static final Pattern OPEN_QUOTE = Pattern.compile("(^|[,;\\t])\"[^\"]*$");
 
-  private final TextFile text;
-  private final List<String> head = new ArrayList<>();
+  /** More lines of text than this after the last sample are not a footer. */
+  private static final int LONGEST_FOOTER = 200;
+
+  private final Lines lines;
+  private final Deque<Row> head = new ArrayDeque<>();
   private final List<Long> headNumbers = new ArrayList<>();
+  private final List<String> above;
+  private final Set<String> repeatable;
   private final Shape shape;
+  private final Preamble preamble;
   private final NumberParser numbers;
-  private int next;
-  private long lineNumber;
-  private boolean afterBareSeparators;
+  private final Deque<Row> held = new ArrayDeque<>();
+  private final List<String> notes = new ArrayList<>();
+  private int namedCells;
+  private long number;
+  private boolean afterEmptyCells;
+  private boolean afterHeader;
 
-  private TableReader(TextFile text, char decimalMark) throws IOException {
-    this.text = text;
-    long characters = 0;
-    while (head.size() < HEAD_LINES && (characters < HEAD_CHARACTERS || head.size() < 6)) {
-      long number = text.lineNumber() + 1;
-      String line = readRecord();
-      if (line == null) {
-        break;
-      }
-      if (!line.isBlank()) {
-        head.add(line);
-        headNumbers.add(number);
-        characters += line.length();
-      }
-    }
-    shape = Shape.of(head, decimalMark == ',');
-    numbers = new NumberParser(decimalMark);
-    next = shape.start();
-    List<String> first = Shape.cells(shape.separator(), head.get(next));
-    if (next == 0
-        && first.size() > 2
-        && IntStream.range(0, first.size()).allMatch(j -> first.get(j).equals(String.valueOf(j)))) {
-      throw new InvalidInputException(
-          "line "
-              + headNumbers.get(0)
-              + " counts 0, 1, 2, ... and may be a header or data; remove it or put # before it if"
-              + " it is a header, or write 0.0 if it is data");
-    }
-  }
+  private record Row(long number, String line) {}
 
-  /** The decimal mark is a point, a comma, or a space if the file is to show it. */
-  public static TableReader open(Path file, char decimalMark, DoubleConsumer progress)
-      throws IOException {
-    TextFile text = TextFile.open(file, progress);
+  /**
+   * The lines are closed with this, or at once if they are no table.
+   *
+   * @param decimalMark a point, a comma, or a space if the file is to show it
+   */
+  public TableReader(Lines lines, char decimalMark) throws IOException {
+    this.lines = lines;
     try {
-      return new TableReader(text, decimalMark);
+      List<String> first = new ArrayList<>();
+      long characters = 0;
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        if (!line.isBlank() || (lines.separator().isPresent() && !first.isEmpty())) {
+          first.add(line);
+          headNumbers.add(lines.number());
+          characters += line.length();
+        }
+        if (first.size() >= HEAD_LINES || (characters >= HEAD_CHARACTERS && first.size() >= 6)) {
+          break;
+        }
+      }
+      char mark = decimalMark == ' ' ? lines.decimalMark() : decimalMark;
+      shape =
+          Shape.of(first, lines.separator().orElseGet(() -> Shape.separator(first, mark == ',')));
+      preamble = new Preamble(first, shape);
+      numbers = new NumberParser(mark);
+      above = first.subList(0, preamble.start());
+      repeatable = Set.copyOf(above);
+      IntStream.range(preamble.start(), first.size())
+          .forEach(i -> head.add(new Row(headNumbers.get(i), first.get(i))));
     } catch (IOException | RuntimeException e) {
-      text.close();
+      lines.close();
       throw e;
     }
-  }
-
-  /** A line, joined with the next ones while a quoted cell is open. */
-  private @Nullable String readRecord() throws IOException {
-    String line = text.readLine();
-    for (int joined = 0; line != null && joined < MOST_LINES_IN_A_CELL && isOpen(line); joined++) {
-      String more = text.readLine();
-      if (more == null) {
-        break;
-      }
-      line = line + " " + more;
-    }
-    if (line != null && isOpen(line)) {
-      throw new InvalidInputException(
-          "line "
-              + text.lineNumber()
-              + ": a quote that opens here or shortly before is never closed");
-    }
-    return line;
-  }
-
-  private static boolean isOpen(String line) {
-    return line.indexOf('"') >= 0
-        && !Shape.isComment(line)
-        && line.chars().filter(c -> c == '"').count() % 2 == 1
-        && OPEN_QUOTE.matcher(line).find();
   }
 
   /** The number of columns up to the last that holds values. */
@@ -107,102 +82,206 @@ public final class TableReader implements Closeable {
     return shape.width();
   }
 
-  /**
-   * The lines above the data that have a cell for each column, and so may be names or units, from
-   * the top.
-   */
-  public List<List<String>> headers() {
-    List<List<String>> headers = new ArrayList<>();
-    for (String line : head.subList(0, shape.start())) {
-      // NumPy writes the header as it is given, with whatever separator.
-      Stream.concat(Stream.of(shape.separator()), Arrays.stream(Separator.values()))
-          .map(separator -> separator.split(Shape.uncommented(line)))
-          .filter(
-              cells ->
-                  cells.size() >= shape.width()
-                      && (cells.size() <= shape.widest()
-                          || shape.separator().split(line).size() == cells.size())
-                      && (shape.separator() != Separator.SPACES || cells.size() <= shape.widest()))
-          .findFirst()
-          .ifPresent(headers::add);
-    }
-    return headers;
+  /** Chooses the header, given how many of the wanted names a line has. */
+  public Header header(ToIntFunction<List<String>> wanted) {
+    Optional<Integer> index = preamble.headerIndex(wanted);
+    Header header = index.map(preamble::header).orElse(Header.NONE);
+    namedCells = header.firm() ? header.names().size() : 0;
+    preamble
+        .numericHeader()
+        .ifPresent(
+            i ->
+                notes.add(
+                    place(headNumbers.get(i))
+                        + ", "
+                        + Words.quote(above.get(i))
+                        + ", was taken for the names of the columns, and not for a sample"));
+    preamble
+        .strayRows(index.orElse(-1))
+        .forEach(
+            i ->
+                notes.add(
+                    place(headNumbers.get(i))
+                        + ", "
+                        + Words.quote(above.get(i))
+                        + ", was taken for metadata, and not for a sample"));
+    return header;
   }
 
-  /** The last line above the data, for a message. */
+  /** The last line above the data that is no comment, for a message. */
   public Optional<String> lineAboveData() {
-    return shape.start() == 0 ? Optional.empty() : Optional.of(head.get(shape.start() - 1));
+    return above.stream()
+        .filter(line -> !Shape.isComment(line) && !line.isBlank())
+        .reduce((upper, lower) -> lower);
   }
 
-  /** The cells of the next row that is not empty or a comment; null at the end. */
+  /** The unit of time that a comment or a line of metadata gives. */
+  public Optional<String> timeUnitAboveData() {
+    return preamble.timeUnit();
+  }
+
+  /** Whether each row starts with a name of its own, and is longer than the table is high. */
+  public boolean hasSignalsInRows() {
+    return preamble.hasSignalsInRows();
+  }
+
+  /** Whether a row of names stands above the data, and the rows have none. */
+  public boolean hasNamesOnTop() {
+    return shape.columns().get(0) == 0
+        && above.stream()
+            .anyMatch(
+                line ->
+                    !Shape.isComment(line)
+                        && shape.isMostly(Shape.cells(shape.separator(), line), Shape::isWord));
+  }
+
+  /** Whether there are more columns than rows. Ask before reading. */
+  public boolean isWide() {
+    return width() > head.size();
+  }
+
+  /** The first cell of the first sample. Ask before reading. */
+  public String firstCell() {
+    return Shape.cells(shape.separator(), head.element().line).get(0);
+  }
+
+  /**
+   * The cells of the next row that is not empty, a comment or the header again; null at the end.
+   * Text is a footer if no sample follows it, and is else returned as the faulty row that it is.
+   */
   public @Nullable List<String> nextRow() throws IOException {
-    afterBareSeparators = false;
-    while (true) {
-      lineNumber = next < head.size() ? headNumbers.get(next) : text.lineNumber() + 1;
-      String line = next < head.size() ? head.get(next++) : readRecord();
-      if (line == null) {
-        numbers.requireSettled(shape.separator() == Separator.SEMICOLON);
-        return null;
-      }
-      List<String> cells = Shape.isComment(line) ? List.of() : Shape.cells(shape.separator(), line);
-      int filled = cells.size();
-      while (filled > 0 && cells.get(filled - 1).isEmpty()) {
-        filled--;
-      }
-      if (filled > shape.widest()) {
-        throw new InvalidInputException(
-            "line "
-                + lineNumber
-                + " has "
-                + filled
-                + " cells, but the other rows have "
-                + shape.widest());
-      }
-      if (filled > 0 && !line.equals("\032")) {
-        return cells;
-      }
-      afterBareSeparators |= cells.size() > 1;
+    afterEmptyCells = false;
+    afterHeader = false;
+    if (!held.isEmpty()) {
+      return checked(held.element().number, Shape.cells(shape.separator(), held.remove().line));
     }
+    for (Row row = read(); row != null; row = read()) {
+      List<String> cells =
+          Shape.isComment(row.line) ? List.of() : Shape.cells(shape.separator(), row.line);
+      if (Shape.filled(cells) == 0 || row.line.equals("\032")) {
+        afterEmptyCells |= cells.size() > 1;
+      } else if (shape.isText(cells) && repeatable.contains(row.line)) {
+        afterHeader = true;
+      } else if (shape.isText(cells) && held.size() < LONGEST_FOOTER) {
+        held.add(row);
+      } else if (held.isEmpty()) {
+        return checked(row.number, cells);
+      } else {
+        held.add(row);
+        return nextRow();
+      }
+    }
+    if (!held.isEmpty()) {
+      notes.add(
+          "passed over a footer of "
+              + Words.count(held.size(), lines.noun())
+              + " from "
+              + place(held.element().number)
+              + ", "
+              + Words.quote(held.element().line.strip()));
+      held.clear();
+    }
+    numbers.requireSettled(shape.separator() == Separator.SEMICOLON);
+    return null;
+  }
+
+  private @Nullable Row read() throws IOException {
+    if (!head.isEmpty()) {
+      return head.remove();
+    }
+    String line = lines.next();
+    return line == null ? null : new Row(lines.number(), line);
+  }
+
+  /** A row may go on with a remark in a column that the header names. */
+  private List<String> checked(long place, List<String> cells) {
+    number = place;
+    int filled = Shape.filled(cells);
+    if (filled > shape.widest()
+        && lines.separator().isEmpty()
+        && (filled > namedCells || Shape.isValue(cells.get(filled - 1)))) {
+      throw new InvalidInputException(
+          place() + " has " + filled + " cells, but the other rows have " + shape.widest());
+    }
+    return cells;
   }
 
   /** Whether a row of empty cells came before the current one. */
   public boolean followsEmptyCells() {
-    return afterBareSeparators;
+    return afterEmptyCells;
   }
 
-  public long lineNumber() {
-    return lineNumber;
+  /** Whether the header came again before the current row, as where a logger was restarted. */
+  public boolean followsHeader() {
+    return afterHeader;
+  }
+
+  public long number() {
+    return number;
+  }
+
+  /** What messages call a row. */
+  public String noun() {
+    return lines.noun();
+  }
+
+  /** Of the current row, as in "line 7". */
+  public String place() {
+    return place(number);
+  }
+
+  private String place(long row) {
+    return lines.noun() + " " + row;
+  }
+
+  /** What was passed over so far. */
+  public List<String> notes() {
+    return notes;
   }
 
   /** Whether a name from this file was decoded by a guess at its code page. */
   public boolean isGuess(String name) {
-    return text.isGuess(name);
+    return lines.isGuess(name);
   }
 
   public NumberParser numbers() {
     return numbers;
   }
 
-  /** The whole table as a matrix. */
+  /**
+   * The whole table as a matrix, without the names of its rows. It has no way to tell of a guess.
+   */
   public Matrix matrix() throws IOException {
+    preamble.numericHeader().stream()
+        .filter(i -> !preamble.isProven())
+        .forEach(
+            i -> {
+              throw new InvalidInputException(
+                  place(headNumbers.get(i))
+                      + ", "
+                      + Words.quote(above.get(i))
+                      + ", may be a header or data; put # before it if it is a header, and else"
+                      + " write each of its cells as a number with a point");
+            });
+    Header header = header(names -> 0);
+    int first =
+        header.firm() && header.label(0).isEmpty()
+            ? Math.max(1, shape.columns().get(0))
+            : shape.columns().get(0);
     List<double[]> rows = new ArrayList<>();
     for (List<String> cells = nextRow(); cells != null; cells = nextRow()) {
       Memory.require(3.0 * Double.BYTES * (rows.size() + 1) * (width() + 4), "the matrix");
-      int filled = cells.size();
-      while (filled > width() && cells.get(filled - 1).isEmpty()) {
-        filled--;
-      }
-      double[] row = new double[filled > width() ? filled : width()];
-      for (int j = 0; j < row.length; j++) {
+      double[] row = new double[Math.max(Shape.filled(cells), width()) - first];
+      for (int j = first; j < first + row.length; j++) {
         String cell = j < cells.size() ? cells.get(j) : "";
         try {
-          row[j] = numbers.parse(cell);
-          if (!Double.isFinite(row[j]) || j >= width()) {
+          row[j - first] = numbers.parse(cell);
+          if (!Double.isFinite(row[j - first]) || j >= width()) {
             throw new InvalidInputException(
                 j >= width() ? "the other rows have no such column" : NumberParser.complaint(cell));
           }
         } catch (InvalidInputException e) {
-          throw e.at("line " + lineNumber + ", column " + (j + 1));
+          throw e.at(place() + ", column " + (j + 1));
         }
       }
       rows.add(row);
@@ -212,6 +291,6 @@ public final class TableReader implements Closeable {
 
   @Override
   public void close() throws IOException {
-    text.close();
+    lines.close();
   }
 }

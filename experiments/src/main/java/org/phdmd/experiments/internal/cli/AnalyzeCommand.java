@@ -13,11 +13,11 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Norm;
 import org.phdmd.core.internal.Memory;
 import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.system.LtiSystem;
@@ -94,7 +94,9 @@ final class AnalyzeCommand extends Subcommand {
     if (poles.size() < system.order()) {
       notes.add(
           Words.count(system.order() - poles.size(), "pole")
-              + " that no input reaches or no output sees are left out");
+              + " that no input reaches or no output sees "
+              + (system.order() - poles.size() == 1 ? "is" : "are")
+              + " left out");
     }
     if (json) {
       facts.put(
@@ -119,15 +121,14 @@ final class AnalyzeCommand extends Subcommand {
   }
 
   private static Analysis analyse(Path file, LtiSystem system) {
-    return FileAccess.read(
-        file,
-        () -> {
-          Memory.require(
-              Memory.forOrder(system.order()), "the analysis of order " + system.order());
-          Analysis analysis = Analysis.of(system);
-          analysis.poles();
-          return analysis;
-        });
+    try {
+      Memory.require(Memory.forOrder(system.order()), "the analysis of order " + system.order());
+      Analysis analysis = Analysis.of(system);
+      analysis.poles();
+      return analysis;
+    } catch (InvalidInputException e) {
+      throw e.at(file);
+    }
   }
 
   private void printPoles(List<Complex> poles) {

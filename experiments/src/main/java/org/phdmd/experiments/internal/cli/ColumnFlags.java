@@ -2,6 +2,7 @@ package org.phdmd.experiments.internal.cli;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.io.DataLayout;
 import org.phdmd.experiments.internal.config.LayoutKeys;
 import picocli.CommandLine.Option;
 
@@ -14,6 +15,14 @@ final class ColumnFlags {
   @Nullable String time;
 
   @Option(
+      names = "--time-unit",
+      paramLabel = "UNIT",
+      description =
+          "Of the times or the step, where the file does not say: ms, min, h, ... or a number of"
+              + " seconds.")
+  @Nullable String timeUnit;
+
+  @Option(
       names = "--step",
       paramLabel = "DT",
       description = "The time between samples, in place of a time column.")
@@ -23,8 +32,8 @@ final class ColumnFlags {
       names = "--states",
       paramLabel = "COLS",
       description =
-          "Names, * patterns, numbers or ranges such as 2-7, with commas between them (default: x1,"
-              + " x2, ...).")
+          "Names, * patterns, numbers or ranges such as 2-7, with commas between them; for arrays,"
+              + " paths such as run.Y(2).Data or data(:,2) (default: x1, x2, ...).")
   @Nullable List<String> states;
 
   @Option(names = "--inputs", paramLabel = "COLS", description = "Default: u1, u2, ...")
@@ -41,7 +50,8 @@ final class ColumnFlags {
 
   @Option(
       names = "--split-at-gaps",
-      description = "Drop samples with missing values, and start a new trajectory after them.")
+      description =
+          "Start a new trajectory after missing values, and at a step far above the others.")
   @Nullable Boolean splitAtGaps;
 
   @Option(
@@ -53,11 +63,30 @@ final class ColumnFlags {
   @Option(
       names = "--samples-in",
       paramLabel = "rows|columns",
-      description = "The orientation of arrays, where their sizes leave it in doubt.")
+      description = "Where a table or array has its samples, if the file leaves it in doubt.")
   LayoutKeys.@Nullable Orientation samplesIn;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, by name or number.")
+  @Nullable String sheet;
+
+  DataLayout layout() {
+    return keys().toLayout(step);
+  }
 
   LayoutKeys keys() {
     return new LayoutKeys(
-        time, states, inputs, outputs, derivatives, splitAtGaps, decimal, samplesIn);
+        time,
+        states,
+        inputs,
+        outputs,
+        derivatives,
+        splitAtGaps,
+        decimal,
+        samplesIn,
+        timeUnit,
+        sheet);
   }
 }

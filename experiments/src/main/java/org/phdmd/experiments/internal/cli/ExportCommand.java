@@ -8,6 +8,7 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -39,7 +40,7 @@ final class ExportCommand extends Subcommand {
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "Ends in .mat or .npz.")
+      description = "Ends in .mat or .npz; - writes MAT to standard output.")
   Path target = Path.of("");
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
@@ -53,7 +54,7 @@ final class ExportCommand extends Subcommand {
         document.locating(
             () -> Registry.get().models().choose(document.tree(), "", new Binder(Path.of(""))));
     Require.that(
-        force || target.toFile().length() == 0 || isExported(),
+        force || Pipes.isStream(target) || target.toFile().length() == 0 || isExported(),
         target
             + ": the file exists, and is not an exported model; choose another --out, or give"
             + " --force");
@@ -67,7 +68,7 @@ final class ExportCommand extends Subcommand {
                 Json.compact(
                     Trees.with(
                         Map.of("exported", choice.resolved()), "phdmd", Provenance.version()))));
-    out()
+    messages(target)
         .println(
             choice.type()
                 + ", "

@@ -33,7 +33,9 @@ final class FitCommand extends Subcommand {
   @Parameters(
       arity = "1..*",
       paramLabel = "DATA",
-      description = "Tables, or MAT, NPZ or NPY files; each is one trajectory.")
+      description =
+          "Tables, workbooks, or MAT, HDF5, NPZ or NPY files; each is one trajectory. - is standard"
+              + " input.")
   List<Path> data = new ArrayList<>();
 
   @Option(
@@ -47,8 +49,8 @@ final class FitCommand extends Subcommand {
       names = "--hamiltonian",
       paramLabel = "H",
       description =
-          "FILE, NUMBER, identity or learn: the matrix of the energy x'Hx/2 (default: H in the"
-              + " data).")
+          "FILE, NUMBER, NUMBERS for a diagonal, identity or learn: the matrix of the energy x'Hx/2"
+              + " (default: H in the data).")
   @Nullable String hamiltonian;
 
   @Option(names = "--solver", paramLabel = "NAME", description = "Default: phdmd. See phdmd list.")
@@ -106,7 +108,12 @@ final class FitCommand extends Subcommand {
     warn(summary.notes());
     out()
         .println(
-            "Model:  " + root.resolve("model.mat") + "\nReport: " + root.resolve("report.html"));
+            "Data:   "
+                + summary.data()
+                + "\nModel:  "
+                + root.resolve("model.mat")
+                + "\nReport: "
+                + root.resolve("report.html"));
     return 0;
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.experiments.internal.output.Provenance;
 import org.phdmd.experiments.internal.score.Outcome;
 import picocli.CommandLine;
@@ -29,7 +30,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     })
 public final class RootCommand extends Subcommand {
   private static final List<String> NAMES =
-      List.of("run", "fit", "simulate", "analyze", "export", "list", "schema", "completion");
+      List.of(
+          "run", "inspect", "fit", "simulate", "analyze", "export", "list", "schema", "completion");
 
   @Option(
       names = {"-V", "--version"},
@@ -41,7 +43,8 @@ public final class RootCommand extends Subcommand {
   public static int execute(String[] args, PrintWriter out, PrintWriter err) {
     boolean verbose = List.of(args).contains("--verbose");
     System.setProperty("phdmd.verbose", String.valueOf(verbose));
-    try {
+    Pipes pipes = Pipes.keepCopies();
+    try (pipes) {
       Backend.requested();
       // Reading a command's flags takes reflection, so only those of the one that is called are
       // read.
@@ -73,6 +76,7 @@ public final class RootCommand extends Subcommand {
           name,
           switch (name) {
             case "run" -> new RunCommand();
+            case "inspect" -> new InspectCommand();
             case "fit" -> new FitCommand();
             case "simulate" -> new SimulateCommand();
             case "analyze" -> new AnalyzeCommand();

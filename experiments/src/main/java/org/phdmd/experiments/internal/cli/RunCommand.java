@@ -14,6 +14,7 @@ import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.experiments.internal.output.ResultFolder;
 import org.phdmd.experiments.internal.study.StudyReport;
 import org.phdmd.experiments.internal.study.StudyRun;
 import org.phdmd.reports.internal.page.HtmlPage;
@@ -73,6 +74,7 @@ final class RunCommand extends Subcommand {
             == names.size(),
         "two of the studies have the same name, and would share a folder: " + Words.list(names));
     Path parent = root != null ? root : Path.of("results");
+    OutputFolder.requireFolder(parent);
     List<Path> folders =
         names.stream()
             .map(name -> root != null && studies.size() == 1 ? parent : parent.resolve(name))
@@ -84,7 +86,7 @@ final class RunCommand extends Subcommand {
             .collect(Collectors.toCollection(ArrayDeque::new));
     if (studies.size() > 1) {
       try (OutputFolder folder = new OutputFolder(parent)) {
-        folder.requireFree("index.html");
+        folder.requireFree(ResultFolder.INDEX);
       }
     }
     List<HtmlPage.Entry> entries = new ArrayList<>();
@@ -118,9 +120,9 @@ final class RunCommand extends Subcommand {
     }
     if (studies.size() > 1) {
       try (OutputFolder folder = new OutputFolder(parent)) {
-        folder.write("index.html", HtmlPage.index(entries));
+        folder.write(ResultFolder.INDEX, HtmlPage.index(entries));
       }
-      out().println("Index: " + parent.resolve("index.html"));
+      out().println("Index: " + parent.resolve(ResultFolder.INDEX));
     }
     return status;
   }

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -16,10 +16,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Response;
@@ -38,7 +41,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description =
         "Write a model's response to the inputs of a data file, from its first state, or from rest"
-            + " if it has no states.",
+            + " if it has no states. Columns are found by the names that the model was fitted to.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  phdmd simulate fitted/model.mat run3.csv --out response.csv"})
@@ -46,14 +49,19 @@ final class SimulateCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "MODEL", description = "A MAT or NPZ model file.")
   Path modelFile = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "DATA", description = "The times and inputs.")
+  @Parameters(
+      index = "1",
+      paramLabel = "DATA",
+      description = "The times and inputs; - is standard input.")
   Path dataFile = Path.of("");
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "FILE.csv",
-      description = "Gets t and y1, y2, ..., or x1, x2, ... if the model has no outputs.")
+      description =
+          "Gets t and y1, y2, ..., or x1, x2, ... if the model has no outputs; - is standard"
+              + " output.")
   Path target = Path.of("");
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
@@ -61,81 +69,46 @@ final class SimulateCommand extends Subcommand {
 
   @Mixin ColumnFlags columns = new ColumnFlags();
 
+  private final TrajectoryError error = new TrajectoryError();
+  private boolean overflowed;
+
   @Override
   public Integer call() throws IOException {
     Model model = ModelFiles.read(modelFile);
-    boolean states = model.system().outputCount() == 0;
-    String header =
-        Csv.line(
-            Stream.concat(
-                    Stream.of("t"),
-                    IntStream.rangeClosed(
-                            1, states ? model.fullOrder() : model.system().outputCount())
-                        .mapToObj(i -> (states ? "x" : "y") + i))
-                .toList());
-    if (Files.exists(target)) {
-      Require.that(
-          !Files.isDirectory(target), target + ": this is a folder; --out must name a file");
-      Require.that(
-          !Files.isSameFile(target, modelFile)
-              && !(Files.exists(dataFile) && Files.isSameFile(target, dataFile)),
-          target + ": this is an input of the command; choose another --out");
-      try (InputStream in = Files.newInputStream(target)) {
-        String start = new String(in.readNBytes(header.length()), UTF_8);
-        Require.that(
-            force || start.isEmpty() || (start.equals(header) && !states),
-            target
-                + ": the file exists, and is not such a response; choose another --out, or give"
-                + " --force");
-      }
+    if (Files.exists(target) && !Pipes.isStream(target)) {
+      requireReplaceable(model);
     }
-    TrajectoryError error = new TrajectoryError();
-    AtomicBoolean overflowed = new AtomicBoolean();
     try (Progress progress = new Progress(err())) {
-      Recordings data =
-          Recordings.read(
-              List.of(dataFile),
-              columns.keys().toLayout(columns.step).expectingStates(model.fullOrder()),
-              path -> progress.start("reading " + path.getFileName()));
+      Recordings data = read(model, progress);
       Simulator simulator = new Simulator(model);
       DoubleConsumer done = progress.start("simulating");
-      double total = (double) data.trajectories().stream().mapToLong(Samples::size).sum();
-      AtomicLong count = new AtomicLong();
-      FileAccess.replace(
-          target,
-          out -> {
-            out.write(header.getBytes(UTF_8));
-            for (Samples samples : data.trajectories()) {
-              simulate(
-                  simulator,
-                  samples,
-                  response -> {
-                    Matrix values = states ? model.lift(response.states()) : response.outputs();
-                    Matrix measured =
-                        states ? response.samples().states() : response.samples().outputs();
-                    if (measured.rows() == values.rows()) {
-                      error.add(measured, values);
-                    }
-                    overflowed.compareAndSet(false, !values.isFinite());
-                    done.accept(count.addAndGet(values.columns()) / total);
-                    write(out, Matrix.above(Matrix.ofRows(response.samples().times()), values));
-                  });
-            }
-          });
+      FileAccess.Content table = out -> write(out, model, simulator, data.trajectories(), done);
+      if (!Pipes.isStandardOutput(target)) {
+        FileAccess.replace(target, table);
+      } else if (!StandardOutput.print(out(), table)) {
+        return 0;
+      }
       warn(data.notes());
+      warn(
+          data.trajectories().stream()
+              .flatMap(samples -> simulator.stepWarning(samples).stream())
+              .limit(1)
+              .toList());
     }
     error
         .l2()
         .ifPresent(
             l2 ->
-                out()
+                messages(target)
                     .println(
                         "Relative error against the data: L2 "
                             + Words.number(l2)
                             + ", Linf "
                             + Words.number(error.linf().orElseThrow())));
-    out().println("Response: " + target);
-    if (overflowed.get()) {
+    if (!Pipes.isStandardOutput(target)) {
+      out().println("Response: " + target);
+    }
+    if (overflowed) {
       throw new ComputationException(
           "the simulation overflowed, since the model is unstable; "
               + target
@@ -144,20 +117,88 @@ final class SimulateCommand extends Subcommand {
     return 0;
   }
 
-  private void simulate(Simulator simulator, Samples samples, Consumer<Response> consumer) {
-    try {
-      simulator.run(samples, consumer);
-    } catch (InvalidInputException e) {
-      throw e.at(dataFile);
+  private static boolean showsStates(Model model) {
+    return model.system().outputCount() == 0;
+  }
+
+  private static String header(Model model) {
+    boolean states = showsStates(model);
+    return Csv.line(
+        Stream.concat(
+                Stream.of("t"),
+                IntStream.rangeClosed(1, states ? model.fullOrder() : model.system().outputCount())
+                    .mapToObj(i -> (states ? "x" : "y") + i))
+            .toList());
+  }
+
+  private void requireReplaceable(Model model) throws IOException {
+    Require.that(!Files.isDirectory(target), target + ": this is a folder; --out must name a file");
+    for (Path input : List.of(modelFile, dataFile)) {
+      Require.that(
+          !Files.exists(input) || !Files.isSameFile(target, input),
+          target + ": this is an input of the command; choose another --out");
+    }
+    String header = header(model);
+    try (InputStream in = Files.newInputStream(target)) {
+      String start = new String(in.readNBytes(header.length()), UTF_8);
+      Require.that(
+          force || start.isEmpty() || (start.equals(header) && !showsStates(model)),
+          target
+              + ": the file exists, and is not such a response; choose another --out, or give"
+              + " --force");
     }
   }
 
-  private void write(OutputStream out, Matrix samples) {
+  private Recordings read(Model model, Progress progress) {
+    Channels channels = FirstReleaseNames.of(model);
+    Recordings data =
+        Recordings.read(
+            List.of(dataFile),
+            columns.layout().expectingStates(model.fullOrder()).like(channels),
+            path -> progress.start("reading " + path.getFileName()));
+    Require.that(
+        channels.inputs().isEmpty() || !data.channels().inputs().isEmpty(),
+        dataFile
+            + ": the model's inputs ["
+            + Words.list(channels.inputs().stream().map(Channel::name).toList())
+            + "] were not found; name them with --inputs");
+    return data.matching(channels, "the model");
+  }
+
+  private void write(
+      OutputStream out,
+      Model model,
+      Simulator simulator,
+      List<Samples> trajectories,
+      DoubleConsumer done)
+      throws IOException {
+    double total = (double) trajectories.stream().mapToLong(Samples::size).sum();
+    AtomicLong count = new AtomicLong();
+    Consumer<Response> writer =
+        response -> {
+          Matrix values = showsStates(model) ? model.lift(response.states()) : response.outputs();
+          Matrix measured =
+              showsStates(model) ? response.samples().states() : response.samples().outputs();
+          if (measured.rows() == values.rows()) {
+            error.add(measured, values);
+          }
+          overflowed |= !values.isFinite();
+          try {
+            // The header waits for the first samples, since a stream cannot take it back after a
+            // refusal.
+            out.write((count.get() == 0 ? header(model) : "").getBytes(UTF_8));
+            Csv.samples(out, Matrix.above(Matrix.ofRows(response.samples().times()), values));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          done.accept(count.addAndGet(values.columns()) / total);
+        };
     try {
-      Csv.samples(out, samples);
-    } catch (IOException e) {
-      throw new ComputationException(
-          String.valueOf(FileAccess.cannotWrite(target, e).getMessage()), e);
+      trajectories.forEach(samples -> simulator.run(samples, writer));
+    } catch (InvalidInputException e) {
+      throw e.at(dataFile);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 }

@@ -1,10 +1,12 @@
 package org.phdmd.experiments.internal.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.reports.internal.text.Escape;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -30,6 +32,14 @@ abstract class Subcommand implements Callable<Integer> {
 
   PrintWriter err() {
     return spec.commandLine().getErr();
+  }
+
+  /**
+   * Where to say what was done, so that it does not end up in a result that goes to standard
+   * output.
+   */
+  PrintWriter messages(Path target) {
+    return Pipes.isStandardOutput(target) ? err() : out();
   }
 
   /** The command as a shell would take it again. */

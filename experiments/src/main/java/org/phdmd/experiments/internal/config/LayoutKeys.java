@@ -13,11 +13,14 @@ public record LayoutKeys(
     @Description("the columns of the inputs") @Nullable List<String> inputs,
     @Description("the columns of the outputs") @Nullable List<String> outputs,
     @Description("the columns of the states' derivatives") @Nullable List<String> derivatives,
-    @Description("drop samples with missing values, and start a new trajectory after them")
+    @Description("start a new trajectory after missing values, and at a step far above the others")
         @Nullable Boolean splitAtGaps,
     @Description("the decimal mark, where a table leaves it in doubt") @Nullable Decimal decimal,
-    @Description("the orientation of arrays, where their sizes leave it in doubt")
-        @Nullable Orientation samplesIn) {
+    @Description("where a table or array has its samples, if the file leaves it in doubt")
+        @Nullable Orientation samplesIn,
+    @Description("the unit of the times or the step, where the file does not say")
+        @Nullable String timeUnit,
+    @Description("the sheet of a workbook, by name or number") @Nullable String sheet) {
   /** A decimal mark. */
   public enum Decimal {
     POINT,
@@ -31,7 +34,7 @@ public record LayoutKeys(
   }
 
   public LayoutKeys() {
-    this(null, null, null, null, null, null, null, null);
+    this(null, null, null, null, null, null, null, null, null, null);
   }
 
   public DataLayout toLayout(@Nullable Double step) {
@@ -45,6 +48,8 @@ public record LayoutKeys(
                 outputs),
             Role.DERIVATIVES,
             derivatives);
+    layout = timeUnit == null ? layout : layout.withTimeUnit(timeUnit);
+    layout = sheet == null ? layout : layout.withSheet(sheet);
     layout = step == null ? layout : layout.withStep(step);
     layout = Boolean.TRUE.equals(splitAtGaps) ? layout.splittingAtGaps() : layout;
     layout =

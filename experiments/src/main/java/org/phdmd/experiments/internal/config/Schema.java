@@ -35,7 +35,8 @@ public final class Schema {
     schema.special.put(
         "order",
         anyOf(ordered("type", "integer", "minimum", 1), Map.of("enum", List.of("full", "auto"))));
-    schema.special.put("hamiltonian", TEXT);
+    schema.special.put(
+        "hamiltonian", ordered("type", List.of("string", "number", "array"), "items", NUMBER));
     schema.special.put(
         "sweep",
         ordered(

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.KeyException;
@@ -18,22 +19,34 @@ import org.phdmd.experiments.internal.yaml.Trees;
  * @param files the data files that the cases name
  */
 public record Study(
-    String name, Document document, Sweep sweep, List<Case> cases, Set<Path> files) {
+    String name,
+    Document document,
+    Sweep sweep,
+    List<Case> cases,
+    Set<Path> files,
+    StudySize size) {
   /** Reads a config, and applies each KEY=VALUE to it. */
   public static Study load(Path file, List<String> settings) {
     Document document = Document.read(file);
     settings.forEach(setting -> document.set("--set", setting));
     return document.locating(
         () -> {
-          Binder binder = new Binder(Objects.requireNonNullElse(file.getParent(), Path.of("")));
+          boolean piped = Pipes.isStream(file);
+          Binder binder =
+              new Binder(
+                  piped ? Path.of("") : Objects.requireNonNullElse(file.getParent(), Path.of("")));
           Map<String, Object> tree = document.tree();
-          double fitsPerCase =
-              (double)
-                      Binder.whole(
-                          tree.getOrDefault("repetitions", 1), "repetitions", Long.MAX_VALUE)
-                  * Trees.list(tree.getOrDefault("solvers", "")).size();
-          Sweep sweep =
-              new Sweep(tree.getOrDefault("sweep", Map.of()), Math.max(1, fitsPerCase), binder);
+          StudySize size =
+              new StudySize(
+                  1,
+                  Trees.list(tree.getOrDefault("solvers", "")).size(),
+                  Math.max(
+                      1,
+                      (double)
+                          Binder.whole(
+                              tree.getOrDefault("repetitions", 1), "repetitions", Long.MAX_VALUE)),
+                  StudySize.values(tree));
+          Sweep sweep = new Sweep(tree.getOrDefault("sweep", Map.of()), size, binder);
           List<Case> cases =
               IntStream.range(0, sweep.size())
                   .mapToObj(index -> Case.of(index, sweep.values(index), tree, binder))
@@ -49,8 +62,11 @@ public record Study(
           String name =
               Objects.requireNonNullElse(
                   cases.get(0).keys().name(),
-                  String.valueOf(file.getFileName()).replaceFirst("(?i)\\.ya?ml$", ""));
-          return new Study(name, document, sweep, cases, binder.files());
+                  piped
+                      ? "study"
+                      : String.valueOf(file.getFileName()).replaceFirst("(?i)\\.ya?ml$", ""));
+          return new Study(
+              name, document, sweep, cases, binder.files(), size.withCases(cases.size()));
         });
   }
 

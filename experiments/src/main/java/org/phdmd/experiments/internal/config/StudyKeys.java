@@ -9,7 +9,7 @@ import org.phdmd.core.options.Description;
 public record StudyKeys(
     @Description("the study's name; the file's name if unset") @Nullable String name,
     @Description("the true system") @Nullable Object model,
-    @Description("the energy, in place of the model's: a file, a number or identity")
+    @Description("the energy, in place of the model's: a file, a number, the diagonal or identity")
         @Nullable Object hamiltonian,
     @Description("the data to fit") @Nullable SignalKeys training,
     @Description("further data to score on") @Nullable SignalKeys testing,

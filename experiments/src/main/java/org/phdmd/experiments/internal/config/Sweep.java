@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
@@ -17,8 +16,6 @@ import org.phdmd.reports.internal.text.Digits;
 
 /** The values of the swept keys. Cases are numbered with the last key changing fastest. */
 public final class Sweep {
-  /** The most fits, which is cases times repetitions times solvers, that a study may have. */
-  public static final int MOST_FITS = 200_000;
 
   private final Map<String, List<Object>> axes = new LinkedHashMap<>();
 
@@ -56,7 +53,7 @@ public final class Sweep {
   }
 
   /** Refuses too large a study before it lists any range. */
-  Sweep(Object tree, double fitsPerCase, Binder binder) {
+  Sweep(Object tree, StudySize size, Binder binder) {
     Map<String, Object> given = Trees.map(tree, "sweep");
     Map<String, Range> ranges = new HashMap<>();
     double cases = 1;
@@ -74,16 +71,7 @@ public final class Sweep {
         cases *= Trees.list(axis.getValue()).size();
       }
     }
-    KeyException.require(
-        cases * fitsPerCase <= MOST_FITS,
-        given.isEmpty() ? "repetitions" : "sweep",
-        "the study has "
-            + Words.number(cases)
-            + " cases and so "
-            + Words.number(cases * fitsPerCase)
-            + " fits (cases x repetitions x solvers); the limit is "
-            + MOST_FITS
-            + " fits");
+    size.withCases(cases).requireWithinLimits(given.isEmpty() ? "repetitions" : "sweep");
     given.forEach(
         (key, value) -> {
           Range range = ranges.get(key);

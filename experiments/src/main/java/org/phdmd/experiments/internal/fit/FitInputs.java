@@ -33,7 +33,8 @@ record FitInputs(
           + "  FILE      the matrix H of the energy x'Hx/2, as a table, Matrix Market, MAT, NPY or"
           + " NPZ\n"
           + "  NUMBER    H is that multiple of the identity, such as the mass for one velocity\n"
-          + "  learn     find an H from the data (needs inputs and outputs)\n"
+          + "  NUMBERS   the diagonal of H, as in 0.05,0.002\n"
+          + "  learn       find an H from the data (needs inputs and outputs)\n"
           + "  identity  H = I, which is right only if the states are scaled by energy";
 
   /** With {@code needsEnergy} for a solver that cannot do without H. */
@@ -46,8 +47,8 @@ record FitInputs(
             : Optional.of(
                 Document.of("--hamiltonian", Map.of())
                     .locating(() -> EnergySource.of(named, "", new Binder(Path.of("")))));
-    Optional<Hamiltonian> fromFile = source.flatMap(each -> each.read(plain));
-    DataLayout layout = fromFile.map(h -> plain.expectingStates(h.size())).orElse(plain);
+    Optional<Hamiltonian> sized = source.flatMap(each -> each.read(plain));
+    DataLayout layout = sized.map(h -> plain.expectingStates(h.size())).orElse(plain);
     Function<Path, DoubleConsumer> reading =
         path -> progress.start("reading " + path.getFileName());
     Recordings training = Recordings.read(request.data(), layout, reading);
@@ -62,7 +63,7 @@ record FitInputs(
     Optional<Hamiltonian> energy =
         named == null
             ? training.hamiltonian()
-            : fromFile.or(
+            : sized.or(
                 () -> source.map(each -> Hamiltonian.scalar(first.stateCount(), each.factor())));
     Require.that(energy.isPresent() || !needsEnergy, CHOICES);
     energy.ifPresent(
@@ -75,10 +76,11 @@ record FitInputs(
                     + " x "
                     + h.size()
                     + ", but the data have "
-                    + Words.count(first.stateCount(), "state")));
+                    + Words.count(first.stateCount(), "state")
+                    + source.map(EnergySource::hint).orElse("")));
     Recordings validation =
-        Recordings.read(request.validation(), layout.expectingStates(first.stateCount()), reading);
-    validation.requireLike(training);
+        Recordings.read(request.validation(), layout.expectingStates(first.stateCount()), reading)
+            .like(training);
     List<String> notes = new ArrayList<>(training.notes());
     notes.addAll(validation.notes());
     return new FitInputs(training, validation, energy.orElse(null), notes);

@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.io.ModelFiles;
@@ -13,6 +16,8 @@ import org.phdmd.core.system.Model;
 import org.phdmd.experiments.internal.output.FigureFiles;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Provenance;
+import org.phdmd.experiments.internal.output.ResultFolder;
+import org.phdmd.experiments.internal.output.Work;
 import org.phdmd.experiments.internal.score.Outcome;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.reports.internal.figure.Figure;
@@ -29,6 +34,7 @@ import org.phdmd.reports.internal.text.Json;
 record FitReport(
     FitRequest request,
     List<Samples> trajectories,
+    Channels channels,
     Outcome outcome,
     List<Figure> figures,
     List<String> notes,
@@ -39,8 +45,8 @@ record FitReport(
   /** Up to this order, a learned H is printed. */
   private static final int SHOWN_ENERGY = 10;
 
-  static void requireFree(OutputFolder folder) {
-    folder.requireFree("model.mat", "fit.json", "report.html", "table.tex");
+  static void requireFree(ResultFolder results) {
+    results.requireFree(Stream.of("model.mat", "fit.json", "report.html", "table.tex"));
   }
 
   Sheet table() {
@@ -50,12 +56,14 @@ record FitReport(
         .byCase();
   }
 
-  void write(Path root, String command) {
+  /** Returns a note if other work in the folder had to move. */
+  Optional<String> write(Path root, String command) {
     Model model =
         outcome
             .fit()
             .orElseThrow()
             .model()
+            .withChannels(channels)
             .withProvenance(Json.compact(Trees.with(config, "phdmd", Provenance.version())));
     Map<String, Object> provenance = Provenance.tree(command);
     Map<String, @Nullable Object> json = outcome.row().toMap(Map.of("repetition", 1));
@@ -80,14 +88,19 @@ record FitReport(
             details(model.system()),
             Provenance.facts(provenance),
             Trees.yaml(config));
-    try (OutputFolder folder = new OutputFolder(root)) {
-      requireFree(folder);
-      folder.clear();
-      folder.write("model.mat", out -> ModelFiles.writeMat(out, model));
-      folder.write("fit.json", Json.pretty(json));
-      folder.write("report.html", out -> HtmlPage.write(out, report));
-      folder.write("table.tex", SheetText.latex(table()));
-      FigureFiles.write("figures/", figures, folder::write);
+    try (ResultFolder results = new ResultFolder(root, Work.fit(request.data()))) {
+      try {
+        OutputFolder folder = results.draft();
+        folder.clear();
+        folder.write("model.mat", out -> ModelFiles.writeMat(out, model));
+        folder.write("fit.json", Json.pretty(json));
+        folder.write("report.html", out -> HtmlPage.write(out, report));
+        folder.write("table.tex", SheetText.latex(table()));
+        FigureFiles.write("figures/", figures, folder::write);
+        return results.publish(false);
+      } finally {
+        results.discardDraft();
+      }
     }
   }
 

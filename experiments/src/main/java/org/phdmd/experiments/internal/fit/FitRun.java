@@ -10,12 +10,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.phdmd.core.data.Extent;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.experiments.internal.config.Order;
 import org.phdmd.experiments.internal.config.StudyKeys;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
+import org.phdmd.experiments.internal.output.ResultFolder;
+import org.phdmd.experiments.internal.output.Work;
 import org.phdmd.experiments.internal.registry.Catalog.Choice;
 import org.phdmd.experiments.internal.score.DataChecks;
 import org.phdmd.experiments.internal.score.Outcome;
@@ -40,7 +43,7 @@ public final class FitRun {
   private DoubleConsumer pass = share -> {};
 
   /** The table and the notes for the terminal. */
-  public record Summary(Sheet table, List<String> notes) {}
+  public record Summary(Sheet table, Extent data, List<String> notes) {}
 
   public FitRun(FitRequest request, Progress progress) {
     this.request = request;
@@ -49,6 +52,7 @@ public final class FitRun {
   }
 
   public Summary run(Path root, String command) {
+    OutputFolder.requireFolder(root);
     // With a window alone, tuning takes the weak form for granted.
     Map<String, Object> implied =
         request.tune() && setup.isOpen("derivative") && setup.given("window").isPresent()
@@ -63,8 +67,8 @@ public final class FitRun {
     }
 
     if (Files.exists(root)) {
-      try (OutputFolder folder = new OutputFolder(root)) {
-        FitReport.requireFree(folder);
+      try (ResultFolder results = new ResultFolder(root, Work.fit(request.data()))) {
+        FitReport.requireFree(results);
       }
     }
     Tuner.Result tuning =
@@ -122,9 +126,12 @@ public final class FitRun {
     List<Figure> figures = scorer.figures(List.of(outcome));
 
     Map<String, Object> config = config(solver, order, inputs);
-    FitReport report = new FitReport(request, plain, outcome, figures, notes, config, tuning);
-    report.write(root, command);
-    return new Summary(report.table(), notes);
+    FitReport report =
+        new FitReport(
+            request, plain, inputs.training().channels(), outcome, figures, notes, config, tuning);
+    Extent extent = Extent.of(plain);
+    report.write(root, command).ifPresent(notes::add);
+    return new Summary(report.table(), extent, notes);
   }
 
   private List<Samples> tracked(List<Samples> trajectories) {

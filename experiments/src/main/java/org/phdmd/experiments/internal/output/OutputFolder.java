@@ -8,26 +8,22 @@ import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.Pipes;
 
 /**
  * A result folder in which only our own files are ever replaced or removed, each in one atomic
@@ -42,8 +38,7 @@ public final class OutputFolder implements Closeable {
   public static final String PRIVATE = ".phdmd";
 
   private final Path root;
-  private final FileChannel ledger;
-  private final Map<String, Set<String>> sums = new ConcurrentHashMap<>();
+  private final Ledger ledger;
   private final Set<Path> folders = ConcurrentHashMap.newKeySet();
   private final AtomicLong temporaries = new AtomicLong();
 
@@ -59,31 +54,12 @@ public final class OutputFolder implements Closeable {
   /** Creates the folder, and locks it against a second run. */
   public OutputFolder(Path root) {
     this.root = root;
-    if (Files.exists(root) && !Files.isDirectory(root)) {
-      throw new Unusable(root + ": this is a file; --out must name a folder");
-    }
+    requireFolder(root);
     try {
       Path records = Files.createDirectories(root.resolve(PRIVATE));
       ledger =
-          FileChannel.open(
-              records.resolve("written"),
-              StandardOpenOption.CREATE,
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE);
-      lock();
-      // Not closed, since that would close the channel. A line that a kill cut short matches no
-      // file.
-      new String(java.nio.channels.Channels.newInputStream(ledger).readAllBytes(), UTF_8)
-          .lines()
-          .map(line -> line.split(" ", 2))
-          .filter(
-              parts ->
-                  parts.length == 2
-                      && parts[1].matches("[\\w./-]+")
-                      && !parts[1].contains("..")
-                      && !parts[1].startsWith("/"))
-          .forEach(parts -> sumsOf(parts[1]).add(parts[0]));
-      record("");
+          Ledger.open(records.resolve("written"))
+              .orElseThrow(() -> new Unusable(root + ": another phdmd is writing to this folder"));
       try (Stream<Path> files = Files.list(records)) {
         for (Path left :
             files
@@ -97,28 +73,25 @@ public final class OutputFolder implements Closeable {
     }
   }
 
-  private void lock() throws IOException {
-    boolean taken;
-    try {
-      taken = ledger.tryLock() == null;
-    } catch (OverlappingFileLockException e) {
-      taken = true;
-    } catch (IOException noLocksOnThisFileSystem) {
-      // Some cluster file systems have none, and results must still be possible there.
-      taken = false;
+  /** Refuses a name that cannot be that of a folder. */
+  public static void requireFolder(Path root) {
+    if (Pipes.isStream(root)) {
+      throw new Unusable(
+          root
+              + ": this command writes several files, so --out must name a folder and not a"
+              + " stream");
     }
-    if (taken) {
-      ledger.close();
-      throw new Unusable(root + ": another phdmd is writing to this folder");
+    if (Files.exists(root) && !Files.isDirectory(root)) {
+      throw new Unusable(root + ": this is a file; --out must name a folder");
     }
   }
 
-  private static Unusable unusable(Path file, IOException cause) {
+  static Unusable unusable(Path file, IOException cause) {
     return new Unusable(String.valueOf(FileAccess.cannotWrite(file, cause).getMessage()));
   }
 
-  private Set<String> sumsOf(String name) {
-    return sums.computeIfAbsent(name, unused -> ConcurrentHashMap.newKeySet());
+  Ledger ledger() {
+    return ledger;
   }
 
   public Path root() {
@@ -127,13 +100,15 @@ public final class OutputFolder implements Closeable {
 
   public boolean isOurs(String name) {
     Path file = root.resolve(name);
-    if (!sums.containsKey(name) || !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+    if (!ledger.names().contains(name) || !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
       return false;
     }
     try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
-      return sumsOf(name)
+      return ledger
+          .marks(name)
           .contains(
-              in.transferTo(OutputStream.nullOutputStream()) + "-" + in.getChecksum().getValue());
+              Ledger.mark(
+                  in.transferTo(OutputStream.nullOutputStream()), in.getChecksum().getValue()));
     } catch (IOException unreadable) {
       return false;
     }
@@ -154,7 +129,7 @@ public final class OutputFolder implements Closeable {
   /**
    * File.exists first, because the test that sees a dangling link works by throwing and is slow.
    */
-  private static boolean isTaken(Path file) {
+  static boolean isTaken(Path file) {
     return file.toFile().exists() || Files.isSymbolicLink(file);
   }
 
@@ -174,24 +149,20 @@ public final class OutputFolder implements Closeable {
               new CheckedOutputStream(new FileOutputStream(temporary.toFile()), sum))) {
         content.writeTo(out);
       }
-      String mark = temporary.toFile().length() + "-" + sum.getValue();
-      sumsOf(name).add(mark);
-      record(mark + " " + name);
-      Path parent = requireNonNull(target.getParent());
-      if (!folders.contains(parent)) {
-        folders.add(Files.createDirectories(parent));
-      }
-      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      ledger.add(name, Ledger.mark(temporary.toFile().length(), sum.getValue()));
+      moveIn(temporary, name);
     } catch (IOException e) {
       throw unusable(target, e);
     }
   }
 
-  private synchronized void record(String line) throws IOException {
-    ByteBuffer bytes = ByteBuffer.wrap((line + "\n").getBytes(UTF_8));
-    while (bytes.hasRemaining()) {
-      ledger.write(bytes);
+  void moveIn(Path source, String name) throws IOException {
+    Path target = root.resolve(name);
+    Path parent = requireNonNull(target.getParent());
+    if (!folders.contains(parent)) {
+      folders.add(Files.createDirectories(parent));
     }
+    Files.move(source, target, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** The text of one of our files; empty if it is missing or not as we wrote it. */
@@ -206,24 +177,30 @@ public final class OutputFolder implements Closeable {
   /** Removes our files, and the folders that this empties. */
   public void clear() {
     try {
-      for (String name : List.copyOf(sums.keySet())) {
-        if (isOurs(name)) {
-          Files.delete(root.resolve(name));
-          Path folder = Path.of(name).getParent();
-          // File.delete leaves a folder that is not empty.
-          while (folder != null
-              && !Files.isSymbolicLink(root.resolve(folder))
-              && root.resolve(folder).toFile().delete()) {
-            folder = folder.getParent();
-          }
-        }
-      }
-      sums.clear();
-      folders.clear();
-      ledger.truncate(0);
+      remove(name -> true);
     } catch (IOException e) {
       throw unusable(root, e);
     }
+  }
+
+  /** The same for the names that pass the test. */
+  void remove(Predicate<String> unwanted) throws IOException {
+    for (String name : ledger.names()) {
+      if (unwanted.test(name)) {
+        if (isOurs(name)) {
+          Files.delete(root.resolve(name));
+        }
+        Path folder = Path.of(name).getParent();
+        // File.delete leaves a folder that is not empty.
+        while (folder != null
+            && Files.isDirectory(root.resolve(folder), LinkOption.NOFOLLOW_LINKS)
+            && root.resolve(folder).toFile().delete()) {
+          folder = folder.getParent();
+        }
+      }
+    }
+    folders.clear();
+    ledger.forget(unwanted);
   }
 
   @Override

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
@@ -29,42 +30,58 @@ public record Recordings(List<Path> paths, List<DataFile> files) {
         new Recordings(
             paths,
             paths.stream().map(path -> DataFile.read(path, layout, progress.apply(path))).toList());
-    for (int k = 1; k < paths.size(); k++) {
-      all.requireLike(k, all, false);
-    }
-    return all;
+    return paths.size() < 2 ? all : all.like(all, false);
   }
 
   /**
-   * Refuses test data whose signals are not those of the training data. They may lack the states if
-   * they have outputs.
+   * Test data in the units of the training data, whose signals they must have. They may lack the
+   * states if they have outputs.
    */
-  public void requireLike(Recordings training) {
-    for (int k = 0; k < files.size(); k++) {
-      requireLike(k, training, !files.get(k).names(Role.OUTPUTS).isEmpty());
-    }
+  public Recordings like(Recordings training) {
+    return like(training, true);
   }
 
-  private void requireLike(int index, Recordings model, boolean statesOptional) {
-    for (Role role : List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS)) {
-      List<String> first = model.files.get(0).names(role);
-      List<String> own = files.get(index).names(role);
-      // The same names in another order would be mixed up in silence.
-      boolean shuffled = !own.equals(first) && Set.copyOf(own).equals(Set.copyOf(first));
-      Require.that(
-          (own.size() == first.size() && !shuffled)
-              || (own.isEmpty() && role == Role.STATES && statesOptional),
-          paths.get(index)
-              + ": its "
-              + role.name().toLowerCase(Locale.ROOT)
-              + " are ["
-              + Words.list(own)
-              + "], but those of "
-              + model.paths.get(0)
-              + " are ["
-              + Words.list(first)
-              + "]");
+  private Recordings like(Recordings model, boolean statesOptional) {
+    for (int k = 0; k < files.size(); k++) {
+      for (Role role : List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS)) {
+        List<String> first = model.files.get(0).names(role);
+        List<String> own = files.get(k).names(role);
+        Require.that(
+            own.size() == first.size()
+                || (own.isEmpty()
+                    && role == Role.STATES
+                    && statesOptional
+                    && !files.get(k).names(Role.OUTPUTS).isEmpty()),
+            paths.get(k)
+                + ": its "
+                + role.name().toLowerCase(Locale.ROOT)
+                + " are ["
+                + Words.list(own)
+                + "], but those of "
+                + model.paths.get(0)
+                + " are ["
+                + Words.list(first)
+                + "]");
+      }
     }
+    return matching(model.channels(), model.paths.get(0).toString());
+  }
+
+  /** As {@link DataFile#matching}. */
+  public Recordings matching(Channels expected, String source) {
+    List<DataFile> matched = new ArrayList<>();
+    for (int k = 0; k < files.size(); k++) {
+      try {
+        matched.add(files.get(k).matching(expected, source));
+      } catch (InvalidInputException e) {
+        throw e.at(paths.get(k));
+      }
+    }
+    return new Recordings(paths, matched);
+  }
+
+  public Channels channels() {
+    return files.get(0).channels();
   }
 
   public List<Samples> trajectories() {

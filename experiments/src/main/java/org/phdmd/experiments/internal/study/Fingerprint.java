@@ -11,6 +11,7 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.Provenance;
 import org.phdmd.reports.internal.text.Json;
@@ -32,7 +33,10 @@ final class Fingerprint {
                 + Json.compact(study.resolved())
                 + "\n");
     for (Path file : study.files()) {
-      text.append(Files.isRegularFile(file) ? FileAccess.read(file, () -> checksums(file)) : "")
+      text.append(
+              Files.isRegularFile(file) || Pipes.isStream(file)
+                  ? FileAccess.read(file, Fingerprint::checksums)
+                  : "")
           .append('\n');
     }
     // A build that keeps the version number, as of a plug-in under development, is another program

@@ -40,7 +40,14 @@ final class Preflight {
   /** E, A, H, J and R. */
   private static final double STORED_MATRICES = 5;
 
+  /**
+   * About how many matrices of its size a finished fit keeps, with its analysis, until its case is
+   * done.
+   */
+  private static final double KEPT_MATRICES = 16;
+
   private final Shared shared;
+  private final double studyBytes;
   private final Map<Object, Sizes> checked = new HashMap<>();
   private final Set<String> notes = new LinkedHashSet<>();
   private double bytesPerCase;
@@ -50,6 +57,7 @@ final class Preflight {
 
   Preflight(Study study, Shared shared) {
     this.shared = shared;
+    studyBytes = study.size().bytes();
     study
         .document()
         .locating(
@@ -62,9 +70,9 @@ final class Preflight {
             });
   }
 
-  /** The memory that the largest case needs. */
-  double bytesPerCase() {
-    return bytesPerCase;
+  /** How many of the largest case fit in memory at once; at least one. */
+  int casesAtOnce() {
+    return (int) Math.max(1, (Memory.limit() - studyBytes) / Math.max(1, bytesPerCase));
   }
 
   /** What the user should know about the data files. */
@@ -100,14 +108,14 @@ final class Preflight {
     require(Memory.forOrder(n), "model", "a system of order " + Words.number(n, 15));
     for (Source source : each.sources()) {
       if (source.isSimulated()) {
-        double numbers = (n + 2 * source.formulas().size() + 1) * (source.steps() + 1);
+        double numbers = numbers(source, n);
         String what =
             "a simulation of "
                 + Words.number(source.steps())
                 + " steps and "
                 + Words.number(n, 15)
                 + " states";
-        require(Memory.forOrder(n) + COPIES * numbers * Double.BYTES, source.path(), what);
+        require(Memory.forOrder(n) + simulatedBytes(each, n, source), source.path(), what);
         KeyException.require(
             numbers <= Memory.LARGEST_ARRAY,
             source.path(),
@@ -120,12 +128,27 @@ final class Preflight {
     }
   }
 
+  private static double numbers(Source source, double states) {
+    return (states + 2 * source.formulas().size() + 1) * (source.steps() + 1);
+  }
+
+  /**
+   * Of the case's simulations up to the given one, since the training data stay while the test data
+   * are made.
+   */
+  private static double simulatedBytes(Case each, double states, Source last) {
+    return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
+        .filter(Source::isSimulated)
+        .mapToDouble(source -> COPIES * numbers(source, states) * Double.BYTES)
+        .sum();
+  }
+
   private void require(double bytes, String path, String what) {
     bytesPerCase = Math.max(bytesPerCase, bytes);
     KeyException.at(
         path,
         () -> {
-          Memory.require(bytes, what);
+          Memory.require(studyBytes + bytes, what);
           return bytes;
         });
   }
@@ -151,7 +174,15 @@ final class Preflight {
         each.order().modes() > 0
             ? each.order().modes()
             : each.order().equals(Order.FULL) ? sizes.states : 1;
-    require(Memory.forOrder(order), "order", "a model of order " + Words.number(order, 15));
+    int others = each.solvers().size() - 1;
+    require(
+        Memory.forOrder(order)
+            + others * KEPT_MATRICES * order * order * Double.BYTES
+            + simulatedBytes(each, sizes.states, each.training()),
+        "order",
+        (others == 0 ? "a model" : "a case with " + (others + 1) + " models")
+            + " of order "
+            + Words.number(order, 15));
     if (each.keys().save().contains(StudyKeys.Output.MODELS)) {
       bytesOnDisk +=
           (STORED_MATRICES * order + (order < sizes.states ? sizes.states : 0))
@@ -188,7 +219,7 @@ final class Preflight {
     int outputs = truth != null ? truth.system().outputCount() : measured.get(0).outputCount();
     for (Source source : each.sources()) {
       if (!source.isSimulated()) {
-        Recordings files = shared.recordings(source);
+        Recordings files = shared.recordings(each, source);
         notes.addAll(files.notes());
         KeyException.at(
             source.path() + ".files",
@@ -196,8 +227,6 @@ final class Preflight {
               DataChecks.requireAlike(states, inputs, outputs, files.trajectories());
               if (source.path().equals("training")) {
                 DataChecks.requireMotion(TrainingData.of(measured).trajectories());
-              } else if (!measured.isEmpty()) {
-                files.requireLike(shared.recordings(each.training()));
               }
               return files;
             });
@@ -214,7 +243,8 @@ final class Preflight {
                     + " x "
                     + h.size()
                     + ", but there are "
-                    + Words.count(states, "state")));
+                    + Words.count(states, "state")
+                    + (each.energy() == null ? "" : each.energy().hint())));
     if (!measured.isEmpty()) {
       energy.flatMap(h -> DataChecks.energyWarning(h, measured)).ifPresent(notes::add);
     }

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Memo;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -41,8 +41,8 @@ final class Shared {
   private final Recent<Signal> signals;
   private final Recent<Clean> cleans;
   private final Recent<TrainingData> datasets;
-  private final Memo<Object, Recordings> recordings = new Memo<>();
-  private final Memo<Object, Hamiltonian> energies = new Memo<>();
+  private final Recent<Recordings> recordings;
+  private final Recent<Hamiltonian> energies;
 
   /** Data before any noise, and the trial that scores against them. */
   private record Clean(List<Samples> trajectories, Trial trial) {}
@@ -52,6 +52,8 @@ final class Shared {
     signals = new Recent<>(2 * threads + 2);
     cleans = new Recent<>(2 * threads + 2);
     datasets = new Recent<>(threads + 1);
+    recordings = new Recent<>(Integer.MAX_VALUE);
+    energies = new Recent<>(Integer.MAX_VALUE);
   }
 
   static Object modelKey(Case each) {
@@ -72,6 +74,9 @@ final class Shared {
         source.initialState(),
         keys.files(),
         keys.layout(),
+        keys.files() == null
+            ? null
+            : Arrays.asList(each.training().keys().files(), each.training().keys().layout()),
         wantsDerivatives(each));
   }
 
@@ -141,6 +146,18 @@ final class Shared {
                 }));
   }
 
+  /** Test data come in the units of measured training data. */
+  Recordings recordings(Case each, Source source) {
+    return source.equals(each.training()) || each.training().isSimulated()
+        ? recordings(source)
+        : KeyException.at(
+            source.path() + ".files", () -> recordings(source).like(recordings(each.training())));
+  }
+
+  Channels channels(Case each) {
+    return each.training().isSimulated() ? Channels.none() : recordings(each.training()).channels();
+  }
+
   Recordings recordings(Source source) {
     SignalKeys keys = source.keys();
     return recordings.get(
@@ -186,7 +203,7 @@ final class Shared {
         () -> {
           Choice<Integrator> integrator = source.integrator();
           if (integrator == null) {
-            Recordings files = recordings(source);
+            Recordings files = recordings(each, source);
             return new Clean(
                 files.trajectories(), new Trial(name, files.trajectories(), null, files.labels()));
           }

@@ -1,14 +1,17 @@
 package org.phdmd.experiments.internal.study;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -53,16 +56,14 @@ public final class StudyReport {
   private final Study study;
   private final List<UnitResult> firsts = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
-  private final List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+
   private final List<String> notes;
   private final Comparison comparison;
 
   StudyReport(Study study, Function<Unit, UnitResult> results, Collection<String> dataNotes) {
     this.study = study;
     List<String> labels = study.solverLabels();
-    boolean namedOrders =
-        study.sweep().axes().getOrDefault("order", List.of()).stream()
-            .anyMatch(String.class::isInstance);
+
     for (Case each : study.cases()) {
       List<UnitResult> repetitions =
           IntStream.rangeClosed(1, study.keys().repetitions())
@@ -78,24 +79,54 @@ public final class StudyReport {
                 labels.get(s),
                 repetitions.stream().map(result -> result.rows().get(solver)).toList());
         groups.add(group);
-        for (int k = 0; k < repetitions.size(); k++) {
-          Map<String, Object> leading = new LinkedHashMap<>(Map.of("repetition", k + 1));
-          each.swept()
-              .forEach(
-                  (key, value) ->
-                      leading.put(
-                          namedOrders && key.equals("order") ? "requested_order" : key, value));
-          Map<String, @Nullable Object> row = group.rows().get(k).toMap(leading);
-          if (!each.swept().isEmpty()) {
-            row.put("case", each.index() + 1);
-          }
-          rows.add(row);
-        }
       }
     }
     comparison = new Comparison(labels, groups);
     notes = new ArrayList<>(dataNotes);
     notes.addAll(remarks());
+  }
+
+  /**
+   * The rows of the files, each made when it is asked for, since all at once take several times the
+   * memory.
+   */
+  private List<Map<String, @Nullable Object>> rows() {
+    boolean namedOrders =
+        study.sweep().axes().getOrDefault("order", List.of()).stream()
+            .anyMatch(String.class::isInstance);
+    int repetitions = study.keys().repetitions();
+    return view(
+        groups.size() * repetitions,
+        index -> {
+          Group group = groups.get(index / repetitions);
+          Map<String, Object> leading =
+              new LinkedHashMap<>(Map.of("repetition", index % repetitions + 1));
+          group
+              .swept()
+              .forEach(
+                  (key, value) ->
+                      leading.put(
+                          namedOrders && key.equals("order") ? "requested_order" : key, value));
+          Map<String, @Nullable Object> row = group.rows().get(index % repetitions).toMap(leading);
+          if (!group.swept().isEmpty()) {
+            row.put("case", group.caseIndex() + 1);
+          }
+          return row;
+        });
+  }
+
+  private static <T> List<T> view(int size, IntFunction<T> item) {
+    return new AbstractList<>() {
+      @Override
+      public T get(int index) {
+        return item.apply(Objects.checkIndex(index, size));
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 
   /**
@@ -185,15 +216,15 @@ public final class StudyReport {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("format_version", FORMAT_VERSION);
     json.put("name", study.name());
-    json.put("rows", rows);
+    json.put("rows", rows());
     json.put("iterations", iterations);
     json.put("notes", notes);
     json.put("config", config);
     json.putAll(provenance);
-    folder.write("results.csv", Csv.table(List.copyOf(rows.get(0).keySet()), rows));
-    folder.write("results.json", Json.pretty(json));
-    List<Map<String, @Nullable Object>> summary = groups.stream().map(Group::summary).toList();
-    folder.write("summary.csv", Csv.table(List.copyOf(summary.get(0).keySet()), summary));
+    folder.write("results.csv", out -> Csv.table(out, rows()));
+    folder.write("results.json", out -> Json.pretty(out, json));
+    folder.write(
+        "summary.csv", out -> Csv.table(out, view(groups.size(), k -> groups.get(k).summary())));
     String yaml = Trees.yaml(config);
     folder.write("config.yaml", yaml);
     Sheet byCase = comparison.byCase();

@@ -1,33 +1,32 @@
 package org.phdmd.experiments.internal.study;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Memory;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
+import org.phdmd.experiments.internal.output.ResultFolder;
+import org.phdmd.experiments.internal.output.Work;
 import org.phdmd.experiments.internal.score.Outcome;
 
 /** A study that has passed its checks and is ready to run. */
 public final class StudyRun {
-  private static final String FINGERPRINT = OutputFolder.PRIVATE + "/fingerprint";
 
   private final Study study;
   private final Path root;
@@ -40,6 +39,7 @@ public final class StudyRun {
     this.study = study;
     this.root = root;
     this.threads = threads;
+    OutputFolder.requireFolder(root);
     shared = new Shared(threads);
     preflight = new Preflight(study, shared);
     preflight.requireDisk(root);
@@ -47,53 +47,66 @@ public final class StudyRun {
 
   /** Continues an earlier run of the same study in the folder, unless {@code fresh}. */
   public StudyReport run(boolean fresh, String command, PrintWriter err) {
-    try (OutputFolder folder = new OutputFolder(root);
+    try (ResultFolder results = new ResultFolder(root, Work.study(study.name()));
         Progress progress = new Progress(err)) {
       List<Unit> units = Unit.schedule(study, threads);
-      folder.requireFree(StudyReport.FILES.toArray(String[]::new));
+      results.requireFree(StudyReport.FILES.stream());
       if (study.keys().save().contains(StudyKeys.Output.MODELS)
           && Files.exists(root.resolve("models"))) {
-        units.forEach(
-            unit ->
-                study.solverLabels().forEach(label -> folder.requireFree(unit.modelFile(label))));
+        results.requireFree(
+            units.stream().flatMap(unit -> study.solverLabels().stream().map(unit::modelFile)));
       }
       String fingerprint = Fingerprint.of(study);
-      Optional<String> before = folder.read(FINGERPRINT);
-      Map<String, UnitResult> results = new ConcurrentHashMap<>();
-      if (!fresh && before.equals(Optional.of(fingerprint))) {
+      Predicate<OutputFolder> continues =
+          each -> !fresh && each.read(Work.FINGERPRINT).equals(Optional.of(fingerprint));
+      boolean drafted =
+          (results.hasDraft() && continues.test(results.draft()))
+              || (results.holdsResults() && !continues.test(results.inPlace()));
+      OutputFolder folder = drafted ? results.draft() : results.inPlace();
+      UnitResult[] done = new UnitResult[units.size()];
+      if (continues.test(folder)) {
         units.forEach(
             unit ->
                 UnitResult.load(folder, unit)
-                    .ifPresent(result -> results.put(unit.recordFile(), result)));
+                    .ifPresent(result -> done[unit.number()] = result.withoutFiles()));
         err.println(
             "continuing in "
                 + root
                 + ": "
-                + results.size()
+                + Arrays.stream(done).filter(Objects::nonNull).count()
                 + " of "
                 + Words.count(units.size(), "case")
                 + " already done");
       } else {
-        if (!fresh && before.isPresent()) {
-          err.println("the config, the data or the program changed, so " + root + " starts afresh");
+        if (drafted) {
+          if (!fresh && !results.holdsOtherWork()) {
+            err.println(
+                "the config, the data or the program changed, so "
+                    + root
+                    + " starts afresh; its results stay until the new ones are complete");
+          }
+          folder.clear();
         }
-        folder.clear();
-        folder.write(FINGERPRINT, fingerprint);
+        folder.write(Work.FINGERPRINT, fingerprint);
       }
-      progress.start(study.name(), units.size(), results.size());
+      List<Unit> left = units.stream().filter(unit -> done[unit.number()] == null).toList();
+      progress.start(study.name(), units.size(), (long) units.size() - left.size());
       UnitRunner runner = new UnitRunner(study, shared, folder);
       work(
-          units.stream().filter(unit -> !results.containsKey(unit.recordFile())).toList(),
+          left,
           unit -> {
             UnitResult result = runner.run(unit);
             result.save(folder, unit);
-            results.put(unit.recordFile(), result);
+            done[unit.number()] = result.withoutFiles();
             progress.step();
           });
-      StudyReport report =
-          new StudyReport(
-              study, unit -> requireNonNull(results.get(unit.recordFile())), preflight.notes());
+      StudyReport report = new StudyReport(study, unit -> done[unit.number()], preflight.notes());
       report.write(folder, command);
+      if (drafted) {
+        results
+            .publish(report.failures() > 0 || report.isAllSkipped())
+            .ifPresent(report.notes()::add);
+      }
       return report;
     }
   }
@@ -103,13 +116,7 @@ public final class StudyRun {
    * at a time.
    */
   private void work(List<Unit> units, Consumer<Unit> task) {
-    int workers =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    Math.min(threads, units.size()),
-                    Memory.limit() / Math.max(1, preflight.bytesPerCase())));
+    int workers = Math.max(1, Math.min(Math.min(threads, units.size()), preflight.casesAtOnce()));
     Backend.limitThreads(workers == 1 ? threads : 1);
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable RuntimeException> problem = new AtomicReference<>();

@@ -33,6 +33,11 @@ record Unit(Case owner, int repetition) {
         + ".mat";
   }
 
+  /** Its place among all units, from 0. */
+  int number() {
+    return owner.index() * owner.keys().repetitions() + repetition - 1;
+  }
+
   String recordFile() {
     return OutputFolder.PRIVATE + "/cases/" + owner.index() + "-" + repetition + ".json";
   }
@@ -48,7 +53,7 @@ record Unit(Case owner, int repetition) {
         byModel
             .computeIfAbsent(Shared.modelKey(each), key -> new LinkedHashMap<>())
             .computeIfAbsent(Shared.cleanKey(each, each.training()), key -> new LinkedHashMap<>())
-            .computeIfAbsent(Shared.dataKey(each, repetition), key -> new ArrayDeque<>())
+            .computeIfAbsent(Shared.dataKey(each, repetition), key -> new ArrayDeque<>(1))
             .add(new Unit(each, repetition));
       }
     }

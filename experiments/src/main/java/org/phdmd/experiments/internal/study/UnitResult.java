@@ -27,6 +27,11 @@ record UnitResult(
     return rows.stream().anyMatch(row -> row.status().equals(Row.FAILED));
   }
 
+  /** The names are needed only to check a record. */
+  UnitResult withoutFiles() {
+    return new UnitResult(rows, charts, iterations, List.of(), seriesLeftOut);
+  }
+
   void save(OutputFolder folder, Unit unit) {
     folder.write(
         unit.recordFile(),

@@ -20,6 +20,7 @@ import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys.Metric;
 import org.phdmd.experiments.internal.config.StudyKeys.Output;
+import org.phdmd.experiments.internal.config.StudySize;
 import org.phdmd.experiments.internal.output.FigureFiles;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Provenance;
@@ -46,9 +47,6 @@ final class UnitRunner {
 
   private static final int FEWEST_POINTS = 256;
   private static final int MOST_POINTS = 2000;
-
-  /** Beyond this many cases, only an even selection of them is drawn. */
-  private static final int MOST_DRAWN_CASES = 500;
 
   private final Study study;
   private final Shared shared;
@@ -80,7 +78,10 @@ final class UnitRunner {
     int cases = study.cases().size();
     boolean first = unit.repetition() == 1;
     boolean drawn =
-        first && each.index() % ((cases + MOST_DRAWN_CASES - 1) / MOST_DRAWN_CASES) == 0;
+        first
+            && each.index()
+                    % ((cases + StudySize.MOST_DRAWN_CASES - 1) / StudySize.MOST_DRAWN_CASES)
+                == 0;
     int points =
         (int)
             Math.max(
@@ -129,6 +130,7 @@ final class UnitRunner {
                                   ModelFiles.writeMat(
                                       out,
                                       fit.model()
+                                          .withChannels(shared.channels(each))
                                           .withProvenance(provenance(unit, solver.resolved())))));
             });
     kept.forEach(

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Words;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.options.Inline;
 import org.phdmd.reports.internal.text.Digits;
 
@@ -105,7 +106,9 @@ public final class Binder {
       String text = text(value, path);
       // A config from Windows may separate folders with backslashes.
       Path file =
-          folder.resolve(Files.exists(folder.resolve(text)) ? text : text.replace('\\', '/'));
+          Pipes.isDash(Path.of(text))
+              ? Path.of(text)
+              : folder.resolve(Files.exists(folder.resolve(text)) ? text : text.replace('\\', '/'));
       files.add(file);
       return file;
     } catch (InvalidPathException e) {

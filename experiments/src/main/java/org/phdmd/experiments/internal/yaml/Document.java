@@ -39,9 +39,9 @@ public final class Document {
   public static Document read(Path file) {
     return FileAccess.read(
         file,
-        () -> {
+        regular -> {
           StringBuilder text = new StringBuilder();
-          try (TextFile in = TextFile.open(file, fraction -> {})) {
+          try (TextFile in = TextFile.open(regular, fraction -> {})) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
               // A config that was copied from a page may bring its code fence along.
               text.append(line.startsWith("```") ? "" : BLANK.matcher(line).replaceAll(" "))

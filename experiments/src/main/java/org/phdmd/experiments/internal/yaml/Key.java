@@ -14,6 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memo;
+import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
 
@@ -110,7 +111,7 @@ public record Key(
       return nameOf(choice);
     }
     if (value instanceof Path path) {
-      return path.toAbsolutePath().normalize().toString();
+      return Pipes.isDash(path) ? "-" : path.toAbsolutePath().normalize().toString();
     }
     if (value instanceof List<?> list) {
       return list.stream().map(Key::tree).toList();

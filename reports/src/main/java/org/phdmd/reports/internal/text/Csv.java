@@ -22,17 +22,18 @@ public final class Csv {
     return line.toString();
   }
 
-  /** A header and a line per map; a missing value is an empty cell. */
-  public static String table(List<String> columns, List<? extends Map<String, ?>> rows) {
-    StringBuilder text = new StringBuilder(line(columns));
+  /** The first map's keys as the header, and a line per map; a missing value is an empty cell. */
+  public static void table(OutputStream out, List<? extends Map<String, ?>> rows)
+      throws IOException {
+    List<String> columns = List.copyOf(rows.get(0).keySet());
+    out.write(line(columns).getBytes(UTF_8));
     for (Map<String, ?> row : rows) {
-      text.append(
-          line(
-              columns.stream()
+      out.write(
+          line(columns.stream()
                   .<Object>map(column -> Objects.requireNonNullElse(row.get(column), ""))
-                  .toList()));
+                  .toList())
+              .getBytes(UTF_8));
     }
-    return text.toString();
   }
 
   /**

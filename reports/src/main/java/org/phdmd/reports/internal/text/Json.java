@@ -1,5 +1,7 @@
 package org.phdmd.reports.internal.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -8,6 +10,8 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -36,6 +40,14 @@ public final class Json {
 
   public static String pretty(Object tree) {
     return text(tree, true) + "\n";
+  }
+
+  /** The same, without holding the text. The stream stays open. */
+  public static void pretty(OutputStream out, Object tree) throws IOException {
+    try (JsonGenerator generator = FACTORY.createGenerator(new OutputStreamWriter(out, UTF_8))) {
+      write(generator.setPrettyPrinter(new DefaultPrettyPrinter()), tree);
+      generator.writeRaw('\n');
+    }
   }
 
   private static String text(@Nullable Object tree, boolean pretty) {

@@ -1,7 +1,8 @@
-package org.phdmd.core.internal.formats;
+package org.phdmd.core.internal.formats.mat;
 
 import java.io.IOException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.formats.NpyArray;
 import org.phdmd.core.matrix.Matrix;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5Serializable;

@@ -1,0 +1,37 @@
+package org.phdmd.core.data;
+
+/** Samples that have the sizes and times of others, and differ only in what reading them does. */
+public interface SampleView extends Samples {
+  /** The samples behind this view. */
+  Samples samples();
+
+  @Override
+  default int size() {
+    return samples().size();
+  }
+
+  @Override
+  default int stateCount() {
+    return samples().stateCount();
+  }
+
+  @Override
+  default int inputCount() {
+    return samples().inputCount();
+  }
+
+  @Override
+  default int outputCount() {
+    return samples().outputCount();
+  }
+
+  @Override
+  default boolean hasDerivatives() {
+    return samples().hasDerivatives();
+  }
+
+  @Override
+  default Steps steps() {
+    return samples().steps();
+  }
+}

@@ -1,0 +1,202 @@
+package org.phdmd.core.internal.formats.hdf5;
+
+import io.jhdf.Constants;
+import io.jhdf.ObjectHeader;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.dataset.chunked.Chunk;
+import io.jhdf.object.datatype.DataType;
+import io.jhdf.object.datatype.EnumDataType;
+import io.jhdf.object.datatype.FixedPoint;
+import io.jhdf.object.datatype.FloatingPoint;
+import io.jhdf.object.message.DataLayoutMessage;
+import io.jhdf.object.message.FillValueMessage;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Map;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.formats.Container;
+import org.phdmd.core.internal.formats.NumberType;
+import org.phdmd.core.internal.formats.NumberType.Kind;
+import org.phdmd.core.internal.formats.Variable;
+import org.phdmd.core.matrix.Matrix;
+
+/** The numbers of a dataset, or of one field of its records. */
+final class Hdf5Array implements Variable {
+  private static final int BLOCK_BYTES = 1 << 20;
+
+  private final Hdf5File file;
+  private final Dataset dataset;
+  private final String name;
+  private final NumberType type;
+  private final int fieldOffset;
+  private final boolean reversed;
+  private final long[] dimensions;
+
+  /** The dimensions that count, in the file's order. */
+  private final int[] shape;
+
+  Hdf5Array(
+      Hdf5File file,
+      Dataset dataset,
+      String name,
+      DataType stored,
+      int fieldOffset,
+      boolean reversed) {
+    this.file = file;
+    this.dataset = dataset;
+    this.name = name;
+    this.fieldOffset = fieldOffset;
+    dimensions = dataset.getDimensionsAsLong();
+    this.reversed = reversed && dimensions.length > 1;
+    type = type(stored, name);
+    shape =
+        dimensions.length == 0 && dataset.getSize() == 0
+            ? new int[2]
+            : Container.shape(name, dimensions);
+  }
+
+  static double count(Dataset dataset) {
+    return Arrays.stream(dataset.getDimensionsAsLong()).asDoubleStream().reduce(1, (a, b) -> a * b);
+  }
+
+  /** h5py stores booleans as an enumeration. */
+  private static NumberType type(DataType stored, String name) {
+    int width = stored.getSize();
+    if (stored instanceof EnumDataType choices) {
+      return type(choices.getBaseType(), name);
+    }
+    if (stored instanceof FixedPoint whole
+        && Integer.bitCount(width) == 1
+        && width <= 8
+        && whole.getBitPrecision() == 8 * width) {
+      return new NumberType(
+          whole.isSigned() ? Kind.SIGNED : Kind.UNSIGNED, width, whole.getByteOrder());
+    }
+    if (stored instanceof FloatingPoint real
+        && Map.of(2, 10, 4, 23, 8, 52).getOrDefault(width, 0) == real.getMantissaSize()) {
+      return new NumberType(Kind.FLOAT, width, real.getByteOrder());
+    }
+    throw new InvalidInputException(
+        name
+            + (stored instanceof FixedPoint || stored instanceof FloatingPoint
+                ? " has numbers of an unusual precision in "
+                    + width
+                    + " bytes, which are not read; store them as float64"
+                : " is not a numeric array, but of the HDF5 type "
+                    + stored.getClass().getSimpleName()));
+  }
+
+  @Override
+  public int rows() {
+    return shape[reversed ? 1 : 0];
+  }
+
+  @Override
+  public int columns() {
+    return shape[reversed ? 0 : 1];
+  }
+
+  @Override
+  public Matrix dense(boolean transposed) throws IOException {
+    Memory.requireMatrix(rows(), columns(), name);
+    // The file has its last dimension fastest, and a matrix its first.
+    boolean inOrder = reversed != transposed;
+    return Hdf5File.attempt(
+        name,
+        () ->
+            Matrix.build(
+                shape[inOrder ? 1 : 0],
+                shape[inOrder ? 0 : 1],
+                entries -> {
+                  if (entries.length > 0) {
+                    fill(
+                        (index, bytes, at) ->
+                            entries[
+                                    inOrder
+                                        ? index
+                                        : index / shape[1] + index % shape[1] * shape[0]] =
+                                type.next(bytes.position(at + fieldOffset)),
+                        entries);
+                  }
+                }));
+  }
+
+  /** Takes the element at a place of a buffer, which has this index in the order of the file. */
+  private interface Target {
+    void put(int index, ByteBuffer bytes, int at);
+  }
+
+  private void fill(Target target, double[] entries) {
+    ObjectHeader header = ObjectHeader.readObjectHeader(file.storage, dataset.getAddress());
+    // What was never written has the fill value, which is zero unless the file names one.
+    for (FillValueMessage fill : header.getMessagesOfType(FillValueMessage.class)) {
+      if (fill.isFillValueDefined() && fill.getFillValue().capacity() > 0) {
+        Arrays.fill(
+            entries, type.next(fill.getFillValue().order(type.order()).position(fieldOffset)));
+      }
+    }
+    int size = dataset.getDataType().getSize();
+    DataLayoutMessage layout = header.getMessageOfType(DataLayoutMessage.class);
+    if (dataset instanceof ChunkedDataset chunked) {
+      int[] extent = chunked.getChunkDimensions();
+      ChunkFilters filters =
+          new ChunkFilters(header, name, Arrays.stream(extent).reduce(size, Math::multiplyExact));
+      for (Chunk chunk : new ChunkIndex(file.storage, chunked).chunks(layout)) {
+        ByteBuffer bytes =
+            filters.undo(
+                file.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
+                chunk.getFilterMask());
+        copy(bytes.order(type.order()), chunk.getChunkOffset(), extent, 0, 0, 0, target);
+      }
+    } else if (layout instanceof DataLayoutMessage.CompactDataLayoutMessage compact) {
+      run(compact.getDataBuffer(), 0, entries.length, target);
+    } else if (layout instanceof DataLayoutMessage.ContiguousDataLayoutMessage plain
+        && plain.getAddress() != Constants.UNDEFINED_ADDRESS) {
+      int block = Math.max(1, BLOCK_BYTES / size);
+      for (long from = 0; from < entries.length; from += block) {
+        int count = (int) Math.min(block, entries.length - from);
+        run(
+            file.storage.readBufferFromAddress(plain.getAddress() + from * size, count * size),
+            (int) from,
+            count,
+            target);
+      }
+    }
+  }
+
+  private void run(ByteBuffer bytes, int from, int count, Target target) {
+    int size = dataset.getDataType().getSize();
+    bytes.order(type.order());
+    for (int k = 0; k < count; k++) {
+      target.put(from + k, bytes, k * size);
+    }
+  }
+
+  /** The part of a chunk that lies inside the array, from one axis on. */
+  private void copy(
+      ByteBuffer bytes,
+      long[] corner,
+      int[] extent,
+      int axis,
+      long inArray,
+      int inChunk,
+      Target target) {
+    if (axis == dimensions.length) {
+      target.put(Math.toIntExact(inArray), bytes, inChunk * dataset.getDataType().getSize());
+      return;
+    }
+    for (int k = 0; k < extent[axis] && corner[axis] + k < dimensions[axis]; k++) {
+      copy(
+          bytes,
+          corner,
+          extent,
+          axis + 1,
+          inArray * dimensions[axis] + corner[axis] + k,
+          inChunk * extent[axis] + k,
+          target);
+    }
+  }
+}

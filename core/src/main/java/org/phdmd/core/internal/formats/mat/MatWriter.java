@@ -1,0 +1,44 @@
+package org.phdmd.core.internal.formats.mat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Map;
+import java.util.zip.Deflater;
+import org.phdmd.core.matrix.Matrix;
+import us.hebi.matlab.mat.format.CharEncoding;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.format.Mat5Writer;
+import us.hebi.matlab.mat.types.Sink;
+import us.hebi.matlab.mat.types.Sinks;
+
+/** Writes MAT files of level 5. */
+public final class MatWriter {
+  private MatWriter() {}
+
+  /** Writes without compression, which gains little on dense doubles. */
+  public static void write(
+      OutputStream out, Map<String, Matrix> matrices, Map<String, String> texts)
+      throws IOException {
+    OutputStream kept =
+        new java.io.FilterOutputStream(out) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            out.write(bytes, offset, length);
+          }
+
+          @Override
+          public void close() {}
+        };
+    try (Sink sink = Sinks.wrapNonSeeking(kept, 1 << 14)) {
+      Mat5Writer writer =
+          Mat5.newWriter(sink).setDeflateLevel(Deflater.NO_COMPRESSION).writeMat(Mat5.newMatFile());
+      for (Map.Entry<String, Matrix> entry : matrices.entrySet()) {
+        writer.writeArray(entry.getKey(), new MatMatrix(entry.getValue()));
+      }
+      for (Map.Entry<String, String> entry : texts.entrySet()) {
+        writer.writeArray(entry.getKey(), Mat5.newString(entry.getValue(), CharEncoding.Utf8));
+      }
+      writer.flush();
+    }
+  }
+}

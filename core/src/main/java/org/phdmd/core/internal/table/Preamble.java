@@ -1,0 +1,349 @@
+package org.phdmd.core.internal.table;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.phdmd.core.internal.Require;
+import org.phdmd.core.internal.formats.NumberParser;
+import org.phdmd.core.internal.units.TimeUnits;
+import org.phdmd.core.internal.units.Units;
+
+/** Finds where the data of a table start, and which of the lines above them is the header. */
+final class Preamble {
+  /** More rows of numbers than this above a row of names are data, and not metadata. */
+  private static final int MOST_STRAY_ROWS = 5;
+
+  private static final Pattern WIDE_BLANK = Pattern.compile("\\s{2,}");
+  private static final Pattern WHOLE_WITH_POINT = Pattern.compile("[+-]?\\d+[.,]0+([eE][+-]?0+)?");
+
+  /** As in "# time in ms" or "Time unit: ms". */
+  private static final Pattern TIME_UNIT =
+      Pattern.compile(
+          "(?i)(?:^|[,;.]\\s)\\W*(?:t|time|timestamps?|x)(?:[ _]?units?\\W+|s? (?:is |are )?in"
+              + " )(\\p{L}+)\\W*(?:$|[,;.]\\s)");
+
+  private final List<String> lines;
+  private final Shape shape;
+  private final List<List<String>> rows;
+  private final List<Candidate> candidates = new ArrayList<>();
+  private int start;
+
+  /** The line of mostly numbers that was taken for names, or −1. */
+  private int numericHeader = -1;
+
+  private boolean proven;
+
+  private record Candidate(int index, List<String> cells, boolean firm) {}
+
+  Preamble(List<String> lines, Shape shape) {
+    this.lines = lines;
+    this.shape = shape;
+    rows =
+        lines.stream()
+            .map(
+                line ->
+                    Shape.isComment(line)
+                        ? List.<String>of()
+                        : Shape.cells(shape.separator(), line))
+            .toList();
+    int[] full = IntStream.range(0, rows.size()).filter(i -> isFull(rows.get(i))).toArray();
+    Require.that(full.length > 0, "no row is mostly numbers");
+    start = full[0];
+    for (int k = 1; k <= MOST_STRAY_ROWS && 2 * k < full.length; k++) {
+      if (IntStream.range(full[k - 1] + 1, full[k]).anyMatch(this::beginsAnew)) {
+        start = full[k];
+      }
+    }
+    // Rows with holes at the top are data too, and must not be passed over in silence.
+    for (int i = start - 1;
+        i >= 0 && (isDamagedData(rows.get(i)) || rows.get(i).stream().allMatch(String::isEmpty));
+        i--) {
+      start = isDamagedData(rows.get(i)) ? i : start;
+    }
+    if (start + 1 < rows.size()
+        && IntStream.range(0, start).noneMatch(this::isNames)
+        && isNumericHeader()) {
+      start++;
+    }
+    IntStream.range(0, start).forEach(this::collect);
+  }
+
+  /** The index of the first line of data. */
+  int start() {
+    return start;
+  }
+
+  /** The index of a line that was taken for names though it could pass for a sample. */
+  OptionalInt numericHeader() {
+    return numericHeader < 0 ? OptionalInt.empty() : OptionalInt.of(numericHeader);
+  }
+
+  /** Whether the way in which that line is written shows that it is no sample. */
+  boolean isProven() {
+    return proven;
+  }
+
+  private boolean isFull(List<String> row) {
+    return !Shape.isWord(shape.lead(row)) && shape.isMostly(row, Shape::isValue);
+  }
+
+  private boolean isDamagedData(List<String> row) {
+    int values =
+        shape.count(
+            row,
+            cell -> Shape.isValue(cell) || (NumberParser.isMissing(cell) && !cell.matches("-*")));
+    int words = shape.count(row, Shape::isWord);
+    boolean labelled =
+        words > 0
+            && (Shape.isWord(shape.lead(row))
+                || row.size() < shape.columns().size()
+                || shape.count(row, String::isEmpty) > 0);
+    return values > 0 && values >= words && !labelled;
+  }
+
+  private List<String> cells(int index) {
+    return shape.separator().split(Shape.uncommented(lines.get(index)));
+  }
+
+  private boolean isNames(int index) {
+    List<String> cells = cells(index);
+    return cells.size() >= shape.width() - 1
+        && cells.size() >= shape.columns().size() - 1
+        && (!Shape.isComment(lines.get(index)) || cells.size() == shape.widest())
+        && shape.isMostly(cells, Shape::isWord);
+  }
+
+  private boolean namesTheTime(int index) {
+    return isNames(index) && cells(index).stream().anyMatch(TimeUnits::isTimeName);
+  }
+
+  /** Whether this is the header, so that the few rows of numbers above it are metadata. */
+  private boolean beginsAnew(int index) {
+    return !rows.get(index).isEmpty()
+        && rows.get(index).size() >= shape.width()
+        && isNames(index)
+        && !lines.subList(0, index).contains(lines.get(index))
+        && (namesTheTime(index) || IntStream.range(0, index).noneMatch(this::namesTheTime));
+  }
+
+  /**
+   * Whether the first row, which has no names above it, is itself names: pandas writes ",0,1,2".
+   */
+  private boolean isNumericHeader() {
+    List<String> row = rows.get(start);
+    List<List<String>> below =
+        rows.subList(start + 1, rows.size()).stream().filter(this::isFull).toList();
+    boolean indexed =
+        row.get(0).isEmpty() && below.stream().noneMatch(other -> other.get(0).isEmpty());
+    List<String> names = row.subList(indexed ? 1 : 0, row.size());
+    IntPredicate countsFrom =
+        first ->
+            IntStream.range(0, names.size())
+                .allMatch(j -> names.get(j).equals(String.valueOf(first + j)));
+    boolean counts = countsFrom.test(0) || countsFrom.test(1);
+    List<String> values = below.stream().flatMap(List::stream).toList();
+    // A writer that gives even whole numbers a point, or quotes none, did not write this row as
+    // data.
+    boolean unlikeData =
+        (values.stream().noneMatch(cell -> cell.matches("[+-]?\\d+"))
+                && values.stream().anyMatch(WHOLE_WITH_POINT.asMatchPredicate()))
+            || (lines.get(start).endsWith("\"") && !lines.get(start + 1).contains("\""));
+    proven = counts && names.size() > 1 && (indexed || unlikeData);
+    boolean likely =
+        proven
+            || (countsFrom.test(0) && names.size() > 2)
+            || ((indexed || shape.count(row, Shape::isWord) > 0)
+                && row.size() >= shape.width()
+                && names.stream().noneMatch(NumberParser::isMissing)
+                && Set.copyOf(names).size() == names.size());
+    numericHeader = likely ? start : -1;
+    return likely;
+  }
+
+  private void collect(int index) {
+    boolean comment = Shape.isComment(lines.get(index));
+    List<String> own = cells(index);
+    if (own.size() >= shape.width()
+        && (own.size() <= shape.widest() || (!comment && shape.separator() != Separator.SPACES))) {
+      // "Gain,1,1,1" names nothing.
+      if (!shape.isMostly(own, Shape::isValue)
+          || own.stream().filter(Shape::isValue).distinct().count()
+              == own.stream().filter(Shape::isValue).count()
+          || isUnits(own)) {
+        candidates.add(new Candidate(index, own, !comment));
+      }
+    } else if (!comment
+        && index == start - 1
+        && own.size() == shape.widest() - 1
+        && hasRowNames()) {
+      candidates.add(
+          new Candidate(index, Stream.concat(Stream.of(""), own.stream()).toList(), true));
+    } else {
+      // NumPy writes the header as it is given, with whatever separator.
+      String line = Shape.uncommented(lines.get(index)).strip();
+      Stream.concat(
+              Arrays.stream(Separator.values()).map(separator -> separator.split(line)),
+              Stream.of(List.of(WIDE_BLANK.split(line, -1))))
+          .filter(cells -> cells.size() >= shape.width() && cells.size() <= shape.widest())
+          .findFirst()
+          .ifPresent(cells -> candidates.add(new Candidate(index, cells, false)));
+    }
+  }
+
+  /**
+   * R gives its row names no cell in the header. They are quoted, text, or rising whole numbers.
+   */
+  private boolean hasRowNames() {
+    List<String> firsts =
+        rows.subList(start, rows.size()).stream()
+            .filter(this::isFull)
+            .map(row -> row.get(0))
+            .toList();
+    return Set.copyOf(firsts).size() == firsts.size()
+        && (shape.columns().get(0) > 0
+            || firsts.stream().allMatch(cell -> cell.matches("[1-9]\\d*")));
+  }
+
+  private static boolean isUnits(List<String> cells) {
+    List<String> filled = cells.stream().filter(cell -> !cell.matches("-*|1")).toList();
+    return 2
+                * filled.stream()
+                    .filter(
+                        cell ->
+                            cell.matches("[\\[(].*[\\])]")
+                                || Units.isKnown(cell)
+                                || TimeUnits.seconds(cell).isPresent())
+                    .count()
+            >= Math.max(1, filled.size())
+        && cells.stream().noneMatch(cell -> cell.matches("t|(?i:time)"));
+  }
+
+  private boolean isUnitsOfAnother(Candidate row) {
+    return isUnits(row.cells)
+        && candidates.stream()
+            .anyMatch(
+                above ->
+                    above.index == row.index - 1
+                        && (above.firm || !row.firm || namesTheTime(above.index)));
+  }
+
+  /** Prose has numbers and colons in it, and a header stands next to the data. */
+  private boolean readsLikeNames(Candidate line) {
+    return line.firm
+        || (line.cells.stream().noneMatch(cell -> Shape.isValue(cell) || cell.matches(".*[:=]"))
+            && IntStream.range(line.index + 1, start)
+                .allMatch(i -> !lines.get(i).matches(".*\\p{L}.*") || isUnits(cells(i))));
+  }
+
+  /**
+   * The line with the most of the wanted names. Among equals, it is one that is no comment and no
+   * row of units, has the most different cells, names the time, and is the lowest.
+   */
+  Optional<Integer> headerIndex(ToIntFunction<List<String>> wanted) {
+    Map<Candidate, Integer> matches = new HashMap<>();
+    candidates.forEach(line -> matches.put(line, wanted.applyAsInt(line.cells)));
+    return candidates.stream()
+        .filter(line -> requireNonNull(matches.get(line)) > 0 || readsLikeNames(line))
+        .max(
+            Comparator.comparing((Candidate line) -> requireNonNull(matches.get(line)))
+                .thenComparing(line -> !isUnitsOfAnother(line))
+                .thenComparing(Candidate::firm)
+                .thenComparingLong(
+                    line ->
+                        Math.min(
+                            shape.columns().size() - 1,
+                            line.cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
+                .thenComparing(line -> line.cells.stream().anyMatch(TimeUnits::isTimeName))
+                .thenComparing(line -> shape.isMostly(line.cells, Shape::isWord))
+                .thenComparingInt(Candidate::index))
+        .map(Candidate::index);
+  }
+
+  Header header(int index) {
+    List<Candidate> from = candidates.stream().filter(line -> line.index >= index).toList();
+    Candidate names = from.get(0);
+    int time =
+        IntStream.range(0, names.cells.size())
+            .filter(j -> TimeUnits.isTimeName(names.cells.get(j)))
+            .findFirst()
+            .orElse(shape.columns().get(0));
+    // A row of units may be shorter than the header, if the last columns have none.
+    List<String> units =
+        IntStream.range(index + 1, start)
+            .mapToObj(
+                i ->
+                    from.stream()
+                        .filter(line -> line.index == i)
+                        .findFirst()
+                        .map(Candidate::cells)
+                        .orElseGet(() -> cells(i)))
+            .filter(
+                cells ->
+                    isUnits(cells)
+                        || (cells.size() >= shape.width()
+                            && time < cells.size()
+                            && TimeUnits.seconds(
+                                    Units.trailing(cells.get(time)).orElse(cells.get(time)))
+                                .isPresent()))
+            .findFirst()
+            .orElse(List.of());
+    return new Header(
+        names.cells,
+        units.stream()
+            .map(
+                cell ->
+                    Units.isKnown(cell)
+                        ? cell
+                        : Units.trailing(cell)
+                            .filter(unit -> cell.matches(".+[\\])]"))
+                            .orElse(cell))
+            .toList(),
+        names.firm);
+  }
+
+  /** The rows of mostly numbers that are passed over, though they could be samples. */
+  IntStream strayRows(int headerIndex) {
+    return IntStream.range(0, start)
+        .filter(
+            i ->
+                i != headerIndex
+                    && i != numericHeader
+                    && (isFull(rows.get(i))
+                        || (i > headerIndex
+                            && shape.isMostly(rows.get(i), Shape::isValue)
+                            && !isUnits(rows.get(i)))));
+  }
+
+  /** The unit of time that a comment or a line of metadata gives. */
+  Optional<String> timeUnit() {
+    return lines.subList(0, start).stream()
+        .flatMap(line -> TIME_UNIT.matcher(line).results())
+        .map(found -> found.group(1))
+        .filter(unit -> TimeUnits.seconds(unit).isPresent())
+        .findFirst();
+  }
+
+  /** Whether each row starts with a name of its own, and is longer than the table is high. */
+  boolean hasSignalsInRows() {
+    List<List<String>> data =
+        rows.subList(start, rows.size()).stream().filter(this::isFull).toList();
+    return shape.columns().get(0) > 0
+        && shape.columns().size() > data.size()
+        && IntStream.range(0, start).noneMatch(this::isNames)
+        && data.stream().map(row -> row.get(0)).filter(Shape::isWord).distinct().count()
+            == data.size();
+  }
+}

@@ -1,0 +1,5 @@
+/** Units as files spell them, in headers and in names. */
+@NullMarked
+package org.phdmd.core.internal.units;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+package org.phdmd.experiments.internal.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.data.Extent;
+import org.phdmd.core.internal.Words;
+import org.phdmd.core.io.Survey;
+import org.phdmd.experiments.internal.output.Progress;
+import org.phdmd.reports.internal.table.Sheet;
+import org.phdmd.reports.internal.table.Sheet.Cell;
+import org.phdmd.reports.internal.table.SheetText;
+import org.phdmd.reports.internal.text.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code phdmd inspect}. */
+@Command(
+    description = "Show what is read from a data file: its columns, units, samples and step.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {"", "Example:", "  phdmd inspect log.csv --states current,speed --inputs voltage"})
+final class InspectCommand extends Subcommand {
+  private static final int LISTED_COLUMNS = 200;
+
+  @Parameters(paramLabel = "DATA", description = "A data file, or - for standard input.")
+  Path file = Path.of("");
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Mixin ColumnFlags columns = new ColumnFlags();
+
+  @Override
+  public Integer call() {
+    Survey survey;
+    try (Progress progress = new Progress(err())) {
+      survey = Survey.of(file, columns.layout(), progress.start("reading " + file.getFileName()));
+    }
+    Optional<Extent> extent = survey.extent();
+    List<String> notes = new ArrayList<>(survey.notes());
+    if (extent.isEmpty()) {
+      notes.add("no time was found; name it with --time, or give --step");
+    }
+    if (json) {
+      Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+      facts.put("samples", survey.samples().isPresent() ? survey.samples().getAsLong() : null);
+      facts.put("step", extent.map(Extent::step).orElse(null));
+      facts.put("duration", extent.map(Extent::duration).orElse(null));
+      facts.put("trajectories", extent.map(Extent::trajectories).orElse(null));
+      facts.put("columns", survey.columns().stream().map(InspectCommand::tree).toList());
+      facts.put("notes", notes);
+      out().print(Json.pretty(facts));
+      return 0;
+    }
+    extent
+        .map(Extent::toString)
+        .or(
+            () ->
+                survey.samples().stream()
+                    .mapToObj(count -> Words.count(count, "sample"))
+                    .findFirst())
+        .ifPresent(line -> out().println(line + "\n"));
+    out().println(SheetText.terminal(sheet(survey.columns())));
+    if (survey.columns().size() > LISTED_COLUMNS) {
+      notes.add("--json lists all " + survey.columns().size() + " columns");
+    }
+    warn(notes);
+    return 0;
+  }
+
+  private static List<String> roles(Survey.Column column) {
+    return column.roles().stream()
+        .map(role -> role.name().toLowerCase(Locale.ROOT).replaceFirst("s$", ""))
+        .toList();
+  }
+
+  private static Map<String, @Nullable Object> tree(Survey.Column column) {
+    boolean numbers = column.range().getCount() > 0;
+    Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+    tree.put("name", column.channel().name());
+    tree.put("unit", column.channel().unit().isEmpty() ? null : column.channel().unit());
+    tree.put("roles", roles(column));
+    tree.put("min", numbers ? column.range().getMin() : null);
+    tree.put("max", numbers ? column.range().getMax() : null);
+    return tree;
+  }
+
+  private static Sheet sheet(List<Survey.Column> columns) {
+    boolean table = columns.stream().allMatch(column -> column.place().matches("\\d+"));
+    return new Sheet(
+        "",
+        "",
+        List.of(table ? "column" : "size", "name", "unit", "role", "min", "max"),
+        columns.stream().limit(LISTED_COLUMNS).map(InspectCommand::line).toList());
+  }
+
+  private static Sheet.Line line(Survey.Column column) {
+    DoubleSummaryStatistics range = column.range();
+    DoubleFunction<Cell> number =
+        value ->
+            range.getCount() == 0
+                ? Cell.of("")
+                : new Cell(Words.number(value, 6), value, Sheet.Tone.PLAIN, "");
+    return Sheet.Line.of(
+        Cell.of(column.place()),
+        Cell.of(column.channel().name()),
+        Cell.of(column.channel().unit()),
+        Cell.of(String.join(", ", roles(column))),
+        number.apply(range.getMin()),
+        number.apply(range.getMax()));
+  }
+}
