@@ -201,6 +201,7 @@ final class ArraySignals {
         found.stream()
             .map(each -> Words.printable(each.array.path()) + " is " + each.variable().size())
             .collect(Collectors.joining(", "));
+    Require.that(!found.isEmpty(), "the arrays that are named are empty");
     Require.that(
         !counts.isEmpty(), "the arrays have no number of samples above 1 in common: " + sizes);
     Require.that(

@@ -73,6 +73,14 @@ final class Preamble {
         i--) {
       start = isDamagedData(rows.get(i)) ? i : start;
     }
+    int above = start - 1;
+    if (above > 0
+        && Shape.isWord(shape.lead(rows.get(above)))
+        && !shape.isLabel(shape.lead(rows.get(above)), rows.get(above))
+        && !Shape.isComment(lines.get(above - 1))
+        && namesTheTime(above - 1)) {
+      start = above;
+    }
     if (start + 1 < rows.size()
         && IntStream.range(0, start).noneMatch(this::isNames)
         && isNumericHeader()) {

@@ -97,6 +97,14 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
     return columns.get(0) < row.size() ? row.get(columns.get(0)) : "";
   }
 
+  /** A word with a number in it, before nothing but numbers, is a spoilt sample. */
+  boolean isLabel(String lead, List<String> row) {
+    return isWord(lead)
+        && !(lead.matches(".*\\d.*")
+            && row.size() >= width()
+            && count(row, Shape::isValue) == Math.max(1, columns.size() - 1));
+  }
+
   /** Whether a row below the first sample is text, and not a sample with a fault. */
   boolean isText(List<String> row) {
     String lead = lead(row);
@@ -107,7 +115,7 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
         && lead.charAt(0) <= '9') {
       return false;
     }
-    return isWord(lead)
+    return isLabel(lead, row)
         || ((lead.isEmpty() || row.size() < width() || row.size() > widest)
             && row.stream().anyMatch(Shape::isWord)
             && count(row, Shape::isWord) >= count(row, Shape::isValue));

@@ -1,6 +1,5 @@
 package org.phdmd.core.internal.formats.hdf5;
 
-import io.jhdf.ObjectHeader;
 import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.filter.FilterManager;
 import io.jhdf.filter.FilterPipeline;
@@ -31,12 +30,12 @@ final class ChunkFilters {
   private final String name;
   private final int chunkBytes;
 
-  ChunkFilters(ObjectHeader header, String name, int chunkBytes) {
+  ChunkFilters(Hdf5Object header, String name, int chunkBytes) {
     this.name = name;
     this.chunkBytes = chunkBytes;
     Memory.require(3.0 * chunkBytes, "a chunk of " + name);
     filters =
-        header.getMessagesOfType(FilterPipelineMessage.class).stream()
+        header.messages(FilterPipelineMessage.MESSAGE_TYPE, FilterPipelineMessage.class).stream()
             .flatMap(message -> message.getFilters().stream())
             .toList();
     for (FilterInfo filter : filters) {

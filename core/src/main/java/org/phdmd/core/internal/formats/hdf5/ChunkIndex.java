@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.jhdf.Constants;
 import io.jhdf.Utils;
-import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.btree.BTreeV1;
 import io.jhdf.checksum.ChecksumUtils;
 import io.jhdf.dataset.chunked.Chunk;
@@ -37,23 +36,35 @@ final class ChunkIndex {
   private static final int CHECKSUM = 4;
 
   private final HdfBackingStorage storage;
-  private final ChunkedDataset dataset;
-  private final int[] extent;
-  private final int chunkBytes;
+  private final DataLayoutMessage layout;
+  private final long[] dimensions;
+  private final long[] largest;
+
+  /** The size of a chunk along each axis. */
+  final int[] extent;
+
+  final int chunkBytes;
   private final int offsetBytes;
   private final List<Chunk> found = new ArrayList<>();
   private int entryBytes;
   private int pageEntries;
 
-  ChunkIndex(HdfBackingStorage storage, ChunkedDataset dataset) {
-    this.storage = storage;
-    this.dataset = dataset;
-    extent = dataset.getChunkDimensions();
-    chunkBytes = Arrays.stream(extent).reduce(dataset.getDataType().getSize(), Math::multiplyExact);
+  ChunkIndex(Hdf5Object dataset, DataLayoutMessage layout) {
+    storage = dataset.storage;
+    this.layout = layout;
+    dimensions = dataset.space().getDimensionsAsLong();
+    largest = dataset.space().getMaxSizes();
+    extent =
+        Arrays.copyOf(
+            layout instanceof ChunkedDataLayoutMessage old
+                ? old.getChunkDimensions()
+                : ((ChunkedDataLayoutMessageV4) layout).getChunkDimensions(),
+            dimensions.length);
+    chunkBytes = Arrays.stream(extent).reduce(dataset.type().getSize(), Math::multiplyExact);
     offsetBytes = storage.getSizeOfOffsets();
   }
 
-  Collection<Chunk> chunks(DataLayoutMessage layout) {
+  Collection<Chunk> chunks() {
     if (layout instanceof ChunkedDataLayoutMessage old) {
       return old.getBTreeAddress() == Constants.UNDEFINED_ADDRESS
           ? List.of()
@@ -64,7 +75,7 @@ final class ChunkIndex {
     if (address == Constants.UNDEFINED_ADDRESS) {
       return List.of();
     }
-    DatasetInfo info = new DatasetInfo(chunkBytes, dataset.getDimensionsAsLong(), extent);
+    DatasetInfo info = new DatasetInfo(chunkBytes, dimensions, extent);
     switch (message.getIndexingType()) {
       case ChunkedDataLayoutMessageV4.SINGLE_CHUNK_INDEX ->
           found.addAll(new SingleChunkIndex(message, info).getAllChunks());
@@ -77,7 +88,7 @@ final class ChunkIndex {
   }
 
   private long[] corner(long number) {
-    long[] largest = dataset.getMaxSize();
+
     long[] corner = new long[extent.length];
     int slowest =
         IntStream.range(0, extent.length).filter(axis -> largest[axis] < 0).findFirst().orElse(0);
@@ -94,7 +105,7 @@ final class ChunkIndex {
   }
 
   private void implicit(long address) {
-    for (long number = 0; corner(number)[0] < dataset.getDimensionsAsLong()[0]; number++) {
+    for (long number = 0; corner(number)[0] < dimensions[0]; number++) {
       if (address + number * chunkBytes > storage.size()) {
         throw new HdfException("a chunk lies beyond the end of the file");
       }

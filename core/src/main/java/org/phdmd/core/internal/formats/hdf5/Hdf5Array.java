@@ -1,22 +1,22 @@
 package org.phdmd.core.internal.formats.hdf5;
 
 import io.jhdf.Constants;
-import io.jhdf.ObjectHeader;
-import io.jhdf.api.Dataset;
-import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.dataset.chunked.Chunk;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
+import io.jhdf.object.datatype.Reference;
 import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.FillValueMessage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.NumberType;
 import org.phdmd.core.internal.formats.NumberType.Kind;
@@ -26,9 +26,10 @@ import org.phdmd.core.matrix.Matrix;
 /** The numbers of a dataset, or of one field of its records. */
 final class Hdf5Array implements Variable {
   private static final int BLOCK_BYTES = 1 << 20;
+  private static final int EXTERNAL_FILES_MESSAGE = 7;
 
-  private final Hdf5File file;
-  private final Dataset dataset;
+  private final Hdf5Object dataset;
+  private final int elementBytes;
   private final String name;
   private final NumberType type;
   private final int fieldOffset;
@@ -38,35 +39,31 @@ final class Hdf5Array implements Variable {
   /** The dimensions that count, in the file's order. */
   private final int[] shape;
 
-  Hdf5Array(
-      Hdf5File file,
-      Dataset dataset,
-      String name,
-      DataType stored,
-      int fieldOffset,
-      boolean reversed) {
-    this.file = file;
+  Hdf5Array(Hdf5Object dataset, String name, DataType stored, int fieldOffset, boolean reversed) {
+    Require.that(
+        !dataset.has(EXTERNAL_FILES_MESSAGE),
+        name + " has its numbers in an external file, which is not read; store them in this one");
+    elementBytes = dataset.type().getSize();
     this.dataset = dataset;
     this.name = name;
     this.fieldOffset = fieldOffset;
-    dimensions = dataset.getDimensionsAsLong();
+    dimensions = dataset.space().getDimensionsAsLong();
     this.reversed = reversed && dimensions.length > 1;
     type = type(stored, name);
     shape =
-        dimensions.length == 0 && dataset.getSize() == 0
+        dimensions.length == 0 && dataset.space().getTotalLength() == 0
             ? new int[2]
             : Container.shape(name, dimensions);
   }
 
-  static double count(Dataset dataset) {
-    return Arrays.stream(dataset.getDimensionsAsLong()).asDoubleStream().reduce(1, (a, b) -> a * b);
-  }
-
-  /** h5py stores booleans as an enumeration. */
+  /** h5py stores booleans as an enumeration. A reference is the address of an object. */
   private static NumberType type(DataType stored, String name) {
     int width = stored.getSize();
     if (stored instanceof EnumDataType choices) {
       return type(choices.getBaseType(), name);
+    }
+    if (stored instanceof Reference && width == Long.BYTES) {
+      return new NumberType(Kind.UNSIGNED, width, ByteOrder.LITTLE_ENDIAN);
     }
     if (stored instanceof FixedPoint whole
         && Integer.bitCount(width) == 1
@@ -130,36 +127,37 @@ final class Hdf5Array implements Variable {
   }
 
   private void fill(Target target, double[] entries) {
-    ObjectHeader header = ObjectHeader.readObjectHeader(file.storage, dataset.getAddress());
+
     // What was never written has the fill value, which is zero unless the file names one.
-    for (FillValueMessage fill : header.getMessagesOfType(FillValueMessage.class)) {
+    for (FillValueMessage fill :
+        dataset.messages(FillValueMessage.MESSAGE_TYPE, FillValueMessage.class)) {
       if (fill.isFillValueDefined() && fill.getFillValue().capacity() > 0) {
         Arrays.fill(
             entries, type.next(fill.getFillValue().order(type.order()).position(fieldOffset)));
       }
     }
-    int size = dataset.getDataType().getSize();
-    DataLayoutMessage layout = header.getMessageOfType(DataLayoutMessage.class);
-    if (dataset instanceof ChunkedDataset chunked) {
-      int[] extent = chunked.getChunkDimensions();
-      ChunkFilters filters =
-          new ChunkFilters(header, name, Arrays.stream(extent).reduce(size, Math::multiplyExact));
-      for (Chunk chunk : new ChunkIndex(file.storage, chunked).chunks(layout)) {
+    DataLayoutMessage layout =
+        dataset.messages(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class).get(0);
+    if (layout.getDataLayout() == io.jhdf.object.message.DataLayout.CHUNKED) {
+      ChunkIndex index = new ChunkIndex(dataset, layout);
+      ChunkFilters filters = new ChunkFilters(dataset, name, index.chunkBytes);
+      for (Chunk chunk : index.chunks()) {
         ByteBuffer bytes =
             filters.undo(
-                file.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
+                dataset.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
                 chunk.getFilterMask());
-        copy(bytes.order(type.order()), chunk.getChunkOffset(), extent, 0, 0, 0, target);
+        copy(bytes.order(type.order()), chunk.getChunkOffset(), index.extent, 0, 0, 0, target);
       }
     } else if (layout instanceof DataLayoutMessage.CompactDataLayoutMessage compact) {
       run(compact.getDataBuffer(), 0, entries.length, target);
     } else if (layout instanceof DataLayoutMessage.ContiguousDataLayoutMessage plain
         && plain.getAddress() != Constants.UNDEFINED_ADDRESS) {
-      int block = Math.max(1, BLOCK_BYTES / size);
+      int block = Math.max(1, BLOCK_BYTES / elementBytes);
       for (long from = 0; from < entries.length; from += block) {
         int count = (int) Math.min(block, entries.length - from);
         run(
-            file.storage.readBufferFromAddress(plain.getAddress() + from * size, count * size),
+            dataset.storage.readBufferFromAddress(
+                plain.getAddress() + from * elementBytes, count * elementBytes),
             (int) from,
             count,
             target);
@@ -168,10 +166,10 @@ final class Hdf5Array implements Variable {
   }
 
   private void run(ByteBuffer bytes, int from, int count, Target target) {
-    int size = dataset.getDataType().getSize();
+
     bytes.order(type.order());
     for (int k = 0; k < count; k++) {
-      target.put(from + k, bytes, k * size);
+      target.put(from + k, bytes, k * elementBytes);
     }
   }
 
@@ -185,7 +183,7 @@ final class Hdf5Array implements Variable {
       int inChunk,
       Target target) {
     if (axis == dimensions.length) {
-      target.put(Math.toIntExact(inArray), bytes, inChunk * dataset.getDataType().getSize());
+      target.put(Math.toIntExact(inArray), bytes, inChunk * elementBytes);
       return;
     }
     for (int k = 0; k < extent[axis] && corner[axis] + k < dimensions[axis]; k++) {

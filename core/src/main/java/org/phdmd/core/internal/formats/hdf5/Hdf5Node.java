@@ -1,8 +1,6 @@
 package org.phdmd.core.internal.formats.hdf5;
 
 import io.jhdf.Constants;
-import io.jhdf.ObjectHeader;
-import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.CompoundDataType.CompoundDataMember;
@@ -28,15 +26,16 @@ final class Hdf5Node implements Node {
   private static final int MOST_SOFT_LINKS = 16;
 
   private final Hdf5File file;
-  private final io.jhdf.api.Node object;
+  private final long address;
+  private final Hdf5Object object;
   private final Map<String, Links.Link> links;
   private final boolean reversed;
 
   private Hdf5Node(Hdf5File file, long address, boolean reversed) {
     this.file = file;
-    ObjectHeader header = ObjectHeader.readObjectHeader(file.storage, address);
-    object = file.file.getNodeByAddress(address);
-    links = Links.of(file.storage, header);
+    this.address = address;
+    object = new Hdf5Object(file.storage, address);
+    links = Links.of(object);
     this.reversed =
         reversed
             || attribute("MATLAB_class").isPresent()
@@ -54,20 +53,16 @@ final class Hdf5Node implements Node {
   }
 
   /** An object that cannot be opened is refused only when its numbers are asked for. */
-  private Node open(long address) throws IOException {
+  private Node open(long target) throws IOException {
     try {
-      return Hdf5File.attempt("", () -> new Hdf5Node(file, address, reversed).meaning());
+      return Hdf5File.attempt("", () -> new Hdf5Node(file, target, reversed).meaning());
     } catch (InvalidInputException e) {
       return Node.refused(String.valueOf(e.getMessage()).strip());
     }
   }
 
   private Optional<String> attribute(String name) {
-    Attribute attribute = object.getAttribute(name);
-    Object value = attribute == null ? null : attribute.getData();
-    return Optional.ofNullable(
-            value instanceof Object[] several && several.length == 1 ? several[0] : value)
-        .map(String::valueOf);
+    return object.attribute(name);
   }
 
   private Node meaning() throws IOException {
@@ -90,35 +85,35 @@ final class Hdf5Node implements Node {
     if (attribute("MATLAB_empty").isPresent()) {
       return this;
     }
-    if (object instanceof Dataset dataset && dataset.getDataType() instanceof Reference) {
-      Memory.require(Hdf5Array.count(dataset) * 100, "a list of " + dataset.getSize() + " objects");
-      long[] addresses =
-          dataset.isScalar()
-              ? new long[] {((Number) dataset.getData()).longValue()}
-              : (long[]) dataset.getDataFlat();
+    if (object.isDataset() && object.type() instanceof Reference) {
+      Memory.require(100.0 * object.space().getTotalLength(), "a list of so many objects");
+      // MATLAB counts elements by columns, and others by rows.
+      double[] addresses = array("a list").dense(!reversed).toArray();
       return Node.list(
           Arrays.stream(addresses)
-              .<Node>mapToObj(address -> new Deferred(() -> open(address)))
+              .<Node>mapToObj(each -> new Deferred(() -> open((long) each)))
               .toList());
     }
-    if (object instanceof Dataset dataset
-        && dataset.getDataType() instanceof CompoundDataType compound) {
-      return record(dataset, compound);
+    if (object.isDataset() && object.type() instanceof CompoundDataType compound) {
+      return record(compound);
     }
     return kind.equals("struct") && isStructArray() ? structArray() : this;
   }
 
   /** The fields of a table of records are arrays of their own. */
-  private Node record(Dataset dataset, CompoundDataType compound) {
+  private Node record(CompoundDataType compound) {
     Map<String, Node> members = new LinkedHashMap<>();
     for (CompoundDataMember member : compound.getMembers()) {
       members.put(
           member.getName(),
           new Node() {
             @Override
-            public Variable numbers(String name) {
-              return new Hdf5Array(
-                  file, dataset, name, member.getDataType(), member.getOffset(), reversed);
+            public Variable numbers(String name) throws IOException {
+              return Hdf5File.attempt(
+                  name,
+                  () ->
+                      new Hdf5Array(
+                          object, name, member.getDataType(), member.getOffset(), reversed));
             }
           });
     }
@@ -129,11 +124,14 @@ final class Hdf5Node implements Node {
 
   /** Its fields are lists of references that, unlike cell arrays, have no class. */
   private boolean isStructArray() {
-    return !links.isEmpty()
-        && file.file.getNodeByAddress(links.values().iterator().next().address())
-            instanceof Dataset first
-        && first.getDataType() instanceof Reference
-        && first.getAttribute("MATLAB_class") == null;
+    return links.values().stream()
+        .limit(1)
+        .map(link -> new Hdf5Object(file.storage, link.address()))
+        .anyMatch(
+            first ->
+                first.isDataset()
+                    && first.type() instanceof Reference
+                    && first.attribute("MATLAB_class").isEmpty());
   }
 
   private Node structArray() throws IOException {
@@ -225,8 +223,8 @@ final class Hdf5Node implements Node {
   }
 
   private Variable array(String name) throws IOException {
-    return object instanceof Dataset dataset
-        ? new Hdf5Array(file, dataset, name, dataset.getDataType(), 0, reversed)
+    return object.isDataset()
+        ? new Hdf5Array(object, name, object.type(), 0, reversed)
         : Node.super.numbers(name);
   }
 
@@ -241,10 +239,10 @@ final class Hdf5Node implements Node {
     return Hdf5File.attempt(
         name,
         () -> {
-          if (object instanceof Dataset dataset
-              && dataset.getJavaType() == String.class
-              && dataset.isScalar()) {
-            return String.valueOf(dataset.getData());
+          if (object.isDataset()
+              && object.type().getJavaType() == String.class
+              && object.space().getDimensionsAsLong().length == 0) {
+            return String.valueOf(((Dataset) file.file.getNodeByAddress(address)).getData());
           }
           if (!attribute("MATLAB_class").orElse("").equals("char")) {
             return Node.super.text(name);

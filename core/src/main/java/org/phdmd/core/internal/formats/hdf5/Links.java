@@ -6,7 +6,6 @@ import io.jhdf.Constants;
 import io.jhdf.FractalHeap;
 import io.jhdf.GroupSymbolTableNode;
 import io.jhdf.LocalHeap;
-import io.jhdf.ObjectHeader;
 import io.jhdf.SymbolTableEntry;
 import io.jhdf.btree.BTreeV1;
 import io.jhdf.btree.BTreeV2;
@@ -35,9 +34,11 @@ final class Links {
 
   private Links() {}
 
-  static Map<String, Link> of(HdfBackingStorage storage, ObjectHeader group) {
+  static Map<String, Link> of(Hdf5Object group) {
+    HdfBackingStorage storage = group.storage;
     Map<String, Link> links = new LinkedHashMap<>();
-    for (SymbolTableMessage table : group.getMessagesOfType(SymbolTableMessage.class)) {
+    for (SymbolTableMessage table :
+        group.messages(SymbolTableMessage.MESSAGE_TYPE, SymbolTableMessage.class)) {
       ByteBuffer names = new LocalHeap(storage, table.getLocalHeapAddress()).getDataBuffer();
       for (long node :
           BTreeV1.createGroupBTree(storage, table.getBTreeAddress()).getChildAddresses()) {
@@ -51,8 +52,10 @@ final class Links {
         }
       }
     }
-    List<LinkMessage> messages = new ArrayList<>(group.getMessagesOfType(LinkMessage.class));
-    for (LinkInfoMessage info : group.getMessagesOfType(LinkInfoMessage.class)) {
+    List<LinkMessage> messages =
+        new ArrayList<>(group.messages(LinkMessage.MESSAGE_TYPE, LinkMessage.class));
+    for (LinkInfoMessage info :
+        group.messages(LinkInfoMessage.MESSAGE_TYPE, LinkInfoMessage.class)) {
       if (info.getBTreeNameIndexAddress() != Constants.UNDEFINED_ADDRESS) {
         FractalHeap heap = new FractalHeap(storage, info.getFractalHeapAddress());
         new BTreeV2<LinkNameForIndexedGroupRecord>(storage, info.getBTreeNameIndexAddress())

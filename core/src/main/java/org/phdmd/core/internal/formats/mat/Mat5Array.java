@@ -75,9 +75,9 @@ record Mat5Array(
       for (int k = 0; k < codes.length; k++) {
         bytes[k] = (byte) codes[k];
       }
-      return new String(bytes, UTF_8);
+      return MatText.unescape(new String(bytes, UTF_8));
     }
-    return Node.text(codes);
+    return MatText.unescape(Node.text(codes));
   }
 
   private double[] vector(String name, Element element, NumberType type) throws IOException {

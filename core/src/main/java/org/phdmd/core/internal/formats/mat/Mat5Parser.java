@@ -161,7 +161,10 @@ final class Mat5Parser implements Closeable {
       return Node.refused("is not a numeric array");
     }
     List<Element> parts = new ArrayList<>(List.of(tag()));
-    while (heading.kind == SPARSE && parts.size() < 3) {
+    // Octave gives a logical sparse matrix the class of a full one.
+    boolean sparse =
+        heading.kind == SPARSE || (!heading.complex && parts.get(0).end + 16 <= element.end);
+    while (sparse && parts.size() < 3) {
       skipTo(parts.get(parts.size() - 1).end);
       parts.add(tag());
     }

@@ -36,7 +36,13 @@ public final class MatWriter {
         writer.writeArray(entry.getKey(), new MatMatrix(entry.getValue()));
       }
       for (Map.Entry<String, String> entry : texts.entrySet()) {
-        writer.writeArray(entry.getKey(), Mat5.newString(entry.getValue(), CharEncoding.Utf8));
+        String text = MatText.escape(entry.getValue());
+        // Octave cuts UTF-8 short by as many bytes as it has beyond its characters.
+        writer.writeArray(
+            entry.getKey(),
+            Mat5.newString(
+                text,
+                text.chars().allMatch(c -> c < 128) ? CharEncoding.Utf8 : CharEncoding.Utf16));
       }
       writer.flush();
     }
