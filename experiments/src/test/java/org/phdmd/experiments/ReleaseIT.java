@@ -85,6 +85,7 @@ class ReleaseIT {
             List.of(
                 "phdmd.cmd",
                 "licenses/OpenBLAS.txt",
+                "licenses/lz4.txt",
                 "licenses/hipparchus-core/META-INF/NOTICE.txt"))
         .allMatch(name -> Files.exists(home.resolve(name)));
   }
@@ -186,5 +187,75 @@ class ReleaseIT {
         .isEqualTo(Files.readString(Path.of("configs/study.schema.json")));
     assertThat(shell("source <(./phdmd completion); complete -p phdmd").out())
         .contains("_complete_phdmd");
+  }
+
+  private static final String FIT =
+      "./phdmd fit --states current,speed --inputs voltage --outputs current --hamiltonian"
+          + " 0.05,0.002 ";
+
+  @Test
+  void pipesWorkInBothDirections() throws IOException, InterruptedException {
+    String log = "docs/examples/motor.csv";
+    Cli result =
+        shell(
+            String.join(
+                "\n",
+                "set -o pipefail; phdmd() { timeout 60 ./phdmd \"$@\"; }; mkfifo twice sink",
+                "gzip < " + log + " | " + FIT + "- --validate - --out piped >&2",
+                "cat "
+                    + log
+                    + " > twice & timeout 60 "
+                    + FIT
+                    + "twice --validate twice --out named >&2",
+                "phdmd simulate <(cat piped/model.mat) - --out /dev/stdout < "
+                    + log
+                    + " | sed -n 1p",
+                "wc -l < sink & phdmd simulate named/model.mat " + log + " --out sink >&2; wait",
+                "(echo time,voltage; seq 100000 | sed 's/$/,1/') | phdmd simulate piped/model.mat -"
+                    + " --out - | head -n 1",
+                "phdmd export rcl-ladder --out - | phdmd analyze - | grep passive",
+                "cd docs/examples; ../../phdmd run - --out ../../from-pipe < motor-study.yaml >&2;"
+                    + " cd ../..",
+                "phdmd inspect - < /dev/null || echo $?",
+                "phdmd inspect /dev/zero || echo $?",
+                "phdmd simulate piped/model.mat " + log + " --out - > /dev/full || echo $?"));
+    assertThat(result.out().lines().map(line -> line.replaceAll(" +", " ").strip()))
+        .containsExactly("t,y1", "402", "t,y1", "passive true", "2", "2", "2");
+  }
+
+  @Test
+  void aFailedWriteLeavesTheEarlierFitWhole() throws IOException, InterruptedException {
+    String fit = FIT + "docs/examples/motor.csv --out kept";
+    assertThat(
+            shell(
+                    fit
+                        + " > /dev/null; cp -r kept before; (ulimit -f 200; "
+                        + fit
+                        + " --solver oi) 2>&1 | cat; diff -r -x .phdmd before kept")
+                .out())
+        .contains("cannot be written");
+  }
+
+  @Test
+  void aLargeStudyFinishesInItsHeapOrIsRefusedAtOnce() throws IOException, InterruptedException {
+    String run =
+        "PHDMD_JAVA_OPTS=-Xmx48m ./phdmd run experiments/configs/paper/siso-msd.yaml --set"
+            + " 'save=[]' --set 'metrics=[]' --set repetitions=";
+    assertThat(shell(run + "60000 --out refused || test $? = 2 -a ! -e refused").err())
+        .contains("180000 fits", "of memory");
+    shell(run + "5000 --out finished");
+    assertThat(Files.readAllLines(home.resolve("finished/results.csv"))).hasSize(15_001);
+  }
+
+  @Test
+  void theLauncherCopesWithAMissingLocaleAndAnotherCollector()
+      throws IOException, InterruptedException {
+    String script =
+        "name=$(printf 'gr\\303\\266\\303\\237e.csv'); cp docs/examples/motor.csv $name; unset"
+            + " LC_ALL LC_CTYPE; echo -XX:+UseG1GC > flags; for setting in LANG=xx_YY.UTF-8"
+            + " 'LANG=C.UTF-8 LC_TIME=xx_YY' _JAVA_OPTIONS=-XX:+UseG1GC JDK_JAVA_OPTIONS=@flags; do"
+            + " env $setting ./phdmd inspect $name; done";
+    assertThat(shell(script).out().lines().filter(line -> line.startsWith("401 samples")))
+        .hasSize(4);
   }
 }

@@ -1,10 +1,10 @@
 package org.phdmd.core.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.phdmd.core.Fixtures.SAMPLES;
 import static org.phdmd.core.Fixtures.gaussian;
+import static org.phdmd.core.io.Reading.whole;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,10 +29,6 @@ import org.phdmd.core.matrix.Matrix;
 
 class BinaryFilesTest {
   @TempDir Path folder;
-
-  private static Trajectory whole(DataFile file) {
-    return file.trajectories().get(0).read(0, file.trajectories().get(0).size());
-  }
 
   private Path npy(String type, boolean fortran, String shape, byte[] data) throws IOException {
     String header =
@@ -175,7 +171,6 @@ class BinaryFilesTest {
     }
   }
 
-  /** Whatever is done to a file, it is read or refused as bad input; nothing else may come out. */
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -196,24 +191,7 @@ class BinaryFilesTest {
             name.endsWith(".npy")
                 ? npy("<f4", false, "(4, 3)", new byte[48])
                 : SAMPLES.resolve(name));
-    byte[] tokens = "0123456789,;.-eD\"#%\n\t (:)".getBytes(UTF_8);
-    Random random = new Random(name.hashCode());
-    int refused = 0;
-    for (int trial = 0; trial < 300; trial++) {
-      byte[] bytes =
-          Arrays.copyOf(
-              original, trial % 10 == 0 ? random.nextInt(original.length) + 1 : original.length);
-      for (int change = 0; change <= trial % 4; change++) {
-        bytes[random.nextInt(trial % 2 == 0 ? bytes.length : Math.min(bytes.length, 300))] =
-            trial % 3 == 0 ? (byte) random.nextInt() : tokens[random.nextInt(tokens.length)];
-      }
-      try {
-        read(Files.write(folder.resolve(name), bytes));
-      } catch (InvalidInputException expected) {
-        assertThat(expected).hasMessageContaining(name);
-        refused++;
-      }
-    }
-    assertThat(refused).isPositive();
+    Reading.assertMutationsAreReadOrRefused(
+        original, folder.resolve(name), 300, BinaryFilesTest::read);
   }
 }

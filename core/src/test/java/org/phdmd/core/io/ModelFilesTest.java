@@ -17,8 +17,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.Fixtures;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.internal.formats.FileAccess;
-import org.phdmd.core.internal.formats.MatFile;
+import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.internal.linalg.Qr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
@@ -40,7 +42,7 @@ class ModelFilesTest {
 
   private Model foreign(Map<String, Matrix> variables) {
     FileAccess.replace(
-        folder.resolve("foreign.mat"), out -> MatFile.write(out, variables, Map.of()));
+        folder.resolve("foreign.mat"), out -> MatWriter.write(out, variables, Map.of()));
     return ModelFiles.read(folder.resolve("foreign.mat"));
   }
 
@@ -96,5 +98,23 @@ class ModelFilesTest {
     assertThat(Analysis.of(model.system()).h2().value())
         .as("the chain's H2 norm by SLICOT")
         .isCloseTo(0.24676016815, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"model.mat", "model.npz"})
+  void namesAndUnitsComeBack(String name) {
+    Channels channels =
+        Channels.of(
+                new Channel("time", "ms"),
+                List.of(new Channel("Größe, 1", "µm"), new Channel("电😀", "")),
+                List.of(new Channel("=u", "V")),
+                List.of(new Channel("y", "")))
+            .withReading(Map.of("states", "2,3"));
+    ModelFiles.write(
+        folder.resolve(name),
+        Model.of(Fixtures.portHamiltonian(new Random(1), 2, 1)).withChannels(channels));
+    assertThat(ModelFiles.read(folder.resolve(name)).channels())
+        .usingRecursiveComparison()
+        .isEqualTo(channels);
   }
 }

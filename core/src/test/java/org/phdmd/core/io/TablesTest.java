@@ -3,6 +3,7 @@ package org.phdmd.core.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.phdmd.core.io.Reading.whole;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -32,11 +33,6 @@ class TablesTest {
 
   private Path file(String text) throws IOException {
     return Files.writeString(folder.resolve("data.csv"), text);
-  }
-
-  private static Trajectory whole(DataFile file) {
-    Samples samples = file.trajectories().get(0);
-    return samples.read(0, samples.size());
   }
 
   private static void assertPlain(DataFile file) {
@@ -223,6 +219,10 @@ class TablesTest {
         "2, 0.5\n0.5, 1",
         "Energy\n\n2;0,5\n0,5;1\n;\n",
         "# H\n 2.0e+00  5.0D-1\n 0.5  1\n",
+        ",0,1\n0,2.0,0.5\n1,0.5,1.0\n",
+        "0,1\n2.0,0.5\n0.5,1.0\n",
+        "\"\",\"q\",\"p\"\n\"q\",2,0.5\n\"p\",0.5,1\n",
+        "\"V1\" \"V2\"\n\"1\" 2 0.5\n\"2\" 0.5 1\n",
         "Rate,100\nq,p\n2,0.5,\n0.5,1,\n",
         "%%MatrixMarket matrix array real symmetric\n2 2\n2\n0.5\n1\n",
         "%%MatrixMarket matrix coordinate real general\n%\n2 2 4\n1 1 2\n2 1 .5\n1 2 .5\n2 2 1\n"

@@ -58,6 +58,8 @@ public final class FileAccess {
       return reading.run(file);
     } catch (InvalidInputException e) {
       throw e.at(file);
+    } catch (OutOfMemoryError e) {
+      throw tooLarge(e).at(file);
     } catch (EOFException e) {
       throw new InvalidInputException(file + ": the file ends too early; it is truncated", e);
     } catch (AccessDeniedException e) {
@@ -87,12 +89,16 @@ public final class FileAccess {
               + Objects.requireNonNullElse(e.getMessage(), "unexpected content"),
           e);
     } catch (OutOfMemoryError e) {
-      throw new InvalidInputException(
-          "reading it takes more than the "
-              + Words.bytes((double) Memory.limit())
-              + " of memory that Java has; raise that with PHDMD_JAVA_OPTS=-Xmx...",
-          e);
+      throw tooLarge(e);
     }
+  }
+
+  private static InvalidInputException tooLarge(OutOfMemoryError cause) {
+    return new InvalidInputException(
+        "reading it takes more than the "
+            + Words.bytes((double) Memory.limit())
+            + " of memory that Java has; raise that with PHDMD_JAVA_OPTS=-Xmx...",
+        cause);
   }
 
   public static boolean isGzip(Path file) throws IOException {

@@ -76,6 +76,7 @@ public interface Variable {
 
     @Override
     public Matrix dense(boolean transposed) {
+      Memory.requireMatrix(rows(), columns(), "the sparse matrix, in full");
       return transposed ? matrix.toDense().transpose() : matrix.toDense();
     }
 

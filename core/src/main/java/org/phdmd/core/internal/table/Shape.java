@@ -55,8 +55,18 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
             .filter(line -> !isComment(line))
             .map(line -> cells(separator, line))
             .toList();
-    List<List<String>> valued =
+    List<List<String>> any =
         rows.stream().filter(row -> row.stream().anyMatch(Shape::isValue)).toList();
+    // Metadata may outnumber the samples. Rows that are mostly numbers count alone if they come at
+    // the end.
+    List<List<String>> numeric = any.stream().filter(Shape::isMostlyValues).toList();
+    boolean last =
+        numeric.size() > 1
+            && any.subList(Math.max(0, any.size() - 2 * numeric.size()), any.size()).stream()
+                    .filter(Shape::isMostlyValues)
+                    .count()
+                == numeric.size();
+    List<List<String>> valued = last ? numeric : any;
     if (valued.isEmpty()) {
       throw new InvalidInputException(
           "no rows of numbers were found in the first " + Words.count(lines.size(), "line"));
@@ -76,6 +86,10 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
             .boxed()
             .toList();
     return new Shape(separator, columns, widest);
+  }
+
+  private static boolean isMostlyValues(List<String> row) {
+    return row.stream().filter(Shape::isValue).count() > row.stream().filter(Shape::isWord).count();
   }
 
   /** The number of columns up to the last that holds values. */
@@ -116,6 +130,7 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
       return false;
     }
     return isLabel(lead, row)
+        || (row.size() < width() && row.stream().allMatch(cell -> cell.matches("-{2,}")))
         || ((lead.isEmpty() || row.size() < width() || row.size() > widest)
             && row.stream().anyMatch(Shape::isWord)
             && count(row, Shape::isWord) >= count(row, Shape::isValue));
@@ -134,12 +149,15 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
     return !isValue(cell) && !NumberParser.isMissing(cell);
   }
 
-  /** How many characters of a line the separator turns into values. */
+  /**
+   * How many characters of a line the separator turns into values. Those among words count less.
+   */
   private static long coverage(Separator separator, String line) {
     List<String> cells = cells(separator, line);
     return cells.size() < 2
         ? 0
-        : cells.stream().filter(Shape::isValue).mapToLong(cell -> cell.length() + 1).sum();
+        : cells.stream().filter(Shape::isValue).mapToLong(cell -> cell.length() + 1).sum()
+            * (isMostlyValues(cells) ? 10 : 1);
   }
 
   static boolean isValue(String cell) {

@@ -56,7 +56,7 @@ public final class TimeUnits {
         Normalizer.normalize(unit, Normalizer.Form.NFKC)
             .toLowerCase(Locale.ROOT)
             .replace('−', '-')
-            .replaceAll("\\s|(?<=\\p{L})[-_]|\\.$|\\(s\\)$", "");
+            .replaceAll("\\s|(?<=\\p{L})[-_](?=\\p{L})|\\.$|\\(s\\)$", "");
     Matcher multiple = MULTIPLE.matcher(text);
     boolean counted = multiple.matches();
     double count =
