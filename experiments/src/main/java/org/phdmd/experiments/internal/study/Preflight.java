@@ -34,17 +34,9 @@ import org.phdmd.solvers.data.TrainingData;
 
 /** Refuses a study that cannot run, or cannot fit on the machine, before any of its work starts. */
 final class Preflight {
-  /** About how many copies of its samples a case holds at once. */
-  private static final double COPIES = 4;
 
   /** E, A, H, J and R. */
   private static final double STORED_MATRICES = 5;
-
-  /**
-   * About how many matrices of its size a finished fit keeps, with its analysis, until its case is
-   * done.
-   */
-  private static final double KEPT_MATRICES = 16;
 
   private final Shared shared;
   private final double studyBytes;
@@ -108,14 +100,14 @@ final class Preflight {
     require(Memory.forOrder(n), "model", "a system of order " + Words.number(n, 15));
     for (Source source : each.sources()) {
       if (source.isSimulated()) {
-        double numbers = numbers(source, n);
+        double numbers = CaseMemory.numbers(source, n);
         String what =
             "a simulation of "
                 + Words.number(source.steps())
                 + " steps and "
                 + Words.number(n, 15)
                 + " states";
-        require(Memory.forOrder(n) + simulatedBytes(each, n, source), source.path(), what);
+        require(Memory.forOrder(n) + CaseMemory.simulations(each, n, source), source.path(), what);
         KeyException.require(
             numbers <= Memory.LARGEST_ARRAY,
             source.path(),
@@ -126,21 +118,6 @@ final class Preflight {
                 + Memory.LARGEST_ARRAY);
       }
     }
-  }
-
-  private static double numbers(Source source, double states) {
-    return (states + 2 * source.formulas().size() + 1) * (source.steps() + 1);
-  }
-
-  /**
-   * Of the case's simulations up to the given one, since the training data stay while the test data
-   * are made.
-   */
-  private static double simulatedBytes(Case each, double states, Source last) {
-    return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
-        .filter(Source::isSimulated)
-        .mapToDouble(source -> COPIES * numbers(source, states) * Double.BYTES)
-        .sum();
   }
 
   private void require(double bytes, String path, String what) {
@@ -174,13 +151,20 @@ final class Preflight {
         each.order().modes() > 0
             ? each.order().modes()
             : each.order().equals(Order.FULL) ? sizes.states : 1;
-    int others = each.solvers().size() - 1;
+    double copies =
+        each.sources().stream()
+            .filter(source -> !source.isSimulated())
+            .mapToDouble(
+                source -> CaseMemory.noisyCopies(source, shared.recordings(source).trajectories()))
+            .sum();
+    require(copies, "training.noise", "adding noise to the data files");
     require(
-        Memory.forOrder(order)
-            + others * KEPT_MATRICES * order * order * Double.BYTES
-            + simulatedBytes(each, sizes.states, each.training()),
+        CaseMemory.fits(each, order, sizes.samples)
+            + CaseMemory.simulations(each, sizes.states, each.training())
+            + copies,
         "order",
-        (others == 0 ? "a model" : "a case with " + (others + 1) + " models")
+        "a case with "
+            + Words.count(each.solvers().size(), "model")
             + " of order "
             + Words.number(order, 15));
     if (each.keys().save().contains(StudyKeys.Output.MODELS)) {

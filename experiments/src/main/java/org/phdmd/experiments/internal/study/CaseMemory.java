@@ -1,0 +1,83 @@
+package org.phdmd.experiments.internal.study;
+
+import java.util.List;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.internal.Memory;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.Source;
+import org.phdmd.solvers.Phdmd;
+
+/**
+ * Estimates of the bytes that one case holds at once. The factors were found by runs in small
+ * heaps.
+ */
+final class CaseMemory {
+  /** About how many copies of its samples a case holds. */
+  private static final double COPIES = 4;
+
+  /**
+   * The matrices of its size that a finished fit keeps, with its analysis, until the case is done.
+   */
+  private static final double KEPT_MATRICES = 16;
+
+  /** The further matrices of a passive fit, whose size is the rank of the data. */
+  private static final double SEARCH_MATRICES = 40;
+
+  /** Simulations without noise reach about this rank before their singular values are round-off. */
+  private static final double CLEAN_RANK = 400;
+
+  /** Those of the search for an energy, which have a row for each entry of H's triangle. */
+  private static final double ENERGY_MATRICES = 7;
+
+  private CaseMemory() {}
+
+  /** How many numbers a simulation has. */
+  static double numbers(Source source, double states) {
+    return (states + 2 * source.formulas().size() + 1) * (source.steps() + 1);
+  }
+
+  /**
+   * Of the case's simulations up to the given one, since the training data stay while the test data
+   * are made.
+   */
+  static double simulations(Case each, double states, Source last) {
+    return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
+        .filter(Source::isSimulated)
+        .mapToDouble(source -> COPIES * numbers(source, states) * Double.BYTES)
+        .sum();
+  }
+
+  /** Files stream, unless noise is added to them. */
+  static double noisyCopies(Source source, List<Samples> files) {
+    return source.keys().noise() == 0
+        ? 0
+        : files.stream()
+            .mapToDouble(
+                run ->
+                    COPIES
+                        * run.size()
+                        * (1.0 + run.stateCount() + run.inputCount() + run.outputCount())
+                        * Double.BYTES)
+            .sum();
+  }
+
+  /** Of all solvers on data with that many samples. */
+  static double fits(Case each, double order, double samples) {
+    boolean clean = each.training().isSimulated() && each.training().keys().noise() == 0;
+    double rank = Math.min(order, clean ? Math.min(samples, CLEAN_RANK) : samples);
+    double learned = order <= Phdmd.LARGEST_LEARNED_ORDER ? order * (order + 1) / 2 : 0;
+    double search =
+        each.solvers().values().stream()
+            .filter(solver -> solver.type().startsWith("phdmd"))
+            .mapToDouble(
+                solver ->
+                    SEARCH_MATRICES * rank * rank
+                        + ("learn".equals(solver.resolved().get("hamiltonian"))
+                            ? ENERGY_MATRICES * learned * learned
+                            : 0))
+            .max()
+            .orElse(0);
+    return Memory.forOrder(order)
+        + (search + (each.solvers().size() - 1) * KEPT_MATRICES * order * order) * Double.BYTES;
+  }
+}
