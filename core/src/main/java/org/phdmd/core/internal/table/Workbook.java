@@ -72,7 +72,7 @@ public final class Workbook implements Closeable {
         }
         // A workbook leaves out empty rows and trailing cells, which a text file would show.
         waiting = waiting == null && row.getRowNum() > number + 1 ? row : null;
-        number = row.getRowNum() - (waiting == null ? 0 : 1);
+        number = row.getRowNum() - (waiting == null ? 0L : 1L);
         width = Math.max(width, row.getCellCount());
         return FileAccess.parse(
             () ->
