@@ -48,7 +48,7 @@ final class PassivityCheck {
   private static final double WIDEST_BAND = 1e-4;
 
   /** A pole that grows at this rate, relative to ‖A‖, is beyond doubt. */
-  private static final double CLEAR_GROWTH = 0.1;
+  private static final double CLEAR_GROWTH = 1e-4;
 
   /**
    * The relative error of the resolvent far from all poles, up to which a model is well
@@ -69,6 +69,9 @@ final class PassivityCheck {
 
   private static final int FEWEST_SOLVES = 4;
 
+  /** A margin this many times the largest round-off met so far needs no solve of its own. */
+  private static final double AMPLE = 1e5;
+
   private final LtiSystem system;
   private final Analysis analysis;
   private final Spectrum spectrum;
@@ -81,6 +84,9 @@ final class PassivityCheck {
   private final double[] units;
 
   private String doubt = "";
+
+  /** The largest error of a solve on the axis, relative to |G|; NaN before the first. */
+  private double roundOff = Double.NaN;
 
   PassivityCheck(LtiSystem system, Analysis analysis, Spectrum spectrum) {
     this.system = system;
@@ -267,6 +273,7 @@ final class PassivityCheck {
         .boxed()
         .sorted(Comparator.comparingDouble(k -> margins[k]))
         .limit((long) Math.max(FEWEST_SOLVES, SOLVE_BUDGET / cost))
+        .takeWhile(k -> !(margins[k] > AMPLE * roundOff))
         .anyMatch(
             k ->
                 isActiveAt(
@@ -306,6 +313,10 @@ final class PassivityCheck {
     double margin = SymmetricEigen.of(value).values()[0] + TOLERANCE * Math.max(1, value.norm());
     double error = Svd.of(scaled(solved.error())).norm();
     double distance = suggested == null ? 0 : scaled(suggested).minus(value).norm();
+    if (suggested != null) {
+      double relative = Math.max(error, distance) / Math.max(1, value.norm());
+      roundOff = roundOff > relative ? roundOff : relative;
+    }
     if (margin < Math.max(error, distance) && doubt.isEmpty()) {
       doubt = "at " + place + ", round-off may change the sign of the power that it absorbs";
     }
