@@ -36,7 +36,7 @@ final class ArrayData {
   ArrayData(Container container, DataLayout layout) throws IOException {
     this.container = container;
     this.layout = layout;
-    signals = new ArraySignals(container, layout);
+    signals = new ArraySignals(container, layout, notes);
   }
 
   Contents read() throws IOException {

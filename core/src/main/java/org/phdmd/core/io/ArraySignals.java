@@ -40,6 +40,7 @@ final class ArraySignals {
   private final Map<Role, Matrix> signals = new EnumMap<>(Role.class);
   private final Map<Role, List<Channel>> channels = new EnumMap<>(Role.class);
   private final Set<String> used = new HashSet<>();
+  private final List<String> notes;
   private final int count;
 
   private record Named(Role role, Found array) {
@@ -48,7 +49,8 @@ final class ArraySignals {
     }
   }
 
-  ArraySignals(Container container, DataLayout given) throws IOException {
+  ArraySignals(Container container, DataLayout given, List<String> notes) throws IOException {
+    this.notes = notes;
     this.container = container;
     DataLayout chosen = given;
     for (Role role : Role.values()) {
@@ -158,7 +160,7 @@ final class ArraySignals {
           "the samples of the " + only.size() + " array may be its rows or its columns" + SETTLE);
     }
     Matrix all = only.dense(inRows);
-    Columns columns = new Columns(Header.NONE, all.rows(), false, layout, new ArrayList<>());
+    Columns columns = new Columns(Header.NONE, all.rows(), false, layout, notes);
     for (Role role : Role.values()) {
       int[] chosen = columns.of(role);
       signals.put(role, Matrix.of(chosen.length, all.columns(), (i, k) -> all.get(chosen[i], k)));
@@ -184,6 +186,7 @@ final class ArraySignals {
           if (layout.selections.containsKey(role) || !layout.surveying) {
             throw e.at(role.word());
           }
+          notes.add(String.valueOf(e.getMessage()));
         }
       }
     }

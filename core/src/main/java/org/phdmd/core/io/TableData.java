@@ -200,7 +200,14 @@ final class TableData {
 
   /** From the time's name, the row of units or a comment; one that is understood comes first. */
   private String statedUnit() {
-    String inName = TimeUnits.inName(header.label(clock));
+    String label = header.label(clock);
+    // A comment that passes for the header may be prose.
+    String inName =
+        header.firm()
+                || TimeUnits.isTimeName(label)
+                || TimeUnits.seconds(TimeUnits.inName(label)).isPresent()
+            ? TimeUnits.inName(label)
+            : "";
     String below = header.unitBelow(clock);
     if (!below.isEmpty() && TimeUnits.seconds(inName).isEmpty()) {
       return below;

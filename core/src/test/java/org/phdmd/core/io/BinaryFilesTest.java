@@ -9,6 +9,7 @@ import static org.phdmd.core.io.Reading.whole;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +17,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -193,5 +196,20 @@ class BinaryFilesTest {
                 : SAMPLES.resolve(name));
     Reading.assertMutationsAreReadOrRefused(
         original, folder.resolve(name), 300, BinaryFilesTest::read);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"<m8[ms], 0.002", "<m8[m], 120", "<M8[s], 2"})
+  void numpysTimesHaveTheirUnit(String type, double seconds) throws IOException {
+    Path path = folder.resolve("times.npz");
+    byte[] counts = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN).putLong(8, 2).array();
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(path))) {
+      // The last three names are also those of a sparse matrix's parts.
+      for (String name : List.of("t", "X", "format", "shape", "data")) {
+        zip.putNextEntry(new ZipEntry(name + ".npy"));
+        zip.write(Files.readAllBytes(npy(name.equals("t") ? type : "<i8", false, "(2,)", counts)));
+      }
+    }
+    assertThat(whole(DataFile.read(path)).times()).containsExactly(0, seconds);
   }
 }

@@ -12,6 +12,7 @@ import java.nio.DoubleBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.phdmd.core.InvalidInputException;
@@ -27,7 +28,7 @@ public final class NpyArray {
   private static final int LONGEST_TEXT = 1 << 26;
   private static final int CHUNK = 1 << 16;
   private static final Pattern TYPE =
-      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([a-zA-Z])(\\d{0,7})[^'\"]*['\"]");
+      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>|=]?)([a-zA-Z])(\\d{0,7})([^'\"]*)['\"]");
   private static final Pattern ORDER =
       Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
   private static final Pattern SHAPE =
@@ -39,6 +40,7 @@ public final class NpyArray {
   private final ByteOrder order;
   private final char kind;
   private final int width;
+  private final String suffix;
   private final boolean byColumns;
   private final int[] shape;
 
@@ -65,6 +67,7 @@ public final class NpyArray {
     order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
     kind = type.group(2).charAt(0);
     width = type.group(3).isEmpty() ? 0 : Integer.parseInt(type.group(3)) * (kind == 'U' ? 4 : 1);
+    suffix = type.group(4);
     byColumns = fortran.group(1).equals("True");
     shape =
         Container.shape(
@@ -123,8 +126,7 @@ public final class NpyArray {
     if (kind == 'c') {
       throw Container.complex(name);
     }
-    boolean integer =
-        (kind == 'i' || kind == 'u' || kind == 'b') && Integer.bitCount(width) == 1 && width <= 8;
+    boolean integer = "iubmM".indexOf(kind) >= 0 && Integer.bitCount(width) == 1 && width <= 8;
     if (!integer && !(kind == 'f' && (width == 4 || width == 8))) {
       throw new InvalidInputException(
           name + " has the type '" + kind + width + "'; it must be float32, float64 or an integer");
@@ -149,6 +151,14 @@ public final class NpyArray {
             : kind == 'u' ? NumberType.Kind.UNSIGNED : NumberType.Kind.SIGNED;
     return new RawArray(
         name, whole, offset, new NumberType(meaning, width, order), shape[0], shape[1], byColumns);
+  }
+
+  /**
+   * That of a timedelta64 or datetime64, where NumPy's m is a minute and its M a month; else empty.
+   */
+  String unit() {
+    String unit = suffix.replaceAll("[\\[\\]]", "");
+    return Map.of("m", "min", "M", "months", "Y", "years", "W", "weeks").getOrDefault(unit, unit);
   }
 
   String text() throws IOException {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.Deflater;
@@ -47,7 +48,8 @@ public final class NpzFile implements Node {
   }
 
   private boolean isSparse() {
-    return members.containsAll(List.of("format", "shape", "data"));
+    return members.containsAll(List.of("format", "shape", "data"))
+        && Stream.of("indptr", "row", "coords", "offsets").anyMatch(members::contains);
   }
 
   @Override
@@ -66,6 +68,11 @@ public final class NpzFile implements Node {
       @Override
       public String text(String name) throws IOException {
         return member(field).text();
+      }
+
+      @Override
+      public String unit() throws IOException {
+        return isSparse() ? "" : member(field).unit();
       }
     };
   }

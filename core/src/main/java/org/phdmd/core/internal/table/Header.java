@@ -26,7 +26,7 @@ public record Header(List<String> names, List<String> units, boolean firm) {
         ? units
             .get(column)
             .replaceFirst("^[\\[(](.*)[\\])]$", "$1")
-            .replaceFirst("^-+$", "")
+            .replaceFirst("(?i)^(-+|units?:?)$", "")
             .strip()
         : "";
   }

@@ -26,6 +26,9 @@ final class Preamble {
   /** More rows of numbers than this above a row of names are data, and not metadata. */
   private static final int MOST_STRAY_ROWS = 5;
 
+  /** The same, if that row names the time. */
+  private static final int MOST_STRAY_ROWS_ABOVE_TIME = 100;
+
   private static final Pattern WIDE_BLANK = Pattern.compile("\\s{2,}");
   private static final Pattern WHOLE_WITH_POINT = Pattern.compile("[+-]?\\d+[.,]0+([eE][+-]?0+)?");
 
@@ -46,6 +49,9 @@ final class Preamble {
 
   private boolean proven;
 
+  /** A first line of too few numbers, or −1. */
+  private int shortRow = -1;
+
   private record Candidate(int index, List<String> cells, boolean firm) {}
 
   Preamble(List<String> lines, Shape shape) {
@@ -62,8 +68,10 @@ final class Preamble {
     int[] full = IntStream.range(0, rows.size()).filter(i -> isFull(rows.get(i))).toArray();
     Require.that(full.length > 0, "no row is mostly numbers");
     start = full[0];
-    for (int k = 1; k <= MOST_STRAY_ROWS && 2 * k < full.length; k++) {
-      if (IntStream.range(full[k - 1] + 1, full[k]).anyMatch(this::beginsAnew)) {
+    for (int k = 1; k <= MOST_STRAY_ROWS_ABOVE_TIME && 2 * k < full.length; k++) {
+      boolean few = k <= MOST_STRAY_ROWS;
+      if (IntStream.range(full[k - 1] + 1, full[k])
+          .anyMatch(i -> beginsAnew(i) && (few || namesTheTime(i)))) {
         start = full[k];
       }
     }
@@ -85,6 +93,12 @@ final class Preamble {
         && IntStream.range(0, start).noneMatch(this::isNames)
         && isNumericHeader()) {
       start++;
+    } else if (start + 2 < rows.size()
+        && rows.get(start).size() < shape.width()
+        && IntStream.range(0, start).noneMatch(this::isNames)) {
+      // A count of the samples, or the end of a line that a serial port began in the middle.
+      start++;
+      shortRow = start - 1;
     }
     IntStream.range(0, start).forEach(this::collect);
   }
@@ -115,10 +129,9 @@ final class Preamble {
             cell -> Shape.isValue(cell) || (NumberParser.isMissing(cell) && !cell.matches("-*")));
     int words = shape.count(row, Shape::isWord);
     boolean labelled =
-        words > 0
-            && (Shape.isWord(shape.lead(row))
-                || row.size() < shape.columns().size()
-                || shape.count(row, String::isEmpty) > 0);
+        Shape.isWord(shape.lead(row))
+            || (words > 0
+                && (row.size() < shape.columns().size() || shape.count(row, String::isEmpty) > 0));
     return values > 0 && values >= words && !labelled;
   }
 
@@ -212,7 +225,8 @@ final class Preamble {
   }
 
   /**
-   * R gives its row names no cell in the header. They are quoted, text, or rising whole numbers.
+   * R gives its row names no cell in the header. They are quoted, text, or whole numbers, which
+   * start at 0 only in the indented tables of pandas.
    */
   private boolean hasRowNames() {
     List<String> firsts =
@@ -222,7 +236,10 @@ final class Preamble {
             .toList();
     return Set.copyOf(firsts).size() == firsts.size()
         && (shape.columns().get(0) > 0
-            || firsts.stream().allMatch(cell -> cell.matches("[1-9]\\d*")));
+            || firsts.stream()
+                .allMatch(
+                    cell ->
+                        cell.matches(lines.get(start - 1).startsWith(" ") ? "\\d+" : "[1-9]\\d*")));
   }
 
   private static boolean isUnits(List<String> cells) {
@@ -248,8 +265,11 @@ final class Preamble {
                         && (above.firm || !row.firm || namesTheTime(above.index)));
   }
 
-  /** Prose has numbers and colons in it, and a header stands next to the data. */
+  /** Prose has numbers, colons and small words in it, and a header stands next to the data. */
   private boolean readsLikeNames(Candidate line) {
+    if (line.cells.stream().anyMatch(cell -> cell.matches("of|and|the|at|for|with|from|to"))) {
+      return false;
+    }
     return line.firm
         || (line.cells.stream().noneMatch(cell -> Shape.isValue(cell) || cell.matches(".*[:=]"))
             && IntStream.range(line.index + 1, start)
@@ -329,7 +349,8 @@ final class Preamble {
             i ->
                 i != headerIndex
                     && i != numericHeader
-                    && (isFull(rows.get(i))
+                    && (i == shortRow
+                        || isFull(rows.get(i))
                         || (i > headerIndex
                             && shape.isMostly(rows.get(i), Shape::isValue)
                             && !isUnits(rows.get(i)))));

@@ -13,9 +13,10 @@ import org.phdmd.core.internal.formats.NumberParser;
  * What the first lines of a table show of its form.
  *
  * @param columns those that hold values, from 0
+ * @param indent the number of leading columns that are empty in the data
  * @param widest the usual number of cells, with trailing columns of text
  */
-record Shape(Separator separator, List<Integer> columns, int widest) {
+record Shape(Separator separator, List<Integer> columns, int indent, int widest) {
   private static final Pattern COMMENT =
       Pattern.compile(
           "\\s*(?!#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\\?|NULL!|#*[,;\\t]))(#+|%+|//|```|~~~)");
@@ -85,7 +86,18 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
             .filter(j -> later.stream().anyMatch(row -> j < row.size() && isValue(row.get(j))))
             .boxed()
             .toList();
-    return new Shape(separator, columns, widest);
+    int indent =
+        (int)
+            IntStream.range(0, widest)
+                .takeWhile(
+                    j ->
+                        later.stream()
+                                    .filter(row -> j < row.size() && !row.get(j).isEmpty())
+                                    .count()
+                                * 2
+                            < later.size())
+                .count();
+    return new Shape(separator, columns, Math.min(indent, columns.get(0)), widest);
   }
 
   private static boolean isMostlyValues(List<String> row) {
@@ -106,15 +118,22 @@ record Shape(Separator separator, List<Integer> columns, int widest) {
     return 2 * count(row, test) > columns.size();
   }
 
-  /** The cell in the first column of values, where a line of metadata has its label. */
+  /**
+   * The cell in the first column of values, or one in the indent: where metadata have their label.
+   */
   String lead(List<String> row) {
+    for (int j = 0; j < Math.min(indent, row.size()); j++) {
+      if (isWord(row.get(j))) {
+        return row.get(j);
+      }
+    }
     return columns.get(0) < row.size() ? row.get(columns.get(0)) : "";
   }
 
-  /** A word with a number in it, before nothing but numbers, is a spoilt sample. */
+  /** A word beside a number, before nothing but numbers, is a spoilt sample. */
   boolean isLabel(String lead, List<String> row) {
     return isWord(lead)
-        && !(lead.matches(".*\\d.*")
+        && !(lead.matches("\\d.*|.*[\\s\\d.,]\\d")
             && row.size() >= width()
             && count(row, Shape::isValue) == Math.max(1, columns.size() - 1));
   }

@@ -96,15 +96,20 @@ public final class TableReader implements Closeable {
                         + ", "
                         + Words.quote(above.get(i))
                         + ", was taken for the names of the columns, and not for a sample"));
-    preamble
-        .strayRows(index.orElse(-1))
-        .forEach(
-            i ->
-                notes.add(
-                    place(headNumbers.get(i))
-                        + ", "
-                        + Words.quote(above.get(i))
-                        + ", was taken for metadata, and not for a sample"));
+    int[] stray = preamble.strayRows(index.orElse(-1)).toArray();
+    if (stray.length > 0) {
+      notes.add(
+          place(headNumbers.get(stray[0]))
+              + ", "
+              + Words.quote(above.get(stray[0]))
+              + ", was taken for metadata, and not for a sample"
+              + (stray.length > 1
+                  ? "; so were "
+                      + (stray.length - 1)
+                      + " more, up to "
+                      + place(headNumbers.get(stray[stray.length - 1]))
+                  : ""));
+    }
     return header;
   }
 
@@ -162,7 +167,8 @@ public final class TableReader implements Closeable {
         afterEmptyCells |= cells.size() > 1;
       } else if (shape.isText(cells) && repeatable.contains(row.line)) {
         afterHeader = true;
-      } else if (shape.isText(cells) && held.size() < LONGEST_FOOTER) {
+      } else if ((shape.isText(cells) || (!held.isEmpty() && cells.size() < width()))
+          && held.size() < LONGEST_FOOTER) {
         held.add(row);
       } else if (held.isEmpty()) {
         return checked(row.number, cells);
