@@ -21,7 +21,7 @@ public enum Separator {
    */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "\"([^\"]*)\"(?!\\S)|((?:-?\\d+ days?,?"
+          "\"([^\"]*)\"(?![,;|])|((?:-?\\d+ days?,?"
               + " (?=\\+?\\d+:))?\\S+(?:(?<=[-/.]\\d{2}|[-/.]\\d{4})[ ]\\d{1,2}:\\d\\d\\S*(?:"
               + " [AP]M)?|\\s+[\\[(][^\\])]*[\\])])?)");
 

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.internal.Memory;
+import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.matrix.Matrix;
@@ -32,6 +33,7 @@ public final class TableReader implements Closeable {
   private final Set<String> repeatable;
   private final Shape shape;
   private final Preamble preamble;
+  private final HeaderChoice headers;
   private final NumberParser numbers;
   private final Deque<Row> held = new ArrayDeque<>();
   private final List<String> notes = new ArrayList<>();
@@ -66,6 +68,7 @@ public final class TableReader implements Closeable {
       shape =
           Shape.of(first, lines.separator().orElseGet(() -> Shape.separator(first, mark == ',')));
       preamble = new Preamble(first, shape);
+      headers = new HeaderChoice(first, shape, preamble);
       numbers = new NumberParser(mark);
       above = first.subList(0, preamble.start());
       repeatable = Set.copyOf(above);
@@ -84,8 +87,8 @@ public final class TableReader implements Closeable {
 
   /** Chooses the header, given how many of the wanted names a line has. */
   public Header header(ToIntFunction<List<String>> wanted) {
-    Optional<Integer> index = preamble.headerIndex(wanted);
-    Header header = index.map(preamble::header).orElse(Header.NONE);
+    Optional<Integer> index = headers.headerIndex(wanted);
+    Header header = index.map(headers::header).orElse(Header.NONE);
     namedCells = header.firm() ? header.names().size() : 0;
     preamble
         .numericHeader()
@@ -96,7 +99,7 @@ public final class TableReader implements Closeable {
                         + ", "
                         + Words.quote(above.get(i))
                         + ", was taken for the names of the columns, and not for a sample"));
-    int[] stray = preamble.strayRows(index.orElse(-1)).toArray();
+    int[] stray = headers.strayRows(index.orElse(-1)).toArray();
     if (stray.length > 0) {
       notes.add(
           place(headNumbers.get(stray[0]))
@@ -292,6 +295,9 @@ public final class TableReader implements Closeable {
       }
       rows.add(row);
     }
+    Require.that(
+        notes.isEmpty() || preamble.isProven() || rows.size() == width() - first,
+        "the matrix is not square, and may lack rows: " + String.join("; ", notes));
     return Matrix.ofRows(rows.toArray(double[][]::new));
   }
 
