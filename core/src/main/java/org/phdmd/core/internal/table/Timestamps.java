@@ -27,6 +27,17 @@ public final class Timestamps {
           "(?i)(?:(?<a>\\d{1,4})(?<mark>[-/.])(?<b>\\d{1,2}|[a-z]{3})\\k<mark>(?<c>\\d{1,4})(?:[T"
               + " _]+|$))?(?:(?<hour>\\d{1,4}):(?<minute>\\d\\d)(?::(?<second>\\d\\d))?(?:(?:[.,]|:(?=\\d{3}))(?<fraction>\\d{1,12}))?"
               + " ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?)?");
+
+  /** Further spellings of a date with its time, each with its rewriting as a {@link #STAMP}. */
+  private static final Map<Pattern, String> SPELLINGS =
+      Map.of(
+          Pattern.compile("(?i)(\\d{1,2}) ([a-z]{3})[a-z]{0,6}\\.? (\\d{4}),? (\\d+:.*)"),
+              "$3-$2-$1 $4",
+          Pattern.compile("(?i)([a-z]{3})[a-z]{0,6}\\.? +(\\d{1,2}),? (\\d{4}),? (\\d+:.*)"),
+              "$3-$1-$2 $4",
+          Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d.*)"),
+              "$1-$2-$3 $4:$5:$6");
+
   private static final String MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec";
 
   private static final BigDecimal DAY = BigDecimal.valueOf(86_400);
@@ -59,23 +70,34 @@ public final class Timestamps {
   }
 
   public static boolean looksLikeOne(String cell) {
-    return (cell.length() >= 5
-            && Character.isDigit(cell.charAt(0))
-            && STAMP.matcher(cell).matches())
-        || Durations.parse(cell).isPresent();
+    return (cell.length() >= 5 && stamp(cell) != null) || Durations.parse(cell).isPresent();
+  }
+
+  /** Null if the cell is neither a date nor a time of day. */
+  private static @Nullable Matcher stamp(String cell) {
+    Matcher stamp = STAMP.matcher(cell);
+    if (stamp.matches()) {
+      return stamp;
+    }
+    for (Map.Entry<Pattern, String> spelling : SPELLINGS.entrySet()) {
+      Matcher other = spelling.getKey().matcher(cell);
+      if (other.matches() && stamp.reset(other.replaceFirst(spelling.getValue())).matches()) {
+        return stamp;
+      }
+    }
+    return null;
   }
 
   public double seconds(String cell) {
-    Matcher stamp = STAMP.matcher(cell);
-    boolean matches = stamp.matches();
-    if (matches && stamp.group("a") != null && start == null) {
-      last = sinceFirstDate(stamp);
+    Matcher stamp = stamp(cell);
+    if (stamp != null && stamp.group("a") != null && start == null) {
+      last = sinceFirstDate(stamp, cell);
       return last.doubleValue();
     }
     Optional<BigDecimal> clock =
         !origins.isEmpty()
             ? Optional.empty()
-            : !matches
+            : stamp == null
                 ? Durations.parse(cell)
                 : Optional.ofNullable(
                     stamp.group("a") == null ? instant(stamp, Order.YEAR_MONTH_DAY) : null);
@@ -98,7 +120,7 @@ public final class Timestamps {
    * All orders are followed while they agree on the time that has passed. They part at a change of
    * date, and an order in which the clock just runs on past midnight is then the one.
    */
-  private BigDecimal sinceFirstDate(Matcher stamp) {
+  private BigDecimal sinceFirstDate(Matcher stamp, String cell) {
     boolean first = origins.isEmpty();
     Map<Order, BigDecimal> elapsed = new EnumMap<>(Order.class);
     for (Order order : Order.values()) {
@@ -108,7 +130,7 @@ public final class Timestamps {
       }
     }
     if (elapsed.isEmpty()) {
-      throw new InvalidInputException(Words.quote(stamp.group()) + " is not a valid date and time");
+      throw new InvalidInputException(Words.quote(cell) + " is not a valid date and time");
     }
     if (elapsed.size() > 1 && new TreeSet<>(elapsed.values()).size() > 1) {
       elapsed
@@ -117,7 +139,7 @@ public final class Timestamps {
       if (elapsed.isEmpty()) {
         throw new InvalidInputException(
             "in "
-                + Words.quote(stamp.group())
+                + Words.quote(cell)
                 + " the day or the month may come first, or a year of two digits; write dates as"
                 + " year-month-day, with four digits for the year");
       }
@@ -125,7 +147,7 @@ public final class Timestamps {
           "dates were read as "
               + elapsed.keySet().iterator().next().name().toLowerCase(Locale.ROOT).replace('_', '-')
               + ", in which the clock runs on at "
-              + Words.quote(stamp.group()));
+              + Words.quote(cell));
     }
     origins.keySet().retainAll(elapsed.keySet());
     return elapsed.values().iterator().next();
