@@ -20,4 +20,10 @@ record Contents(
     Channels channels,
     List<String> notes,
     boolean timed,
-    List<Survey.Column> columns) {}
+    List<Survey.Column> columns) {
+  /** Each one once. */
+  @Override
+  public List<String> notes() {
+    return notes.stream().distinct().toList();
+  }
+}

@@ -46,35 +46,29 @@ public final class DataFile {
         file,
         regular -> {
           Format format = Format.of(regular);
-          Contents contents = contents(regular, layout, progress);
-          return new DataFile(
-              contents, format.isTable() ? Optional::empty : energy(file, regular, format));
+          if (format.isTable()) {
+            return new DataFile(
+                TableFiles.read(regular, format, layout, progress), Optional::empty);
+          }
+          try (Container container = ArrayFiles.open(regular, format)) {
+            return new DataFile(
+                new ArrayData(container, layout).read(),
+                !layout.surveying && container.names().contains("H")
+                    ? energy(file, regular, container)
+                    : Optional::empty);
+          }
         });
-  }
-
-  static Contents contents(Path file, DataLayout layout, DoubleConsumer progress)
-      throws IOException {
-    Format format = Format.of(file);
-    if (format.isTable()) {
-      return TableFiles.read(file, format, layout, progress);
-    }
-    try (Container container = ArrayFiles.open(file, format)) {
-      return new ArrayData(container, layout).read();
-    }
   }
 
   /**
    * H is read, and a fault in it counts, only if someone asks. The copy of a pipe is gone by then.
    */
-  private static Supplier<Optional<Hamiltonian>> energy(Path file, Path regular, Format format)
-      throws IOException {
-    try (Container container = ArrayFiles.open(regular, format)) {
-      if (!container.names().contains("H")) {
-        return Optional::empty;
-      }
-      if (regular.equals(file)) {
-        return new Lazy<>(() -> Optional.of(MatrixFiles.readHamiltonian(file)));
-      }
+  private static Supplier<Optional<Hamiltonian>> energy(
+      Path file, Path regular, Container container) throws IOException {
+    if (regular.equals(file)) {
+      return new Lazy<>(() -> Optional.of(MatrixFiles.readHamiltonian(file)));
+    }
+    try {
       Optional<Hamiltonian> energy = Optional.of(MatrixFiles.hamiltonian(container));
       return () -> energy;
     } catch (InvalidInputException e) {
@@ -112,11 +106,15 @@ public final class DataFile {
 
   /** What was done to the data on reading, such as converting milliseconds. */
   public List<String> notes() {
-    return contents.notes().stream().distinct().toList();
+    return contents.notes();
   }
 
   /** The file's variable H. */
   public Optional<Hamiltonian> hamiltonian() {
     return hamiltonian.get();
+  }
+
+  Contents contents() {
+    return contents;
   }
 }

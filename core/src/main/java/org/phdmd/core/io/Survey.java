@@ -9,7 +9,6 @@ import java.util.function.DoubleConsumer;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Extent;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.io.DataLayout.Role;
 
 /** What a data file holds, and how a layout reads it. No signal or time has to be found. */
@@ -30,8 +29,7 @@ public final class Survey {
   }
 
   public static Survey of(Path file, DataLayout layout, DoubleConsumer progress) {
-    return new Survey(
-        FileAccess.read(file, regular -> DataFile.contents(regular, layout.forSurvey(), progress)));
+    return new Survey(DataFile.read(file, layout.forSurvey(), progress).contents());
   }
 
   public List<Column> columns() {
@@ -52,6 +50,6 @@ public final class Survey {
 
   /** As {@link DataFile#notes}. */
   public List<String> notes() {
-    return contents.notes().stream().distinct().toList();
+    return contents.notes();
   }
 }

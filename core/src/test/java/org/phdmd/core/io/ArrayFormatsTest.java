@@ -274,7 +274,8 @@ class ArrayFormatsTest {
                 file,
                 regular -> {
                   if (Format.of(regular).isTable()) {
-                    return DataFile.contents(regular, layout("inputs=valve"), share -> {});
+                    return TableFiles.read(
+                        regular, Format.of(regular), layout("inputs=valve"), share -> {});
                   }
                   try (Container container = ArrayFiles.open(regular, Format.of(regular))) {
                     for (VariablePath.Found found : container.arrays()) {
