@@ -34,7 +34,7 @@ record FitInputs(
           + " NPZ\n"
           + "  NUMBER    H is that multiple of the identity, such as the mass for one velocity\n"
           + "  NUMBERS   the diagonal of H, as in 0.05,0.002\n"
-          + "  learn       find an H from the data (needs inputs and outputs)\n"
+          + "  learn     find an H from the data (needs inputs and outputs)\n"
           + "  identity  H = I, which is right only if the states are scaled by energy";
 
   /** With {@code needsEnergy} for a solver that cannot do without H. */
