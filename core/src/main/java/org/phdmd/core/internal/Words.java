@@ -94,4 +94,9 @@ public final class Words {
         + " and "
         + count(outputs, "output");
   }
+
+  /** 1 for an opening bracket of any kind, −1 for a closing one, and else 0. */
+  public static int nesting(char c) {
+    return "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
+  }
 }

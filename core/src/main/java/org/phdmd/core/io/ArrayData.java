@@ -12,7 +12,6 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.Require;
@@ -25,8 +24,6 @@ import org.phdmd.core.matrix.Matrix;
 
 /** Reads trajectories from a file of arrays. */
 final class ArrayData {
-  private static final List<Role> SIGNALS =
-      List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS, Role.DERIVATIVES);
 
   private final Container container;
   private final DataLayout layout;
@@ -65,12 +62,7 @@ final class ArrayData {
     return new Contents(
         times.length == 0 ? List.of() : runs(times),
         names,
-        Channels.of(
-                time,
-                signals.channels(Role.STATES),
-                signals.channels(Role.INPUTS),
-                signals.channels(Role.OUTPUTS))
-            .withReading(layout.reading()),
+        Role.channels(time, signals::channels).withReading(layout.reading()),
         notes,
         timed,
         layout.surveying ? columns(time) : List.of());
@@ -115,7 +107,7 @@ final class ArrayData {
   private double[] row(int sample) {
     return DoubleStream.concat(
             DoubleStream.of(0),
-            SIGNALS.stream()
+            Role.SIGNALS.stream()
                 .flatMapToDouble(role -> Arrays.stream(signals.of(role).column(sample))))
         .toArray();
   }

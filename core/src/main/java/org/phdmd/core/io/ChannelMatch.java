@@ -66,11 +66,7 @@ final class ChannelMatch {
             ? own.runs()
             : own.runs().stream().<Samples>map(run -> new Converted(run, factors)).toList(),
         own.names(),
-        Channels.of(
-                own.channels().time(),
-                requireNonNull(converted.get(Role.STATES)),
-                requireNonNull(converted.get(Role.INPUTS)),
-                requireNonNull(converted.get(Role.OUTPUTS)))
+        Role.channels(own.channels().time(), role -> requireNonNull(converted.get(role)))
             .withReading(own.channels().reading()),
         match.notes,
         own.timed(),

@@ -109,7 +109,7 @@ final class Columns {
 
   /** The header's name of a column, or its number. */
   String name(int column) {
-    return header.label(column).isEmpty() ? "column " + (column + 1) : header.label(column);
+    return header.name(column);
   }
 
   String describe(int column) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Channel;
@@ -44,6 +45,9 @@ public final class DataLayout {
     OUTPUTS("Y"),
     DERIVATIVES("dX");
 
+    /** All but the time, in the order in which a sample holds them. */
+    static final List<Role> SIGNALS = List.of(STATES, INPUTS, OUTPUTS, DERIVATIVES);
+
     final String symbol;
 
     Role(String symbol) {
@@ -52,6 +56,12 @@ public final class DataLayout {
 
     String word() {
       return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The reverse of {@link #in}. */
+    static Channels channels(Channel time, Function<Role, List<Channel>> signals) {
+      return Channels.of(
+          time, signals.apply(STATES), signals.apply(INPUTS), signals.apply(OUTPUTS));
     }
 
     List<Channel> in(Channels channels) {
@@ -208,10 +218,7 @@ public final class DataLayout {
     int start = 0;
     for (int i = 0; i <= selection.length(); i++) {
       char c = i < selection.length() ? selection.charAt(i) : ',';
-      depth =
-          i == selection.length()
-              ? 0
-              : Math.max(0, depth + ("([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0));
+      depth = i == selection.length() ? 0 : Math.max(0, depth + Words.nesting(c));
       if (c == ',' && depth == 0) {
         items.add(selection.substring(start, i).strip());
         start = i + 1;

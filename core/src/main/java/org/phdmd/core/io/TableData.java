@@ -9,14 +9,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.internal.Require;
 import org.phdmd.core.internal.Words;
@@ -88,9 +86,7 @@ final class TableData {
       requireTime();
     }
     int[] wanted =
-        Stream.of(Role.STATES, Role.INPUTS, Role.OUTPUTS, Role.DERIVATIVES)
-            .flatMapToInt(role -> Arrays.stream(columns.of(role)))
-            .toArray();
+        Role.SIGNALS.stream().flatMapToInt(role -> Arrays.stream(columns.of(role))).toArray();
     int states = columns.of(Role.STATES).length;
     int derivatives = columns.of(Role.DERIVATIVES).length;
     Require.that(
@@ -233,8 +229,7 @@ final class TableData {
           .filter(j -> role != Role.TIME || j == clock)
           .forEach(j -> roles.computeIfAbsent(j, unused -> new ArrayList<>()).add(role));
     }
-    Function<Role, List<Channel>> channels =
-        role -> Arrays.stream(columns.of(role)).mapToObj(header::channel).toList();
+
     Channel time =
         clock < 0
             ? new Channel("", "")
@@ -247,11 +242,8 @@ final class TableData {
     return new Contents(
         runs,
         names,
-        Channels.of(
-                time,
-                channels.apply(Role.STATES),
-                channels.apply(Role.INPUTS),
-                channels.apply(Role.OUTPUTS))
+        Role.channels(
+                time, role -> Arrays.stream(columns.of(role)).mapToObj(header::channel).toList())
             .withReading(layout.reading()),
         notes,
         clock >= 0 || step > 0,

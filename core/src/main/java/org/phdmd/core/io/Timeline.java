@@ -239,6 +239,8 @@ final class Timeline {
                 : ". If samples were lost or the clock was changed, give "
                     + SPLIT
                     + " to start a new trajectory there"));
-    gaps.stream().filter(gap -> split).forEach(gap -> starts.add(gap.index()));
+    if (split) {
+      gaps.forEach(gap -> starts.add(gap.index()));
+    }
   }
 }

@@ -58,7 +58,7 @@ final class Breakpoints {
     Term last = term.operands().get(term.operands().size() - 1);
     if (Term.SWITCHES.contains(name) || Term.STAIRS.contains(name) || name.equals("abs")) {
       watches.add(new Watch(first::at, Term.STAIRS.contains(name)));
-    } else if (Set.of("square", "sawtooth", "%").contains(name)) {
+    } else if (Term.PERIODIC.contains(name)) {
       watches.add(new Watch(t -> (name.equals("square") ? 2 : 1) * first.at(t) / last.at(t), true));
     } else if (Set.of("min", "max").contains(name)) {
       watches.add(new Watch(t -> first.at(t) - last.at(t), false));

@@ -69,7 +69,7 @@ final class Formula {
     // exp4j takes some unbalanced brackets, and a comma outside a function, without complaint.
     int depth = 0;
     for (int i = 0; i < text.length() && depth >= 0; i++) {
-      depth += nesting(text.charAt(i));
+      depth += Words.nesting(text.charAt(i));
       if (depth == 0 && text.charAt(i) == ',') {
         throw malformed("a comma stands outside a function; write decimals with a point");
       }
@@ -125,7 +125,7 @@ final class Formula {
     }
     int arguments = 1;
     for (int i = word.end(), depth = 1; i < text.length() && depth > 0; i++) {
-      depth += nesting(text.charAt(i));
+      depth += Words.nesting(text.charAt(i));
       arguments += depth == 1 && text.charAt(i) == ',' ? 1 : 0;
     }
     if (arguments != function.getNumArguments()) {
@@ -136,10 +136,6 @@ final class Formula {
               + ", so one is "
               + (arguments < function.getNumArguments() ? "missing" : "left over"));
     }
-  }
-
-  private static int nesting(char c) {
-    return "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
   }
 
   DoubleStream breakpoints(double from, double to) {

@@ -31,6 +31,9 @@ record Term(String name, ToDoubleFunction<double[]> rule, List<Term> operands) {
   /** The functions that jump where their argument is whole. */
   static final Set<String> STAIRS = Set.of("floor", "ceil");
 
+  /** The functions that jump at multiples of their second argument, or of its half. */
+  static final Set<String> PERIODIC = Set.of("square", "sawtooth", "%");
+
   /** How far a computed time may be from the intended one, relative to it. */
   private static final double TIME_ROUNDING = 4 * Vectors.EPSILON;
 
@@ -105,7 +108,7 @@ record Term(String name, ToDoubleFunction<double[]> rule, List<Term> operands) {
   private boolean jumps() {
     return SWITCHES.contains(name)
         || STAIRS.contains(name)
-        || Set.of("square", "sawtooth", "%").contains(name)
+        || PERIODIC.contains(name)
         || operands.stream().anyMatch(Term::jumps);
   }
 

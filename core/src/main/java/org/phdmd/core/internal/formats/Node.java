@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.internal.Words;
 
 /**
  * A variable of a file, or a part of one: an array, text, a struct or group, or a list of these. It
@@ -82,6 +83,14 @@ public interface Node {
         throw new InvalidInputException(name + " " + complaint);
       }
     };
+  }
+
+  /** An object whose layout MATLAB does not document. */
+  static Node matlabObject(String className) {
+    return refused(
+        "is a MATLAB object of the class "
+            + Words.quote(className)
+            + ", which only MATLAB can read; save its data as plain arrays or a struct");
   }
 
   /** Text from UTF-16 units or code points. */

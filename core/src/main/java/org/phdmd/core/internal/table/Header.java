@@ -31,9 +31,13 @@ public record Header(List<String> names, List<String> units, boolean firm) {
         : "";
   }
 
+  /** The label of a column, or else its number. */
+  public String name(int column) {
+    return label(column).isEmpty() ? "column " + (column + 1) : label(column);
+  }
+
   public Channel channel(int column) {
-    Channel named =
-        Units.channel(label(column).isEmpty() ? "column " + (column + 1) : label(column));
+    Channel named = Units.channel(name(column));
     return named.unit().isEmpty() ? new Channel(named.name(), unitBelow(column)) : named;
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -95,16 +96,11 @@ public final class TableReader implements Closeable {
         .ifPresent(
             i ->
                 notes.add(
-                    place(headNumbers.get(i))
-                        + ", "
-                        + Words.quote(above.get(i))
-                        + ", was taken for the names of the columns, and not for a sample"));
+                    quoted(i) + ", was taken for the names of the columns, and not for a sample"));
     int[] stray = headers.strayRows(index.orElse(-1)).toArray();
     if (stray.length > 0) {
       notes.add(
-          place(headNumbers.get(stray[0]))
-              + ", "
-              + Words.quote(above.get(stray[0]))
+          quoted(stray[0])
               + ", was taken for metadata, and not for a sample"
               + (stray.length > 1
                   ? "; so were "
@@ -168,9 +164,12 @@ public final class TableReader implements Closeable {
           Shape.isComment(row.line) ? List.of() : Shape.cells(shape.separator(), row.line);
       if (Shape.filled(cells) == 0 || row.line.equals("\032")) {
         afterEmptyCells |= cells.size() > 1;
-      } else if (shape.isText(cells) && repeatable.contains(row.line)) {
+        continue;
+      }
+      boolean text = shape.isText(cells);
+      if (text && repeatable.contains(row.line)) {
         afterHeader = true;
-      } else if ((shape.isText(cells) || (!held.isEmpty() && cells.size() < width()))
+      } else if ((text || (!held.isEmpty() && cells.size() < width()))
           && held.size() < LONGEST_FOOTER) {
         held.add(row);
       } else if (held.isEmpty()) {
@@ -243,6 +242,11 @@ public final class TableReader implements Closeable {
     return lines.noun() + " " + row;
   }
 
+  /** The place and the text of a line above the data. */
+  private String quoted(int index) {
+    return place(headNumbers.get(index)) + ", " + Words.quote(above.get(index));
+  }
+
   /** What was passed over so far. */
   public List<String> notes() {
     return notes;
@@ -261,17 +265,13 @@ public final class TableReader implements Closeable {
    * The whole table as a matrix, without the names of its rows. It has no way to tell of a guess.
    */
   public Matrix matrix() throws IOException {
-    preamble.numericHeader().stream()
-        .filter(i -> !preamble.isProven())
-        .forEach(
-            i -> {
-              throw new InvalidInputException(
-                  place(headNumbers.get(i))
-                      + ", "
-                      + Words.quote(above.get(i))
-                      + ", may be a header or data; put # before it if it is a header, and else"
-                      + " write each of its cells as a number with a point");
-            });
+    OptionalInt numeric = preamble.numericHeader();
+    if (numeric.isPresent() && !preamble.isProven()) {
+      throw new InvalidInputException(
+          quoted(numeric.getAsInt())
+              + ", may be a header or data; put # before it if it is a header, and else"
+              + " write each of its cells as a number with a point");
+    }
     Header header = header(names -> 0);
     int first =
         header.firm() && header.label(0).isEmpty()

@@ -107,10 +107,7 @@ final class InspectCommand extends Subcommand {
   private static Sheet.Line line(Survey.Column column) {
     DoubleSummaryStatistics range = column.range();
     DoubleFunction<Cell> number =
-        value ->
-            range.getCount() == 0
-                ? Cell.of("")
-                : new Cell(Words.number(value, 6), value, Sheet.Tone.PLAIN, "");
+        value -> range.getCount() == 0 ? Cell.of("") : Cell.number(value, 6);
     return Sheet.Line.of(
         Cell.of(column.place()),
         Cell.of(column.channel().name()),

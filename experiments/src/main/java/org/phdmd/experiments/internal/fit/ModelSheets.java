@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.reports.internal.table.Sheet;
@@ -58,6 +57,6 @@ final class ModelSheets {
   }
 
   private static Cell cell(double value) {
-    return new Cell(Words.number(value, 5), value, Sheet.Tone.PLAIN, "");
+    return Cell.number(value, 5);
   }
 }

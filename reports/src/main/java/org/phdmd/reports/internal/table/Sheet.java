@@ -3,6 +3,7 @@ package org.phdmd.reports.internal.table;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.internal.Words;
 import org.phdmd.reports.internal.text.Digits;
 
 /** A table for people. Its text is plain; each writer escapes it. */
@@ -34,6 +35,11 @@ public record Sheet(String title, String caption, List<String> headers, List<Lin
               value.getAsDouble(),
               Double.isInfinite(value.getAsDouble()) ? Tone.BAD : Tone.PLAIN,
               "");
+    }
+
+    /** Rounded to so many significant digits. */
+    public static Cell number(double value, int digits) {
+      return new Cell(Words.number(value, digits), value, Tone.PLAIN, "");
     }
 
     /** A count, or the value of a key. */

@@ -68,10 +68,7 @@ final class Hdf5Node implements Node {
   private Node meaning() throws IOException {
     String kind = attribute("MATLAB_class").orElse("");
     if (attribute("MATLAB_object_decode").isPresent()) {
-      return Node.refused(
-          "is a MATLAB object of the class "
-              + Words.quote(kind)
-              + ", which only MATLAB can read; save its data as plain arrays or a struct");
+      return Node.matlabObject(kind);
     }
     if (attribute("OCTAVE_NEW_FORMAT").isPresent()) {
       String type = field("type").text("type");

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Node;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;
@@ -152,10 +151,7 @@ final class Mat5Parser implements Closeable {
     }
     if (heading.kind == OPAQUE) {
       word();
-      return Node.refused(
-          "is a MATLAB object of the class "
-              + Words.quote(word())
-              + ", which only MATLAB can read; save its data as plain arrays or a struct");
+      return Node.matlabObject(word());
     }
     if (heading.kind > LAST_NUMERIC) {
       return Node.refused("is not a numeric array");
