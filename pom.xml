@@ -27,6 +27,8 @@
     <openblas.version>0.3.34-1.5.14</openblas.version>
     <javacpp.version>1.5.14</javacpp.version>
     <echarts.version>5.3.1</echarts.version>
+    <!-- The packages that are marked @NotApi. -->
+    <shared.packages>org.phdmd.core.cache;org.phdmd.core.checks;org.phdmd.core.curves;org.phdmd.core.files;org.phdmd.core.linalg;org.phdmd.core.numeric;org.phdmd.core.runtime;org.phdmd.core.text;org.phdmd.reports.study;org.phdmd.reports.table;org.phdmd.reports.text</shared.packages>
     <argLine/>
   </properties>
 
@@ -279,6 +281,8 @@
                 </includes>
                 <excludes>
                   <exclude>org.phdmd.*.internal</exclude>
+                  <exclude>@org.phdmd.core.NotApi</exclude>
+                  <exclude>${shared.packages}</exclude>
                 </excludes>
                 <!-- Libraries are outside the comparison, and inside both jars. -->
                 <ignoreMissingClassesByRegularExpressions>
@@ -342,7 +346,7 @@
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <excludePackageNames>*.internal;*.internal.*;${shared.packages}</excludePackageNames>
             </configuration>
             <executions>
               <execution>

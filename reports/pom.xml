@@ -18,8 +18,8 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
     </dependency>
     <dependency>
       <groupId>com.samskivert</groupId>
@@ -27,11 +27,6 @@
       <version>1.16</version>
     </dependency>
   </dependencies>
-
-  <properties>
-    <!-- The module has no public API to document. -->
-    <maven.javadoc.skip>true</maven.javadoc.skip>
-  </properties>
 
   <build>
     <plugins>

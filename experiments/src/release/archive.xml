@@ -31,6 +31,14 @@
       <outputDirectory>docs</outputDirectory>
     </fileSet>
     <fileSet>
+      <directory>../scripts</directory>
+      <outputDirectory>scripts</outputDirectory>
+      <includes>
+        <include>*.py</include>
+        <include>*.m</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>src/release/licenses</directory>
       <outputDirectory>licenses</outputDirectory>
     </fileSet>

@@ -10,4 +10,8 @@ public class DeclinedException extends InvalidInputException {
   public DeclinedException(String reason) {
     super(reason);
   }
+
+  public DeclinedException(Diagnostic reason) {
+    super(reason);
+  }
 }

@@ -4,16 +4,33 @@ package org.phdmd.core;
 public class InvalidInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
+  private final Diagnostic diagnostic;
+
   public InvalidInputException(String message) {
-    super(message);
+    this(Diagnostic.of(Diagnostic.GENERAL, String.valueOf(message)));
   }
 
   public InvalidInputException(String message, Throwable cause) {
-    super(message, cause);
+    this(Diagnostic.of(Diagnostic.GENERAL, String.valueOf(message)), cause);
+  }
+
+  public InvalidInputException(Diagnostic diagnostic) {
+    super(diagnostic.text());
+    this.diagnostic = diagnostic;
+  }
+
+  public InvalidInputException(Diagnostic diagnostic, Throwable cause) {
+    super(diagnostic.text(), cause);
+    this.diagnostic = diagnostic;
+  }
+
+  /** The message as a value, with the key, places and settings that it concerns. */
+  public Diagnostic diagnostic() {
+    return diagnostic;
   }
 
   /** The same failure, with the file or key where it arose in front of the message. */
   public InvalidInputException at(Object place) {
-    return new InvalidInputException(place + ": " + getMessage(), this);
+    return new InvalidInputException(diagnostic.at(place), this);
   }
 }

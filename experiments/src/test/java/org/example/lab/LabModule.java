@@ -4,6 +4,8 @@ import java.util.Map;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -41,8 +43,32 @@ public final class LabModule extends PluginModule {
     }
   }
 
+  /** The options of a metric. */
+  record GainError(double frequency) {
+    GainError() {
+      this(0);
+    }
+  }
+
   @Override
   protected void configure() {
+    bindMetric(
+        "gain-error",
+        "at one frequency",
+        GainError.class,
+        options ->
+            subject -> {
+              double gain = subject.analysis().response(options.frequency()).gains()[0];
+              Scores scores = Scores.of(Column.number("gain"), gain);
+              return subject
+                  .truth()
+                  .map(
+                      truth ->
+                          scores.with(
+                              Column.error("gain_error"),
+                              Math.abs(gain / truth.response(options.frequency()).gains()[0] - 1)))
+                  .orElse(scores);
+            });
     bindModel("slider", "a mass with friction", Slider.class, slider -> slider);
     bindSolver(
         "louder",

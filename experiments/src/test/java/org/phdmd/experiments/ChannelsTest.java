@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.io.MatrixFiles;
 import org.phdmd.core.io.ModelFiles;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.experiments.internal.output.StoredJson;
 
 /** What a model remembers of its data, and what is shown of them. */
 class ChannelsTest {
@@ -179,7 +179,8 @@ class ChannelsTest {
 
   @Test
   void inspectNeedsNoFlags() throws IOException {
-    Map<String, Object> facts = Json.parse(Cli.run("inspect", MOTOR, "--json").succeeded().out());
+    Map<String, Object> facts =
+        StoredJson.parse(Cli.run("inspect", MOTOR, "--json").succeeded().out());
     assertThat(facts)
         .containsEntry("samples", 401L)
         .containsEntry("step", 0.005)

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.experiments.internal.output.StoredJson;
 
 /** A finished command, as a user sees it. */
 public record Cli(int status, String out, String err) {
@@ -70,7 +70,7 @@ public record Cli(int status, String out, String err) {
   }
 
   public static Map<String, Object> json(Path file) throws IOException {
-    return Json.parse(Files.readString(file));
+    return StoredJson.parse(Files.readString(file));
   }
 
   public static double h2Error(Path model, LtiSystem truth) {

@@ -22,8 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.io.DataFile;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.experiments.internal.output.StoredJson;
 import org.phdmd.models.systems.MassSpringDamper;
-import org.phdmd.reports.internal.text.Json;
 
 class FitTest {
   private static final LtiSystem CHAIN = new MassSpringDamper().build();
@@ -162,7 +162,7 @@ class FitTest {
     fit(SAMPLES.resolve("msd6.mat"));
     Cli.run("export", "mass-spring-damper", "--out", folder.resolve("true.mat")).succeeded();
     Map<String, Object> facts =
-        Json.parse(
+        StoredJson.parse(
             Cli.run("analyze", model(), "--against", folder.resolve("true.mat"), "--json")
                 .succeeded()
                 .out());
@@ -178,7 +178,7 @@ class FitTest {
         .contains("not an exported model");
 
     fit(SAMPLES.resolve("msd6.mat"), "--solver", "dmd");
-    assertThat(Json.parse(Cli.run("analyze", model(), "--json").succeeded().out()))
+    assertThat(StoredJson.parse(Cli.run("analyze", model(), "--json").succeeded().out()))
         .containsEntry("h2", "inf")
         .containsEntry("stable", false);
   }

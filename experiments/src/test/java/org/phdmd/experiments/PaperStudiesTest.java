@@ -133,7 +133,8 @@ class PaperStudiesTest {
   void poroelastic() throws IOException {
     run("paper/poroelastic");
     assertThat(row("phdmd-fgm")).containsEntry("rank", "100");
-    assertThat(number(row("phdmd-fgm"), "residual")).isCloseTo(7.11e-9, within(1e-11));
+    // Round-off at the rank cut moves f by 0.3% between BLAS kernels and thread counts.
+    assertThat(number(row("phdmd-fgm"), "residual")).isCloseTo(7.11e-9, withinPercentage(0.5));
     assertThat(number(row("phdmd-fgm"), "train_l2_error")).isCloseTo(5.39e-8, withinPercentage(5));
     assertThat(number(row("phdmd"), "test_l2_error")).isCloseTo(2.7e-2, within(1e-3));
     assertThat(number(row("phdmd"), "test_linf_error")).isCloseTo(1.1e-2, within(1e-3));

@@ -9,17 +9,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.io.ModelFiles;
-import org.phdmd.experiments.internal.output.Provenance;
+import org.phdmd.core.runtime.Platform;
 
 /** The release archive, unpacked in a path with spaces and used through its launcher. */
 class ReleaseIT {
@@ -31,13 +31,13 @@ class ReleaseIT {
   static void unpack() throws IOException {
     assumeTrue(File.separatorChar == '/', "these tests use the Unix launcher");
     Path target = Files.createDirectory(folder.resolve("with spaces"));
-    try (ZipFile zip = new ZipFile("target/phdmd-" + Provenance.version() + ".zip")) {
+    try (ZipFile zip = new ZipFile("target/phdmd-" + Platform.version() + ".zip")) {
       for (ZipEntry entry : zip.stream().filter(each -> !each.isDirectory()).toList()) {
         Files.createDirectories(target.resolve(entry.getName()).getParent());
         Files.copy(zip.getInputStream(entry), target.resolve(entry.getName()));
       }
     }
-    home = target.resolve("phdmd-" + Provenance.version());
+    home = target.resolve("phdmd-" + Platform.version());
     assertThat(home.resolve("phdmd").toFile().setExecutable(true)).isTrue();
   }
 
@@ -127,57 +127,86 @@ class ReleaseIT {
         .allMatch(row -> row.get("status").equals("ok"));
   }
 
-  @Test
-  void theReadmesFitWorksFromTheShellAndFromJava() throws IOException, InterruptedException {
-    shell(
-        blocks("README.md", "sh").stream()
-            .filter(block -> block.contains("phdmd fit"))
-            .findFirst()
-            .orElseThrow());
-    // The motor that made the file has the poles −21 ± 16.25i.
+  private static String block(String page, String language, String marker) throws IOException {
+    return blocks(page, language).stream()
+        .filter(block -> block.contains(marker))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** The motor that made the example files has the poles −21 ± 16.25i. */
+  private static void assertIsTheMotor(String model) {
     assertThat(
-            Analysis.of(ModelFiles.read(home.resolve("results/motor/model.mat")).system())
+            Analysis.of(ModelFiles.read(home.resolve(model)).system())
                 .poles()
                 .get(0)
                 .subtract(new Complex(-21, 16.25))
                 .norm())
         .isLessThan(0.2);
+  }
 
-    String imports =
-        Stream.of(
-                "java.nio.file",
-                "org.phdmd.core.io",
-                "org.phdmd.core.analysis",
-                "org.phdmd.solvers",
-                "org.phdmd.solvers.data")
-            .map(name -> "import " + name + ".*;")
-            .collect(Collectors.joining());
+  @Test
+  void theReadmesFitWorks() throws IOException, InterruptedException {
+    shell(block("README.md", "sh", "phdmd fit"));
+    assertIsTheMotor("results/motor/model.mat");
+  }
+
+  @Test
+  void theManualsJavaProgramWorks() throws IOException, InterruptedException {
     Files.writeString(
-        home.resolve("Readme.java"),
-        imports
-            + "import org.phdmd.core.io.DataLayout.Role; class Readme { public static void"
-            + " main(String[] a) {"
-            + blocks("README.md", "java").get(0)
-            + "}}");
-    assertThat(shell("java -cp lib/phdmd.jar Readme.java").out())
-        .containsPattern("\\(-2[01]\\.\\d+, 16\\.\\d+\\)");
+        home.resolve("FitMotor.java"), block("docs/java.md", "java", "class FitMotor"));
+    Cli result =
+        shell(
+            block("docs/java.md", "sh", "FitMotor.java")
+                .replace("experiments/target/phdmd.jar", "lib/phdmd.jar"));
+    assertThat(result.out()).contains("tuned: ", "test_l2_error = 0.0");
+    assertThat(result.err()).isEmpty();
+    assertIsTheMotor("motor.mat");
+    assertThat(Files.readString(home.resolve("motor.html")))
+        .contains("Fit to motor.csv", "Candidates of the tuning");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "python, py, 'python3 -c \"import scipy\"', python3",
+    "matlab, m, octave-cli --version, octave-cli"
+  })
+  void theManualsScriptsFitArrays(String language, String ending, String probe, String program)
+      throws IOException, InterruptedException {
+    // Debian's SciPy belongs to the system's Python, which need not be the first on the path.
+    String path = start(probe).waitFor() == 0 ? "" : "export PATH=/usr/bin:$PATH; ";
+    boolean present = start(path + probe).waitFor() == 0;
+    assertThat(present || !Boolean.getBoolean("phdmd.tools.required")).as(probe).isTrue();
+    assumeTrue(present, "this test needs " + probe);
+    Files.writeString(
+        home.resolve("example." + ending), block("docs/scripts.md", language, "fit("));
+    assertThat(shell(path + program + " example." + ending).out())
+        .containsPattern("(?s)-2[01]\\.\\d+ *[+-] *16\\.\\d");
+  }
+
+  @Test
+  void aFitWithoutAFolderGoesToResultsAndLogsItsStagesIfAsked()
+      throws IOException, InterruptedException {
+    Cli result =
+        shell(
+            "gzip < docs/examples/motor.csv > 'run 1.csv.gz'; "
+                + FIT
+                + "'run 1.csv.gz' --tune --verbose");
+    assertIsTheMotor("results/run 1/model.mat");
+    assertThat(result.err())
+        .containsPattern(
+            "(?s)read: 401 samples.* s\\n"
+                + ".*tune phdmd: .*estimate phdmd: .*evaluate phdmd: .*write: ");
   }
 
   @Test
   void theManualsPluginLoadsFromAnOutsideFolder() throws IOException, InterruptedException {
     Files.writeString(
-        home.resolve("RidgeModule.java"),
-        blocks("docs/java.md", "java").stream()
-            .filter(block -> block.contains("extends PluginModule"))
-            .findFirst()
-            .orElseThrow());
-    String script =
-        blocks("docs/java.md", "sh").stream()
-            .filter(block -> block.contains("PHDMD_CLASSPATH"))
-            .findFirst()
-            .orElseThrow();
+        home.resolve("RidgeModule.java"), block("docs/java.md", "java", "extends PluginModule"));
+    String script = block("docs/java.md", "sh", "PHDMD_CLASSPATH");
     assertThat(shell(script.replace("experiments/target/phdmd.jar", "lib/phdmd.jar")).out())
-        .containsPattern("(?m)^ridge ");
+        .containsPattern("(?m)^ridge ")
+        .contains("slowest rate");
   }
 
   @Test

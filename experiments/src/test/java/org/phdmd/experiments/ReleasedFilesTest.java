@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.io.MatrixFiles;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.system.PortHamiltonianSystem;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.experiments.internal.output.StoredJson;
 
 /**
  * What the first release wrote and offered. The files in release-1 come from that release, and must
@@ -65,7 +65,7 @@ class ReleasedFilesTest {
     String stem = "models/" + name.substring(0, name.indexOf('.'));
     assertKept(
         Cli.json(RELEASE.resolve(stem + ".json")),
-        Json.parse(Cli.run("analyze", model, "--json").succeeded().out()),
+        StoredJson.parse(Cli.run("analyze", model, "--json").succeeded().out()),
         name);
     assertThat(ModelFiles.read(model).provenance()).contains("\"phdmd\":\"0.1.0\"");
     assertThat(ModelFiles.read(model).system() instanceof PortHamiltonianSystem)
@@ -164,11 +164,14 @@ class ReleasedFilesTest {
 
   @Test
   void studiesKeepTheirKeysChoicesAndDefaults() throws IOException {
-    assertThat(facts(Json.parse(Cli.run("schema").succeeded().out()), ""))
+    assertThat(facts(StoredJson.parse(Cli.run("schema").succeeded().out()), ""))
         .containsAll(facts(Cli.json(RELEASE.resolve("schema.json")), "").toList());
   }
 
-  /** Each value of a schema with its path, in which a plug-in goes by its name. */
+  /**
+   * Each value of a schema with its path, in which a plug-in goes by its name. A choice may gain
+   * further forms around it.
+   */
   private static Stream<String> facts(Object tree, String path) {
     if (tree instanceof Map<?, ?> map) {
       String name =
@@ -178,7 +181,11 @@ class ReleasedFilesTest {
               : "";
       return map.entrySet().stream()
           .filter(entry -> !entry.getKey().equals("description"))
-          .flatMap(entry -> facts(entry.getValue(), path + name + "/" + entry.getKey()));
+          .flatMap(
+              entry ->
+                  facts(
+                      entry.getValue(),
+                      path + name + (entry.getKey().equals("anyOf") ? "" : "/" + entry.getKey())));
     }
     return tree instanceof List<?> list
         ? list.stream().flatMap(item -> facts(item, path))

@@ -105,7 +105,7 @@ class ReportTest {
                         .map(name -> Path.of(place, name)))
             .filter(Files::isExecutable)
             .findFirst();
-    if (browser.isEmpty() && !Boolean.getBoolean("phdmd.browser.required")) {
+    if (browser.isEmpty() && !Boolean.getBoolean("phdmd.tools.required")) {
       System.err.println("Skipping the browser test of the report: Chromium is not on the PATH.");
       assumeTrue(false, "Chromium is not on the PATH");
     }

@@ -2,12 +2,12 @@ package org.phdmd.solvers;
 
 import java.util.Comparator;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;

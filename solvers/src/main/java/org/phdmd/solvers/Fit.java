@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.CompressedData;
@@ -23,7 +24,7 @@ public final class Fit {
   private OptionalDouble gap = OptionalDouble.empty();
   private List<Iterate> history = List.of();
   private @Nullable Boolean converged;
-  private List<String> warnings = List.of();
+  private List<Diagnostic> diagnostics = List.of();
 
   private Fit(Model model) {
     this.model = model;
@@ -41,14 +42,14 @@ public final class Fit {
     copy.gap = gap;
     copy.history = history;
     copy.converged = converged;
-    copy.warnings = warnings;
+    copy.diagnostics = diagnostics;
     change.accept(copy);
     return copy;
   }
 
   /**
-   * With the rank, residuals and warnings of a solution K of the given problem, in the problem's
-   * own scaling.
+   * With the rank, residuals and warnings of a solution K, (r+p)×(r+m), of the given problem, in
+   * the problem's own scaling.
    */
   public Fit withSolution(CompressedData problem, Matrix k) {
     Matrix error = problem.error(k);
@@ -57,7 +58,8 @@ public final class Fit {
           copy.data = problem;
           copy.residual = OptionalDouble.of(problem.residual(error));
           copy.weightedResidual = problem.weightedResidual(error);
-          copy.warnings = Stream.concat(problem.warnings().stream(), warnings.stream()).toList();
+          copy.diagnostics =
+              Stream.concat(problem.diagnostics().stream(), diagnostics.stream()).toList();
         });
   }
 
@@ -74,9 +76,15 @@ public final class Fit {
     return changed(copy -> copy.gap = OptionalDouble.of(relativeGap));
   }
 
+  /** With a diagnostic that has no code of its own. */
   public Fit withWarning(String warning) {
+    return withDiagnostic(Diagnostic.of(Diagnostic.GENERAL, warning));
+  }
+
+  public Fit withDiagnostic(Diagnostic diagnostic) {
     return changed(
-        copy -> copy.warnings = Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+        copy ->
+            copy.diagnostics = Stream.concat(diagnostics.stream(), Stream.of(diagnostic)).toList());
   }
 
   public Model model() {
@@ -121,7 +129,13 @@ public final class Fit {
     return Optional.ofNullable(converged);
   }
 
+  /** What the solver has to say about the data or its own work. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+
+  /** The texts of the {@link #diagnostics}. */
   public List<String> warnings() {
-    return warnings;
+    return diagnostics.stream().map(Diagnostic::text).toList();
   }
 }

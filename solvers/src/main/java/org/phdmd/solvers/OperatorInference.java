@@ -12,9 +12,14 @@ import org.phdmd.solvers.data.TrainingData;
  * min ‖Z − K T‖ over all K, on the same data as pHDMD and with E = H (or I, if there is no H). The
  * model need not be stable or passive. Peherstorfer and Willcox, 2016.
  */
-public record OperatorInference(@Inline DataOptions data) implements Solver {
+public record OperatorInference(@Inline DataOptions data) implements Solver, Tunable {
   public OperatorInference() {
     this(new DataOptions());
+  }
+
+  @Override
+  public OperatorInference withData(DataOptions options) {
+    return new OperatorInference(options);
   }
 
   @Override

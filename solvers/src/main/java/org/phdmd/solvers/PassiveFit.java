@@ -1,16 +1,20 @@
 package org.phdmd.solvers;
 
+import java.util.List;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.passive.ReducedProblem;
+import org.phdmd.solvers.internal.passive.Step;
 
 /**
  * What the port-Hamiltonian solvers share: their demands on the data, and the way from a reduced
@@ -68,8 +72,17 @@ final class PassiveFit {
     }
   }
 
-  Model model(ReducedProblem.Solution solution) {
-    return model(problem.assemble(solution, closedPorts));
+  List<Iterate> iterates(List<Step> history) {
+    return history.stream().map(this::iterate).toList();
+  }
+
+  private Iterate iterate(Step step) {
+    ReducedProblem.Solution kept = step.solution();
+    return new Iterate(
+        step.number(),
+        step.residual(),
+        step.weightedResidual(),
+        kept == null ? null : () -> model(problem.assemble(kept, closedPorts)));
   }
 
   private Model model(ReducedProblem.Assembled whole) {
@@ -98,12 +111,14 @@ final class PassiveFit {
     double residual = fit.residual().orElseThrow();
     return residual <= NEGLIGIBLE_RESIDUAL || residual <= FAR_WORSE * problem.leastResidual
         ? fit
-        : fit.withWarning(
-            "the unconstrained fit is far better than the passive one (f = "
-                + Words.number(problem.leastResidual, 2)
-                + " against "
-                + Words.number(residual, 2)
-                + "): "
-                + advice);
+        : fit.withDiagnostic(
+            Diagnostic.of(
+                "active",
+                "the unconstrained fit is far better than the passive one (f = "
+                    + Words.number(problem.leastResidual, 2)
+                    + " against "
+                    + Words.number(residual, 2)
+                    + "): "
+                    + advice));
   }
 }

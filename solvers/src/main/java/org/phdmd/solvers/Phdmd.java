@@ -1,13 +1,17 @@
 package org.phdmd.solvers;
 
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.energy.LearnedEnergy;
+import org.phdmd.solvers.internal.passive.Admm;
+import org.phdmd.solvers.internal.passive.DissipationObjective;
 
 /**
  * The true minimiser of ‖Z − (𝒥 − ℛ)T‖ over skew 𝒥 and positive semidefinite ℛ, with a duality
@@ -26,9 +30,9 @@ public record Phdmd(
     @Description("none demands a lossless model") Freedom dissipation,
     @Description("the energy: given with the data, learned from them, or the identity")
         Energy hamiltonian)
-    implements Solver {
+    implements Solver, Tunable {
   /** The largest order at which H can be learned, since a step of the search costs O(n⁶). */
-  public static final int LARGEST_LEARNED_ORDER = 50;
+  public static final int LARGEST_LEARNED_ORDER = LearnedEnergy.LARGEST_ORDER;
 
   /** Whether a part of the model is fitted or held at zero. */
   public enum Freedom {
@@ -52,6 +56,7 @@ public record Phdmd(
     this(new DataOptions(), 1e-10, 5000, Freedom.FREE, Freedom.FREE, Energy.GIVEN);
   }
 
+  @Override
   public Phdmd withData(DataOptions options) {
     return new Phdmd(options, tolerance, maxIterations, feedthrough, dissipation, hamiltonian);
   }
@@ -75,6 +80,11 @@ public record Phdmd(
   @Override
   public boolean needsHamiltonian() {
     return hamiltonian == Energy.GIVEN;
+  }
+
+  @Override
+  public int largestOrder() {
+    return hamiltonian == Energy.LEARN ? LARGEST_LEARNED_ORDER : Integer.MAX_VALUE;
   }
 
   @Override
@@ -102,7 +112,7 @@ public record Phdmd(
         solve(
             new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts),
             "no energy makes these data passive; check the sign of the output");
-    return learned.warning().map(fit::withWarning).orElse(fit);
+    return learned.warning().map(fit::withDiagnostic).orElse(fit);
   }
 
   private Fit solve(PassiveFit setup, String advice) {
@@ -117,15 +127,17 @@ public record Phdmd(
             .finish(
                 result.solution(),
                 advice + (constrained ? ", and whether the constraints hold for this system" : ""))
-            .withIterations(result.history(), result.converged())
+            .withIterations(setup.iterates(result.history()), result.converged())
             .withGap(result.gap());
     return result.converged()
         ? fit
-        : fit.withWarning(
-            "stopped at max-iterations = "
-                + maxIterations
-                + " with a relative gap of "
-                + Words.number(result.gap(), 2)
-                + "; the model is passive, but may not be the best");
+        : fit.withDiagnostic(
+            Diagnostic.of(
+                "not-converged",
+                "stopped at max-iterations = "
+                    + maxIterations
+                    + " with a relative gap of "
+                    + Words.number(result.gap(), 2)
+                    + "; the model is passive, but may not be the best"));
   }
 }

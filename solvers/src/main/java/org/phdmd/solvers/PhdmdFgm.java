@@ -1,11 +1,13 @@
 package org.phdmd.solvers;
 
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.passive.FastGradient;
 
 /**
  * min ‖Z − (𝒥 − ℛ)T‖ by the paper's Algorithm 1, started from the weighted closed form. Its rate
@@ -20,18 +22,19 @@ public record PhdmdFgm(
         double tolerance,
     @Description("the cap on the steps") int maxIterations,
     @Description("the first momentum parameter, between 0 and 1") double alpha)
-    implements Solver {
+    implements Solver, Tunable {
   public PhdmdFgm {
     Require.atLeast("tolerance", tolerance, 0);
     Require.atLeast("max-iterations", maxIterations, 0);
-    Require.that(
-        alpha > 0 && alpha < 1, "alpha must be between 0 and 1, but is " + Words.number(alpha));
+    Require.option(
+        alpha > 0 && alpha < 1, "alpha", "must be between 0 and 1, but is " + Words.number(alpha));
   }
 
   public PhdmdFgm() {
     this(new DataOptions(), 1e-10, 1000, 0.1);
   }
 
+  @Override
   public PhdmdFgm withData(DataOptions options) {
     return new PhdmdFgm(options, tolerance, maxIterations, alpha);
   }
@@ -44,18 +47,21 @@ public record PhdmdFgm(
   public Fit fit(TrainingData training) {
     PassiveFit setup = PassiveFit.of(training, data, 0);
     FastGradient.Result result =
-        new FastGradient(setup.problem).run(setup.problem.weighted(), this, setup::model);
+        new FastGradient(setup.problem)
+            .run(setup.problem.weighted(), alpha, tolerance, maxIterations);
     Fit fit =
         setup
             .finish(result.solution(), PhdmdWeighted.ADVICE)
-            .withIterations(result.history(), result.converged());
+            .withIterations(setup.iterates(result.history()), result.converged());
     return result.converged()
         ? fit
-        : fit.withWarning(
-            "stopped at max-iterations = "
-                + maxIterations
-                + " before the changes fell to "
-                + Words.number(tolerance));
+        : fit.withDiagnostic(
+            Diagnostic.of(
+                "not-converged",
+                "stopped at max-iterations = "
+                    + maxIterations
+                    + " before the changes fell to "
+                    + Words.number(tolerance)));
   }
 
   @Override

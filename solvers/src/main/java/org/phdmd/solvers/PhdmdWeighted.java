@@ -10,13 +10,18 @@ import org.phdmd.solvers.data.TrainingData;
  *
  * <p>Morandin, Nicodemus, Unger, SIAM J. Sci. Comput. 45(4), 2023, sections 3.3 and 3.4.
  */
-public record PhdmdWeighted(@Inline DataOptions data) implements Solver {
+public record PhdmdWeighted(@Inline DataOptions data) implements Solver, Tunable {
   static final String ADVICE =
       "the solver phdmd finds the true minimum; if that is no better, check H and the sign of the"
           + " output";
 
   public PhdmdWeighted() {
     this(new DataOptions());
+  }
+
+  @Override
+  public PhdmdWeighted withData(DataOptions options) {
+    return new PhdmdWeighted(options);
   }
 
   @Override

@@ -1,12 +1,18 @@
 package org.phdmd.solvers;
 
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.internal.passive.Admm;
+import org.phdmd.solvers.internal.passive.DissipationObjective;
+import org.phdmd.solvers.internal.passive.ReducedProblem;
 
-/** The two constrained least-squares problems that pHDMD is made of. Z and T have the same size. */
+/**
+ * The two constrained least-squares problems that pHDMD is made of. Z and T are both n×k, and the
+ * result is n×n.
+ */
 public final class Procrustes {
   private static final double GAP = 1e-14;
   private static final int MOST_STEPS = 20_000;

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -83,7 +83,7 @@ class LearnedEnergyTest {
                 LEARN.fit(
                     TrainingData.of(
                         Cases.run(random, Cases.system(random, 51, 1), Cases.times(60)))))
-        .hasMessageContainingAll("order 50", "--order");
+        .hasMessageContainingAll("order 50", "'order'");
   }
 
   @ParameterizedTest

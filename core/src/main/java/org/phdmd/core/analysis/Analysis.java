@@ -7,15 +7,15 @@ import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Memo;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.text.Words;
 
 /**
  * The poles, norms and passivity of G(s) = C (sE − A)⁻¹ B + D. The system is reduced to Schur form

@@ -1,9 +1,13 @@
 package org.phdmd.core.analysis;
 
+import java.util.List;
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.InvalidInputException;
 
-/** A transfer function at a list of angular frequencies. */
+/**
+ * A transfer function G, p×m, at a list of angular frequencies. Outputs and inputs count from 0.
+ */
 public final class FrequencyResponse {
   /** Frequencies this close, relative to their size, differ by round-off. */
   private static final double SAME_FREQUENCY = 1e-14;
@@ -16,6 +20,7 @@ public final class FrequencyResponse {
     this.values = values;
   }
 
+  /** In rad/s. Each of the other results has one value for each. */
   public double[] frequencies() {
     return frequencies.clone();
   }
@@ -23,6 +28,35 @@ public final class FrequencyResponse {
   /** The largest singular value at each frequency. */
   public double[] gains() {
     return values.gains();
+  }
+
+  /** Gᵢⱼ(iω) at each frequency, from input j to output i. */
+  public List<Complex> values(int output, int input) {
+    return IntStream.range(0, frequencies.length)
+        .mapToObj(k -> values.get(k, output, input))
+        .toList();
+  }
+
+  /** |Gᵢⱼ(iω)| at each frequency. */
+  public double[] magnitudes(int output, int input) {
+    return values(output, input).stream().mapToDouble(Complex::norm).toArray();
+  }
+
+  /**
+   * The phase of Gᵢⱼ(iω) in radians. The first is from −π to π, and each further one within π of
+   * the one before.
+   */
+  public double[] phases(int output, int input) {
+    double[] phases = values(output, input).stream().mapToDouble(Complex::getArgument).toArray();
+    double before = 0;
+    for (int k = 0; k < phases.length; k++) {
+      // At a pole there is no phase, and the curve goes on from the last one.
+      if (!Double.isNaN(phases[k])) {
+        phases[k] -= 2 * Math.PI * Math.rint((phases[k] - before) / (2 * Math.PI));
+        before = phases[k];
+      }
+    }
+    return phases;
   }
 
   /** The difference from a response at the same frequencies. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.complex.Complex;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * The H2 norm as ‖C U‖_F, where U Uᴴ is the reachability Gramian, by Hammarling's method (IMA J.

@@ -3,7 +3,7 @@ package org.phdmd.core.analysis;
 import java.util.Arrays;
 import java.util.Optional;
 import org.hipparchus.complex.Complex;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * Removes trailing states of a triangular system that, up to round-off, no input reaches or no

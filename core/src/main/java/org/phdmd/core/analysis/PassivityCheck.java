@@ -8,14 +8,14 @@ import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.RandomRange;
 import org.phdmd.core.internal.realization.Realization;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
 
 /**
  * Whether a square transfer function G is positive real. That is so exactly if the scattering

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
  * The H∞ norm of a stable system, or of the difference of two. Local maximisation from the poles'

@@ -3,8 +3,8 @@ package org.phdmd.core.analysis;
 import java.util.Optional;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 
 /**

@@ -7,11 +7,11 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
  * A system's Schur form, with the poles sorted into those that decay, lie on the stability

@@ -1,8 +1,8 @@
 package org.phdmd.core.analysis;
 
-import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 
 /**
  * A continuous-time system whose poles all decay.

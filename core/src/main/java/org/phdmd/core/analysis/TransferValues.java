@@ -1,10 +1,11 @@
 package org.phdmd.core.analysis;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.hipparchus.complex.Complex;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
 
 /** The complex p×m values of a transfer function at several points. */
 final class TransferValues {
@@ -38,6 +39,8 @@ final class TransferValues {
   }
 
   Complex get(int point, int i, int j) {
+    Objects.checkIndex(i, outputs);
+    Objects.checkIndex(j, inputs);
     return new Complex(re[index(point, i, j)], im[index(point, i, j)]);
   }
 

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * A strictly proper system (T, B, C) with a complex upper triangular T, held as the columns of [T

@@ -2,7 +2,7 @@ package org.phdmd.core.data;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * How much data there is.

@@ -1,6 +1,7 @@
 package org.phdmd.core.data;
 
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * One trajectory that is read in blocks, so that it need not fit in memory. Reading is safe from
@@ -29,6 +30,15 @@ public interface Samples {
   default Samples slice(int from, int to) {
     Objects.checkFromToIndex(from, to, size());
     return new Slice(this, from, to);
+  }
+
+  /** All samples in order, a block of a few megabytes at a time. */
+  default Iterable<Trajectory> blocks() {
+    return () ->
+        IntStream.iterate(
+                0, from -> from < size(), from -> (int) Math.min(size(), (long) from + blockSize()))
+            .mapToObj(from -> read(from, (int) Math.min(size(), (long) from + blockSize())))
+            .iterator();
   }
 
   /** How many samples make a block of a few megabytes. */

@@ -1,7 +1,7 @@
 package org.phdmd.core.data;
 
 import java.util.Objects;
-import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.cache.Lazy;
 
 /** A run of consecutive samples of another trajectory. */
 final class Slice implements Samples {

@@ -1,6 +1,6 @@
 package org.phdmd.core.data;
 
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * The shortest, longest and mean time between the samples of a trajectory; all 0 for a single

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
- * Samples in memory, one per column: M+1 increasing times, states n×(M+1), inputs m×(M+1) and
- * outputs p×(M+1). Any of n, m and p may be zero. All values are finite. Immutable.
+ * Samples in memory, one per column: k increasing times, n states, m inputs and p outputs. Any of
+ * n, m and p may be zero. All values are finite. Immutable.
  */
 public final class Trajectory implements Samples {
   private final double[] times;
@@ -36,7 +36,7 @@ public final class Trajectory implements Samples {
             });
   }
 
-  /** With any increasing times. */
+  /** From k increasing times, states n×k, inputs m×k and outputs p×k. */
   public static Trajectory of(double[] times, Matrix states, Matrix inputs, Matrix outputs) {
     if (times.length == 0) {
       throw new InvalidInputException("a trajectory needs at least one sample");
@@ -57,12 +57,12 @@ public final class Trajectory implements Samples {
     return new Trajectory(times.clone(), states, inputs, outputs, null);
   }
 
-  /** With a constant step, from t = 0. */
+  /** With a constant step from t = 0, and the same shapes. */
   public static Trajectory of(double step, Matrix states, Matrix inputs, Matrix outputs) {
     return of(Vectors.of(states.columns(), i -> i * step), states, inputs, outputs);
   }
 
-  /** With measured derivatives of the states, n×(M+1). */
+  /** With measured derivatives of the states, n×k. */
   public Trajectory withDerivatives(Matrix measured) {
     require("derivatives", measured, size());
     if (measured.rows() != stateCount()) {
@@ -90,22 +90,27 @@ public final class Trajectory implements Samples {
     }
   }
 
+  /** The k times. */
   public double[] times() {
     return times.clone();
   }
 
+  /** n×k. */
   public Matrix states() {
     return states;
   }
 
+  /** m×k. */
   public Matrix inputs() {
     return inputs;
   }
 
+  /** p×k. */
   public Matrix outputs() {
     return outputs;
   }
 
+  /** Of the states, n×k, if they were measured. */
   public Optional<Matrix> derivatives() {
     return Optional.ofNullable(derivatives);
   }

@@ -10,17 +10,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /** Reads trajectories from a file of arrays. */
 final class ArrayData {
@@ -28,7 +30,7 @@ final class ArrayData {
   private final Container container;
   private final DataLayout layout;
   private final ArraySignals signals;
-  private final List<String> notes = new ArrayList<>();
+  private final List<Diagnostic> notes = new ArrayList<>();
 
   ArrayData(Container container, DataLayout layout) throws IOException {
     this.container = container;
@@ -36,15 +38,20 @@ final class ArrayData {
     signals = new ArraySignals(container, layout, notes);
   }
 
-  Contents read() throws IOException {
+  FileContents read() throws IOException {
     Matrix clock = signals.of(Role.TIME);
     Require.that(clock.rows() <= 1, "the times must be one vector");
     double step = clock.rows() == 0 ? layout.stepWithoutTimes(notes) : 0;
     boolean timed = signals.count() > 0 && (clock.rows() == 1 || step > 0);
     if (!timed && !layout.surveying) {
       throw new InvalidInputException(
-          "there is no variable t or time; name it with --time, or give --step. The variables are: "
-              + signals.listed());
+          Diagnostic.of(
+              "no-time",
+              "there is no variable t or time; name it with ",
+              Setting.of("time"),
+              ", or give ",
+              Setting.of("step"),
+              ". The variables are: " + signals.listed()));
     }
     Channel time =
         signals.channels(Role.TIME).stream()
@@ -59,7 +66,7 @@ final class ArrayData {
     Arrays.stream(Role.values())
         .forEach(
             role -> names.put(role, signals.channels(role).stream().map(Channel::name).toList()));
-    return new Contents(
+    return new FileContents(
         times.length == 0 ? List.of() : runs(times),
         names,
         Role.channels(time, signals::channels).withReading(layout.reading()),

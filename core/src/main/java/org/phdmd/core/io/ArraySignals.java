@@ -14,10 +14,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.VariablePath.Found;
@@ -25,14 +26,14 @@ import org.phdmd.core.internal.table.Header;
 import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /**
  * The signals of a file of arrays, each role's as a matrix with a sample per column: the variables
  * t, X, U, Y and dX, those that the layout names, or the numbered columns of the file's one matrix.
  */
 final class ArraySignals {
-  private static final String SETTLE =
-      "; give --samples-in rows or --samples-in columns (in a study, the key samples-in)";
+
   private static final Pattern NUMBERS = Pattern.compile("[\\d\\s,:-]+");
 
   private final Container container;
@@ -40,7 +41,7 @@ final class ArraySignals {
   private final Map<Role, Matrix> signals = new EnumMap<>(Role.class);
   private final Map<Role, List<Channel>> channels = new EnumMap<>(Role.class);
   private final Set<String> used = new HashSet<>();
-  private final List<String> notes;
+  private final List<Diagnostic> notes;
   private final int count;
 
   private record Named(Role role, Found array) {
@@ -49,7 +50,7 @@ final class ArraySignals {
     }
   }
 
-  ArraySignals(Container container, DataLayout given, List<String> notes) throws IOException {
+  ArraySignals(Container container, DataLayout given, List<Diagnostic> notes) throws IOException {
     this.notes = notes;
     this.container = container;
     DataLayout chosen = given;
@@ -156,8 +157,8 @@ final class ArraySignals {
         && !inRows
         && highest <= only.columns()
         && (highest != only.rows() || highest == only.columns())) {
-      throw new InvalidInputException(
-          "the samples of the " + only.size() + " array may be its rows or its columns" + SETTLE);
+      throw unsettled(
+          "the samples of the " + only.size() + " array may be its rows or its columns");
     }
     Matrix all = only.dense(inRows);
     Columns columns = new Columns(Header.NONE, all.rows(), false, layout, notes);
@@ -186,15 +187,17 @@ final class ArraySignals {
           if (layout.selections.containsKey(role) || !layout.surveying) {
             throw e.at(role.word());
           }
-          notes.add(String.valueOf(e.getMessage()));
+          notes.add(e.diagnostic());
         }
       }
     }
     if (found.stream().allMatch(each -> each.role == Role.TIME) && !layout.surveying) {
       throw new InvalidInputException(
-          "there is no variable X, U or Y; name them with --states, --inputs and --outputs. The"
-              + " variables are: "
-              + listed());
+          Diagnostic.of(
+              "no-signals",
+              "there is no variable X, U or Y; name them with ",
+              Role.SETTINGS,
+              ". The variables are: " + listed()));
     }
     List<Integer> counts = found.isEmpty() ? List.of() : sampleCounts(found);
     if (counts.size() != 1 && layout.surveying && layout.selections.isEmpty()) {
@@ -207,8 +210,9 @@ final class ArraySignals {
     Require.that(!found.isEmpty(), "the arrays that are named are empty");
     Require.that(
         !counts.isEmpty(), "the arrays have no number of samples above 1 in common: " + sizes);
-    Require.that(
-        counts.size() == 1, "the samples may be the rows or the columns (" + sizes + ")" + SETTLE);
+    if (counts.size() > 1) {
+      throw unsettled("the samples may be the rows or the columns (" + sizes + ")");
+    }
     for (Named each : found) {
       add(each, counts.get(0));
     }
@@ -223,13 +227,13 @@ final class ArraySignals {
     Variable variable = each.variable();
     String path = each.array.path();
     boolean square = variable.rows() == variable.columns();
-    Require.that(
-        !square || inRows(each) != null,
-        Words.quote(path)
-            + " is "
-            + variable.size()
-            + ", so its samples may be its rows or its columns"
-            + SETTLE);
+    if (square && inRows(each) == null) {
+      throw unsettled(
+          Words.quote(path)
+              + " is "
+              + variable.size()
+              + ", so its samples may be its rows or its columns");
+    }
     Matrix values =
         variable.dense(square ? Boolean.TRUE.equals(inRows(each)) : variable.rows() == samples);
     signals.merge(each.role, values, Matrix::above);
@@ -296,5 +300,15 @@ final class ArraySignals {
             ? container.get("H").rows()
             : layout.stateCount;
     return counts.stream().filter(length -> length != states).toList();
+  }
+
+  private static InvalidInputException unsettled(String doubt) {
+    return new InvalidInputException(
+        Diagnostic.of(
+            "orientation",
+            doubt + "; give ",
+            Setting.of("samples-in", "rows"),
+            " or ",
+            Setting.of("samples-in", "columns")));
   }
 }

@@ -11,17 +11,18 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.SampleView;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.units.Units;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
  * Holds a file's signals against those of a model or of other data: their order, names and units.
@@ -30,16 +31,16 @@ final class ChannelMatch {
   /** The names that a signal has when its file gives it none of its own. */
   private static final Pattern PLACEHOLDER = Pattern.compile("(?i)[xuy][_ ]?\\d*|column \\d+");
 
-  private final List<String> notes;
+  private final List<Diagnostic> notes;
   private final String other;
 
-  private ChannelMatch(List<String> notes, String other) {
+  private ChannelMatch(List<Diagnostic> notes, String other) {
     this.notes = notes;
     this.other = other;
   }
 
   /** The contents in the expected units. Messages call the source of those {@code other}. */
-  static Contents apply(Contents own, Channels expected, String other) {
+  static FileContents apply(FileContents own, Channels expected, String other) {
     ChannelMatch match = new ChannelMatch(new ArrayList<>(own.notes()), other);
     Map<Role, double[]> factors = new EnumMap<>(Role.class);
     Map<Role, List<Channel>> converted = new EnumMap<>(Role.class);
@@ -61,7 +62,7 @@ final class ChannelMatch {
     }
     boolean same =
         factors.values().stream().flatMapToDouble(Arrays::stream).allMatch(factor -> factor == 1);
-    return new Contents(
+    return new FileContents(
         same
             ? own.runs()
             : own.runs().stream().<Samples>map(run -> new Converted(run, factors)).toList(),
@@ -102,7 +103,7 @@ final class ChannelMatch {
             i ->
                 !PLACEHOLDER.matcher(own.get(i)).matches()
                     && !PLACEHOLDER.matcher(theirs.get(i)).matches())) {
-      notes.add(difference + "; they are matched in this order");
+      notes.add(Diagnostic.of("other-names", difference + "; they are matched in this order"));
     }
   }
 
@@ -114,15 +115,23 @@ final class ChannelMatch {
     String start = Words.quote(found.name()) + " is in " + Words.printable(found.unit());
     if (factor.isEmpty()) {
       notes.add(
-          start
-              + ", but "
-              + other
-              + " has it in "
-              + Words.printable(wanted.unit())
-              + ". No conversion is known, so the numbers were used as they are");
+          Diagnostic.of(
+              "other-unit",
+              start
+                  + ", but "
+                  + other
+                  + " has it in "
+                  + Words.printable(wanted.unit())
+                  + ". No conversion is known, so the numbers were used as they are"));
     } else if (factor.getAsDouble() != 1) {
       notes.add(
-          start + ", and was converted to " + Words.printable(wanted.unit()) + " as in " + other);
+          Diagnostic.of(
+              "converted-unit",
+              start
+                  + ", and was converted to "
+                  + Words.printable(wanted.unit())
+                  + " as in "
+                  + other));
     }
     return factor.orElse(1);
   }

@@ -16,13 +16,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.table.Header;
 import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.internal.units.Units;
 import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.text.Words;
 
 /** The columns of a table that play each role. */
 final class Columns {
@@ -37,7 +40,11 @@ final class Columns {
 
   /** With {@code stampedFirst}, the first column holds dates or durations. */
   Columns(
-      Header header, int width, boolean stampedFirst, DataLayout layout, Collection<String> notes) {
+      Header header,
+      int width,
+      boolean stampedFirst,
+      DataLayout layout,
+      Collection<Diagnostic> notes) {
     this.header = header;
     this.layout = layout;
     this.stampedFirst = stampedFirst;
@@ -51,26 +58,41 @@ final class Columns {
               ? selector.select(role, selector.items(selection), byName)
               : earlier(role, notes).orElseGet(() -> standard(role)));
     }
-    Require.that(
-        layout.surveying
-            || of(Role.STATES).length + of(Role.INPUTS).length + of(Role.OUTPUTS).length > 0,
-        header.names().isEmpty()
-            ? "the table has no header; give its "
-                + Words.count(width, "column")
-                + " by number, as in --time 1 --inputs 2 --states 3-8 --outputs 9"
-            : "no column is called "
-                + Stream.concat(
-                        layout.earlier.inputs().stream()
-                            .map(input -> Words.printable(input.name()) + ", "),
-                        Stream.of("x1, u1 or y1"))
-                    .collect(Collectors.joining())
-                + "; say which is which with --states, --inputs and --outputs. The columns are: "
-                + listed());
-    Require.that(
+    if (!layout.surveying
+        && of(Role.STATES).length + of(Role.INPUTS).length + of(Role.OUTPUTS).length == 0) {
+      throw new InvalidInputException(
+          header.names().isEmpty()
+              ? Diagnostic.of(
+                  "no-signals",
+                  "the table has no header; give its "
+                      + Words.count(width, "column")
+                      + " by number, as in ",
+                  List.of(
+                      Setting.of("time", 1),
+                      Setting.of("inputs", 2),
+                      Setting.of("states", "3-8"),
+                      Setting.of("outputs", 9)))
+              : Diagnostic.of(
+                  "no-signals",
+                  "no column is called "
+                      + Stream.concat(
+                              layout.earlier.inputs().stream()
+                                  .map(input -> Words.printable(input.name()) + ", "),
+                              Stream.of("x1, u1 or y1"))
+                          .collect(Collectors.joining())
+                      + "; say which is which with ",
+                  Role.SETTINGS,
+                  ". The columns are: " + listed()));
+    }
+    Require.coded(
         of(Role.TIME).length <= 1 || layout.surveying,
+        "no-time",
         "several columns could be the time ("
             + Words.list(Arrays.stream(of(Role.TIME)).mapToObj(this::name).toList())
-            + "); give one with --time, or give --step");
+            + "); give one with ",
+        Setting.of("time"),
+        ", or give ",
+        Setting.of("step"));
   }
 
   /** How many of the columns that the layout asks for a line names. Numbers do not count. */
@@ -189,7 +211,7 @@ final class Columns {
   /**
    * The columns with the names of the earlier data, or without a header those with their numbers.
    */
-  private Optional<int[]> earlier(Role role, Collection<String> notes) {
+  private Optional<int[]> earlier(Role role, Collection<Diagnostic> notes) {
     Optional<String> selection = layout.earlierSelection(role);
     List<Channel> channels = role.in(layout.earlier);
     if (selection.isEmpty() || channels.isEmpty()) {
@@ -218,7 +240,9 @@ final class Columns {
       return Optional.empty();
     }
     notes.add(
-        "the table has no header, so its columns are taken by number, as in the model's data");
+        Diagnostic.of(
+            "columns-by-number",
+            "the table has no header, so its columns are taken by number, as in the model's data"));
     return Optional.of(selector.select(role, items, false));
   }
 

@@ -6,21 +6,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.system.Hamiltonian;
 
 /** The samples of a data file: a text table, an Excel workbook, or MAT, HDF5, NPZ or NPY arrays. */
 public final class DataFile {
-  private final Contents contents;
+  private final FileContents contents;
   private final Supplier<Optional<Hamiltonian>> hamiltonian;
 
-  private DataFile(Contents contents, Supplier<Optional<Hamiltonian>> hamiltonian) {
+  private DataFile(FileContents contents, Supplier<Optional<Hamiltonian>> hamiltonian) {
     this.contents = contents;
     this.hamiltonian = hamiltonian;
   }
@@ -106,6 +107,11 @@ public final class DataFile {
 
   /** What was done to the data on reading, such as converting milliseconds. */
   public List<String> notes() {
+    return diagnostics().stream().map(Diagnostic::text).toList();
+  }
+
+  /** The {@link #notes} as values. */
+  public List<Diagnostic> diagnostics() {
     return contents.notes();
   }
 
@@ -114,7 +120,7 @@ public final class DataFile {
     return hamiltonian.get();
   }
 
-  Contents contents() {
+  FileContents contents() {
     return contents;
   }
 }

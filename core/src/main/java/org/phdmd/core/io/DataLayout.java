@@ -10,11 +10,13 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.NumberParser;
+import org.phdmd.core.text.Words;
 
 /**
  * How to read a data file. A selection of columns is a comma-separated list of names in any letter
@@ -47,6 +49,10 @@ public final class DataLayout {
 
     /** All but the time, in the order in which a sample holds them. */
     static final List<Role> SIGNALS = List.of(STATES, INPUTS, OUTPUTS, DERIVATIVES);
+
+    /** The settings that say which signal is which. */
+    static final List<Setting> SETTINGS =
+        List.of(Setting.of("states"), Setting.of("inputs"), Setting.of("outputs"));
 
     final String symbol;
 
@@ -102,6 +108,14 @@ public final class DataLayout {
 
   public DataLayout with(Role role, String selection) {
     return changed(copy -> copy.selections.put(role, selection.strip()));
+  }
+
+  /** With the columns of the states, inputs and outputs. */
+  public static DataLayout of(String states, String inputs, String outputs) {
+    return standard()
+        .with(Role.STATES, states)
+        .with(Role.INPUTS, inputs)
+        .with(Role.OUTPUTS, outputs);
   }
 
   /** For samples without times: they are this far apart. */
@@ -187,15 +201,17 @@ public final class DataLayout {
   /**
    * The step for a file without times: this layout's, or else that of the earlier data; 0 if none.
    */
-  double stepWithoutTimes(Collection<String> notes) {
+  double stepWithoutTimes(Collection<Diagnostic> notes) {
     String before = earlier.reading().get("step");
     if (step > 0 || before == null) {
       return timeUnit.isEmpty() ? step : step * TimeScale.secondsIn(timeUnit);
     }
     notes.add(
-        "there is no time, so the step is that of the model's data, "
-            + Words.printable(before)
-            + " s");
+        Diagnostic.of(
+            "assumed-step",
+            "there is no time, so the step is that of the model's data, "
+                + Words.printable(before)
+                + " s"));
     return withStep(NumberParser.lenient(before)).step;
   }
 

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.text.Words;
 
 /** Reads a matrix from a table of numbers, a workbook, Matrix Market, MAT, HDF5, NPY or NPZ. */
 public final class MatrixFiles {

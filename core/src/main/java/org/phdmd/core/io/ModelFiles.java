@@ -8,12 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.files.Pipes;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.NpzFile;
-import org.phdmd.core.internal.formats.Pipes;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
@@ -22,6 +21,7 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
 
 /**
  * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,

@@ -11,11 +11,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Memory;
 import org.phdmd.core.matrix.Matrix;
 
 /**

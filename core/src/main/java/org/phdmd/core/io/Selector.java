@@ -19,11 +19,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.table.Header;
 import org.phdmd.core.internal.units.Units;
 import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.text.Words;
 
 /** Finds the columns of a table that a selection means. */
 final class Selector {

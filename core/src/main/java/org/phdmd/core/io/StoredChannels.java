@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.text.Words;
 
 /**
  * The names and units in a model file: texts such as state_names and state_units with a line per

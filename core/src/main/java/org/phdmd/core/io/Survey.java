@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.DoubleConsumer;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Extent;
 import org.phdmd.core.data.Samples;
@@ -13,7 +14,7 @@ import org.phdmd.core.io.DataLayout.Role;
 
 /** What a data file holds, and how a layout reads it. No signal or time has to be found. */
 public final class Survey {
-  private final Contents contents;
+  private final FileContents contents;
 
   /**
    * A column of a table, or a signal or unused array of a file of arrays.
@@ -24,7 +25,7 @@ public final class Survey {
   public record Column(
       String place, Channel channel, List<Role> roles, DoubleSummaryStatistics range) {}
 
-  private Survey(Contents contents) {
+  private Survey(FileContents contents) {
     this.contents = contents;
   }
 
@@ -50,6 +51,11 @@ public final class Survey {
 
   /** As {@link DataFile#notes}. */
   public List<String> notes() {
+    return diagnostics().stream().map(Diagnostic::text).toList();
+  }
+
+  /** The {@link #notes} as values. */
+  public List<Diagnostic> diagnostics() {
     return contents.notes();
   }
 }

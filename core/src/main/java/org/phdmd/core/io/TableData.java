@@ -13,23 +13,25 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.internal.table.Header;
 import org.phdmd.core.internal.table.TableReader;
 import org.phdmd.core.internal.table.Timestamps;
 import org.phdmd.core.internal.units.TimeUnits;
 import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.text.Words;
 
 /** Reads trajectories from a table with a sample per row. */
 final class TableData {
   private final TableReader table;
   private final DataLayout layout;
-  private final List<String> notes;
+  private final List<Diagnostic> notes;
   private final Header header;
   private final Columns columns;
   private final Timeline timeline;
@@ -43,7 +45,7 @@ final class TableData {
   private @Nullable TimeScale scale;
   private boolean stamped;
 
-  TableData(TableReader table, DataLayout layout, List<String> notes) {
+  TableData(TableReader table, DataLayout layout, List<Diagnostic> notes) {
     this.table = table;
     this.layout = layout;
     this.notes = notes;
@@ -75,13 +77,17 @@ final class TableData {
   }
 
   void requireTime() {
-    Require.that(
+    Require.coded(
         clock >= 0 || step > 0,
-        "no column is called t or time; give one with --time, or give --step. The columns are: "
-            + columns.listed());
+        "no-time",
+        "no column is called t or time; give one with ",
+        Setting.of("time"),
+        ", or give ",
+        Setting.of("step"),
+        ". The columns are: " + columns.listed());
   }
 
-  Contents read() throws IOException {
+  FileContents read() throws IOException {
     if (!layout.surveying) {
       requireTime();
     }
@@ -134,8 +140,10 @@ final class TableData {
     notes.addAll(table.notes());
     if (Arrays.stream(wanted).mapToObj(columns::name).anyMatch(table::isGuess)) {
       notes.add(
-          "the file is not Unicode, so its column names were read as Western European; the numbers"
-              + " do not depend on this");
+          Diagnostic.of(
+              "encoding",
+              "the file is not Unicode, so its column names were read as Western European; the"
+                  + " numbers do not depend on this"));
     }
     return contents(timeline.cut(store::slice, notes));
   }
@@ -220,7 +228,7 @@ final class TableData {
     }
   }
 
-  private Contents contents(List<Samples> runs) {
+  private FileContents contents(List<Samples> runs) {
     Map<Role, List<String>> names = new EnumMap<>(Role.class);
     Map<Integer, List<Role>> roles = new HashMap<>();
     for (Role role : Role.values()) {
@@ -239,7 +247,7 @@ final class TableData {
             j == clock && scale != null && (!time.unit().isEmpty() || !scale.unit().equals("s"))
                 ? new Channel(time.name(), scale.unit())
                 : header.channel(j);
-    return new Contents(
+    return new FileContents(
         runs,
         names,
         Role.channels(

@@ -7,24 +7,26 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.table.Lines;
 import org.phdmd.core.internal.table.TableReader;
 import org.phdmd.core.internal.table.TransposedLines;
 import org.phdmd.core.internal.table.Workbook;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /** Opens the table that a text file or a workbook holds, turned so that it has a sample per row. */
 final class TableFiles {
-  private static final String COLUMNS = "--samples-in columns (in a study, samples-in: columns)";
+  private static final Setting COLUMNS = Setting.of("samples-in", "columns");
 
   private TableFiles() {}
 
-  static Contents read(Path file, Format format, DataLayout layout, DoubleConsumer progress)
+  static FileContents read(Path file, Format format, DataLayout layout, DoubleConsumer progress)
       throws IOException {
     if (format == Format.TABLE) {
       return read(() -> Lines.open(file, progress), layout, new ArrayList<>());
@@ -32,9 +34,12 @@ final class TableFiles {
     try (Workbook book = new Workbook(file)) {
       String sheet =
           layout.sheet.isEmpty() ? onlySheet(book, layout) : namedSheet(book, layout.sheet);
-      List<String> notes = new ArrayList<>();
+      List<Diagnostic> notes = new ArrayList<>();
       if (layout.sheet.isEmpty() && book.sheets().size() > 1) {
-        notes.add("read the sheet " + Words.quote(sheet) + " of " + Words.list(book.sheets()));
+        notes.add(
+            Diagnostic.of(
+                "sheet",
+                "read the sheet " + Words.quote(sheet) + " of " + Words.list(book.sheets())));
       }
       try {
         return read(() -> book.lines(sheet), layout, notes);
@@ -95,13 +100,15 @@ final class TableFiles {
             ? filled
             : sheetsWith(
                 book, table -> new TableData(table, layout, new ArrayList<>()).requireTime());
-    Require.that(
+    Require.coded(
         fitting.size() == 1,
+        "sheet",
         "several sheets have numbers ("
             + Words.list(filled)
             + "), and "
             + (fitting.isEmpty() ? "none has" : "more than one has")
-            + " the columns; choose one with --sheet (in a study, the key sheet)");
+            + " the columns; choose one with ",
+        Setting.of("sheet"));
     return fitting.get(0);
   }
 
@@ -119,17 +126,24 @@ final class TableFiles {
     return sheets;
   }
 
-  private static Contents read(
-      FileAccess.Reading<Lines> source, DataLayout layout, List<String> notes) throws IOException {
+  private static FileContents read(
+      FileAccess.Reading<Lines> source, DataLayout layout, List<Diagnostic> notes)
+      throws IOException {
     boolean inColumns = Boolean.FALSE.equals(layout.samplesInRows);
     try (TableReader table = new TableReader(source.run(), layout.decimalMark)) {
       if (layout.samplesInRows == null && table.hasSignalsInRows()) {
-        notes.add("each row starts with a name, so the samples were read from the columns");
+        notes.add(
+            Diagnostic.of(
+                "orientation",
+                "each row starts with a name, so the samples were read from the columns"));
       } else if (!inColumns || table.hasNamesOnTop()) {
         // One setting serves all files of a command, and may be meant for its arrays.
         if (inColumns) {
           notes.add(
-              "the table has its names above the columns, so its samples were read from the rows");
+              Diagnostic.of(
+                  "orientation",
+                  "the table has its names above the columns, so its samples were read from the"
+                      + " rows"));
         }
         return readRows(table, layout, notes);
       }
@@ -141,26 +155,30 @@ final class TableFiles {
     }
   }
 
-  private static Contents readRows(TableReader table, DataLayout layout, List<String> notes)
+  private static FileContents readRows(TableReader table, DataLayout layout, List<Diagnostic> notes)
       throws IOException {
     boolean suspect =
         layout.samplesInRows == null && table.isWide() && table.lineAboveData().isEmpty();
     try {
-      Contents contents = new TableData(table, layout, notes).read();
+      FileContents contents = new TableData(table, layout, notes).read();
       if (suspect
           && 2 * contents.names().values().stream().mapToInt(List::size).sum() < table.width()) {
         notes.add(
-            "the table has more columns than rows, and most are unused; if it has a sample per"
-                + " column, give "
-                + COLUMNS);
+            Diagnostic.of(
+                "orientation",
+                "the table has more columns than rows, and most are unused; if it has a sample per"
+                    + " column, give ",
+                COLUMNS));
       }
       return contents;
     } catch (InvalidInputException e) {
       throw suspect
           ? new InvalidInputException(
-              e.getMessage()
-                  + ". The table has more columns than rows; if it has a sample per column, give "
-                  + COLUMNS,
+              e.diagnostic()
+                  .followedBy(
+                      ". The table has more columns than rows; if it has a sample per column, give"
+                          + " ",
+                      COLUMNS),
               e)
           : e;
     }

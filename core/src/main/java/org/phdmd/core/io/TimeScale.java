@@ -3,11 +3,13 @@ package org.phdmd.core.io;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.internal.units.TimeUnits;
+import org.phdmd.core.text.Words;
 
 /** Turns the numbers of a time column into seconds, by the unit that the file or the user gives. */
 final class TimeScale {
@@ -18,9 +20,6 @@ final class TimeScale {
 
   /** No record starts this many seconds after its zero. */
   private static final double IMPLAUSIBLE = 1e11;
-
-  private static final String SETTLE =
-      "; give --time-unit (in a study, the key time-unit), such as s, ms or a number of seconds";
 
   private final String unit;
   private final double seconds;
@@ -33,7 +32,11 @@ final class TimeScale {
    * @param stated the unit that the file gives, understood or not; empty if none
    */
   TimeScale(
-      String name, String stated, BigDecimal first, DataLayout layout, Collection<String> notes) {
+      String name,
+      String stated,
+      BigDecimal first,
+      DataLayout layout,
+      Collection<Diagnostic> notes) {
     double start = first.doubleValue();
     String earlier =
         name.equals(layout.earlier.time().name()) && stated.equals(layout.earlier.time().unit())
@@ -45,18 +48,19 @@ final class TimeScale {
       if (!layout.timeUnit.isEmpty()
           && Math.abs(secondsIn(layout.timeUnit) / secondsIn(stated) - 1) > 1e-12) {
         notes.add(
-            "the file gives its time in "
-                + stated
-                + ", so the time unit "
-                + layout.timeUnit
-                + " was not used");
+            Diagnostic.of(
+                "unused-time-unit",
+                "the file gives its time in "
+                    + stated
+                    + ", so the time unit "
+                    + layout.timeUnit
+                    + " was not used"));
       }
     } else if (!layout.timeUnit.isEmpty() || !earlier.isEmpty()) {
       unit = layout.timeUnit.isEmpty() ? earlier : layout.timeUnit;
       source = layout.timeUnit.isEmpty() ? ", as in the model's data," : "";
     } else if (!stated.matches("|1|-|(?i:utc|unix|epoch)")) {
-      throw new InvalidInputException(
-          "the unit of time " + Words.quote(stated) + " is not understood" + SETTLE);
+      throw unsettled("the unit of time " + Words.quote(stated) + " is not understood");
     } else if (Math.abs(start) >= IMPLAUSIBLE) {
       unit =
           Stream.of("ms", "µs", "ns")
@@ -64,11 +68,10 @@ final class TimeScale {
               .findFirst()
               .orElseThrow(
                   () ->
-                      new InvalidInputException(
+                      unsettled(
                           "the time starts at "
                               + Words.number(start, 15)
-                              + ", which is no plausible number of seconds"
-                              + SETTLE));
+                              + ", which is no plausible number of seconds"));
       source = " since 1970, to judge by its size,";
     } else {
       unit = "s";
@@ -79,11 +82,13 @@ final class TimeScale {
     roundedOrigin = origin.doubleValue();
     if (seconds != 1) {
       notes.add(
-          "time is in "
-              + (TimeUnits.seconds(unit).isPresent() ? unit : "units of " + unit + " s")
-              + source
-              + " and was converted to seconds"
-              + (roundedOrigin == 0 ? "" : " since the first sample"));
+          Diagnostic.of(
+              "converted-time",
+              "time is in "
+                  + (TimeUnits.seconds(unit).isPresent() ? unit : "units of " + unit + " s")
+                  + source
+                  + " and was converted to seconds"
+                  + (roundedOrigin == 0 ? "" : " since the first sample")));
     }
   }
 
@@ -122,5 +127,14 @@ final class TimeScale {
     return cell.chars().allMatch(c -> c >= '0' && c <= '9')
         ? new BigDecimal(cell)
         : new BigDecimal(time);
+  }
+
+  private static InvalidInputException unsettled(String doubt) {
+    return new InvalidInputException(
+        Diagnostic.of(
+            "time-unit",
+            doubt + "; give ",
+            Setting.of("time-unit"),
+            ", such as s, ms or a number of seconds"));
   }
 }

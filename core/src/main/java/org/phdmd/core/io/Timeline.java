@@ -11,10 +11,12 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * Follows a file's samples and cuts them into trajectories. It drops repeated samples, cuts at a
@@ -37,7 +39,7 @@ final class Timeline {
   private static final double MOST_ALONE = 0.25;
 
   private static final int LISTED = 5;
-  private static final String SPLIT = "--split-at-gaps (in a study, split-at-gaps: true)";
+  private static final Setting SPLIT = Setting.of("split-at-gaps", true);
 
   /** How a sample differs from the one before it. */
   enum Change {
@@ -99,12 +101,12 @@ final class Timeline {
 
   /** A sample that lacks a value. */
   void missing(String problem) {
-    Require.that(
+    Require.coded(
         split,
-        problem
-            + ". Mend the file, or give "
-            + SPLIT
-            + " to drop such samples and start a new trajectory after them");
+        "missing-value",
+        problem + ". Mend the file, or give ",
+        SPLIT,
+        " to drop such samples and start a new trajectory after them");
     broken = true;
     dropped++;
   }
@@ -139,8 +141,9 @@ final class Timeline {
       events.add(place);
       broken = true;
     } else if (size > 0 && step < 0 && !sameInstant) {
-      Require.that(
+      Require.coded(
           split || mayRestart,
+          "time-order",
           noun
               + " "
               + place
@@ -149,8 +152,8 @@ final class Timeline {
               + " to "
               + Words.number(time, 15)
               + "; it must increase. If a new trajectory starts here, or the clock was set back,"
-              + " give "
-              + SPLIT);
+              + " give ",
+          SPLIT);
       restarts.add(place);
       broken = true;
     }
@@ -168,7 +171,7 @@ final class Timeline {
   }
 
   /** The runs of two or more samples, as slices of those that were kept. */
-  List<Samples> cut(BiFunction<Integer, Integer, Samples> slice, Collection<String> notes) {
+  List<Samples> cut(BiFunction<Integer, Integer, Samples> slice, Collection<Diagnostic> notes) {
     noteGaps(notes);
     starts.add(size);
     List<Integer> edges = List.copyOf(starts);
@@ -180,43 +183,55 @@ final class Timeline {
             || Math.min(events.count, hasStates ? alone : Math.max(alone, events.count - 2))
                 > MOST_ALONE * size)) {
       throw new InvalidInputException(
-          noun
-              + " "
-              + events.first.get(0)
-              + ": time stands still at "
-              + Words.number(firstEvent, 15)
-              + " while the signals change, and does so in "
-              + events.count
-              + " of "
-              + size
-              + " samples. The clock seems too coarse; write the times with more digits, or give"
-              + " --step");
+          Diagnostic.of(
+              "coarse-clock",
+              noun
+                  + " "
+                  + events.first.get(0)
+                  + ": time stands still at "
+                  + Words.number(firstEvent, 15)
+                  + " while the signals change, and does so in "
+                  + events.count
+                  + " of "
+                  + size
+                  + " samples. The clock seems too coarse; write the times with more digits, or"
+                  + " give ",
+              Setting.of("step")));
     }
     Require.that(
         kept.length > 0,
         "at least two whole samples in a row are needed, with a time that increases");
     if (repeats.count > 0) {
-      notes.add("dropped " + Words.count(repeats.count, "repeated sample") + ", at " + repeats);
+      notes.add(
+          Diagnostic.of(
+              "repeated-sample",
+              "dropped " + Words.count(repeats.count, "repeated sample") + ", at " + repeats));
     }
     if (events.count > 0) {
-      notes.add("the signals jump at one instant, so a new trajectory starts at " + events);
+      notes.add(
+          Diagnostic.of(
+              "jump", "the signals jump at one instant, so a new trajectory starts at " + events));
     }
     if (restarts.count > 0) {
-      notes.add("the time starts anew, and so does the trajectory, at " + restarts);
+      notes.add(
+          Diagnostic.of(
+              "restart", "the time starts anew, and so does the trajectory, at " + restarts));
     }
     if (dropped + alone > 0) {
       notes.add(
-          "dropped "
-              + Words.count(dropped + alone, "sample")
-              + (dropped > 0 ? " at gaps" : " without a neighbour")
-              + ", which leaves "
-              + Words.count(kept.length, "run")
-              + " of samples");
+          Diagnostic.of(
+              "dropped-samples",
+              "dropped "
+                  + Words.count(dropped + alone, "sample")
+                  + (dropped > 0 ? " at gaps" : " without a neighbour")
+                  + ", which leaves "
+                  + Words.count(kept.length, "run")
+                  + " of samples"));
     }
     return Arrays.stream(kept).mapToObj(k -> slice.apply(edges.get(k - 1), edges.get(k))).toList();
   }
 
-  private void noteGaps(Collection<String> notes) {
+  private void noteGaps(Collection<Diagnostic> notes) {
     List<LongSteps.Gap> gaps = longSteps.finish();
     if (gaps.isEmpty()) {
       return;
@@ -224,23 +239,28 @@ final class Timeline {
     Places others = new Places();
     gaps.stream().skip(1).forEach(gap -> others.add(gap.place()));
     LongSteps.Gap first = gaps.get(0);
+    Diagnostic gap =
+        Diagnostic.of(
+                "gap",
+                noun
+                    + " "
+                    + first.place()
+                    + ": a gap of "
+                    + Words.number(first.step(), 6)
+                    + " s among steps of "
+                    + Words.number(first.usual())
+                    + " s"
+                    + (others.count > 0 ? ", and more at " + others : ""))
+            .withFigure("seconds", first.step());
     notes.add(
-        noun
-            + " "
-            + first.place()
-            + ": a gap of "
-            + Words.number(first.step(), 6)
-            + " s among steps of "
-            + Words.number(first.usual())
-            + " s"
-            + (others.count > 0 ? ", and more at " + others : "")
-            + (split
-                ? "; a new trajectory starts there"
-                : ". If samples were lost or the clock was changed, give "
-                    + SPLIT
-                    + " to start a new trajectory there"));
+        split
+            ? gap.followedBy("; a new trajectory starts there")
+            : gap.followedBy(
+                ". If samples were lost or the clock was changed, give ",
+                SPLIT,
+                " to start a new trajectory there"));
     if (split) {
-      gaps.forEach(gap -> starts.add(gap.index()));
+      gaps.forEach(each -> starts.add(each.index()));
     }
   }
 }

@@ -3,8 +3,8 @@ package org.phdmd.core.matrix;
 import java.util.Arrays;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.numeric.Vectors;
 
 /** The factorisation A = L Lᵀ of a symmetric positive definite matrix. */
 public final class Cholesky {
@@ -17,12 +17,10 @@ public final class Cholesky {
     this.lower = lower;
   }
 
-  /** Factors a symmetric matrix; empty if it is not positive definite to working precision. */
+  /** Factors a symmetric n×n matrix; empty if it is not positive definite to working precision. */
   public static Optional<Cholesky> of(Matrix a) {
     int n = a.rows();
-    if (a.columns() != n) {
-      throw new InvalidInputException("a " + a.size() + " matrix is not square");
-    }
+    a.requireSquare();
     double[] l = a.finiteArray();
     if (n > 0 && !Backend.kernels().cholesky(n, l)) {
       return Optional.empty();
@@ -37,22 +35,22 @@ public final class Cholesky {
     return Optional.of(new Cholesky(new Matrix(n, n, l)));
   }
 
-  /** L. */
+  /** L, n×n and lower triangular. */
   public Matrix lower() {
     return lower;
   }
 
-  /** L⁻¹B. */
+  /** L⁻¹B, for B n×k. */
   public Matrix solveLower(Matrix b) {
     return substitute(false, b);
   }
 
-  /** L⁻ᵀB. */
+  /** L⁻ᵀB, for B n×k. */
   public Matrix solveUpper(Matrix b) {
     return substitute(true, b);
   }
 
-  /** A⁻¹B. */
+  /** A⁻¹B, for B n×k. */
   public Matrix solve(Matrix b) {
     return solveUpper(solveLower(b));
   }

@@ -11,12 +11,14 @@ import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.numeric.Vectors;
 
 /**
- * An immutable dense real matrix, stored by columns. Either size may be zero. Indices start at 0.
+ * An immutable dense real matrix, stored by columns. Either size may be zero. Indices start at 0,
+ * and a range leaves out its end. The methods call this matrix A (m×n), and an operand B; operands
+ * whose sizes do not fit are refused with an {@link InvalidInputException}.
  */
 public final class Matrix {
   private static final int TILE = 32;
@@ -255,11 +257,12 @@ public final class Matrix {
     return new Matrix(rows, columns, result);
   }
 
+  /** A·B (m×k), for B n×k. */
   public Matrix times(Matrix other) {
     return Products.of(this, false, other, false);
   }
 
-  /** A·x. */
+  /** The m entries of A·x, for x of length n. */
   public double[] times(double[] x) {
     if (x.length != columns) {
       throw new InvalidInputException(
@@ -276,12 +279,12 @@ public final class Matrix {
     return result;
   }
 
-  /** Aᵀ·B. */
+  /** Aᵀ·B (n×k), for B m×k. */
   public Matrix transposeTimes(Matrix other) {
     return Products.of(this, true, other, false);
   }
 
-  /** A·Bᵀ. */
+  /** A·Bᵀ (m×k), for B k×n. */
   public Matrix timesTranspose(Matrix other) {
     return Products.of(this, false, other, true);
   }
@@ -297,7 +300,7 @@ public final class Matrix {
     return new Matrix(rows, columns, result);
   }
 
-  /** diag(d)·A. */
+  /** diag(d)·A, for m factors. */
   public Matrix scaleRows(double[] d) {
     requireFit(d.length == rows, "take row factors from", new Matrix(d.length, 1, d));
     double[] result = new double[data.length];
@@ -309,7 +312,7 @@ public final class Matrix {
     return new Matrix(rows, columns, result);
   }
 
-  /** A·diag(d). */
+  /** A·diag(d), for n factors. */
   public Matrix scaleColumns(double[] d) {
     requireFit(d.length == columns, "take column factors from", new Matrix(d.length, 1, d));
     double[] result = new double[data.length];
@@ -347,6 +350,7 @@ public final class Matrix {
     return Vectors.norm(data);
   }
 
+  /** The 2-norms of the m rows. */
   public double[] rowNorms() {
     double[] norms = new double[rows];
     for (int j = 0; j < columns; j++) {
@@ -382,6 +386,12 @@ public final class Matrix {
   /** The size as messages spell it, such as "6 x 2". */
   public String size() {
     return rows + " x " + columns;
+  }
+
+  void requireSquare() {
+    if (rows != columns) {
+      throw new InvalidInputException("a " + size() + " matrix is not square");
+    }
   }
 
   private void requireSameSize(Matrix other) {

@@ -1,7 +1,7 @@
 package org.phdmd.core.matrix;
 
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * Matrix products, on the back end unless handing the operands over would take longer than the

@@ -1,8 +1,8 @@
 package org.phdmd.core.matrix;
 
 import java.util.Arrays;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.numeric.Vectors;
 
 /** The thin singular value decomposition A = V Σ Wᵀ of an m×n matrix, with k = min(m, n). */
 public final class Svd {
@@ -58,7 +58,8 @@ public final class Svd {
   }
 
   /**
-   * Z·A†, the least-squares solution K of Z = K A with the least norm. Call it after {@link #cut}.
+   * Z·A† (q×m) for Z (q×n): the least-squares solution K of Z = K A with the least norm. Call it
+   * after {@link #cut}.
    */
   public Matrix rightDivide(Matrix z) {
     return z.times(right)

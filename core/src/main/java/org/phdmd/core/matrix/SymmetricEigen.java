@@ -1,8 +1,8 @@
 package org.phdmd.core.matrix;
 
 import java.util.Arrays;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.numeric.Vectors;
 
 /** The eigendecomposition sym(A) = Ξ Λ Ξᵀ. */
 public final class SymmetricEigen {
@@ -14,7 +14,7 @@ public final class SymmetricEigen {
     this.vectors = vectors;
   }
 
-  /** Decomposes the symmetric part of a square matrix. */
+  /** Decomposes the symmetric part of an n×n matrix. */
   public static SymmetricEigen of(Matrix a) {
     int n = a.rows();
     double[] vectors = a.sym().finiteArray();
@@ -22,17 +22,17 @@ public final class SymmetricEigen {
     return new SymmetricEigen(values, new Matrix(n, n, vectors));
   }
 
-  /** The eigenvalues, ascending. */
+  /** The n eigenvalues, ascending. */
   public double[] values() {
     return values.clone();
   }
 
-  /** Ξ, with an eigenvector per column. */
+  /** Ξ, n×n, with an eigenvector per column. */
   public Matrix vectors() {
     return vectors;
   }
 
-  /** F such that F Fᵀ is the positive semidefinite matrix nearest to A. It may have no columns. */
+  /** F (n×r) such that F Fᵀ is the positive semidefinite matrix nearest to A. r may be 0. */
   public Matrix positiveFactor() {
     int first = 0;
     while (first < values.length && values[first] <= 0) {

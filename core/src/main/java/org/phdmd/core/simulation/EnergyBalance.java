@@ -23,8 +23,7 @@ public final class EnergyBalance {
   /** The balance of a whole trajectory. */
   public static EnergyBalance of(Hamiltonian hamiltonian, Samples samples) {
     EnergyBalance balance = new EnergyBalance();
-    for (int from = 0; from < samples.size(); from += samples.blockSize()) {
-      Trajectory block = samples.read(from, Math.min(samples.size(), from + samples.blockSize()));
+    for (Trajectory block : samples.blocks()) {
       balance.add(
           block.times(), hamiltonian.energies(block.states()), block.inputs(), block.outputs());
     }
@@ -32,7 +31,8 @@ public final class EnergyBalance {
   }
 
   /**
-   * Adds the next samples with their stored energies, and returns the energy supplied up to each.
+   * Adds the next k samples with their k stored energies, and inputs and outputs m×k. Returns the
+   * energy supplied up to each.
    */
   public double[] add(double[] times, double[] stored, Matrix inputs, Matrix outputs) {
     if (inputs.rows() != outputs.rows()) {

@@ -4,9 +4,9 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * xₖ₊₁ = Φ xₖ + Γ vₖ, where vₖ is made of the inputs around step k.

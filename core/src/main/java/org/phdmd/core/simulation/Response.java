@@ -1,8 +1,8 @@
 package org.phdmd.core.simulation;
 
 import java.util.function.Supplier;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Lazy;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Model;
 
@@ -12,7 +12,10 @@ public final class Response {
   private final Matrix outputs;
   private final Supplier<Matrix> states;
 
-  /** The states are those of the model's system, and are only computed if someone asks. */
+  /**
+   * With outputs p×k for the k samples. The states, r×k, are those of the model's system, and are
+   * only computed if someone asks.
+   */
   public Response(Trajectory samples, Matrix outputs, Supplier<Matrix> states) {
     this.samples = samples;
     this.outputs = outputs;

@@ -8,17 +8,17 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Memo;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
 
 /**
  * Simulates a model on sampled inputs: a discrete one by its recurrence, and a continuous one by
@@ -79,7 +79,7 @@ public final class Simulator {
         consumer);
   }
 
-  /** Streams the response to the samples' inputs, from a state in the coordinates of the data. */
+  /** Streams the response to the samples' inputs, from a state of the data's n entries. */
   public void run(Samples samples, double[] initialState, Consumer<Response> consumer) {
     run(samples, initialState, samples.blockSize(), true, consumer);
   }

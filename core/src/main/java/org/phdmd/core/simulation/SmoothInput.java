@@ -1,8 +1,8 @@
 package org.phdmd.core.simulation;
 
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.linalg.Exponential;
+import org.phdmd.core.matrix.Exponential;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * Exact steps of ż = A z + B u for an input that is the polynomial through the 12 samples around

@@ -10,7 +10,7 @@ public final class TrajectoryError {
   private double errorPeak;
   private double referencePeak;
 
-  /** Adds samples. A prediction that is not finite makes the errors infinite. */
+  /** Adds samples, both p×k. A prediction that is not finite makes the errors infinite. */
   public TrajectoryError add(Matrix reference, Matrix prediction) {
     Matrix error = prediction.minus(reference);
     boolean finite = error.isFinite();

@@ -1,8 +1,8 @@
 package org.phdmd.core.simulation;
 
 import java.util.Arrays;
-import org.phdmd.core.internal.linalg.Schur;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 
 /**
  * The implicit midpoint rule with a step of its own for each interval, at O(n²) a step in Schur

@@ -6,13 +6,15 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
  * The energy ½xᵀHx, with H symmetric and positive definite. A large H may stay sparse. Immutable.
@@ -38,7 +40,8 @@ public final class Hamiltonian {
   }
 
   /**
-   * Checks that the matrix is symmetric and positive definite, whatever the units of the states.
+   * Checks that the n×n matrix is symmetric and positive definite, whatever the units of the
+   * states.
    */
   public static Hamiltonian of(Matrix h) {
     Matrix checked = check(h);
@@ -140,12 +143,21 @@ public final class Hamiltonian {
     return size;
   }
 
+  /** Refuses data with another number of states. */
+  @NotApi
+  public void requireSize(int states) {
+    Require.coded(
+        size == states,
+        "hamiltonian",
+        "H is " + size + " x " + size + ", but the data have " + Words.count(states, "state"));
+  }
+
   /** H as a dense n×n matrix. */
   public Matrix matrix() {
     return dense.get();
   }
 
-  /** H·X for states X, one per column. */
+  /** H·X for states X, n×k. */
   public Matrix times(Matrix states) {
     if (states.rows() != size) {
       throw new InvalidInputException(
@@ -154,7 +166,7 @@ public final class Hamiltonian {
     return sparse == null ? matrix().times(states) : sparse.times(states);
   }
 
-  /** ½xᵀHx for each column x. */
+  /** The k values ½xᵀHx for states n×k. */
   public double[] energies(Matrix states) {
     Matrix efforts = times(states);
     return Vectors.of(states.columns(), j -> Vectors.dot(states.column(j), efforts.column(j)) / 2);

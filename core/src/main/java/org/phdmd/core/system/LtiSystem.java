@@ -1,8 +1,8 @@
 package org.phdmd.core.system;
 
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /**
  * E ẋ = A x + B u, y = C x + D u, or in discrete time E xₖ₊₁ = A xₖ + B uₖ, with n states, m inputs
@@ -42,12 +42,12 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
     return new LtiSystem(e, a, b, c, d, 0);
   }
 
-  /** A continuous-time system with E = I. */
+  /** A continuous-time system with E = I, and the same shapes. */
   public static LtiSystem of(Matrix a, Matrix b, Matrix c, Matrix d) {
     return of(Matrix.identity(a.rows()), a, b, c, d);
   }
 
-  /** A discrete-time system whose samples are {@code step} apart. */
+  /** A discrete-time system of the same shapes, whose samples are {@code step} apart. */
   public static LtiSystem discrete(Matrix e, Matrix a, Matrix b, Matrix c, Matrix d, double step) {
     if (!(step > 0) || Double.isInfinite(step)) {
       throw new InvalidInputException("the step dt must be positive, but is " + Words.number(step));
@@ -65,22 +65,27 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
     }
   }
 
+  /** E, n×n. */
   public Matrix e() {
     return e;
   }
 
+  /** A, n×n. */
   public Matrix a() {
     return a;
   }
 
+  /** B, n×m. */
   public Matrix b() {
     return b;
   }
 
+  /** C, p×n. */
   public Matrix c() {
     return c;
   }
 
+  /** D, p×m. */
   public Matrix d() {
     return d;
   }

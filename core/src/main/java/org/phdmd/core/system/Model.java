@@ -3,10 +3,10 @@ package org.phdmd.core.system;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /**
  * A system together with what ties it to the data: the basis Φ (n×r) of a reduced model, with x ≈
@@ -38,7 +38,7 @@ public final class Model {
     return new Model(system, null, Sampling.MIDPOINT, "", Channels.none());
   }
 
-  /** With a basis whose columns are orthonormal. */
+  /** With a basis, n×r, whose columns are orthonormal. */
   public Model withBasis(Matrix newBasis) {
     LtiSystem.require("basis", newBasis, Math.max(newBasis.rows(), system.order()), system.order());
     return new Model(system, newBasis, sampling, provenance, channels);
@@ -76,6 +76,7 @@ public final class Model {
     return system;
   }
 
+  /** Φ, n×r, if the model is reduced. */
   public Optional<Matrix> basis() {
     return Optional.ofNullable(basis);
   }
@@ -94,12 +95,12 @@ public final class Model {
     return basis == null ? system.order() : basis.rows();
   }
 
-  /** Maps states of the data, one per column, to states of the system: Φᵀx. */
+  /** Maps states of the data, n×k, to those of the system, r×k: Φᵀx. */
   public Matrix reduce(Matrix states) {
     return basis == null ? states : basis.transposeTimes(states);
   }
 
-  /** Maps states of the system, one per column, back: Φ·x̃. */
+  /** Maps states of the system, r×k, back to n×k: Φ·x̃. */
   public Matrix lift(Matrix states) {
     return basis == null ? states : basis.times(states);
   }

@@ -1,10 +1,10 @@
 package org.phdmd.core.system;
 
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * H ẋ = (J − R) x + (G − P) u, y = (G + P)ᵀ x + (S − N) u, where H is positive definite, 𝒥 = [J G;
@@ -96,8 +96,8 @@ public final class PortHamiltonianSystem extends LtiSystem {
   }
 
   /**
-   * Converts E ẋ = (J − R) Q x + (G − P) u, y = (G + P)ᵀ Q x + (S − N) u. The state stays, and H =
-   * EᵀQ.
+   * Converts E ẋ = (J − R) Q x + (G − P) u, y = (G + P)ᵀ Q x + (S − N) u, with E, Q, J and R n×n, G
+   * and P n×m, and S and N m×m. The state stays, and H = EᵀQ.
    */
   public static PortHamiltonianSystem fromDescriptor(
       Matrix e, Matrix q, Matrix j, Matrix r, Matrix g, Matrix p, Matrix s, Matrix n) {
@@ -136,6 +136,7 @@ public final class PortHamiltonianSystem extends LtiSystem {
     require("N", n, ports, ports);
   }
 
+  /** H, n×n, which is also E. */
   public Hamiltonian hamiltonian() {
     return hamiltonian;
   }
@@ -150,26 +151,32 @@ public final class PortHamiltonianSystem extends LtiSystem {
     return dissipation;
   }
 
+  /** J, n×n and skew. */
   public Matrix j() {
     return structure.block(0, order(), 0, order());
   }
 
+  /** R, n×n and semidefinite. */
   public Matrix r() {
     return dissipation.block(0, order(), 0, order());
   }
 
+  /** G, n×m. */
   public Matrix g() {
     return structure.block(0, order(), order(), structure.rows());
   }
 
+  /** P, n×m. */
   public Matrix p() {
     return dissipation.block(0, order(), order(), structure.rows());
   }
 
+  /** S, m×m and semidefinite. */
   public Matrix s() {
     return dissipation.block(order(), structure.rows(), order(), structure.rows());
   }
 
+  /** N, m×m and skew. */
   public Matrix n() {
     return structure.block(order(), structure.rows(), order(), structure.rows());
   }

@@ -15,9 +15,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.Fixtures;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
 

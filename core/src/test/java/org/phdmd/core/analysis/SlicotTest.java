@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.phdmd.core.internal.linalg.Exponential;
+import org.phdmd.core.matrix.Exponential;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
 

@@ -30,8 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.FileAccess;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.VariablePath;
@@ -231,7 +231,7 @@ class ArrayFormatsTest {
   @Test
   void aWorkbooksSheetIsNeverGuessed() {
     Path book = FORMATS.resolve("book.xlsx");
-    assertThatThrownBy(() -> DataFile.read(book)).hasMessageContainingAll("--sheet", "Run, Dates");
+    assertThatThrownBy(() -> DataFile.read(book)).hasMessageContainingAll("'sheet'", "Run, Dates");
     assertThatThrownBy(() -> DataFile.read(book, layout("sheet=Rum")))
         .hasMessageContaining("did you mean 'Run'");
     assertThatThrownBy(() -> DataFile.read(book, layout("sheet=Run inputs=remark")))

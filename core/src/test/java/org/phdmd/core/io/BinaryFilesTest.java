@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.NpzFile;
 import org.phdmd.core.matrix.Matrix;
 
@@ -126,13 +126,13 @@ class BinaryFilesTest {
   void ambiguousOrientationSaysHowToSettleIt() {
     Matrix square = gaussian(new Random(1), 4, 4);
     Path path = npz(Map.of("t", Matrix.ofColumn(0, 1, 2, 3), "X", square));
-    assertThatThrownBy(() -> DataFile.read(path)).hasMessageContaining("--samples-in");
+    assertThatThrownBy(() -> DataFile.read(path)).hasMessageContaining("samples-in: rows");
     assertThat(whole(DataFile.read(path, DataLayout.standard().withSamplesInRows(true))).states())
         .isEqualTo(square.transpose());
 
     Path wide = npz(Map.of("X", square.rowRange(0, 3)));
     assertThatThrownBy(() -> DataFile.read(wide, DataLayout.standard().withStep(1)))
-        .hasMessageContaining("--samples-in");
+        .hasMessageContaining("samples-in: rows");
     assertThat(
             whole(DataFile.read(wide, DataLayout.standard().withStep(1).expectingStates(4))).size())
         .isEqualTo(3);

@@ -158,7 +158,7 @@ class HeadersTest {
             LVM.replace("Time\tTime", "Frequency\tFrequency"),
             NAMES,
             "'Frequency' is not understood"),
-        Arguments.of("0,0.5,1,1.5\n0,2.5,3.5,4\n0,5,6,7\n", NUMBERS, "--samples-in columns"));
+        Arguments.of("0,0.5,1,1.5\n0,2.5,3.5,4\n0,5,6,7\n", NUMBERS, "samples-in: columns"));
   }
 
   @ParameterizedTest

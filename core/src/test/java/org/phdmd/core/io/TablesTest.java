@@ -158,7 +158,8 @@ class TablesTest {
 
   static Stream<Arguments> faults() {
     return Stream.of(
-        Arguments.of(PLAIN.replace("0.001", "NaN"), "line 3, column 2 ('u1')", "--split-at-gaps"),
+        Arguments.of(
+            PLAIN.replace("0.001", "NaN"), "line 3, column 2 ('u1')", "split-at-gaps: true"),
         Arguments.of(PLAIN.replace("0.001", ""), "line 3, column 2", "missing"),
         Arguments.of(PLAIN.replace("\n0,", "\n#N/A,"), "line 2, column 1", "#N/A"),
         Arguments.of(PLAIN.replace("0,1.5,-2.25,3", "0,,,"), "line 2, column 3", "missing"),
@@ -168,7 +169,7 @@ class TablesTest {
         Arguments.of(PLAIN.replace("0.001", "1+2j"), "line 3", "complex"),
         Arguments.of(PLAIN.replace("0.001", "1f"), "line 3", "not a finite number"),
         Arguments.of(PLAIN.replace("0.001", "\"1,234\""), "line 3", "decimal mark"),
-        Arguments.of("t;x1\n0;1,234\n1;2,500\n", "2,500", "--decimal comma"),
+        Arguments.of("t;x1\n0;1,234\n1;2,500\n", "2,500", "decimal: comma"),
         Arguments.of(times("0", "0", "1"), "line 3", "stands still"),
         Arguments.of(times("0", "2", "1"), "line 4", "backwards"),
         Arguments.of(times("01/02/2026", "02/02/2026", "03/02/2026"), "line 3", "day or the month"),

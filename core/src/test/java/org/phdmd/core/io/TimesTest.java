@@ -114,7 +114,7 @@ class TimesTest {
   void aUnitThatIsNotUnderstoodIsRefusedUntilOneIsGiven(String name) throws IOException {
     Path file = file(name, "0", "2");
     assertThatThrownBy(() -> DataFile.read(file, layout("time=1")))
-        .hasMessageContainingAll("not understood", "--time-unit");
+        .hasMessageContainingAll("not understood", "'time-unit'");
     assertThat(whole(DataFile.read(file, layout("time=1 time-unit=0.25"))).times())
         .containsExactly(0, 0.5);
   }
@@ -218,7 +218,7 @@ class TimesTest {
             () ->
                 DataFile.read(
                     file(IntStream.range(0, 200).mapToDouble(k -> Math.floor(k / samplesPerTick)))))
-        .hasMessageContainingAll("too coarse", "--step");
+        .hasMessageContainingAll("too coarse", "'step'");
   }
 
   @ParameterizedTest
@@ -228,7 +228,8 @@ class TimesTest {
     assertThat(DataFile.read(file).notes())
         .singleElement()
         .asString()
-        .contains("line " + (before + 2) + ": a gap of " + (lost + 1) + " s", "--split-at-gaps");
+        .contains(
+            "line " + (before + 2) + ": a gap of " + (lost + 1) + " s", "split-at-gaps: true");
     assertThat(sizes(DataFile.read(file, layout("split")))).containsExactly(before, 100 - before);
   }
 
@@ -236,7 +237,7 @@ class TimesTest {
   void aClockThatIsSetBackSplitsOnlyIfAsked() throws IOException {
     Path file = file("t", "02:59:58", "02:59:59", "02:00:00", "02:00:01", "02:00:02");
     assertThatThrownBy(() -> DataFile.read(file))
-        .hasMessageContainingAll("line 4", "--split-at-gaps");
+        .hasMessageContainingAll("line 4", "split-at-gaps: true");
     assertThat(sizes(DataFile.read(file, layout("split")))).containsExactly(2, 3);
   }
 

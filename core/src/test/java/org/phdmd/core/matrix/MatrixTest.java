@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.linalg.BlockQr;
+import org.phdmd.core.linalg.BlockQr;
 
 class MatrixTest {
   @Test

@@ -5,7 +5,7 @@ import java.util.function.Function;
 /**
  * A named choice of a study, as it is bound in a Guice {@code MapBinder}.
  *
- * @param <T> a solver, a benchmark or an integrator
+ * @param <T> an estimator, a metric, a benchmark or an integrator
  */
 public final class Plugin<T> {
   private final String description;

@@ -8,7 +8,8 @@ import org.phdmd.models.signals.Signal;
 /** A method that samples the solution of a continuous-time system. This is a plug-in point. */
 public interface Integrator {
   /**
-   * The solution at increasing times, from the given state at the first of them.
+   * The solution at k increasing times, from the given n states at the first of them. The input has
+   * m values.
    *
    * @throws ComputationException if it overflows or the method fails
    */

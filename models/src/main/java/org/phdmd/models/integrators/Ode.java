@@ -1,12 +1,12 @@
 package org.phdmd.models.integrators;
 
 import org.phdmd.core.ComputationException;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
 import org.phdmd.models.signals.Signal;
 
 /** The right-hand side ẋ = E⁻¹(A x + B u(t)), for explicit methods. */

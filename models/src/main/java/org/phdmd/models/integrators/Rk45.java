@@ -5,11 +5,11 @@ import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 import org.phdmd.core.ComputationException;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
 import org.phdmd.models.signals.Signal;
 
 /**

@@ -9,8 +9,8 @@ import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /**
  * Finds the times at which a formula may jump, kink or have a narrow peak.

@@ -16,7 +16,7 @@ import net.objecthunter.exp4j.function.Functions;
 import net.objecthunter.exp4j.shuntingyard.ShuntingYard;
 import net.objecthunter.exp4j.tokenizer.Token;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /** A formula in t. */
 final class Formula {

@@ -3,8 +3,8 @@ package org.phdmd.models.signals;
 import java.util.function.UnaryOperator;
 import org.hipparchus.random.RandomGenerator;
 import org.hipparchus.random.Well19937c;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Require;
 import org.phdmd.core.matrix.Matrix;
 
 /** Seeded Gaussian measurement noise. */

@@ -3,15 +3,16 @@ package org.phdmd.models.signals;
 import java.util.Arrays;
 import java.util.List;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /** An input u(t) with one value per port. */
 @FunctionalInterface
 public interface Signal {
+  /** The m values at one time. */
   double[] at(double time);
 
-  /** The values at the given times, one column each. */
+  /** The values at k times, m×k. */
   default Matrix sample(double[] times) {
     int ports = at(times[0]).length;
     return Matrix.build(

@@ -13,7 +13,7 @@ import net.objecthunter.exp4j.tokenizer.NumberToken;
 import net.objecthunter.exp4j.tokenizer.OperatorToken;
 import net.objecthunter.exp4j.tokenizer.Token;
 import net.objecthunter.exp4j.tokenizer.VariableToken;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * A part of a formula, as a tree.

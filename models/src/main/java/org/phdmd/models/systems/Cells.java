@@ -1,7 +1,7 @@
 package org.phdmd.models.systems;
 
 import java.util.List;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
@@ -10,13 +10,10 @@ final class Cells {
   private Cells() {}
 
   static List<Double> check(String key, List<Double> values, int cells, boolean zeroAllowed) {
-    Require.that(
+    Require.option(
         values.size() == 1 || values.size() == cells,
-        key
-            + " must be one number or a list of "
-            + cells
-            + ", one per cell, but has "
-            + values.size());
+        key,
+        "must be one number or a list of " + cells + ", one per cell, but has " + values.size());
     for (double value : values) {
       if (zeroAllowed) {
         Require.atLeast(key, value, 0);

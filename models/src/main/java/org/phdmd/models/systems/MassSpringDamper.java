@@ -1,9 +1,9 @@
 package org.phdmd.models.systems;
 
 import java.util.List;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
@@ -23,9 +23,10 @@ public record MassSpringDamper(
     implements Benchmark {
   public MassSpringDamper {
     Require.atLeast("cells", cells, 1);
-    Require.that(
+    Require.option(
         ports >= 0 && ports <= cells,
-        "ports must be from 0 to the number of cells, " + cells + ", but is " + ports);
+        "ports",
+        "must be from 0 to the number of cells, " + cells + ", but is " + ports);
     mass = Cells.check("mass", mass, cells, false);
     spring = Cells.check("spring", spring, cells, false);
     damper = Cells.check("damper", damper, cells, true);

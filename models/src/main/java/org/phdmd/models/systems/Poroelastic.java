@@ -1,7 +1,7 @@
 package org.phdmd.models.systems;
 
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.Hamiltonian;

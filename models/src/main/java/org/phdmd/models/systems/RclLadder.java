@@ -1,9 +1,9 @@
 package org.phdmd.models.systems;
 
 import java.util.List;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
@@ -24,7 +24,7 @@ public record RclLadder(
     implements Benchmark {
   public RclLadder {
     Require.atLeast("cells", cells, 1);
-    Require.that(ports >= 0 && ports <= 2, "ports must be 0, 1 or 2, but is " + ports);
+    Require.option(ports >= 0 && ports <= 2, "ports", "must be 0, 1 or 2, but is " + ports);
     resistance = Cells.check("resistance", resistance, cells, true);
     capacitance = Cells.check("capacitance", capacitance, cells, false);
     inductance = Cells.check("inductance", inductance, cells, false);

@@ -2,8 +2,8 @@ package org.phdmd.models.systems;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.linalg.SparseMatrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * P1 finite elements on the unit square, each small square cut from lower left to upper right. The

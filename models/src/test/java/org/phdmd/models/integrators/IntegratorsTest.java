@@ -11,8 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.data.Trajectory;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.models.signals.Signal;
 

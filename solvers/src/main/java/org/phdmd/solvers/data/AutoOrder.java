@@ -1,7 +1,7 @@
 package org.phdmd.solvers.data;
 
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.text.Words;
 
 /**
  * The number of POD modes that stand above round-off and noise.
@@ -17,7 +17,7 @@ record AutoOrder(int order, String reason) {
   /** The correlation of a smooth signal under as much noise. */
   private static final double SMOOTH = 0.5;
 
-  static AutoOrder of(Modes modes) {
+  static AutoOrder of(PodModes modes) {
     double[] sigma = modes.singularValues();
     Require.that(sigma[0] > 0, "the states are all zero, so there is nothing to fit");
     double beta = modes.aspect();

@@ -6,8 +6,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 
@@ -25,7 +26,7 @@ public final class CompressedData {
   private final double weightedRest;
   private final @Nullable UnaryOperator<Matrix> back;
   private final double rankTolerance;
-  private final List<String> warnings;
+  private final List<Diagnostic> warnings;
   private final double normOfT;
   private final double normOfZ;
   private final Lazy<Svd> svd;
@@ -46,7 +47,7 @@ public final class CompressedData {
       double weightedRest,
       @Nullable UnaryOperator<Matrix> back,
       double rankTolerance,
-      List<String> warnings) {
+      List<Diagnostic> warnings) {
     this.t = t;
     this.z = z;
     this.rest = rest;
@@ -64,7 +65,7 @@ public final class CompressedData {
     cut = new Lazy<>(() -> svd.get().cut(rankTolerance));
   }
 
-  /** From the paper's matrices as they are, with the same number of columns. */
+  /** From the paper's matrices as they are, T (r+m)×k and Z (r+p)×k. */
   public static CompressedData of(Matrix t, Matrix z) {
     Require.that(
         t.columns() == z.columns() && t.isFinite() && z.isFinite(),
@@ -72,10 +73,12 @@ public final class CompressedData {
     return new CompressedData(t, z, 0, 0, null, new DataOptions().rankTolerance(), List.of());
   }
 
+  /** T, (r+m)×c, for r states and m inputs. The c columns stand for all samples. */
   public Matrix t() {
     return t;
   }
 
+  /** Z, (r+p)×c. */
   public Matrix z() {
     return z;
   }
@@ -105,17 +108,25 @@ public final class CompressedData {
 
   /** What a user should know about these data. */
   public List<String> warnings() {
+    return diagnostics().stream().map(Diagnostic::text).toList();
+  }
+
+  /** The {@link #warnings} as values. */
+  public List<Diagnostic> diagnostics() {
     return rank() == t.rows()
         ? warnings
         : Stream.concat(
                 warnings.stream(),
                 Stream.of(
-                    "the data have rank "
-                        + rank()
-                        + " of n + m = "
-                        + t.rows()
-                        + ", so they do not fix the whole model: excite the system more, or reduce"
-                        + " the order"))
+                    Diagnostic.of(
+                            "rank",
+                            "the data have rank "
+                                + rank()
+                                + " of n + m = "
+                                + t.rows()
+                                + ", so they do not fix the whole model: excite the system more, or"
+                                + " reduce the order")
+                        .withFigure("rank", rank())))
             .toList();
   }
 
@@ -138,17 +149,20 @@ public final class CompressedData {
     return OptionalDouble.of(whole == 0 ? part : part / whole);
   }
 
-  /** Z − K T, compressed. */
+  /** Z − K T, (r+p)×c, for K (r+p)×(r+m). */
   public Matrix error(Matrix k) {
     return z.minus(k.times(t));
   }
 
-  /** Maps a K, or its skew part, from the scaled problem to the units of the data. */
+  /** Maps a K, (r+p)×(r+m), or its skew part, from the scaled problem to the units of the data. */
   public Matrix unscale(Matrix k) {
     return back == null ? k : back.apply(back.apply(k).transpose()).transpose();
   }
 
-  /** Maps F of a semidefinite F Fᵀ likewise, which keeps it semidefinite through round-off. */
+  /**
+   * Maps F, (r+m)×q, of a semidefinite F Fᵀ likewise, which keeps it semidefinite through
+   * round-off.
+   */
   public Matrix unscaleFactor(Matrix factor) {
     return back == null ? factor : back.apply(factor);
   }

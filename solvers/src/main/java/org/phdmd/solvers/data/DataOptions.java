@@ -1,7 +1,7 @@
 package org.phdmd.solvers.data;
 
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.Sampling;
 
@@ -39,9 +39,10 @@ public record DataOptions(
 
   public DataOptions {
     if (window != null) {
-      Require.that(
+      Require.option(
           derivative == Derivative.WEAK,
-          "window belongs to derivative: weak; to average other data, use smoothing");
+          "window",
+          "belongs to derivative: weak; to average other data, use smoothing");
       Require.atLeast("window", window, SHORTEST_WINDOW);
     }
     Require.atLeast("smoothing", smoothing, 1);
@@ -74,12 +75,13 @@ public record DataOptions(
     return derivative == Derivative.MIDPOINT ? Sampling.MIDPOINT : Sampling.CONTINUOUS;
   }
 
-  Scheme scheme() {
+  DifferenceScheme scheme() {
     return switch (derivative) {
-      case MIDPOINT -> new Scheme(Scheme.Kind.MIDPOINT, 2, smoothing);
+      case MIDPOINT -> new DifferenceScheme(DifferenceScheme.Kind.MIDPOINT, 2, smoothing);
       case WEAK ->
-          new Scheme(Scheme.Kind.WEAK, window == null ? DEFAULT_WINDOW : window, smoothing);
-      case GIVEN -> new Scheme(Scheme.Kind.GIVEN, 1, smoothing);
+          new DifferenceScheme(
+              DifferenceScheme.Kind.WEAK, window == null ? DEFAULT_WINDOW : window, smoothing);
+      case GIVEN -> new DifferenceScheme(DifferenceScheme.Kind.GIVEN, 1, smoothing);
     };
   }
 }

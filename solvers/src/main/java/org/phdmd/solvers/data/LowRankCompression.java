@@ -5,11 +5,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.backend.Backend;
-import org.phdmd.core.internal.linalg.RandomRange;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.runtime.Parallel;
 
 /**
  * Compresses large data whose T has low numerical rank, as simulations of fine meshes give, at a
@@ -30,21 +31,21 @@ final class LowRankCompression {
 
   private static final int SKETCH_COPIES = 8;
 
-  private final Scheme scheme;
-  private final List<Scheme.Run> runs;
+  private final DifferenceScheme scheme;
+  private final List<DifferenceScheme.Run> runs;
 
-  private LowRankCompression(List<Samples> trajectories, Scheme scheme) {
+  private LowRankCompression(List<Samples> trajectories, DifferenceScheme scheme) {
     this.scheme = scheme;
-    runs = Scheme.runs(trajectories, scheme.span());
+    runs = DifferenceScheme.runs(trajectories, scheme.span());
   }
 
   /** Empty if the rank is not low, or W is too large to hold. */
   static Optional<CompressedData> of(
       List<Samples> trajectories,
-      Scheme scheme,
+      DifferenceScheme scheme,
       UnaryOperator<Matrix> weigh,
       double rankTolerance,
-      List<String> warnings) {
+      List<Diagnostic> warnings) {
     Samples first = trajectories.get(0);
     long columns = scheme.columnCount(trajectories);
     long widest =
@@ -71,8 +72,9 @@ final class LowRankCompression {
   }
 
   /** Maps each run on several threads, and joins the results in order. */
-  private <T> T overRuns(Function<Scheme.Run, T> each, java.util.function.BinaryOperator<T> join) {
-    return Backend.share(
+  private <T> T overRuns(
+      Function<DifferenceScheme.Run, T> each, java.util.function.BinaryOperator<T> join) {
+    return Parallel.share(
             (index, count) ->
                 runs
                     .subList(runs.size() * index / count, runs.size() * (index + 1) / count)
@@ -92,35 +94,35 @@ final class LowRankCompression {
     List<Matrix> parts =
         overRuns(
             run -> {
-              Scheme.Block block = scheme.block(run, onStates::times);
+              DifferenceScheme.Block block = scheme.block(run, onStates::times);
               return List.of(block.states().plus(onInputs.times(block.inputs())).transpose());
             },
             (before, after) -> Stream.concat(before.stream(), after.stream()).toList());
     return Matrix.above(parts.toArray(Matrix[]::new));
   }
 
-  private Matrix rowsOf(Matrix basis, Scheme.Run run) {
+  private Matrix rowsOf(Matrix basis, DifferenceScheme.Run run) {
     return basis.rowRange(
         (int) run.first(), (int) (run.first() + run.to() - run.from() - scheme.span() + 1));
   }
 
   private CompressedData project(
-      Matrix basis, UnaryOperator<Matrix> weigh, double rankTolerance, List<String> warnings) {
-    Scheme.Block seen =
+      Matrix basis, UnaryOperator<Matrix> weigh, double rankTolerance, List<Diagnostic> warnings) {
+    DifferenceScheme.Block seen =
         overRuns(
             run -> {
               Matrix part = rowsOf(basis, run);
               return scheme.block(run, x -> x).map(values -> values.times(part));
             },
-            Scheme.Block::plus);
+            DifferenceScheme.Block::plus);
     Matrix t = Matrix.above(seen.states(), seen.inputs());
     double size = t.norm();
-    Scheme.Block unit = seen.map(values -> values.transpose().times(1 / size));
+    DifferenceScheme.Block unit = seen.map(values -> values.transpose().times(1 / size));
     Rest rest =
         overRuns(
             run -> {
               Matrix part = rowsOf(basis, run);
-              Scheme.Block block = scheme.block(run, x -> x);
+              DifferenceScheme.Block block = scheme.block(run, x -> x);
               Matrix flows =
                   weigh.apply(block.derivatives().minus(seen.derivatives().timesTranspose(part)));
               Matrix outputs = block.outputs().minus(seen.outputs().timesTranspose(part));

@@ -3,13 +3,15 @@ package org.phdmd.solvers.data;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Memo;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /**
  * Trajectories with what is costly to derive from them and is shared between orders and solvers.
@@ -23,27 +25,31 @@ final class Snapshots {
 
   final List<Samples> trajectories;
   final int states;
-  final Lazy<Modes> modes;
+  final Lazy<PodModes> modes;
   final Lazy<AutoOrder> autoOrder;
   private final Memo<Integer, Matrix> bases = new Memo<>();
-  private final Memo<Key, Factor> factors = new Memo<>();
+  private final Memo<Key, TriangularFactor> factors = new Memo<>();
 
   /** No modes stands for the states themselves. */
-  private record Key(Scheme scheme, int modes) {}
+  private record Key(DifferenceScheme scheme, int modes) {}
 
   Snapshots(List<? extends Samples> given) {
     Require.that(!given.isEmpty(), "at least one trajectory is needed");
     trajectories = List.copyOf(given);
     Samples first = trajectories.get(0);
     states = first.stateCount();
-    Require.that(states > 0, "the data have no states; name them x1, x2, ... or give --states");
+    Require.coded(
+        states > 0,
+        "no-states",
+        "the data have no states; name them x1, x2, ... or give ",
+        Setting.of("states"));
     for (Samples other : trajectories) {
       if (!signals(other).equals(signals(first))) {
         throw new InvalidInputException(
             "one trajectory has " + signals(first) + ", and another " + signals(other));
       }
     }
-    modes = new Lazy<>(() -> new Modes(trajectories));
+    modes = new Lazy<>(() -> new PodModes(trajectories));
     autoOrder = new Lazy<>(() -> AutoOrder.of(modes.get()));
   }
 
@@ -65,12 +71,12 @@ final class Snapshots {
 
   /** With order 0 for the states themselves. */
   CompressedData compress(
-      Scheme scheme,
+      DifferenceScheme scheme,
       int order,
       UnaryOperator<Matrix> weigh,
       boolean balance,
       double rankTolerance) {
-    List<String> warnings = scheme.check(trajectories);
+    List<Diagnostic> warnings = scheme.check(trajectories);
     Optional<CompressedData> quick =
         states > MOST_COMPRESSED_WHOLE && order == 0 && !balance
             ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
@@ -80,17 +86,20 @@ final class Snapshots {
   }
 
   /** In the coordinates of the first modes, or with order 0 of the states themselves. */
-  Factor factor(Scheme scheme, int order) {
+  TriangularFactor factor(DifferenceScheme scheme, int order) {
     if (states > MOST_COMPRESSED_WHOLE && order > 0) {
       Matrix carrier = basis(group(order));
       return factors
           .get(
               new Key(scheme, carrier.columns()),
-              () -> Factor.of(trajectories, scheme, carrier.columns(), carrier::transposeTimes))
+              () ->
+                  TriangularFactor.of(
+                      trajectories, scheme, carrier.columns(), carrier::transposeTimes))
           .reduced(x -> x.rowRange(0, order));
     }
-    Factor whole =
-        factors.get(new Key(scheme, 0), () -> Factor.of(trajectories, scheme, states, x -> x));
+    TriangularFactor whole =
+        factors.get(
+            new Key(scheme, 0), () -> TriangularFactor.of(trajectories, scheme, states, x -> x));
     return order == 0 ? whole : whole.reduced(basis(order)::transposeTimes);
   }
 }

@@ -5,17 +5,19 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Lazy;
-import org.phdmd.core.internal.Memo;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
 
 /**
  * What a solver is given: trajectories, perhaps their energy and the true system, and the order to
@@ -59,14 +61,7 @@ public final class TrainingData {
 
   /** With the energy of the full states, n×n. */
   public TrainingData withHamiltonian(Hamiltonian hamiltonian) {
-    Require.that(
-        hamiltonian.size() == snapshots.states,
-        "H is "
-            + hamiltonian.size()
-            + " x "
-            + hamiltonian.size()
-            + ", but the data have "
-            + Words.count(snapshots.states, "state"));
+    hamiltonian.requireSize(snapshots.states);
     return new TrainingData(snapshots, hamiltonian, truth, modes, orderReason);
   }
 
@@ -144,7 +139,7 @@ public final class TrainingData {
     return snapshots.modes.get().singularValues();
   }
 
-  /** The energy of the model's states, ΦᵀHΦ. */
+  /** The energy of the model's states, ΦᵀHΦ, r×r. */
   public Optional<Hamiltonian> hamiltonian() {
     return reducedEnergy.get();
   }
@@ -181,7 +176,7 @@ public final class TrainingData {
    */
   public CompressedData compressInEfforts(DataOptions options, Hamiltonian hamiltonian) {
     requireMemory();
-    List<String> warnings = options.scheme().check(trajectories());
+    List<Diagnostic> warnings = options.scheme().check(trajectories());
     return snapshots
         .factor(options.scheme(), modes)
         .compressInEfforts(hamiltonian, options.rankTolerance(), warnings);
@@ -203,7 +198,11 @@ public final class TrainingData {
   public CompressedData compressShifted(double rankTolerance) {
     requireMemory();
     return snapshots.compress(
-        new Scheme(Scheme.Kind.SHIFT, 2, 1), modes, x -> x, false, rankTolerance);
+        new DifferenceScheme(DifferenceScheme.Kind.SHIFT, 2, 1),
+        modes,
+        x -> x,
+        false,
+        rankTolerance);
   }
 
   private void requireMemory() {
@@ -213,7 +212,7 @@ public final class TrainingData {
           Memory.forOrder((double) order() + inputCount()), "a model of order " + order());
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
-          e.getMessage() + ". Reduce it with --order (in a study, the key order)", e);
+          e.diagnostic().followedBy(". Reduce it with ", Setting.of("order")), e);
     }
   }
 }

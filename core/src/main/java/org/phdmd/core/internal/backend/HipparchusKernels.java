@@ -15,7 +15,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.numeric.Vectors;
 
 /** The kernels in pure Java. Hipparchus's absolute thresholds are switched off or scaled away. */
 final class HipparchusKernels implements Kernels {

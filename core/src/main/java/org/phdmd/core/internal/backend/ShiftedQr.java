@@ -2,7 +2,7 @@ package org.phdmd.core.internal.backend;
 
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * The eigenvalues of a Hessenberg matrix with entries of order one, by QR steps with one complex

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.text.Words;
 
 /**
  * The named variables of a file. A file of one array calls it {@link #ONLY}. If the only variable

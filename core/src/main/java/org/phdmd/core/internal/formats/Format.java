@@ -18,8 +18,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.text.Words;
 
 /** The kinds of file that are read, recognised by their content. */
 public enum Format {

@@ -7,8 +7,9 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.files.TextFile;
+import org.phdmd.core.linalg.SparseMatrix;
+import org.phdmd.core.text.Words;
 
 /**
  * A matrix in the Matrix Market exchange format: coordinate or array; general, symmetric or

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * A variable of a file, or a part of one: an array, text, a struct or group, or a list of these. It

@@ -16,9 +16,10 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /** A zip of NPY arrays. One written by scipy.sparse.save_npz holds a single sparse matrix. */
 public final class NpzFile implements Node {

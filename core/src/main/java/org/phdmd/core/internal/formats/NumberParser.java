@@ -4,8 +4,10 @@ import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Setting;
+import org.phdmd.core.text.Words;
 
 /** Reads the numbers of one file, with either decimal mark where that leaves no doubt. */
 public final class NumberParser {
@@ -89,15 +91,16 @@ public final class NumberParser {
     for (Mark mark : continental ? List.of(comma, point) : List.of(comma)) {
       if (!mark.sure && !mark.doubtful.isEmpty()) {
         throw new InvalidInputException(
-            "in "
-                + Words.quote(mark.doubtful)
-                + " the '"
-                + mark.symbol
-                + "' may be a decimal mark or separate thousands; if it is the decimal mark, give"
-                + " --decimal "
-                + (mark.symbol == ',' ? "comma" : "point")
-                + " (in a study, the key decimal), and otherwise save the file without thousands"
-                + " separators");
+            Diagnostic.of(
+                "decimal-mark",
+                "in "
+                    + Words.quote(mark.doubtful)
+                    + " the '"
+                    + mark.symbol
+                    + "' may be a decimal mark or separate thousands; if it is the decimal mark,"
+                    + " give ",
+                Setting.of("decimal", mark.symbol == ',' ? "comma" : "point"),
+                ", and otherwise save the file without thousands" + " separators"));
       }
     }
   }

@@ -5,7 +5,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.matrix.Matrix;
 
 /**

@@ -3,8 +3,9 @@ package org.phdmd.core.internal.formats;
 import java.io.IOException;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
 
 /** A real array of at most two dimensions in a file. Its entries are read when asked for. */

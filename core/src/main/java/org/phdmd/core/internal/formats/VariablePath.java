@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.text.Words;
 
 /**
  * Paths to arrays as MATLAB writes them: {@code signals.values}, {@code run.Y(2).Data}, {@code

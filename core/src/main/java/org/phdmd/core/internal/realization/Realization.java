@@ -5,13 +5,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.internal.backend.Balancing;
-import org.phdmd.core.internal.linalg.Qr;
-import org.phdmd.core.internal.linalg.RandomRange;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
 

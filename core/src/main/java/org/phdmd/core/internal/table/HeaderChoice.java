@@ -22,7 +22,7 @@ final class HeaderChoice {
   private static final Pattern WIDE_BLANK = Pattern.compile("\\s{2,}");
 
   private final List<String> lines;
-  private final Shape shape;
+  private final TableShape shape;
   private final Preamble preamble;
   private final List<List<String>> rows;
   private final int start;
@@ -30,7 +30,7 @@ final class HeaderChoice {
 
   private record Candidate(int index, List<String> cells, boolean firm) {}
 
-  HeaderChoice(List<String> lines, Shape shape, Preamble preamble) {
+  HeaderChoice(List<String> lines, TableShape shape, Preamble preamble) {
     this.lines = lines;
     this.shape = shape;
     this.preamble = preamble;
@@ -40,14 +40,14 @@ final class HeaderChoice {
   }
 
   private void collect(int index) {
-    boolean comment = Shape.isComment(lines.get(index));
+    boolean comment = TableShape.isComment(lines.get(index));
     List<String> own = preamble.cells(index);
     if (own.size() >= shape.width()
         && (own.size() <= shape.widest() || (!comment && shape.separator() != Separator.SPACES))) {
       // "Gain,1,1,1" names nothing.
-      if (!shape.isMostly(own, Shape::isValue)
-          || own.stream().filter(Shape::isValue).distinct().count()
-              == own.stream().filter(Shape::isValue).count()
+      if (!shape.isMostly(own, TableShape::isValue)
+          || own.stream().filter(TableShape::isValue).distinct().count()
+              == own.stream().filter(TableShape::isValue).count()
           || isUnits(own)) {
         candidates.add(new Candidate(index, own, !comment));
       }
@@ -59,7 +59,7 @@ final class HeaderChoice {
           new Candidate(index, Stream.concat(Stream.of(""), own.stream()).toList(), true));
     } else {
       // NumPy writes the header as it is given, with whatever separator.
-      String line = Shape.uncommented(lines.get(index)).strip();
+      String line = TableShape.uncommented(lines.get(index)).strip();
       Stream.concat(
               Arrays.stream(Separator.values()).map(separator -> separator.split(line)),
               Stream.of(List.of(WIDE_BLANK.split(line, -1))))
@@ -116,7 +116,8 @@ final class HeaderChoice {
       return false;
     }
     return line.firm
-        || (line.cells.stream().noneMatch(cell -> Shape.isValue(cell) || cell.matches(".*[:=]"))
+        || (line.cells.stream()
+                .noneMatch(cell -> TableShape.isValue(cell) || cell.matches(".*[:=]"))
             && IntStream.range(line.index + 1, start)
                 .allMatch(i -> !lines.get(i).matches(".*\\p{L}.*") || isUnits(preamble.cells(i))));
   }
@@ -140,7 +141,7 @@ final class HeaderChoice {
                             shape.columns().size() - 1,
                             line.cells.stream().filter(cell -> !cell.isEmpty()).distinct().count()))
                 .thenComparing(line -> line.cells.stream().anyMatch(TimeUnits::isTimeName))
-                .thenComparing(line -> shape.isMostly(line.cells, Shape::isWord))
+                .thenComparing(line -> shape.isMostly(line.cells, TableShape::isWord))
                 .thenComparingInt(Candidate::index))
         .map(Candidate::index);
   }
@@ -195,7 +196,7 @@ final class HeaderChoice {
                 i != headerIndex
                     && (preamble.isStray(i)
                         || (i > headerIndex
-                            && shape.isMostly(rows.get(i), Shape::isValue)
+                            && shape.isMostly(rows.get(i), TableShape::isValue)
                             && !isUnits(rows.get(i)))));
   }
 }

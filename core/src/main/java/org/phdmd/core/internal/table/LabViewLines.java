@@ -14,9 +14,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.files.TextFile;
 import org.phdmd.core.internal.formats.NumberParser;
-import org.phdmd.core.internal.formats.TextFile;
 
 /**
  * A LabVIEW measurement file (LVM) as a plain table: the names, a row of units, and the samples. A

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.formats.TextFile;
+import org.phdmd.core.files.TextFile;
 
 /** The rows of a table as lines of text, whatever kind of file holds them. */
 public interface Lines extends Closeable {

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.internal.units.TimeUnits;
 
@@ -28,7 +28,7 @@ final class Preamble {
               + " )(\\p{L}+)\\W*(?:$|[,;.]\\s)");
 
   private final List<String> lines;
-  private final Shape shape;
+  private final TableShape shape;
   private final List<List<String>> rows;
 
   private int start;
@@ -41,16 +41,16 @@ final class Preamble {
   /** A first line of too few numbers, or −1. */
   private int shortRow = -1;
 
-  Preamble(List<String> lines, Shape shape) {
+  Preamble(List<String> lines, TableShape shape) {
     this.lines = lines;
     this.shape = shape;
     rows =
         lines.stream()
             .map(
                 line ->
-                    Shape.isComment(line)
+                    TableShape.isComment(line)
                         ? List.<String>of()
-                        : Shape.cells(shape.separator(), line))
+                        : TableShape.cells(shape.separator(), line))
             .toList();
     int[] full = IntStream.range(0, rows.size()).filter(i -> isFull(rows.get(i))).toArray();
     Require.that(full.length > 0, "no row is mostly numbers");
@@ -70,9 +70,9 @@ final class Preamble {
     }
     int above = start - 1;
     if (above > 0
-        && Shape.isWord(shape.lead(rows.get(above)))
+        && TableShape.isWord(shape.lead(rows.get(above)))
         && !shape.isLabel(shape.lead(rows.get(above)), rows.get(above))
-        && !Shape.isComment(lines.get(above - 1))
+        && !TableShape.isComment(lines.get(above - 1))
         && namesTheTime(above - 1)) {
       start = above;
     }
@@ -117,17 +117,18 @@ final class Preamble {
   }
 
   boolean isFull(List<String> row) {
-    return !Shape.isWord(shape.lead(row)) && shape.isMostly(row, Shape::isValue);
+    return !TableShape.isWord(shape.lead(row)) && shape.isMostly(row, TableShape::isValue);
   }
 
   private boolean isDamagedData(List<String> row) {
     int values =
         shape.count(
             row,
-            cell -> Shape.isValue(cell) || (NumberParser.isMissing(cell) && !cell.matches("-*")));
-    int words = shape.count(row, Shape::isWord);
+            cell ->
+                TableShape.isValue(cell) || (NumberParser.isMissing(cell) && !cell.matches("-*")));
+    int words = shape.count(row, TableShape::isWord);
     boolean labelled =
-        Shape.isWord(shape.lead(row))
+        TableShape.isWord(shape.lead(row))
             || (words > 0
                 && (row.size() < shape.columns().size() || shape.count(row, String::isEmpty) > 0));
     return values > 0 && values >= words && !labelled;
@@ -135,15 +136,15 @@ final class Preamble {
 
   /** Of a line, also if it is a comment. */
   List<String> cells(int index) {
-    return shape.separator().split(Shape.uncommented(lines.get(index)));
+    return shape.separator().split(TableShape.uncommented(lines.get(index)));
   }
 
   private boolean isNames(int index) {
     List<String> cells = cells(index);
     return cells.size() >= shape.width() - 1
         && cells.size() >= shape.columns().size() - 1
-        && (!Shape.isComment(lines.get(index)) || cells.size() == shape.widest())
-        && shape.isMostly(cells, Shape::isWord);
+        && (!TableShape.isComment(lines.get(index)) || cells.size() == shape.widest())
+        && shape.isMostly(cells, TableShape::isWord);
   }
 
   boolean namesTheTime(int index) {
@@ -185,7 +186,7 @@ final class Preamble {
     boolean likely =
         proven
             || (countsFrom.test(0) && names.size() > 2)
-            || ((indexed || shape.count(row, Shape::isWord) > 0)
+            || ((indexed || shape.count(row, TableShape::isWord) > 0)
                 && row.size() >= shape.width()
                 && names.stream().noneMatch(NumberParser::isMissing)
                 && Set.copyOf(names).size() == names.size());
@@ -209,7 +210,7 @@ final class Preamble {
     return shape.columns().get(0) > 0
         && shape.columns().size() > data.size()
         && IntStream.range(0, start).noneMatch(this::isNames)
-        && data.stream().map(row -> row.get(0)).filter(Shape::isWord).distinct().count()
+        && data.stream().map(row -> row.get(0)).filter(TableShape::isWord).distinct().count()
             == data.size();
   }
 }

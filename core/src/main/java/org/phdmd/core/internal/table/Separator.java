@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /** What stands between the cells of a line, in the order of preference where several would do. */
 public enum Separator {

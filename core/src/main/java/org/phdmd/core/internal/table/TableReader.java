@@ -10,14 +10,16 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /** Streams the rows of a table, after working out its form from its first lines. */
 public final class TableReader implements Closeable {
@@ -32,12 +34,12 @@ public final class TableReader implements Closeable {
   private final List<Long> headNumbers = new ArrayList<>();
   private final List<String> above;
   private final Set<String> repeatable;
-  private final Shape shape;
+  private final TableShape shape;
   private final Preamble preamble;
   private final HeaderChoice headers;
   private final NumberParser numbers;
   private final Deque<Row> held = new ArrayDeque<>();
-  private final List<String> notes = new ArrayList<>();
+  private final List<Diagnostic> notes = new ArrayList<>();
   private int namedCells;
   private long number;
   private boolean afterEmptyCells;
@@ -67,7 +69,8 @@ public final class TableReader implements Closeable {
       }
       char mark = decimalMark == ' ' ? lines.decimalMark() : decimalMark;
       shape =
-          Shape.of(first, lines.separator().orElseGet(() -> Shape.separator(first, mark == ',')));
+          TableShape.of(
+              first, lines.separator().orElseGet(() -> TableShape.separator(first, mark == ',')));
       preamble = new Preamble(first, shape);
       headers = new HeaderChoice(first, shape, preamble);
       numbers = new NumberParser(mark);
@@ -96,18 +99,23 @@ public final class TableReader implements Closeable {
         .ifPresent(
             i ->
                 notes.add(
-                    quoted(i) + ", was taken for the names of the columns, and not for a sample"));
+                    Diagnostic.of(
+                        "header",
+                        quoted(i)
+                            + ", was taken for the names of the columns, and not for a sample")));
     int[] stray = headers.strayRows(index.orElse(-1)).toArray();
     if (stray.length > 0) {
       notes.add(
-          quoted(stray[0])
-              + ", was taken for metadata, and not for a sample"
-              + (stray.length > 1
-                  ? "; so were "
-                      + (stray.length - 1)
-                      + " more, up to "
-                      + place(headNumbers.get(stray[stray.length - 1]))
-                  : ""));
+          Diagnostic.of(
+              "metadata",
+              quoted(stray[0])
+                  + ", was taken for metadata, and not for a sample"
+                  + (stray.length > 1
+                      ? "; so were "
+                          + (stray.length - 1)
+                          + " more, up to "
+                          + place(headNumbers.get(stray[stray.length - 1]))
+                      : "")));
     }
     return header;
   }
@@ -115,7 +123,7 @@ public final class TableReader implements Closeable {
   /** The last line above the data that is no comment, for a message. */
   public Optional<String> lineAboveData() {
     return above.stream()
-        .filter(line -> !Shape.isComment(line) && !line.isBlank())
+        .filter(line -> !TableShape.isComment(line) && !line.isBlank())
         .reduce((upper, lower) -> lower);
   }
 
@@ -135,8 +143,9 @@ public final class TableReader implements Closeable {
         && above.stream()
             .anyMatch(
                 line ->
-                    !Shape.isComment(line)
-                        && shape.isMostly(Shape.cells(shape.separator(), line), Shape::isWord));
+                    !TableShape.isComment(line)
+                        && shape.isMostly(
+                            TableShape.cells(shape.separator(), line), TableShape::isWord));
   }
 
   /** Whether there are more columns than rows. Ask before reading. */
@@ -146,7 +155,7 @@ public final class TableReader implements Closeable {
 
   /** The first cell of the first sample. Ask before reading. */
   public String firstCell() {
-    return Shape.cells(shape.separator(), head.element().line).get(0);
+    return TableShape.cells(shape.separator(), head.element().line).get(0);
   }
 
   /**
@@ -157,12 +166,15 @@ public final class TableReader implements Closeable {
     afterEmptyCells = false;
     afterHeader = false;
     if (!held.isEmpty()) {
-      return checked(held.element().number, Shape.cells(shape.separator(), held.remove().line));
+      return checked(
+          held.element().number, TableShape.cells(shape.separator(), held.remove().line));
     }
     for (Row row = read(); row != null; row = read()) {
       List<String> cells =
-          Shape.isComment(row.line) ? List.of() : Shape.cells(shape.separator(), row.line);
-      if (Shape.filled(cells) == 0 || row.line.equals("\032")) {
+          TableShape.isComment(row.line)
+              ? List.of()
+              : TableShape.cells(shape.separator(), row.line);
+      if (TableShape.filled(cells) == 0 || row.line.equals("\032")) {
         afterEmptyCells |= cells.size() > 1;
         continue;
       }
@@ -181,12 +193,14 @@ public final class TableReader implements Closeable {
     }
     if (!held.isEmpty()) {
       notes.add(
-          "passed over a footer of "
-              + Words.count(held.size(), lines.noun())
-              + " from "
-              + place(held.element().number)
-              + ", "
-              + Words.quote(held.element().line.strip()));
+          Diagnostic.of(
+              "footer",
+              "passed over a footer of "
+                  + Words.count(held.size(), lines.noun())
+                  + " from "
+                  + place(held.element().number)
+                  + ", "
+                  + Words.quote(held.element().line.strip())));
       held.clear();
     }
     numbers.requireSettled(shape.separator() == Separator.SEMICOLON);
@@ -204,10 +218,10 @@ public final class TableReader implements Closeable {
   /** A row may go on with a remark in a column that the header names. */
   private List<String> checked(long place, List<String> cells) {
     number = place;
-    int filled = Shape.filled(cells);
+    int filled = TableShape.filled(cells);
     if (filled > shape.widest()
         && lines.separator().isEmpty()
-        && (filled > namedCells || Shape.isValue(cells.get(filled - 1)))) {
+        && (filled > namedCells || TableShape.isValue(cells.get(filled - 1)))) {
       throw new InvalidInputException(
           place() + " has " + filled + " cells, but the other rows have " + shape.widest());
     }
@@ -248,7 +262,7 @@ public final class TableReader implements Closeable {
   }
 
   /** What was passed over so far. */
-  public List<String> notes() {
+  public List<Diagnostic> notes() {
     return notes;
   }
 
@@ -280,7 +294,7 @@ public final class TableReader implements Closeable {
     List<double[]> rows = new ArrayList<>();
     for (List<String> cells = nextRow(); cells != null; cells = nextRow()) {
       Memory.require(3.0 * Double.BYTES * (rows.size() + 1) * (width() + 4), "the matrix");
-      double[] row = new double[Math.max(Shape.filled(cells), width()) - first];
+      double[] row = new double[Math.max(TableShape.filled(cells), width()) - first];
       for (int j = first; j < first + row.length; j++) {
         String cell = j < cells.size() ? cells.get(j) : "";
         try {
@@ -297,7 +311,8 @@ public final class TableReader implements Closeable {
     }
     Require.that(
         notes.isEmpty() || preamble.isProven() || rows.size() == width() - first,
-        "the matrix is not square, and may lack rows: " + String.join("; ", notes));
+        "the matrix is not square, and may lack rows: "
+            + notes.stream().map(Diagnostic::text).collect(Collectors.joining("; ")));
     return Matrix.ofRows(rows.toArray(double[][]::new));
   }
 

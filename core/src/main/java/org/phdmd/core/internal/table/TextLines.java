@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.formats.TextFile;
+import org.phdmd.core.files.TextFile;
 
 /** The lines of a text file, each joined with the next ones while a quoted cell is open. */
 final class TextLines implements Lines {
@@ -35,7 +35,7 @@ final class TextLines implements Lines {
 
   private static boolean isOpen(String line) {
     return line.indexOf('"') >= 0
-        && !Shape.isComment(line)
+        && !TableShape.isComment(line)
         && line.chars().filter(c -> c == '"').count() % 2 == 1
         && OPEN_QUOTE.matcher(line).find();
   }

@@ -15,8 +15,9 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * Turns the dates, times of day or durations of one column into seconds since the first of them.
@@ -58,14 +59,14 @@ public final class Timestamps {
   /** The first stamp in each order that has not proved impossible. */
   private final Map<Order, BigDecimal> origins = new EnumMap<>(Order.class);
 
-  private final Collection<String> notes;
+  private final Collection<Diagnostic> notes;
   private BigDecimal last = BigDecimal.ZERO;
   private BigDecimal midnights = BigDecimal.ZERO;
   private @Nullable BigDecimal start;
   private double lastClock;
 
   /** What had to be inferred is added to the notes. */
-  public Timestamps(Collection<String> notes) {
+  public Timestamps(Collection<Diagnostic> notes) {
     this.notes = notes;
   }
 
@@ -109,7 +110,7 @@ public final class Timestamps {
     if (Math.abs(lastClock - DAY.doubleValue()) <= NEAR_MIDNIGHT
         && now.abs().doubleValue() < NEAR_MIDNIGHT) {
       midnights = midnights.add(DAY);
-      notes.add("the clock passes midnight before " + Words.quote(cell));
+      notes.add(Diagnostic.of("midnight", "the clock passes midnight before " + Words.quote(cell)));
     }
     lastClock = now.doubleValue();
     start = start == null ? now : start;
@@ -144,10 +145,18 @@ public final class Timestamps {
                 + " year-month-day, with four digits for the year");
       }
       notes.add(
-          "dates were read as "
-              + elapsed.keySet().iterator().next().name().toLowerCase(Locale.ROOT).replace('_', '-')
-              + ", in which the clock runs on at "
-              + Words.quote(cell));
+          Diagnostic.of(
+              "date-order",
+              "dates were read as "
+                  + elapsed
+                      .keySet()
+                      .iterator()
+                      .next()
+                      .name()
+                      .toLowerCase(Locale.ROOT)
+                      .replace('_', '-')
+                  + ", in which the clock runs on at "
+                  + Words.quote(cell)));
     }
     origins.keySet().retainAll(elapsed.keySet());
     return elapsed.values().iterator().next();

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Memory;
+import org.phdmd.core.checks.Memory;
 
 /** A table with a sample per column, turned so that it has one per row. It is held in memory. */
 public final class TransposedLines implements Lines {
@@ -21,17 +21,17 @@ public final class TransposedLines implements Lines {
     List<String> lines = new ArrayList<>();
     double characters = 0;
     for (String line = source.next(); line != null; line = source.next()) {
-      if (!line.isBlank() && !Shape.isComment(line)) {
+      if (!line.isBlank() && !TableShape.isComment(line)) {
         lines.add(line);
         characters += line.length();
         Memory.require(characters * CELL_BYTES / 6, "a table with a sample per column");
       }
     }
     Separator separator =
-        source.separator().orElseGet(() -> Shape.separator(lines, decimalMark == ','));
+        source.separator().orElseGet(() -> TableShape.separator(lines, decimalMark == ','));
     for (String line : lines) {
-      List<String> cells = Shape.cells(separator, line);
-      signals.add(cells.subList(0, Shape.filled(cells)));
+      List<String> cells = TableShape.cells(separator, line);
+      signals.add(cells.subList(0, TableShape.filled(cells)));
     }
     signals.removeIf(List::isEmpty);
     length = signals.stream().mapToInt(List::size).max().orElse(0);
@@ -44,8 +44,8 @@ public final class TransposedLines implements Lines {
   }
 
   private boolean isTitle(List<String> cells) {
-    return cells.stream().anyMatch(Shape::isWord)
-        && 2 * cells.stream().filter(cell -> !Shape.isWord(cell)).count() <= length - 1;
+    return cells.stream().anyMatch(TableShape::isWord)
+        && 2 * cells.stream().filter(cell -> !TableShape.isWord(cell)).count() <= length - 1;
   }
 
   @Override

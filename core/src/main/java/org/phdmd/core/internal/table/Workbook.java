@@ -21,8 +21,8 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.text.Words;
 
 /** The sheets of an Excel workbook as tables. A formula gives the value that was saved with it. */
 public final class Workbook implements Closeable {

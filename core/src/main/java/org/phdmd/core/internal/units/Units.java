@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * Physical units: SI symbols with prefixes, some customary ones, and products and quotients of

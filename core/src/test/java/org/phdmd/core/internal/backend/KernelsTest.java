@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.phdmd.core.internal.Vectors;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * One contract for both back ends. Products are checked by plain loops, and the rest by identities.

@@ -1,25 +1,26 @@
 package org.phdmd.experiments.internal.cli;
 
+import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.files.Pipes;
 import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
-import org.phdmd.experiments.internal.output.Provenance;
+import org.phdmd.core.text.Json;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.models.systems.Benchmark;
-import org.phdmd.reports.internal.text.Json;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -46,13 +47,20 @@ final class ExportCommand extends Subcommand {
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
   boolean force;
 
+  private final Registry registry;
+
+  @Inject
+  ExportCommand(Registry registry) {
+    this.registry = registry;
+  }
+
   @Override
   public Integer call() {
     Document document = Document.of("export", Map.of("type", name));
     options.forEach(option -> document.set("--option", option));
-    Catalog.Choice<Benchmark> choice =
+    Catalog.Chosen<Benchmark> choice =
         document.locating(
-            () -> Registry.get().models().choose(document.tree(), "", new Binder(Path.of(""))));
+            () -> registry.models().choose(document.tree(), "", new Binder(Path.of(""))));
     Require.that(
         force || Pipes.isStream(target) || target.toFile().length() == 0 || isExported(),
         target
@@ -67,7 +75,7 @@ final class ExportCommand extends Subcommand {
             .withProvenance(
                 Json.compact(
                     Trees.with(
-                        Map.of("exported", choice.resolved()), "phdmd", Provenance.version()))));
+                        Map.of("exported", choice.resolved()), "phdmd", Platform.version()))));
     messages(target)
         .println(
             choice.type()

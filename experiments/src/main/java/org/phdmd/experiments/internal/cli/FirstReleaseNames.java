@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.system.Model;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.experiments.internal.output.StoredJson;
 
 /**
  * The names of a model's signals if the first release wrote it. That kept no names, but its
@@ -27,7 +27,7 @@ final class FirstReleaseNames {
     }
     Map<?, ?> keys;
     try {
-      Map<String, Object> provenance = Json.parse(model.provenance());
+      Map<String, Object> provenance = StoredJson.parse(model.provenance());
       keys = provenance.get("training") instanceof Map<?, ?> training ? training : provenance;
     } catch (IOException freeText) {
       return own;

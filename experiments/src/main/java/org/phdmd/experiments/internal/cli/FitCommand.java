@@ -1,16 +1,19 @@
 package org.phdmd.experiments.internal.cli;
 
+import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.experiments.internal.config.Order;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.experiments.internal.config.OrderKey;
+import org.phdmd.experiments.internal.config.PipelineKeys;
 import org.phdmd.experiments.internal.fit.FitRequest;
 import org.phdmd.experiments.internal.fit.FitRun;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.experiments.internal.yaml.Document;
-import org.phdmd.reports.internal.table.SheetText;
+import org.phdmd.solvers.data.Order;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,10 +43,14 @@ final class FitCommand extends Subcommand {
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "DIR",
-      description = "The folder for model.mat, fit.json and report.html.")
-  Path root = Path.of("");
+      description =
+          "The folder for model.mat, fit.json and report.html (default: results/ and the name of"
+              + " the data).")
+  @Nullable Path root;
+
+  @Option(names = "--json", description = "Print fit.json in place of the table.")
+  boolean json;
 
   @Option(
       names = "--hamiltonian",
@@ -80,40 +87,69 @@ final class FitCommand extends Subcommand {
           "Choose the derivative, window and order that were left open, by cross-validation.")
   boolean tune;
 
+  @Option(
+      names = "--metrics",
+      paramLabel = "NAMES",
+      description =
+          "What to compute, with commas between them (default: h2,hinf,trajectory). See phdmd"
+              + " list.")
+  @Nullable String metrics;
+
   @Mixin ColumnFlags columns = new ColumnFlags();
+
+  private final FitRun run;
+
+  @Inject
+  FitCommand(FitRun run) {
+    this.run = run;
+  }
 
   @Override
   public Integer call() {
     String named = order;
     Order chosen =
-        named == null ? null : Document.of("--order", Map.of()).locating(() -> Order.of(named, ""));
+        named == null
+            ? null
+            : Document.of("--order", Map.of()).locating(() -> OrderKey.parse(named, ""));
+    Path folder = root != null ? root : Path.of("results", stem(data.get(0)));
+    FitRequest request =
+        new FitRequest(
+            data,
+            validation,
+            columns.keys(),
+            columns.step,
+            hamiltonian,
+            solver,
+            options,
+            chosen,
+            new PipelineKeys(tune ? true : null),
+            metrics);
     FitRun.Summary summary;
     try (Progress progress = new Progress(err())) {
-      summary =
-          new FitRun(
-                  new FitRequest(
-                      data,
-                      validation,
-                      columns.keys(),
-                      columns.step,
-                      hamiltonian,
-                      solver,
-                      options,
-                      chosen,
-                      tune),
-                  progress)
-              .run(root, commandLine());
+      summary = run.run(request, folder, commandLine(), spelling(), progress);
     }
-    out().println(SheetText.terminal(summary.table()));
+    if (json) {
+      out().print(summary.report().json());
+      warn(summary.notes());
+      return 0;
+    }
+    out().println(summary.report().table());
     warn(summary.notes());
     out()
         .println(
             "Data:   "
                 + summary.data()
                 + "\nModel:  "
-                + root.resolve("model.mat")
+                + folder.resolve("model.mat")
                 + "\nReport: "
-                + root.resolve("report.html"));
+                + folder.resolve("report.html"));
     return 0;
+  }
+
+  /** A file's name without its endings, or "fit" for a pipe and for a name that leaves nothing. */
+  private static String stem(Path file) {
+    String stem =
+        String.valueOf(file.getFileName()).replaceFirst("(?i)(\\.[a-z0-9]{1,5})?(\\.gz)?$", "");
+    return Pipes.isStream(file) || stem.matches("[. ]*") ? "fit" : stem;
   }
 }

@@ -11,13 +11,13 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.data.Extent;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.io.Survey;
+import org.phdmd.core.text.Json;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.output.Progress;
-import org.phdmd.reports.internal.table.Sheet;
-import org.phdmd.reports.internal.table.Sheet.Cell;
-import org.phdmd.reports.internal.table.SheetText;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.reports.table.Sheet;
+import org.phdmd.reports.table.Sheet.Cell;
+import org.phdmd.reports.table.SheetText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -47,7 +47,7 @@ final class InspectCommand extends Subcommand {
       survey = Survey.of(file, columns.layout(), progress.start("reading " + file.getFileName()));
     }
     Optional<Extent> extent = survey.extent();
-    List<String> notes = new ArrayList<>(survey.notes());
+    List<String> notes = new ArrayList<>(spelling().texts(survey.diagnostics()));
     if (extent.isEmpty()) {
       notes.add("no time was found; name it with --time, or give --step");
     }

@@ -1,20 +1,31 @@
 package org.phdmd.experiments.internal.cli;
 
+import jakarta.inject.Inject;
 import java.util.List;
+import org.phdmd.core.text.Digits;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Registry;
-import org.phdmd.experiments.internal.yaml.Key;
-import org.phdmd.reports.internal.text.Digits;
+import org.phdmd.experiments.internal.yaml.OptionKey;
 import picocli.CommandLine.Command;
 
 /** {@code phdmd list}. */
-@Command(description = "List the models, solvers and integrators, with their options and defaults.")
+@Command(
+    description =
+        "List the models, solvers, metrics and integrators, with their options and defaults.")
 final class ListCommand extends Subcommand {
+  private final Registry registry;
+
+  @Inject
+  ListCommand(Registry registry) {
+    this.registry = registry;
+  }
+
   @Override
   public Integer call() {
-    print("Models", Registry.get().models());
-    print("Solvers", Registry.get().solvers());
-    print("Integrators", Registry.get().integrators());
+    print("Models", registry.models());
+    print("Solvers", registry.solvers());
+    print("Metrics", registry.metrics());
+    print("Integrators", registry.integrators());
     return 0;
   }
 
@@ -25,7 +36,7 @@ final class ListCommand extends Subcommand {
         .forEach(
             (name, plugin) -> {
               out().println("\n  " + name + ": " + plugin.description());
-              for (Key key : Key.of(plugin.options())) {
+              for (OptionKey key : OptionKey.of(plugin.options())) {
                 Object fallback =
                     key.fallback() instanceof List<?> list && list.size() == 1
                         ? list.get(0)
@@ -37,7 +48,7 @@ final class ListCommand extends Subcommand {
                             : key.required() ? " (required)" : "");
                 String choices =
                     key.type() instanceof Class<?> type && type.isEnum()
-                        ? "[" + String.join(" | ", Key.choices(type)) + "] "
+                        ? "[" + String.join(" | ", OptionKey.choices(type)) + "] "
                         : "";
                 out()
                     .println(

@@ -3,11 +3,14 @@ package org.phdmd.experiments.internal.cli;
 import java.io.PrintWriter;
 import java.util.List;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.backend.Backend;
-import org.phdmd.core.internal.formats.Pipes;
-import org.phdmd.experiments.internal.output.Provenance;
-import org.phdmd.experiments.internal.score.Outcome;
+import org.phdmd.core.checks.Failures;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.core.runtime.Platform;
+import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Spellings;
+import org.phdmd.experiments.internal.registry.Wiring;
+import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -42,27 +45,30 @@ public final class RootCommand extends Subcommand {
 
   public static int execute(String[] args, PrintWriter out, PrintWriter err) {
     boolean verbose = List.of(args).contains("--verbose");
-    System.setProperty("phdmd.verbose", String.valueOf(verbose));
+    StageLog.setHeard(verbose);
     Pipes pipes = Pipes.keepCopies();
     try (pipes) {
-      Backend.requested();
+      Platform.requestedBackend();
       // Reading a command's flags takes reflection, so only those of the one that is called are
       // read.
       CommandLine line =
           commands(
               args.length > 0 && NAMES.contains(args[0]) && !args[0].equals("completion")
                   ? List.of(args[0])
-                  : NAMES);
+                  : List.of(args).equals(List.of("--version")) ? List.of() : NAMES);
       return line.setOut(out)
           .setErr(err)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)
           .setParameterExceptionHandler(
-              (e, given) -> report(new InvalidInputException(usage(e), e), verbose, err))
-          .setExecutionExceptionHandler((e, command, parsed) -> report(e, verbose, err))
+              (e, given) ->
+                  report(new InvalidInputException(usage(e), e), Spellings.KEYS, verbose, err))
+          .setExecutionExceptionHandler(
+              (e, command, parsed) ->
+                  report(e, command.<Subcommand>getCommand().spelling(), verbose, err))
           .execute(args);
     } catch (InvalidInputException | OutOfMemoryError e) {
-      return report(e, verbose, err);
+      return report(e, Spellings.KEYS, verbose, err);
     } finally {
       out.flush();
       err.flush();
@@ -71,18 +77,19 @@ public final class RootCommand extends Subcommand {
 
   private static CommandLine commands(List<String> names) {
     CommandLine line = new CommandLine(new RootCommand());
+    Wiring wiring = new Wiring();
     for (String name : names) {
       line.addSubcommand(
           name,
           switch (name) {
-            case "run" -> new RunCommand();
+            case "run" -> wiring.make(RunCommand.class);
             case "inspect" -> new InspectCommand();
-            case "fit" -> new FitCommand();
+            case "fit" -> wiring.make(FitCommand.class);
             case "simulate" -> new SimulateCommand();
             case "analyze" -> new AnalyzeCommand();
-            case "export" -> new ExportCommand();
-            case "list" -> new ListCommand();
-            case "schema" -> new SchemaCommand();
+            case "export" -> wiring.make(ExportCommand.class);
+            case "list" -> wiring.make(ListCommand.class);
+            case "schema" -> wiring.make(SchemaCommand.class);
             default -> new CompletionCommand();
           });
     }
@@ -108,13 +115,13 @@ public final class RootCommand extends Subcommand {
         + " --help";
   }
 
-  private static int report(Throwable failure, boolean verbose, PrintWriter err) {
+  private static int report(
+      Throwable failure, Spelling spelling, boolean verbose, PrintWriter err) {
     boolean badInput = failure instanceof InvalidInputException;
     err.println(
         "error: "
-            + (badInput
-                ? failure.getMessage()
-                : Outcome.reason(failure) + (verbose ? "" : " (--verbose shows where)")));
+            + spelling.text(Failures.describe(failure))
+            + (badInput || verbose ? "" : " (--verbose shows where)"));
     if (verbose) {
       failure.printStackTrace(err);
     }
@@ -124,7 +131,7 @@ public final class RootCommand extends Subcommand {
   @Override
   public Integer call() {
     if (version) {
-      out().println("phdmd " + Provenance.version());
+      out().println("phdmd " + Platform.version());
       return 0;
     }
     spec.commandLine().usage(err());

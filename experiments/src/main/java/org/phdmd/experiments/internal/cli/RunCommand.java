@@ -1,5 +1,6 @@
 package org.phdmd.experiments.internal.cli;
 
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -10,17 +11,19 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Spellings;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.ResultFolder;
-import org.phdmd.experiments.internal.study.StudyReport;
+import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.study.StudyRun;
-import org.phdmd.reports.internal.page.HtmlPage;
-import org.phdmd.reports.internal.table.Sheet;
-import org.phdmd.reports.internal.table.SheetText;
-import org.phdmd.reports.internal.text.Escape;
+import org.phdmd.reports.study.StudyIndex;
+import org.phdmd.reports.study.StudyReport;
+import org.phdmd.reports.table.SheetText;
+import org.phdmd.reports.text.Escape;
+import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -63,11 +66,24 @@ final class RunCommand extends Subcommand {
   @Option(names = "--fresh", description = "Do not continue an earlier run in the folder.")
   boolean fresh;
 
+  private final Registry registry;
+
+  @Inject
+  RunCommand(Registry registry) {
+    this.registry = registry;
+  }
+
+  @Override
+  Spelling spelling() {
+    return Spellings.KEYS;
+  }
+
   @Override
   public Integer call() throws IOException {
     Require.that(
         threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024, but is " + threads);
-    List<Study> studies = configs.stream().map(config -> Study.load(config, settings)).toList();
+    List<Study> studies =
+        configs.stream().map(config -> Study.load(config, settings, registry)).toList();
     List<String> names = studies.stream().map(study -> Escape.folderName(study.name())).toList();
     Require.that(
         names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
@@ -89,17 +105,18 @@ final class RunCommand extends Subcommand {
         folder.requireFree(ResultFolder.INDEX);
       }
     }
-    List<HtmlPage.Entry> entries = new ArrayList<>();
+    StudyIndex index = new StudyIndex();
     int status = 0;
     for (int k = 0; k < studies.size(); k++) {
-      StudyReport report = runs.remove().run(fresh, commandLine(), err());
-      Sheet lead = report.lead();
+      StudyRun.Summary summary = runs.remove().run(fresh, commandLine(), err());
+      StudyReport report = summary.report();
       out()
           .println(
               Words.printable(studies.get(k).name() + " (" + report.subtitle() + ")")
                   + "\n\n"
-                  + SheetText.terminal(lead));
+                  + SheetText.terminal(report.lead()));
       warn(report.notes());
+      warn(summary.moved().stream().toList());
       out()
           .println(
               "Report: "
@@ -116,11 +133,11 @@ final class RunCommand extends Subcommand {
                         : "no solver applies to these data"));
         status = Math.max(status, report.failures() > 0 ? 1 : 2);
       }
-      entries.add(new HtmlPage.Entry(studies.get(k).name(), names.get(k), report.subtitle(), lead));
+      index.add(studies.get(k).name(), names.get(k), report);
     }
     if (studies.size() > 1) {
       try (OutputFolder folder = new OutputFolder(parent)) {
-        folder.write(ResultFolder.INDEX, HtmlPage.index(entries));
+        folder.write(ResultFolder.INDEX, index.html());
       }
       out().println("Index: " + parent.resolve(ResultFolder.INDEX));
     }

@@ -1,8 +1,9 @@
 package org.phdmd.experiments.internal.cli;
 
+import jakarta.inject.Inject;
+import org.phdmd.core.text.Json;
 import org.phdmd.experiments.internal.config.Schema;
 import org.phdmd.experiments.internal.registry.Registry;
-import org.phdmd.reports.internal.text.Json;
 import picocli.CommandLine.Command;
 
 /** {@code phdmd schema}. */
@@ -12,9 +13,16 @@ import picocli.CommandLine.Command;
             + " keys.",
     footer = {"", "Example:", "  phdmd schema > study.schema.json"})
 final class SchemaCommand extends Subcommand {
+  private final Registry registry;
+
+  @Inject
+  SchemaCommand(Registry registry) {
+    this.registry = registry;
+  }
+
   @Override
   public Integer call() {
-    out().print(Json.pretty(Schema.of(Registry.get())));
+    out().print(Json.pretty(Schema.of(registry)));
     return 0;
   }
 }

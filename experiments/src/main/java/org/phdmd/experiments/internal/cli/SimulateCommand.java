@@ -16,22 +16,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.output.Progress;
-import org.phdmd.experiments.internal.score.Recordings;
-import org.phdmd.reports.internal.text.Csv;
+import org.phdmd.reports.text.Csv;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,7 +79,7 @@ final class SimulateCommand extends Subcommand {
       requireReplaceable(model);
     }
     try (Progress progress = new Progress(err())) {
-      Recordings data = read(model, progress);
+      Dataset data = read(model, progress);
       Simulator simulator = new Simulator(model);
       DoubleConsumer done = progress.start("simulating");
       FileAccess.Content table = out -> write(out, model, simulator, data.trajectories(), done);
@@ -88,7 +88,7 @@ final class SimulateCommand extends Subcommand {
       } else if (!StandardOutput.print(out(), table)) {
         return 0;
       }
-      warn(data.notes());
+      warn(spelling().texts(data.diagnostics()));
       warn(
           data.trajectories().stream()
               .flatMap(samples -> simulator.stepWarning(samples).stream())
@@ -149,12 +149,12 @@ final class SimulateCommand extends Subcommand {
     }
   }
 
-  private Recordings read(Model model, Progress progress) {
+  private Dataset read(Model model, Progress progress) {
     Channels channels = FirstReleaseNames.of(model);
-    Recordings data =
-        Recordings.read(
-            List.of(dataFile),
+    Dataset data =
+        Dataset.read(
             columns.layout().expectingStates(model.fullOrder()).like(channels),
+            List.of(dataFile),
             path -> progress.start("reading " + path.getFileName()));
     Require.that(
         channels.inputs().isEmpty() || !data.channels().inputs().isEmpty(),

@@ -9,7 +9,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.files.FileAccess;
 
 /**
  * The process's standard output, which remembers a failure that a {@link PrintWriter} would

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
-import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.runtime.Platform;
 
 /**
  * Settings of the process that only the command line may make, and the loading that can go on
@@ -19,14 +19,16 @@ public final class Startup {
     // one.
     System.getProperties()
         .putIfAbsent("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
-    System.getProperties().putIfAbsent("log4j2.simplelogLevel", "WARN");
+    System.getProperties()
+        .putIfAbsent(
+            "log4j2.simplelogLevel", List.of(args).contains("--verbose") ? "INFO" : "WARN");
     System.getProperties().putIfAbsent("guice_bytecode_gen_option", "DISABLED");
     System.getProperties().putIfAbsent("guice_include_stack_traces", "OFF");
     // The tables print their numbers themselves; this covers what libraries print.
     Locale.setDefault(Locale.ROOT);
     if (args.length > 1
         && List.of("run", "fit", "simulate", "analyze", "export").contains(args[0])) {
-      Backend.preload();
+      Platform.preload();
     }
   }
 

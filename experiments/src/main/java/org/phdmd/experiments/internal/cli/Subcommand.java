@@ -5,9 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.Pipes;
-import org.phdmd.reports.internal.text.Escape;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Spellings;
+import org.phdmd.reports.text.Escape;
+import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -23,7 +25,9 @@ abstract class Subcommand implements Callable<Integer> {
       description = "Show this help.")
   boolean help;
 
-  @Option(names = "--verbose", description = "Show stack traces.")
+  @Option(
+      names = "--verbose",
+      description = "Log each stage with its sizes and time, and show stack traces.")
   boolean verbose;
 
   PrintWriter out() {
@@ -48,6 +52,11 @@ abstract class Subcommand implements Callable<Integer> {
         + spec.root().commandLine().getParseResult().originalArgs().stream()
             .map(Escape::shell)
             .collect(Collectors.joining(" "));
+  }
+
+  /** How the user of this command writes the settings that diagnostics name. */
+  Spelling spelling() {
+    return Spellings.flags(flag -> spec.findOption(flag) != null);
   }
 
   void warn(List<String> notes) {

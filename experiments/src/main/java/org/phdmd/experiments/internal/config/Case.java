@@ -4,46 +4,53 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.registry.Catalog;
-import org.phdmd.experiments.internal.registry.Catalog.Choice;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.yaml.Binder;
-import org.phdmd.experiments.internal.yaml.Key;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.models.systems.Benchmark;
-import org.phdmd.reports.internal.text.Digits;
-import org.phdmd.solvers.Solver;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.data.Order;
+import org.phdmd.solvers.evaluate.Metric;
 
 /**
  * One combination of the swept values, with its keys checked and its plug-ins made.
  *
  * @param solvers by their labels, in the config's order
+ * @param order null if it was left open
  */
 public record Case(
     int index,
     Map<String, Object> swept,
     StudyKeys keys,
-    @Nullable Choice<Benchmark> model,
+    @Nullable Chosen<Benchmark> model,
     @Nullable EnergySource energy,
-    Source training,
-    @Nullable Source testing,
-    Map<String, Choice<Solver>> solvers,
-    Order order) {
-  static Case of(int index, Map<String, Object> swept, Map<String, Object> base, Binder binder) {
+    DataSource training,
+    @Nullable DataSource testing,
+    Map<String, SolverEntry> solvers,
+    List<Chosen<Metric>> metrics,
+    @Nullable Order order) {
+  static Case of(
+      int index,
+      Map<String, Object> swept,
+      Map<String, Object> base,
+      Binder binder,
+      Registry registry) {
     Map<String, Object> tree = base;
     for (Map.Entry<String, Object> value : swept.entrySet()) {
       tree = Trees.with(tree, value.getKey(), value.getValue());
     }
     StudyKeys keys = binder.bind(StudyKeys.class, tree, "");
     Object modelTree = keys.model();
-    Choice<Benchmark> model =
+    Chosen<Benchmark> model =
         modelTree == null
             ? null
-            : Registry.get().models().choose(modelTree, "model", binder, "initial-state");
+            : registry.models().choose(modelTree, "model", binder, List.of("initial-state"));
     List<Double> start =
         modelTree == null
             ? List.of()
@@ -67,17 +74,22 @@ public record Case(
         keys,
         model,
         energy == null ? null : EnergySource.of(energy, "hamiltonian", binder),
-        Source.of("training", training, start, model != null, binder),
-        testing == null ? null : Source.of("testing", testing, start, model != null, binder),
-        solvers(keys.solvers(), binder),
-        Order.of(keys.order(), "order"));
+        DataSource.of("training", training, start, model != null, binder, registry.integrators()),
+        testing == null
+            ? null
+            : DataSource.of(
+                "testing", testing, start, model != null, binder, registry.integrators()),
+        solvers(keys, binder, registry.solvers()),
+        registry.metrics().chooseAll(keys.metrics(), "metrics", binder),
+        keys.order() == null ? null : OrderKey.parse(keys.order(), "order"));
   }
 
-  private static Map<String, Choice<Solver>> solvers(List<Object> entries, Binder binder) {
-    Map<String, Choice<Solver>> solvers = new LinkedHashMap<>();
-    for (Object entry : entries) {
+  private static Map<String, SolverEntry> solvers(
+      StudyKeys keys, Binder binder, Catalog<Estimator> catalog) {
+    Map<String, SolverEntry> solvers = new LinkedHashMap<>();
+    for (Object entry : keys.solvers()) {
       String path = "solvers." + solvers.size();
-      Choice<Solver> choice = Registry.get().solvers().choose(entry, path, binder, "label");
+      SolverEntry choice = new SolverEntry(catalog, entry, path, binder, keys.pipeline(), "label");
       String label =
           Binder.text(
               Catalog.expand(entry, path).getOrDefault("label", choice.type()), path + ".label");
@@ -90,20 +102,13 @@ public record Case(
     return solvers;
   }
 
-  public List<Source> sources() {
+  public List<DataSource> sources() {
     return testing == null ? List.of(training) : List.of(training, testing);
-  }
-
-  /** The swept values for people, such as "order 10, training.noise 0". */
-  public String describe() {
-    return swept.entrySet().stream()
-        .map(value -> value.getKey() + " " + Digits.plain(value.getValue()))
-        .collect(Collectors.joining(", "));
   }
 
   /** The keys with all defaults spelt out, and paths made absolute. */
   Map<String, Object> resolved() {
-    Map<String, Object> tree = Trees.map(Key.tree(keys), "");
+    Map<String, Object> tree = OptionTree.keys(keys);
     if (model != null) {
       tree.put("model", model.resolved());
     }
@@ -114,6 +119,10 @@ public record Case(
     List<Object> entries = new ArrayList<>();
     solvers.forEach((label, choice) -> entries.add(Trees.with(choice.resolved(), "label", label)));
     tree.put("solvers", entries);
+    tree.put("metrics", metrics.stream().map(Chosen::shortest).toList());
+    if (solvers.values().stream().noneMatch(SolverEntry::tunes)) {
+      tree.putIfAbsent("order", Order.FULL.tree());
+    }
     return tree;
   }
 }

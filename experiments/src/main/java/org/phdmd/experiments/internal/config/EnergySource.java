@@ -6,15 +6,16 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Vectors;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.io.DataLayout;
 import org.phdmd.core.io.MatrixFiles;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.text.Digits;
 import org.phdmd.experiments.internal.yaml.Binder;
-import org.phdmd.experiments.internal.yaml.Key;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
-import org.phdmd.reports.internal.text.Digits;
 
 /**
  * An H that the user names: a file, or else numbers.
@@ -62,13 +63,19 @@ public record EnergySource(@Nullable Path file, List<Double> diagonal) {
         : Optional.ofNullable(file).map(path -> MatrixFiles.readHamiltonian(path, layout));
   }
 
-  /** The multiple of the identity, where {@link #read} gives nothing. */
-  public double factor() {
-    return diagonal.get(0);
+  /** H for so many states, where {@code sized} is what {@link #read} gave. */
+  public Hamiltonian forStates(int states, Optional<Hamiltonian> sized) {
+    Hamiltonian energy = sized.orElseGet(() -> Hamiltonian.scalar(states, diagonal.get(0)));
+    try {
+      energy.requireSize(states);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(e.diagnostic().followedBy(hint()), e);
+    }
+    return energy;
   }
 
   /** The end of a message on an H that does not fit. */
-  public String hint() {
+  private String hint() {
     return diagonal.size() == 2
         ? "; a comma separates the entries of a diagonal, so write decimals with a point"
         : "";
@@ -76,6 +83,8 @@ public record EnergySource(@Nullable Path file, List<Double> diagonal) {
 
   /** As a config spells it. */
   public Object tree() {
-    return file != null ? Key.tree(file) : diagonal.size() == 1 ? (Object) factor() : diagonal;
+    return file != null
+        ? OptionTree.of(file)
+        : diagonal.size() == 1 ? (Object) diagonal.get(0) : diagonal;
   }
 }

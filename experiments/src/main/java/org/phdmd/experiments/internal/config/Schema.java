@@ -1,5 +1,7 @@
 package org.phdmd.experiments.internal.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.nio.file.Path;
@@ -10,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Registry;
-import org.phdmd.experiments.internal.yaml.Key;
+import org.phdmd.experiments.internal.yaml.OptionKey;
 import org.phdmd.experiments.internal.yaml.Trees;
 
 /** The JSON Schema (draft 7) of a study, made from the options records. */
@@ -27,14 +29,23 @@ public final class Schema {
 
   public static Map<String, Object> of(Registry registry) {
     Schema schema = new Schema();
+    Map<String, Object> solverKeys = new LinkedHashMap<>(Map.of("label", TEXT));
+    solverKeys.putAll(
+        Trees.map(
+            requireNonNull(schema.record(PipelineKeys.class, Map.of()).get("properties")), ""));
     schema.special.put("integrator", schema.choice(registry.integrators(), Map.of()));
     schema.special.put(
         "model", schema.choice(registry.models(), Map.of("initial-state", oneOrList(NUMBER))));
-    schema.special.put(
-        "solvers", oneOrList(schema.choice(registry.solvers(), Map.of("label", TEXT))));
+    schema.special.put("solvers", oneOrList(schema.choice(registry.solvers(), solverKeys)));
+    schema.special.put("metrics", oneOrList(schema.choice(registry.metrics(), Map.of())));
     schema.special.put(
         "order",
-        anyOf(ordered("type", "integer", "minimum", 1), Map.of("enum", List.of("full", "auto"))));
+        ordered(
+            "anyOf",
+            List.of(
+                ordered("type", "integer", "minimum", 1), Map.of("enum", List.of("full", "auto"))),
+            "default",
+            "full"));
     schema.special.put(
         "hamiltonian", ordered("type", List.of("string", "number", "array"), "items", NUMBER));
     schema.special.put(
@@ -73,7 +84,7 @@ public final class Schema {
     Map<String, Object> properties = new LinkedHashMap<>(leading);
     List<String> required =
         new ArrayList<>(leading.containsKey("type") ? List.of("type") : List.of());
-    for (Key key : Key.of(options)) {
+    for (OptionKey key : OptionKey.of(options)) {
       boolean open = key.type().getTypeName().contains("java.lang.Object");
       Map<String, Object> property =
           Trees.map(open ? special.getOrDefault(key.name(), Map.of()) : type(key.type()), "");
@@ -98,7 +109,7 @@ public final class Schema {
       return oneOrList(type(generic.getActualTypeArguments()[0]));
     }
     if (type instanceof Class<?> plain && plain.isEnum()) {
-      return Map.of("enum", Key.choices(plain));
+      return Map.of("enum", OptionKey.choices(plain));
     }
     if (type instanceof Class<?> plain && plain.isRecord()) {
       return record(plain, Map.of());

@@ -4,11 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
-import org.phdmd.experiments.internal.yaml.Key;
-import org.phdmd.experiments.internal.yaml.Trees;
+import org.phdmd.core.options.OptionTree;
 
 /** The keys of {@code training} and {@code testing}: a simulation of the model, or files. */
 public record SignalKeys(
@@ -32,16 +31,19 @@ public record SignalKeys(
       Require.positive("duration", duration);
     }
     if (files != null) {
-      Require.that(!files.isEmpty(), "files must list at least one file");
-      Require.that(
+      Require.option(!files.isEmpty(), "files", "must list at least one file");
+      Require.option(
           input == null && duration == null && integrator == null && initialState == null,
-          "files take the place of a simulation, so leave out input, duration, integrator and"
+          "files",
+          "take the place of a simulation, so leave out input, duration, integrator and"
               + " initial-state (a column of inputs is named by inputs)");
-    } else if (!Trees.map(Key.tree(layout), "").isEmpty()) {
+    } else if (!OptionTree.keys(layout).isEmpty()) {
+      Require.option(
+          layout.inputs() == null,
+          "inputs",
+          "names columns of files; for a formula, did you mean 'input'?");
       throw new InvalidInputException(
-          layout.inputs() != null
-              ? "inputs names columns of files; for a formula, did you mean 'input'?"
-              : "time, states, inputs, outputs and the other keys on reading need the key files");
+          "time, states, inputs, outputs and the other keys on reading need the key files");
     }
   }
 

@@ -7,7 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.KeyException;
@@ -26,7 +27,7 @@ public record Study(
     Set<Path> files,
     StudySize size) {
   /** Reads a config, and applies each KEY=VALUE to it. */
-  public static Study load(Path file, List<String> settings) {
+  public static Study load(Path file, List<String> settings, Registry registry) {
     Document document = Document.read(file);
     settings.forEach(setting -> document.set("--set", setting));
     return document.locating(
@@ -49,7 +50,7 @@ public record Study(
           Sweep sweep = new Sweep(tree.getOrDefault("sweep", Map.of()), size, binder);
           List<Case> cases =
               IntStream.range(0, sweep.size())
-                  .mapToObj(index -> Case.of(index, sweep.values(index), tree, binder))
+                  .mapToObj(index -> Case.of(index, sweep.values(index), tree, binder, registry))
                   .toList();
           KeyException.require(
               cases.stream()

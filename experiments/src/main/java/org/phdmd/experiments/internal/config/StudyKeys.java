@@ -2,8 +2,9 @@ package org.phdmd.experiments.internal.config;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
+import org.phdmd.core.options.Inline;
 
 /** The top-level keys of a study. Those of type Object are bound by {@link Case}. */
 public record StudyKeys(
@@ -14,20 +15,15 @@ public record StudyKeys(
     @Description("the data to fit") @Nullable SignalKeys training,
     @Description("further data to score on") @Nullable SignalKeys testing,
     @Description("the methods to compare") List<Object> solvers,
-    @Description("full, auto, or a number of POD modes") Object order,
-    @Description("the errors to compute") List<Metric> metrics,
+    @Description("full, auto, or a number of POD modes; if unset, full or what tuning chooses")
+        @Nullable Object order,
+    @Inline PipelineKeys pipeline,
+    @Description("the errors to compute") List<Object> metrics,
     @Description("lists or ranges of values for any keys, by their paths; all combinations are run")
         @Nullable Object sweep,
     @Description("draws of the noise for each case") int repetitions,
     @Description("from which all noise follows") long seed,
     @Description("the folders to write beside the tables and the report") List<Output> save) {
-  /** A kind of error. */
-  public enum Metric {
-    H2,
-    HINF,
-    TRAJECTORY
-  }
-
   /** A folder of results. */
   public enum Output {
     MODELS,
@@ -36,9 +32,9 @@ public record StudyKeys(
   }
 
   public StudyKeys {
-    Require.that(!solvers.isEmpty(), "solvers must list at least one solver");
+    Require.option(!solvers.isEmpty(), "solvers", "must list at least one solver");
     Require.atLeast("repetitions", repetitions, 1);
-    Require.that(name == null || !name.isBlank(), "name must not be empty");
+    Require.option(name == null || !name.isBlank(), "name", "must not be empty");
   }
 
   public StudyKeys() {
@@ -49,8 +45,9 @@ public record StudyKeys(
         null,
         null,
         List.of("phdmd"),
-        "full",
-        List.of(Metric.values()),
+        null,
+        new PipelineKeys(),
+        List.of("h2", "hinf", "trajectory"),
         null,
         1,
         0,

@@ -2,8 +2,8 @@ package org.phdmd.experiments.internal.config;
 
 import java.util.List;
 import java.util.Map;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.yaml.KeyException;
 
 /**

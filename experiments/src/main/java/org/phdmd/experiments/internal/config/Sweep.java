@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.internal.Require;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.text.Digits;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.experiments.internal.yaml.YamlReader;
-import org.phdmd.reports.internal.text.Digits;
 
 /** The values of the swept keys. Cases are numbered with the last key changing fastest. */
 public final class Sweep {

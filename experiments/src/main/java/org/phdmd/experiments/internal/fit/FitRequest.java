@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.experiments.internal.config.LayoutKeys;
-import org.phdmd.experiments.internal.config.Order;
+import org.phdmd.experiments.internal.config.PipelineKeys;
+import org.phdmd.solvers.data.Order;
 
 /**
  * What the user asks of {@code fit}.
@@ -12,6 +13,7 @@ import org.phdmd.experiments.internal.config.Order;
  * @param hamiltonian a file, a number, identity or learn; null if the data are to bring it
  * @param options each KEY=VALUE
  * @param order null if it was left open
+ * @param metrics the items of a YAML list; null for the standard ones
  */
 public record FitRequest(
     List<Path> data,
@@ -22,4 +24,5 @@ public record FitRequest(
     String solver,
     List<String> options,
     @Nullable Order order,
-    boolean tune) {}
+    PipelineKeys pipeline,
+    @Nullable String metrics) {}

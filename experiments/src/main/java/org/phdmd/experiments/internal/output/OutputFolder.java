@@ -22,8 +22,8 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.formats.FileAccess;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.files.Pipes;
 
 /**
  * A result folder in which only our own files are ever replaced or removed, each in one atomic

@@ -3,7 +3,7 @@ package org.phdmd.experiments.internal.output;
 import java.io.PrintWriter;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongSupplier;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.text.Words;
 
 /**
  * Shows how far a task is, with the time left: as a bar on a terminal, and as plain lines

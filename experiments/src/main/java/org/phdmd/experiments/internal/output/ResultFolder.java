@@ -13,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.files.FileAccess;
 
 /**
  * A folder whose results give way to new ones only once those are complete, and never to other
@@ -30,11 +30,11 @@ public final class ResultFolder implements Closeable {
   private static final String PLAN = OutputFolder.PRIVATE + "/publishing";
 
   private final Path root;
-  private final Work work;
+  private final FolderSubject work;
   private final OutputFolder folder;
   private @Nullable OutputFolder draft;
 
-  public ResultFolder(Path root, Work work) {
+  public ResultFolder(Path root, FolderSubject work) {
     this.root = root;
     this.work = work;
     folder = new OutputFolder(root);
@@ -70,7 +70,7 @@ public final class ResultFolder implements Closeable {
   }
 
   public boolean holdsOtherWork() {
-    return holdsResults() && !Work.in(folder).equals(work);
+    return holdsResults() && !FolderSubject.in(folder).equals(work);
   }
 
   /** Refuses, before any work, a name that someone else's file has and would keep. */
@@ -111,7 +111,7 @@ public final class ResultFolder implements Closeable {
    */
   public Optional<String> publish(boolean keepOld) {
     boolean other = holdsOtherWork();
-    Work old = Work.in(folder);
+    FolderSubject old = FolderSubject.in(folder);
     String aside = "";
     if (other || (keepOld && holdsResults())) {
       aside = old.folderName();

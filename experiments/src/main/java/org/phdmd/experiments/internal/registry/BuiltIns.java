@@ -16,9 +16,12 @@ import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.PhdmdFgm;
 import org.phdmd.solvers.PhdmdWeighted;
 import org.phdmd.solvers.Pod;
+import org.phdmd.solvers.evaluate.StandardMetric;
 
-/** What comes with phdmd. Each of these is its own options record. */
+/** What comes with phdmd. Each model, solver and integrator is its own options record. */
 final class BuiltIns extends PluginModule {
+  private record NoOptions() {}
+
   @Override
   protected void configure() {
     bindModel(
@@ -53,6 +56,18 @@ final class BuiltIns extends PluginModule {
     bindSolver(
         "dmd", "dynamic mode decomposition, in discrete time", Dmd.class, Function.identity());
     bindSolver("pod", "the true model projected on the POD modes", Pod.class, Function.identity());
+    bindMetric(
+        "h2", "the H2 error against the true model", NoOptions.class, none -> StandardMetric.H2);
+    bindMetric(
+        "hinf",
+        "the H-infinity error against the true model",
+        NoOptions.class,
+        none -> StandardMetric.HINF);
+    bindMetric(
+        "trajectory",
+        "the errors of a simulation, on the training and the test data",
+        NoOptions.class,
+        none -> StandardMetric.TRAJECTORY);
     bindIntegrator(
         "implicit-midpoint",
         "keeps the dissipation inequality; the default",

@@ -1,10 +1,10 @@
 package org.phdmd.experiments.internal.study;
 
 import java.util.List;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Memory;
 import org.phdmd.experiments.internal.config.Case;
-import org.phdmd.experiments.internal.config.Source;
+import org.phdmd.experiments.internal.config.DataSource;
 import org.phdmd.solvers.Phdmd;
 
 /**
@@ -32,7 +32,7 @@ final class CaseMemory {
   private CaseMemory() {}
 
   /** How many numbers a simulation has. */
-  static double numbers(Source source, double states) {
+  static double numbers(DataSource source, double states) {
     return (states + 2 * source.formulas().size() + 1) * (source.steps() + 1);
   }
 
@@ -40,15 +40,15 @@ final class CaseMemory {
    * Of the case's simulations up to the given one, since the training data stay while the test data
    * are made.
    */
-  static double simulations(Case each, double states, Source last) {
+  static double simulations(Case each, double states, DataSource last) {
     return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
-        .filter(Source::isSimulated)
+        .filter(DataSource::isSimulated)
         .mapToDouble(source -> COPIES * numbers(source, states) * Double.BYTES)
         .sum();
   }
 
   /** Files stream, unless noise is added to them. */
-  static double noisyCopies(Source source, List<Samples> files) {
+  static double noisyCopies(DataSource source, List<Samples> files) {
     return source.keys().noise() == 0
         ? 0
         : files.stream()
@@ -72,7 +72,7 @@ final class CaseMemory {
             .mapToDouble(
                 solver ->
                     SEARCH_MATRICES * rank * rank
-                        + ("learn".equals(solver.resolved().get("hamiltonian"))
+                        + (solver.has("hamiltonian", "learn")
                             ? ENERGY_MATRICES * learned * learned
                             : 0))
             .max()

@@ -9,12 +9,11 @@ import java.util.Arrays;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
-import org.phdmd.core.internal.backend.Backend;
-import org.phdmd.core.internal.formats.FileAccess;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.files.Pipes;
+import org.phdmd.core.runtime.Platform;
+import org.phdmd.core.text.Json;
 import org.phdmd.experiments.internal.config.Study;
-import org.phdmd.experiments.internal.output.Provenance;
-import org.phdmd.reports.internal.text.Json;
 
 /**
  * A text that changes with a study's config, its data files, the back end, or the program and its
@@ -26,9 +25,9 @@ final class Fingerprint {
   static String of(Study study) {
     StringBuilder text =
         new StringBuilder(
-            Provenance.version()
+            Platform.version()
                 + "\n"
-                + Backend.requested()
+                + Platform.requestedBackend()
                 + "\n"
                 + Json.compact(study.resolved())
                 + "\n");

@@ -7,30 +7,28 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import org.phdmd.core.data.Samples;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
-import org.phdmd.experiments.internal.config.Order;
-import org.phdmd.experiments.internal.config.Source;
+import org.phdmd.experiments.internal.config.DataSource;
+import org.phdmd.experiments.internal.config.SolverEntry;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys;
-import org.phdmd.experiments.internal.registry.Catalog.Choice;
-import org.phdmd.experiments.internal.score.DataChecks;
-import org.phdmd.experiments.internal.score.Recordings;
-import org.phdmd.experiments.internal.score.Truth;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.models.systems.Benchmark;
-import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.Order;
+import org.phdmd.solvers.evaluate.TrueSystem;
 
 /** Refuses a study that cannot run, or cannot fit on the machine, before any of its work starts. */
 final class Preflight {
@@ -38,16 +36,16 @@ final class Preflight {
   /** E, A, H, J and R. */
   private static final double STORED_MATRICES = 5;
 
-  private final Shared shared;
+  private final SharedWork shared;
   private final double studyBytes;
   private final Map<Object, Sizes> checked = new HashMap<>();
-  private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<Diagnostic> notes = new LinkedHashSet<>();
   private double bytesPerCase;
   private double bytesOnDisk;
 
   private record Sizes(int states, int inputs, int outputs, double samples, boolean hasEnergy) {}
 
-  Preflight(Study study, Shared shared) {
+  Preflight(Study study, SharedWork shared) {
     this.shared = shared;
     studyBytes = study.size().bytes();
     study
@@ -68,7 +66,7 @@ final class Preflight {
   }
 
   /** What the user should know about the data files. */
-  Set<String> notes() {
+  Set<Diagnostic> notes() {
     return notes;
   }
 
@@ -90,7 +88,7 @@ final class Preflight {
   }
 
   private void estimate(Case each, Map<Object, Double> orders) {
-    Choice<Benchmark> model = each.model();
+    Chosen<Benchmark> model = each.model();
     if (model == null) {
       return;
     }
@@ -98,7 +96,7 @@ final class Preflight {
         orders.computeIfAbsent(
             model.resolved(), unused -> KeyException.at("model", model.instance()::order));
     require(Memory.forOrder(n), "model", "a system of order " + Words.number(n, 15));
-    for (Source source : each.sources()) {
+    for (DataSource source : each.sources()) {
       if (source.isSimulated()) {
         double numbers = CaseMemory.numbers(source, n);
         String what =
@@ -134,28 +132,26 @@ final class Preflight {
     Sizes sizes =
         checked.computeIfAbsent(
             Arrays.asList(
-                each.sources().stream().map(source -> Shared.cleanKey(each, source)).toList(),
+                each.sources().stream().map(source -> SharingKeys.cleanKey(each, source)).toList(),
                 each.energy()),
             unused -> checkData(each));
+    int modes = each.order() == null ? 0 : each.order().states().orElse(0);
     double most = Math.min(sizes.states, sizes.samples);
     KeyException.require(
-        each.order().modes() <= most,
+        modes <= most,
         "order",
         "must be at most "
             + Words.number(most, 15)
             + ", the number of "
             + (most == sizes.states ? "states" : "samples")
             + ", but is "
-            + each.order().modes());
-    double order =
-        each.order().modes() > 0
-            ? each.order().modes()
-            : each.order().equals(Order.FULL) ? sizes.states : 1;
+            + modes);
+    double order = modes > 0 ? modes : Order.AUTO.equals(each.order()) ? 1 : sizes.states;
     double copies =
         each.sources().stream()
             .filter(source -> !source.isSimulated())
             .mapToDouble(
-                source -> CaseMemory.noisyCopies(source, shared.recordings(source).trajectories()))
+                source -> CaseMemory.noisyCopies(source, shared.files(source).trajectories()))
             .sum();
     require(copies, "training.noise", "adding noise to the data files");
     require(
@@ -179,7 +175,7 @@ final class Preflight {
         .forEach(
             (label, solver) ->
                 KeyException.require(
-                    sizes.hasEnergy || !solver.instance().needsHamiltonian(),
+                    sizes.hasEnergy || !solver.needsHamiltonian(),
                     "solvers",
                     Words.quote(label)
                         + " needs the energy H: give the top-level key hamiltonian (a file, a"
@@ -188,61 +184,59 @@ final class Preflight {
   }
 
   private Sizes checkData(Case each) {
-    Truth truth = shared.truth(each);
-    for (Source source : each.sources()) {
+    LtiSystem truth = shared.trueSystem(each).map(TrueSystem::system).orElse(null);
+    for (DataSource source : each.sources()) {
       if (source.isSimulated()) {
-        checkSimulation(source, requireNonNull(truth).system());
+        checkSimulation(source, requireNonNull(truth));
       }
     }
-    List<Samples> measured =
-        each.training().isSimulated()
-            ? List.of()
-            : shared.recordings(each.training()).trajectories();
-    int states = truth != null ? truth.system().order() : measured.get(0).stateCount();
-    int inputs = truth != null ? truth.system().inputCount() : measured.get(0).inputCount();
-    int outputs = truth != null ? truth.system().outputCount() : measured.get(0).outputCount();
-    for (Source source : each.sources()) {
+    Sizes sizes =
+        each.training().isSimulated() ? simulated(each, requireNonNull(truth)) : measured(each);
+    for (DataSource source : each.sources()) {
       if (!source.isSimulated()) {
-        Recordings files = shared.recordings(each, source);
-        notes.addAll(files.notes());
+        Dataset files = shared.files(each, source);
+        notes.addAll(files.diagnostics());
         KeyException.at(
             source.path() + ".files",
             () -> {
-              DataChecks.requireAlike(states, inputs, outputs, files.trajectories());
-              if (source.path().equals("training")) {
-                DataChecks.requireMotion(TrainingData.of(measured).trajectories());
-              }
+              files.requireSignals(sizes.states, sizes.inputs, sizes.outputs);
               return files;
             });
       }
     }
-    Optional<Hamiltonian> energy = shared.hamiltonian(each, states);
-    energy.ifPresent(
-        h ->
-            KeyException.require(
-                h.size() == states,
-                "hamiltonian",
-                "H is "
-                    + h.size()
-                    + " x "
-                    + h.size()
-                    + ", but there are "
-                    + Words.count(states, "state")
-                    + (each.energy() == null ? "" : each.energy().hint())));
-    if (!measured.isEmpty()) {
-      energy.flatMap(h -> DataChecks.energyWarning(h, measured)).ifPresent(notes::add);
-    }
-    return new Sizes(
-        states,
-        inputs,
-        outputs,
-        measured.isEmpty()
-            ? each.training().steps() + 1
-            : measured.stream().mapToLong(Samples::size).sum(),
-        energy.isPresent());
+    return sizes;
   }
 
-  private void checkSimulation(Source source, LtiSystem system) {
+  /** Without simulating, which is work. */
+  private Sizes simulated(Case each, LtiSystem truth) {
+    return new Sizes(
+        truth.order(),
+        truth.inputCount(),
+        truth.outputCount(),
+        each.training().steps() + 1,
+        shared.namedEnergy(each, truth.order()).isPresent()
+            || truth instanceof PortHamiltonianSystem);
+  }
+
+  private Sizes measured(Case each) {
+    Dataset data = shared.files(each.training());
+    return KeyException.at(
+        "training.files",
+        () -> {
+          Experiment experiment = shared.withKnowledge(each, data);
+          if (each.solvers().values().stream().anyMatch(SolverEntry::needsStates)) {
+            experiment.trainingData();
+          }
+          return new Sizes(
+              data.stateCount(),
+              data.inputCount(),
+              data.outputCount(),
+              (double) data.sampleCount(),
+              experiment.hamiltonian().isPresent());
+        });
+  }
+
+  private void checkSimulation(DataSource source, LtiSystem system) {
     String path = source.path();
     Matrix inputs = shared.signal(source).sample(source.times());
     KeyException.require(

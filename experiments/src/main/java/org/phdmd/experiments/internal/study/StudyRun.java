@@ -3,27 +3,31 @@ package org.phdmd.experiments.internal.study;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.phdmd.core.ComputationException;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.backend.Backend;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.runtime.Parallel;
+import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.Spellings;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys;
+import org.phdmd.experiments.internal.output.FolderSubject;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.experiments.internal.output.ResultFolder;
-import org.phdmd.experiments.internal.output.Work;
-import org.phdmd.experiments.internal.score.Outcome;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
+import org.phdmd.models.systems.Benchmark;
+import org.phdmd.reports.study.StudyReport;
+import org.phdmd.reports.study.StudyResults;
 
 /** A study that has passed its checks and is ready to run. */
 public final class StudyRun {
@@ -31,8 +35,11 @@ public final class StudyRun {
   private final Study study;
   private final Path root;
   private final int threads;
-  private final Shared shared;
+  private final SharedWork shared;
   private final Preflight preflight;
+
+  /** The report, and a note if earlier results in the folder had to move. */
+  public record Summary(StudyReport report, Optional<String> moved) {}
 
   /** Checks the study and the folder. Nothing is written yet. */
   public StudyRun(Study study, Path root, int threads) {
@@ -40,42 +47,43 @@ public final class StudyRun {
     this.root = root;
     this.threads = threads;
     OutputFolder.requireFolder(root);
-    shared = new Shared(threads);
+    shared = new SharedWork(threads);
     preflight = new Preflight(study, shared);
     preflight.requireDisk(root);
   }
 
   /** Continues an earlier run of the same study in the folder, unless {@code fresh}. */
-  public StudyReport run(boolean fresh, String command, PrintWriter err) {
-    try (ResultFolder results = new ResultFolder(root, Work.study(study.name()));
+  public Summary run(boolean fresh, String command, PrintWriter err) {
+    try (ResultFolder results = new ResultFolder(root, FolderSubject.study(study.name()));
         Progress progress = new Progress(err)) {
-      List<Unit> units = Unit.schedule(study, threads);
+      List<Repetition> all = Repetition.schedule(study, threads);
       results.requireFree(StudyReport.FILES.stream());
       if (study.keys().save().contains(StudyKeys.Output.MODELS)
           && Files.exists(root.resolve("models"))) {
         results.requireFree(
-            units.stream().flatMap(unit -> study.solverLabels().stream().map(unit::modelFile)));
+            all.stream()
+                .flatMap(repetition -> study.solverLabels().stream().map(repetition::modelFile)));
       }
       String fingerprint = Fingerprint.of(study);
       Predicate<OutputFolder> continues =
-          each -> !fresh && each.read(Work.FINGERPRINT).equals(Optional.of(fingerprint));
+          each -> !fresh && each.read(FolderSubject.FINGERPRINT).equals(Optional.of(fingerprint));
       boolean drafted =
           (results.hasDraft() && continues.test(results.draft()))
               || (results.holdsResults() && !continues.test(results.inPlace()));
       OutputFolder folder = drafted ? results.draft() : results.inPlace();
-      UnitResult[] done = new UnitResult[units.size()];
+      RepetitionResult[] done = new RepetitionResult[all.size()];
       if (continues.test(folder)) {
-        units.forEach(
-            unit ->
-                UnitResult.load(folder, unit)
-                    .ifPresent(result -> done[unit.number()] = result.withoutFiles()));
+        all.forEach(
+            repetition ->
+                RepetitionResult.load(folder, repetition)
+                    .ifPresent(result -> done[repetition.index()] = result.withoutFiles()));
         err.println(
             "continuing in "
                 + root
                 + ": "
                 + Arrays.stream(done).filter(Objects::nonNull).count()
                 + " of "
-                + Words.count(units.size(), "case")
+                + Words.count(all.size(), "case")
                 + " already done");
       } else {
         if (drafted) {
@@ -87,67 +95,81 @@ public final class StudyRun {
           }
           folder.clear();
         }
-        folder.write(Work.FINGERPRINT, fingerprint);
+        folder.write(FolderSubject.FINGERPRINT, fingerprint);
       }
-      List<Unit> left = units.stream().filter(unit -> done[unit.number()] == null).toList();
-      progress.start(study.name(), units.size(), (long) units.size() - left.size());
-      UnitRunner runner = new UnitRunner(study, shared, folder);
+      List<Repetition> left =
+          all.stream().filter(repetition -> done[repetition.index()] == null).toList();
+      progress.start(study.name(), all.size(), (long) all.size() - left.size());
+
       work(
           left,
-          unit -> {
-            UnitResult result = runner.run(unit);
-            result.save(folder, unit);
-            done[unit.number()] = result.withoutFiles();
+          repetition -> {
+            RepetitionResult result = new RepetitionRunner(study, shared, folder, repetition).run();
+            result.save(folder, repetition);
+            done[repetition.index()] = result.withoutFiles();
             progress.step();
           });
-      StudyReport report = new StudyReport(study, unit -> done[unit.number()], preflight.notes());
-      report.write(folder, command);
-      if (drafted) {
-        results
-            .publish(report.failures() > 0 || report.isAllSkipped())
-            .ifPresent(report.notes()::add);
-      }
-      return report;
+      StudyReport report = new StudyReport(results(List.of(done)));
+      StageLog.timed(
+          "report", () -> write(report, folder, command), count -> Words.count(count, "file"));
+      return new Summary(
+          report,
+          drafted
+              ? results.publish(report.failures() > 0 || report.isAllSkipped())
+              : Optional.empty());
     }
+  }
+
+  private int write(StudyReport report, OutputFolder folder, String command) {
+    Map<String, FileAccess.Content> files =
+        report.files(command, study.keys().save().contains(StudyKeys.Output.FIGURES));
+    files.forEach(folder::write);
+    return files.size();
+  }
+
+  private StudyResults results(List<RepetitionResult> done) {
+    int repetitions = study.keys().repetitions();
+    List<StudyResults.CaseResults> cases = new ArrayList<>();
+    for (Case each : study.cases()) {
+      List<RepetitionResult> own =
+          done.subList(each.index() * repetitions, (each.index() + 1) * repetitions);
+      cases.add(
+          new StudyResults.CaseResults(
+              each.swept(),
+              own.stream().map(RepetitionResult::rows).toList(),
+              own.get(0).charts(),
+              own.get(0).iterations()));
+    }
+    Map<String, String> footnotes = new LinkedHashMap<>();
+    footnotes.put(
+        "Seed",
+        study.keys().seed()
+            + (repetitions > 1 ? "; the figures of a case show its first repetition" : ""));
+    if (done.stream().anyMatch(RepetitionResult::seriesLeftOut)) {
+      footnotes.put(
+          "Series",
+          "Trajectories that would make more than "
+              + SeriesFiles.BUDGET
+              + " numbers over all cases are not in the folder series.");
+    }
+    Chosen<Benchmark> model = study.cases().get(0).model();
+    return new StudyResults(
+        study.name(),
+        model == null ? "" : model.type(),
+        study.solverLabels(),
+        cases,
+        study.resolved(),
+        Spellings.KEYS.texts(List.copyOf(preflight.notes())),
+        footnotes);
   }
 
   /**
    * The threads go to the cases, as far as memory allows, or else to the linear algebra of one case
    * at a time.
    */
-  private void work(List<Unit> units, Consumer<Unit> task) {
-    int workers = Math.max(1, Math.min(Math.min(threads, units.size()), preflight.casesAtOnce()));
-    Backend.limitThreads(workers == 1 ? threads : 1);
-    AtomicInteger next = new AtomicInteger();
-    AtomicReference<@Nullable RuntimeException> problem = new AtomicReference<>();
-    Runnable loop =
-        () -> {
-          try {
-            for (int k = next.getAndIncrement();
-                k < units.size() && problem.get() == null;
-                k = next.getAndIncrement()) {
-              task.accept(units.get(k));
-            }
-          } catch (RuntimeException | Error e) {
-            problem.compareAndSet(
-                null,
-                e instanceof RuntimeException unchecked
-                    ? unchecked
-                    : new ComputationException(Outcome.reason(e), e));
-          }
-        };
-    List<CompletableFuture<Void>> others =
-        IntStream.range(1, workers)
-            .mapToObj(
-                k ->
-                    CompletableFuture.runAsync(
-                        loop, job -> new Thread(job, "phdmd-case-" + k).start()))
-            .toList();
-    loop.run();
-    others.forEach(CompletableFuture::join);
-    RuntimeException first = problem.get();
-    if (first != null) {
-      throw first;
-    }
+  private void work(List<Repetition> all, Consumer<Repetition> task) {
+    int workers = Math.max(1, Math.min(Math.min(threads, all.size()), preflight.casesAtOnce()));
+    Parallel.limitKernels(workers == 1 ? threads : 1);
+    Parallel.forEach(all, workers, task);
   }
 }

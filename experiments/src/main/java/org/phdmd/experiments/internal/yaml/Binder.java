@@ -8,20 +8,23 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.Pipes;
+import org.phdmd.core.files.Pipes;
 import org.phdmd.core.options.Inline;
-import org.phdmd.reports.internal.text.Digits;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.text.Digits;
+import org.phdmd.core.text.Words;
 
 /**
  * Binds a tree to an options record, strictly: an unknown key or a value of the wrong kind is
@@ -49,8 +52,7 @@ public final class Binder {
   /** The keys in {@code handled} are allowed, and left to the caller. */
   public <R> R bind(Class<R> type, Object tree, String path, List<String> handled) {
     Map<String, Object> given = Trees.map(tree, path);
-    List<String> names =
-        Stream.concat(handled.stream(), Key.of(type).stream().map(Key::name)).toList();
+    List<String> names = Stream.concat(handled.stream(), OptionKey.names(type).stream()).toList();
     for (String name : given.keySet()) {
       if (!names.contains(name)) {
         throw new KeyException(
@@ -59,7 +61,7 @@ public final class Binder {
       }
     }
     Map<String, Object> values = new HashMap<>();
-    for (Key key : Key.of(type)) {
+    for (OptionKey key : OptionKey.of(type)) {
       Object value = given.getOrDefault(key.name(), key.fallback());
       if (value != null) {
         values.put(key.name(), convert(key.type(), value, Trees.join(path, key.name())));
@@ -75,11 +77,49 @@ public final class Binder {
     try {
       return type.cast(assemble(type, values));
     } catch (InvalidInputException e) {
-      String message = String.valueOf(e.getMessage());
-      String first = message.split(" ", 2)[0];
-      throw names.contains(first)
-          ? new KeyException(Trees.join(path, first), message.substring(first.length()).strip())
-          : new KeyException(path, message);
+      if (names.contains(e.diagnostic().key())) {
+        throw new KeyException(
+            Trees.join(path, e.diagnostic().key()), e.diagnostic().concerning(""), e);
+      }
+      String key = culprit(type, values, given.keySet(), path);
+      if (key.isEmpty()) {
+        throw new KeyException(path, e.diagnostic(), e);
+      }
+      // The path names the key, so the text need not start with it again.
+      throw new KeyException(
+          Trees.join(path, key),
+          e.diagnostic().text().replaceFirst("^" + Pattern.quote(key) + " ", ""));
+    }
+  }
+
+  /**
+   * For a complaint that carries no key, as a plug-in's: the one given key whose default would mend
+   * it, or else empty.
+   */
+  private String culprit(
+      Class<?> type, Map<String, Object> values, Set<String> given, String path) {
+    List<String> mending = new ArrayList<>();
+    for (OptionKey key : OptionKey.of(type)) {
+      if (given.contains(key.name()) && !key.required()) {
+        Map<String, Object> others = new HashMap<>(values);
+        Object fallback = key.fallback();
+        others.compute(
+            key.name(),
+            (name, value) -> fallback == null ? null : convert(key.type(), fallback, path));
+        if (isAccepted(type, others)) {
+          mending.add(key.name());
+        }
+      }
+    }
+    return mending.size() == 1 ? mending.get(0) : "";
+  }
+
+  private static boolean isAccepted(Class<?> type, Map<String, Object> values) {
+    try {
+      assemble(type, values);
+      return true;
+    } catch (InvalidInputException stillRefused) {
+      return false;
     }
   }
 
@@ -92,10 +132,10 @@ public final class Binder {
       arguments[i] =
           parts[i].isAnnotationPresent(Inline.class)
               ? assemble(types[i], values)
-              : values.get(Key.nameOf(parts[i]));
+              : values.get(OptionTree.nameOf(parts[i]));
     }
     try {
-      return Key.construct(type.getDeclaredConstructor(types), arguments);
+      return OptionKey.construct(type.getDeclaredConstructor(types), arguments);
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException("a record always has this constructor", e);
     }
@@ -146,13 +186,13 @@ public final class Binder {
       return List.of("true", "yes", "on").contains(word);
     }
     if (type instanceof Class<?> plain && plain.isEnum()) {
-      int index = Key.choices(plain).indexOf(text(value, path).toLowerCase(Locale.ROOT));
+      int index = OptionKey.choices(plain).indexOf(text(value, path).toLowerCase(Locale.ROOT));
       if (index < 0) {
         throw new KeyException(
             path,
             "unknown value "
                 + Trees.describe(value)
-                + Words.suggest(text(value, path), Key.choices(plain)));
+                + Words.suggest(text(value, path), OptionKey.choices(plain)));
       }
       return plain.getEnumConstants()[index];
     }

@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
-import org.phdmd.core.internal.formats.TextFile;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.files.TextFile;
+import org.phdmd.core.text.Words;
 
 /** A tree of keys, with where each came from: a line of a file, or a flag. */
 public final class Document {
@@ -109,10 +109,7 @@ public final class Document {
     try {
       return step.get();
     } catch (KeyException e) {
-      throw (e.path().isEmpty() || String.valueOf(e.getMessage()).startsWith(e.path() + " ")
-              ? e
-              : e.at(Words.printable(e.path())))
-          .at(place(e.path()));
+      throw (e.path().isEmpty() ? e : e.at(Words.printable(e.path()))).at(place(e.path()));
     }
   }
 

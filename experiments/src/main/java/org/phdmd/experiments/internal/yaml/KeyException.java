@@ -1,6 +1,7 @@
 package org.phdmd.experiments.internal.yaml;
 
 import java.util.function.Supplier;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 
 /**
@@ -9,11 +10,15 @@ import org.phdmd.core.InvalidInputException;
  */
 public final class KeyException extends InvalidInputException {
   private static final long serialVersionUID = 1L;
-
   private final String path;
 
   public KeyException(String path, String message) {
     super(message);
+    this.path = path;
+  }
+
+  KeyException(String path, Diagnostic diagnostic, Throwable cause) {
+    super(diagnostic, cause);
     this.path = path;
   }
 
@@ -28,9 +33,7 @@ public final class KeyException extends InvalidInputException {
     } catch (KeyException e) {
       throw e;
     } catch (InvalidInputException e) {
-      KeyException located = new KeyException(path, String.valueOf(e.getMessage()));
-      located.initCause(e);
-      throw located;
+      throw new KeyException(path, e.diagnostic(), e);
     }
   }
 

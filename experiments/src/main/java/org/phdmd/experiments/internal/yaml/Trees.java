@@ -1,18 +1,11 @@
 package org.phdmd.experiments.internal.yaml;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
-import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
-import java.io.IOException;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.phdmd.core.internal.Words;
-import org.phdmd.reports.internal.text.Digits;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.core.text.Digits;
+import org.phdmd.core.text.Words;
 
 /** Reading, changing and printing trees of maps and lists. A change makes a new tree. */
 public final class Trees {
@@ -91,20 +84,5 @@ public final class Trees {
     copy.put(step, with(copy.getOrDefault(step, Map.of()), rest, value, path));
     copy.remove(step, YamlReader.Nothing.NOTHING);
     return copy;
-  }
-
-  public static String yaml(Object tree) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out =
-        YAMLFactory.builder()
-            .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER)
-            .disable(YAMLGenerator.Feature.SPLIT_LINES)
-            .build()
-            .createGenerator(text)) {
-      Json.write(out, tree);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
   }
 }

@@ -2,9 +2,9 @@ package org.phdmd.reports.internal.figure;
 
 import java.util.List;
 import java.util.StringJoiner;
-import org.phdmd.reports.internal.text.Digits;
-import org.phdmd.reports.internal.text.Json;
-import org.phdmd.reports.internal.text.Palette;
+import org.phdmd.core.text.Digits;
+import org.phdmd.core.text.Json;
+import org.phdmd.reports.text.Palette;
 
 /**
  * A chart.

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.phdmd.reports.internal.text.Digits;
-import org.phdmd.reports.internal.text.Escape;
-import org.phdmd.reports.internal.text.Latex;
-import org.phdmd.reports.internal.text.Palette;
+import org.phdmd.core.text.Digits;
+import org.phdmd.reports.text.Escape;
+import org.phdmd.reports.text.Latex;
+import org.phdmd.reports.text.Palette;
 
 /** A figure for a paper: its data as CSV, and a pgfplots picture that draws them. */
 public final class Pgfplots {

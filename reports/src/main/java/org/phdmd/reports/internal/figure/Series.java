@@ -1,5 +1,7 @@
 package org.phdmd.reports.internal.figure;
 
+import org.phdmd.core.curves.Curve;
+
 /**
  * One curve or set of points. A y of infinity is shown as such, and one of NaN is a gap.
  *
@@ -27,6 +29,10 @@ public record Series(
 
   public static Series line(String name, int colour, double[] x, double[] y) {
     return new Series(name, colour, 0, Style.LINE, x, y, new double[0], new double[0]);
+  }
+
+  static Series line(String name, int colour, Curve curve) {
+    return line(name, colour, curve.x(), curve.y());
   }
 
   public Series styled(Style other, int otherDash) {

@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.phdmd.reports.internal.table.Column;
-import org.phdmd.reports.internal.table.Group;
-import org.phdmd.reports.internal.text.Digits;
-import org.phdmd.reports.internal.text.Escape;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.text.Digits;
+import org.phdmd.reports.table.Group;
+import org.phdmd.reports.text.Escape;
 
 /**
  * Errors against each swept key, with a line per solver and value of the other keys, and quartile
@@ -48,7 +48,10 @@ public final class SweepFigures {
     for (String key : keys) {
       if (key.equals(keys.get(0)) || sweep.combinations(key).size() <= MOST_COMBINATIONS) {
         errors.stream()
-            .filter(column -> column != Column.TRAIN_LINF_ERROR && column != Column.TEST_LINF_ERROR)
+            .filter(
+                column ->
+                    !column.equals(Column.TRAIN_LINF_ERROR)
+                        && !column.equals(Column.TEST_LINF_ERROR))
             .forEach(column -> figures.add(sweep.figure(key, column)));
       }
     }

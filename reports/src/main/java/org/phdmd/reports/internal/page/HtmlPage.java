@@ -11,10 +11,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.phdmd.core.text.Json;
 import org.phdmd.reports.internal.figure.Figure;
-import org.phdmd.reports.internal.table.Sheet;
-import org.phdmd.reports.internal.table.SheetText;
-import org.phdmd.reports.internal.text.Json;
+import org.phdmd.reports.table.Sheet;
+import org.phdmd.reports.table.SheetText;
 
 /** Writes a report as one page with its styles, scripts and data inlined. */
 public final class HtmlPage {
@@ -22,14 +22,11 @@ public final class HtmlPage {
 
   private HtmlPage() {}
 
-  /** A study's line on the index page. The folder is a safe file name. */
-  public record Entry(String name, String folder, String subtitle, Sheet lead) {}
-
   public static void write(OutputStream out, Report report) throws IOException {
     Map<String, Object> values = new HashMap<>();
     values.put("title", report.title());
     values.put("subtitle", report.subtitle());
-    values.put("style", new String(resource("page.css"), UTF_8));
+
     values.put("lead", section(report.lead()));
     values.put("notes", report.notes());
     values.put("hasNotes", !report.notes().isEmpty());
@@ -87,34 +84,15 @@ public final class HtmlPage {
         + "}";
   }
 
-  public static String index(List<Entry> entries) throws IOException {
-    return render(
-        "index.html",
-        Map.of(
-            "style",
-            new String(resource("page.css"), UTF_8),
-            "studies",
-            entries.stream()
-                .map(
-                    entry ->
-                        Map.of(
-                            "name",
-                            entry.name,
-                            "folder",
-                            entry.folder,
-                            "subtitle",
-                            entry.subtitle,
-                            "table",
-                            SheetText.html(entry.lead)))
-                .toList()));
-  }
-
   private static Map<String, String> section(Sheet sheet) {
     return Map.of("heading", sheet.title(), "table", SheetText.html(sheet));
   }
 
-  private static String render(String template, Map<String, Object> values) throws IOException {
-    return Mustache.compiler().compile(new String(resource(template), UTF_8)).execute(values);
+  /** Fills one of the templates, which all get the style sheet. */
+  public static String render(String template, Map<String, Object> values) throws IOException {
+    Map<String, Object> styled = new HashMap<>(values);
+    styled.put("style", new String(resource("page.css"), UTF_8));
+    return Mustache.compiler().compile(new String(resource(template), UTF_8)).execute(styled);
   }
 
   private static byte[] resource(String name) throws IOException {

@@ -9,17 +9,21 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.runtime.Platform;
+import org.phdmd.core.text.Digits;
 import org.phdmd.reports.internal.figure.Figure;
-import org.phdmd.reports.internal.table.Sheet;
-import org.phdmd.reports.internal.table.SheetText;
-import org.phdmd.reports.internal.text.Escape;
+import org.phdmd.reports.table.Sheet;
+import org.phdmd.reports.table.SheetText;
+import org.phdmd.reports.text.Escape;
 
 /**
  * All that a report shows.
@@ -73,6 +77,17 @@ public record Report(
         throw new UncheckedIOException(e);
       }
     }
+  }
+
+  /** The keys of {@link Platform#tree}, for people. */
+  public static Map<String, String> facts(Map<String, Object> tree) {
+    Map<String, String> facts = new LinkedHashMap<>();
+    for (String name : List.of("Command", "Folder", "Versions", "Back end", "Machine")) {
+      Object value = tree.get(name.toLowerCase(Locale.ROOT).replace(" ", ""));
+      String text = Digits.plain(value);
+      facts.put(name, value instanceof Map ? text.substring(1, text.length() - 1) : text);
+    }
+    return facts;
   }
 
   Optional<Sheet> caseSheet() {

@@ -5,11 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.phdmd.core.internal.Vectors;
-import org.phdmd.reports.internal.table.Column;
-import org.phdmd.reports.internal.table.Group;
-import org.phdmd.reports.internal.table.Row;
+import org.phdmd.core.curves.Curve;
+import org.phdmd.core.curves.Thinner;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.reports.table.Group;
+import org.phdmd.reports.table.Row;
+import org.phdmd.reports.text.Spelling;
 
 class FiguresTest {
   private static Group group(int index, double order, double... errors) {
@@ -20,8 +25,12 @@ class FiguresTest {
         Arrays.stream(errors)
             .mapToObj(
                 error -> {
-                  Row row = new Row("oi");
-                  row.set(Column.H2_ERROR, error);
+                  Row row =
+                      Row.of(
+                          "oi",
+                          Scores.of(Column.H2_ERROR, error),
+                          Optional.empty(),
+                          Spelling.PLAIN);
                   return row;
                 })
             .toList());
@@ -35,7 +44,7 @@ class FiguresTest {
         Vectors.of(
             100_000,
             k -> k == 12_345 ? 9 : k == 54_321 ? -7 : k > 90_000 ? Double.NaN : Math.sin(k)));
-    Series series = thinner.finish("y", 0);
+    Curve series = thinner.finish();
     assertThat(series.x())
         .hasSizeLessThanOrEqualTo(200)
         .isSorted()

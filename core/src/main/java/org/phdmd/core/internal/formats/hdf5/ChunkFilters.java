@@ -13,9 +13,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Require;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.text.Words;
 
 /**
  * The filters of a dataset. A chunk's mask names those that it skipped, such as a compression that

@@ -13,9 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Words;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.text.Words;
 
 /** An open HDF5 file. */
 public final class Hdf5File {

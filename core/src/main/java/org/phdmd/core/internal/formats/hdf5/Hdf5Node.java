@@ -14,12 +14,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.internal.Memory;
-import org.phdmd.core.internal.Words;
-import org.phdmd.core.internal.formats.FileAccess;
+import org.phdmd.core.checks.Memory;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Node;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /** A group or a dataset, with what MATLAB and Octave mean by it. */
 final class Hdf5Node implements Node {

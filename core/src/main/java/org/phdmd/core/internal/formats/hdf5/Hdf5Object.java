@@ -29,7 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.phdmd.core.internal.Lazy;
+import org.phdmd.core.cache.Lazy;
 
 /**
  * The header of a group or dataset. Each of its messages is parsed only when it is asked for, so an

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.phdmd.core.internal.Words;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Node;
@@ -21,8 +20,9 @@ import org.phdmd.core.internal.formats.NumberType;
 import org.phdmd.core.internal.formats.NumberType.Kind;
 import org.phdmd.core.internal.formats.RawArray;
 import org.phdmd.core.internal.formats.Variable;
-import org.phdmd.core.internal.linalg.SparseMatrix;
+import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
 
 /**
  * A MAT file of level 4: for each variable five integers, its name, and its numbers by columns. The

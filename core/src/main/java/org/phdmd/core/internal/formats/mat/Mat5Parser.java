@@ -13,7 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.phdmd.core.internal.Memory;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.internal.formats.Node;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;

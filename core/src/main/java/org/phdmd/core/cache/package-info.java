@@ -1,0 +1,7 @@
+/** Values that are computed once and shared between threads. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.core.cache;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

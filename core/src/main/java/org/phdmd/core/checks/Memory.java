@@ -1,0 +1,52 @@
+package org.phdmd.core.checks;
+
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.text.Words;
+
+/** Refuses work that cannot fit in memory, before it allocates anything. */
+public final class Memory {
+  /** The most entries that one Java array, and so one matrix, holds. */
+  public static final long LARGEST_ARRAY = Integer.MAX_VALUE - 16L;
+
+  /** About how many matrices of its size the work on a system holds at once. */
+  private static final double MATRICES_PER_SYSTEM = 24;
+
+  private Memory() {}
+
+  public static long limit() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
+  /** The bytes that building, fitting or analysing a dense system of this order takes. */
+  public static double forOrder(double order) {
+    return MATRICES_PER_SYSTEM * order * order * Double.BYTES;
+  }
+
+  public static void require(double bytes, String what) {
+    if (bytes > limit()) {
+      throw new InvalidInputException(
+          Diagnostic.of(
+                  "memory",
+                  what
+                      + " needs about "
+                      + Words.bytes(bytes)
+                      + " of memory; the limit is "
+                      + Words.bytes((double) limit())
+                      + " (Java's heap; raise it with ",
+                  Setting.HEAP,
+                  ")")
+              .withFigure("bytes", bytes));
+    }
+  }
+
+  public static void requireMatrix(double rows, double columns, String what) {
+    String sized = what + " (" + Words.number(rows, 15) + " x " + Words.number(columns, 15) + ")";
+    require(rows * columns * Double.BYTES, sized);
+    if (rows * columns > LARGEST_ARRAY || rows > LARGEST_ARRAY || columns > LARGEST_ARRAY) {
+      throw new InvalidInputException(
+          sized + " is too large; the limit is " + LARGEST_ARRAY + " entries");
+    }
+  }
+}

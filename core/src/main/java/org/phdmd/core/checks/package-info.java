@@ -1,0 +1,7 @@
+/** Refusals of bad options, and of work that cannot fit in memory. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.core.checks;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

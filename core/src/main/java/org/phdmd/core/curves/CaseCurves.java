@@ -1,0 +1,21 @@
+package org.phdmd.core.curves;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The curves of one or more models that were fitted to the same data.
+ *
+ * @param data the training data, then any test data; empty if no model was simulated
+ * @param truth of the true system, if there is one and frequencies were asked for
+ * @param nyquist the highest angular frequency that the samples hold
+ * @param stateValues the singular values of the states over the largest, if they were reduced
+ * @param points how many points a curve keeps at most
+ */
+public record CaseCurves(
+    List<DataCurves> data,
+    List<ModelCurves> models,
+    @Nullable FrequencyCurves truth,
+    double nyquist,
+    @Nullable Curve stateValues,
+    int points) {}

@@ -1,0 +1,46 @@
+package org.phdmd.core.curves;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The curves of one fitted model.
+ *
+ * @param index its place among the solvers of the case, from 0
+ * @param poles least stable first, in the model's own time domain
+ * @param runs by the name of the data
+ * @param history null if the solver does not iterate
+ * @param regression null if the solver compressed no data
+ */
+public record ModelCurves(
+    String label,
+    int index,
+    int order,
+    boolean stable,
+    Supplier<List<Complex>> poles,
+    Map<String, Run> runs,
+    @Nullable FrequencyCurves frequency,
+    @Nullable History history,
+    @Nullable Regression regression) {
+  /**
+   * A simulation, over time.
+   *
+   * @param distance the 2-norm of its error over all scored signals
+   */
+  public record Run(List<Curve> scored, Curve distance, @Nullable Energy energy) {}
+
+  /** The energy that was stored since the start, and that supplied. */
+  public record Energy(Curve stored, Curve supplied) {}
+
+  /** The paper's f and f_T by iteration. */
+  public record History(Curve residual, Curve weightedResidual) {}
+
+  /**
+   * The singular values of the data T over the largest, and where they were cut. Models that were
+   * fitted to the same T have the same instance.
+   */
+  public record Regression(Curve values, int count, double cut) {}
+}

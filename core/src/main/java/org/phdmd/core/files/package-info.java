@@ -1,0 +1,7 @@
+/** Opening and replacing files and pipes, whatever their format. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.core.files;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

@@ -1,0 +1,7 @@
+/** Matrices that are too large to hold densely: streamed, sketched or sparse. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.core.linalg;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

@@ -1,0 +1,7 @@
+/** Arithmetic on plain arrays, beneath the matrix type. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.core.numeric;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

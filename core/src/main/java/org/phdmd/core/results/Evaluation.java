@@ -1,0 +1,81 @@
+package org.phdmd.core.results;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.system.Model;
+
+/** A model with all that was found out about it, which is what a report shows. Immutable. */
+public final class Evaluation {
+  private final String label;
+  private final Model model;
+  private final Scores scores;
+  private final List<Dataset> data;
+  private final Provenance provenance;
+  private final List<Candidate> candidates;
+  private final Lazy<CaseCurves> curves;
+
+  /** The data are the training data, then any validation data. */
+  @NotApi
+  public Evaluation(
+      String label,
+      Model model,
+      Scores scores,
+      List<Dataset> data,
+      Provenance provenance,
+      List<Candidate> candidates,
+      Supplier<CaseCurves> curves) {
+    this.label = label;
+    this.model = model;
+    this.scores = scores;
+    this.data = List.copyOf(data);
+    this.provenance = provenance;
+    this.candidates = List.copyOf(candidates);
+    this.curves = new Lazy<>(curves);
+  }
+
+  /** What tables and figures call the model. */
+  public String label() {
+    return label;
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** The columns of its row in a result file. */
+  public Scores scores() {
+    return scores;
+  }
+
+  public Dataset training() {
+    return data.get(0);
+  }
+
+  /** Those from reading the data, then those of the {@link #scores}. */
+  public List<Diagnostic> diagnostics() {
+    return Stream.concat(
+            data.stream().flatMap(each -> each.diagnostics().stream()),
+            scores.diagnostics().stream())
+        .toList();
+  }
+
+  public Provenance provenance() {
+    return provenance;
+  }
+
+  /** What tuning tried, the chosen one first; empty without tuning. */
+  public List<Candidate> candidates() {
+    return candidates;
+  }
+
+  @NotApi
+  public CaseCurves curves() {
+    return curves.get();
+  }
+}

@@ -1,0 +1,105 @@
+package org.phdmd.experiments.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.experiments.internal.registry.Catalog;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
+import org.phdmd.experiments.internal.yaml.Binder;
+import org.phdmd.experiments.internal.yaml.KeyException;
+import org.phdmd.models.integrators.Integrator;
+
+/**
+ * Where the training or the test data of a case come from.
+ *
+ * @param path the key, training or testing
+ * @param integrator null for files
+ */
+public record DataSource(
+    String path,
+    SignalKeys keys,
+    @Nullable Chosen<Integrator> integrator,
+    List<Double> initialState) {
+  /** A duration this close to a whole number of steps, relatively, ends on the last of them. */
+  private static final double WHOLE_STEPS = 1e-9;
+
+  static DataSource of(
+      String path,
+      SignalKeys keys,
+      List<Double> modelState,
+      boolean hasModel,
+      Binder binder,
+      Catalog<Integrator> integrators) {
+    if (keys.files() != null) {
+      return new DataSource(path, keys, null, List.of());
+    }
+    KeyException.require(
+        hasModel,
+        path,
+        "without the key model there is nothing to simulate; give a model, or files");
+    KeyException.require(
+        keys.duration() != null && keys.step() != null,
+        path,
+        "the key '" + (keys.step() == null ? "step" : "duration") + "' is missing");
+    DataSource source =
+        new DataSource(
+            path,
+            keys,
+            integrators.choose(
+                Objects.requireNonNullElse(keys.integrator(), "implicit-midpoint"),
+                path + ".integrator",
+                binder),
+            Objects.requireNonNullElse(keys.initialState(), modelState));
+    KeyException.require(source.steps() >= 1, path + ".step", "is longer than the duration");
+    return source;
+  }
+
+  public boolean isSimulated() {
+    return integrator != null;
+  }
+
+  /** The number of steps of a simulation. */
+  public double steps() {
+    return Math.floor(
+        requireNonNull(keys.duration()) / requireNonNull(keys.step()) * (1 + WHOLE_STEPS));
+  }
+
+  public double[] times() {
+    double step = requireNonNull(keys.step());
+    return Vectors.of((int) steps() + 1, k -> k * step);
+  }
+
+  public List<String> formulas() {
+    return Objects.requireNonNullElse(keys.input(), List.of());
+  }
+
+  public double[] start(int states) {
+    KeyException.require(
+        initialState.size() <= 1 || initialState.size() == states,
+        keys.initialState() == null ? "model.initial-state" : path + ".initial-state",
+        "must be one number or a list of "
+            + states
+            + ", one per state, but has "
+            + initialState.size());
+    return Vectors.of(
+        states,
+        i -> initialState.isEmpty() ? 0 : initialState.get(initialState.size() == 1 ? 0 : i));
+  }
+
+  /** With all defaults spelt out. */
+  public Map<String, Object> resolved() {
+    Map<String, Object> tree = OptionTree.keys(keys);
+    if (integrator != null) {
+      tree.put("integrator", integrator.resolved());
+    }
+    if (!initialState.isEmpty()) {
+      tree.put("initial-state", initialState);
+    }
+    return tree;
+  }
+}

@@ -1,0 +1,81 @@
+package org.phdmd.experiments.internal.study;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.Study;
+import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.reports.text.Escape;
+
+/**
+ * One repetition of one case, with all solvers: what is run, saved and retried as a whole.
+ * Repetitions count from 1.
+ */
+record Repetition(Case owner, int number) {
+  /** The start of the names of the case's files; empty in a study of one case. */
+  String folder() {
+    return owner.swept().isEmpty()
+        ? ""
+        : "case-"
+            + String.valueOf(1_000_001 + owner.index()).substring(owner.index() < 9999 ? 3 : 1)
+            + "/";
+  }
+
+  /** The first has the series and the figures of its case. */
+  boolean isFirst() {
+    return number == 1;
+  }
+
+  String modelFile(String label) {
+    return "models/"
+        + folder()
+        + Escape.fileName(label)
+        + (owner.keys().repetitions() > 1 ? "-r" + number : "")
+        + ".mat";
+  }
+
+  /** Its place among those of all cases, from 0. */
+  int index() {
+    return owner.index() * owner.keys().repetitions() + number - 1;
+  }
+
+  String recordFile() {
+    return OutputFolder.PRIVATE + "/cases/" + owner.index() + "-" + number + ".json";
+  }
+
+  /**
+   * Those of all cases, in an order in which those that share data are close together, while
+   * neighbours have different data so that threads do not wait for the same POD.
+   */
+  static List<Repetition> schedule(Study study, int threads) {
+    Map<Object, Map<Object, Map<Object, Deque<Repetition>>>> byModel = new LinkedHashMap<>();
+    for (int repetition = 1; repetition <= study.keys().repetitions(); repetition++) {
+      for (Case each : study.cases()) {
+        byModel
+            .computeIfAbsent(SharingKeys.modelKey(each), key -> new LinkedHashMap<>())
+            .computeIfAbsent(
+                SharingKeys.cleanKey(each, each.training()), key -> new LinkedHashMap<>())
+            .computeIfAbsent(SharingKeys.dataKey(each, repetition), key -> new ArrayDeque<>(1))
+            .add(new Repetition(each, repetition));
+      }
+    }
+    List<Deque<Repetition>> groups =
+        byModel.values().stream()
+            .flatMap(byClean -> byClean.values().stream())
+            .flatMap(byData -> byData.values().stream())
+            .toList();
+    List<Repetition> all = new ArrayList<>();
+    for (int first = 0; first < groups.size(); first += threads) {
+      List<Deque<Repetition>> side =
+          groups.subList(first, Math.min(groups.size(), first + threads));
+      while (side.stream().anyMatch(group -> !group.isEmpty())) {
+        side.stream().filter(group -> !group.isEmpty()).forEach(group -> all.add(group.remove()));
+      }
+    }
+    return all;
+  }
+}

@@ -1,0 +1,191 @@
+package org.phdmd.experiments.internal.study;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.core.runtime.StageLog;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.SolverEntry;
+import org.phdmd.experiments.internal.config.Spellings;
+import org.phdmd.experiments.internal.config.Study;
+import org.phdmd.experiments.internal.config.StudyKeys;
+import org.phdmd.experiments.internal.config.StudySize;
+import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
+import org.phdmd.reports.study.CaseDrawing;
+import org.phdmd.reports.table.Row;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.evaluate.Evaluator;
+import org.phdmd.solvers.evaluate.IterateErrors;
+import org.phdmd.solvers.evaluate.Metric;
+import org.phdmd.solvers.evaluate.ModelUnderTest;
+import org.phdmd.solvers.evaluate.ScoringData;
+import org.phdmd.solvers.evaluate.StandardMetric;
+import org.phdmd.solvers.workflow.Pipeline;
+
+/**
+ * Runs the pipeline of each solver on one repetition of a case, and writes the models, series and
+ * figures.
+ */
+final class RepetitionRunner {
+  private final Study study;
+  private final SharedWork shared;
+  private final OutputFolder folder;
+  private final Repetition repetition;
+  private final Case owner;
+  private final List<String> files = new ArrayList<>();
+  private final List<Row> rows = new ArrayList<>();
+  private final List<Object> iterations = new ArrayList<>();
+
+  /** The models that could be analysed, by their solvers' labels. */
+  private final Map<String, ModelUnderTest> subjects = new LinkedHashMap<>();
+
+  RepetitionRunner(Study study, SharedWork shared, OutputFolder folder, Repetition repetition) {
+    this.study = study;
+    this.shared = shared;
+    this.folder = folder;
+    this.repetition = repetition;
+    owner = repetition.owner();
+  }
+
+  RepetitionResult run() {
+    try {
+      return attempt();
+    } catch (OutputFolder.Unusable e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
+      return new RepetitionResult(
+          study.solverLabels().stream()
+              .map(label -> row(label, Scores.none(), Optional.of(e)))
+              .toList(),
+          "",
+          List.of(),
+          List.of(),
+          false);
+    }
+  }
+
+  private RepetitionResult attempt() {
+    int cases = study.cases().size();
+    int solvers = owner.solvers().size();
+    boolean drawn =
+        repetition.isFirst()
+            && owner.index()
+                    % ((cases + StudySize.MOST_DRAWN_CASES - 1) / StudySize.MOST_DRAWN_CASES)
+                == 0;
+    boolean series = repetition.isFirst() && saves(StudyKeys.Output.SERIES);
+    List<Metric> metrics = owner.metrics().stream().map(Chosen::instance).toList();
+    boolean predicted = series && metrics.contains(StandardMetric.TRAJECTORY);
+
+    Experiment experiment = shared.experiment(owner, repetition.number());
+    List<ScoringData> references =
+        shared.references(owner, repetition.number()).stream()
+            .map(
+                each ->
+                    predicted && SeriesFiles.hasRoomForPredictions(each, solvers, cases)
+                        ? each.keepingPredictions()
+                        : each)
+            .toList();
+    Evaluator evaluator =
+        Evaluator.of(metrics)
+            .sharing(
+                shared.trueSystem(owner).orElse(null),
+                references,
+                drawn ? CaseDrawing.points(cases, solvers) : 0);
+    owner.solvers().forEach((label, solver) -> identify(label, solver, evaluator, experiment));
+
+    String prefix = "series/" + repetition.folder();
+    references.stream()
+        .filter(ScoringData::keepsPredictions)
+        .forEach(
+            each ->
+                write(
+                    prefix + each.name() + ".csv",
+                    out -> SeriesFiles.writePredictions(out, each, subjects)));
+    boolean simulated = series && owner.training().isSimulated();
+    boolean withData = simulated && SeriesFiles.hasRoomForData(experiment.data(), cases);
+    if (withData) {
+      write(prefix + "training-data.csv", out -> SeriesFiles.writeData(out, experiment.data()));
+    }
+    String charts =
+        drawn && !subjects.isEmpty() ? draw(evaluator.curves(study.solverLabels(), subjects)) : "";
+    return new RepetitionResult(
+        rows,
+        charts,
+        iterations,
+        files,
+        (predicted && !references.stream().allMatch(ScoringData::keepsPredictions))
+            || withData != simulated);
+  }
+
+  private void identify(
+      String label, SolverEntry solver, Evaluator evaluator, Experiment experiment) {
+    Pipeline pipeline = solver.tunes() ? solver.pipeline() : solver.pipeline().withoutBalancing();
+    Pipeline.Attempt attempt =
+        pipeline
+            .withLabel(label)
+            .withEvaluator(evaluator)
+            .withContext(context())
+            .attempt(experiment);
+    rows.add(row(label, attempt.scores(), attempt.failure()));
+    attempt
+        .result()
+        .ifPresent(
+            result -> {
+              if (saves(StudyKeys.Output.MODELS)) {
+                write(repetition.modelFile(label), out -> ModelFiles.writeMat(out, result.model()));
+              }
+              if (result.scores().flag(Column.STABLE).isPresent()) {
+                subjects.put(label, result.subject());
+                if (repetition.isFirst() && study.cases().size() == 1) {
+                  IterateErrors.of(label, result.subject(), result.scores())
+                      .ifPresent(iterations::add);
+                }
+              }
+            });
+  }
+
+  private static Row row(String label, Scores scores, Optional<Throwable> failure) {
+    failure
+        .filter(cause -> !(cause instanceof DeclinedException))
+        .ifPresent(cause -> StageLog.failed(label, cause));
+    return Row.of(label, scores, failure, Spellings.KEYS);
+  }
+
+  private String draw(CaseCurves curves) {
+    CaseDrawing drawing = new CaseDrawing(curves);
+    if (saves(StudyKeys.Output.FIGURES)) {
+      drawing.files("figures/" + repetition.folder()).forEach(this::write);
+    }
+    return drawing.packed();
+  }
+
+  private boolean saves(StudyKeys.Output output) {
+    return owner.keys().save().contains(output);
+  }
+
+  private void write(String name, FileAccess.Content content) {
+    folder.write(name, content);
+    files.add(name);
+  }
+
+  /** For the provenance of the models. */
+  private Map<String, Object> context() {
+    Map<String, Object> tree = new LinkedHashMap<>();
+    tree.put("study", study.name());
+    tree.put("model", SharingKeys.modelKey(owner));
+    tree.put("training", owner.training().resolved());
+    Optional.ofNullable(owner.energy()).ifPresent(energy -> tree.put("hamiltonian", energy.tree()));
+    tree.put("seed", owner.keys().seed());
+    tree.put("repetition", repetition.number());
+    return tree;
+  }
+}

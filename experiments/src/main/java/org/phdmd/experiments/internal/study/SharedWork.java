@@ -1,0 +1,237 @@
+package org.phdmd.experiments.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.DataSource;
+import org.phdmd.experiments.internal.config.SignalKeys;
+import org.phdmd.experiments.internal.registry.Catalog.Chosen;
+import org.phdmd.experiments.internal.yaml.KeyException;
+import org.phdmd.models.integrators.Integrator;
+import org.phdmd.models.signals.Noise;
+import org.phdmd.models.signals.Signal;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.evaluate.ScoringData;
+import org.phdmd.solvers.evaluate.TrueSystem;
+
+/**
+ * What cases have in common, made once: the true system, its simulations, and the noisy data with
+ * their POD and compression.
+ */
+final class SharedWork {
+  private final RecentCache<Truth> truths;
+  private final RecentCache<Signal> signals;
+  private final RecentCache<Clean> cleans;
+  private final RecentCache<Experiment> experiments;
+  private final RecentCache<Dataset> files = new RecentCache<>(Integer.MAX_VALUE);
+  private final RecentCache<Hamiltonian> energies = new RecentCache<>(Integer.MAX_VALUE);
+
+  private record Truth(TrueSystem analysed, Simulator simulator) {}
+
+  /** Data before any noise, and what of them models are scored on. */
+  private record Clean(Dataset data, ScoringData reference) {}
+
+  SharedWork(int threads) {
+    truths = new RecentCache<>(threads + 1);
+    signals = new RecentCache<>(2 * threads + 2);
+    cleans = new RecentCache<>(2 * threads + 2);
+    experiments = new RecentCache<>(threads + 1);
+  }
+
+  Optional<TrueSystem> trueSystem(Case each) {
+    return truth(each).map(Truth::analysed);
+  }
+
+  private Optional<Truth> truth(Case each) {
+    return Optional.ofNullable(each.model())
+        .map(
+            model ->
+                truths.get(
+                    model.resolved(),
+                    () -> {
+                      LtiSystem system =
+                          KeyException.at(
+                              "model",
+                              () ->
+                                  StageLog.timed(
+                                      "build " + model.type(),
+                                      model.instance()::build,
+                                      built ->
+                                          Words.signals(
+                                              built.order(),
+                                              built.inputCount(),
+                                              built.outputCount())));
+                      return new Truth(new TrueSystem(system), new Simulator(Model.of(system)));
+                    }));
+  }
+
+  /** A signal that remembers its samples, which the checks and the simulation both need. */
+  Signal signal(DataSource source) {
+    return signals.get(
+        Arrays.asList(source.formulas(), source.keys().duration(), source.keys().step()),
+        () ->
+            KeyException.at(
+                source.path() + ".input",
+                () -> {
+                  Signal formulas = Signal.of(source.formulas().toArray(String[]::new));
+                  double[] grid = source.times();
+                  Matrix sampled = formulas.sample(grid);
+                  return new Signal() {
+                    @Override
+                    public double[] at(double time) {
+                      return formulas.at(time);
+                    }
+
+                    @Override
+                    public double[] breakpoints(double from, double to) {
+                      return formulas.breakpoints(from, to);
+                    }
+
+                    @Override
+                    public Matrix sample(double[] times) {
+                      return Arrays.equals(times, grid) ? sampled : formulas.sample(times);
+                    }
+                  };
+                }));
+  }
+
+  /** Test data come in the units of measured training data. */
+  Dataset files(Case each, DataSource source) {
+    return source.equals(each.training()) || each.training().isSimulated()
+        ? files(source)
+        : KeyException.at(
+            source.path() + ".files", () -> files(source).like(files(each.training())));
+  }
+
+  Dataset files(DataSource source) {
+    SignalKeys keys = source.keys();
+    return files.get(
+        Arrays.asList(keys.files(), keys.layout(), keys.step()),
+        () ->
+            KeyException.at(
+                source.path() + ".files",
+                () ->
+                    Dataset.read(
+                        keys.layout().toLayout(keys.step()),
+                        requireNonNull(keys.files()),
+                        path -> share -> {})));
+  }
+
+  /** The H that the config names. */
+  Optional<Hamiltonian> namedEnergy(Case each, int states) {
+    return Optional.ofNullable(each.energy())
+        .map(
+            named ->
+                energies.get(
+                    List.of(named, states),
+                    () ->
+                        KeyException.at(
+                            "hamiltonian",
+                            () ->
+                                named.forStates(
+                                    states,
+                                    named.read(each.training().keys().layout().toLayout(null))))));
+  }
+
+  private Clean clean(Case each, DataSource source) {
+    boolean training = source.equals(each.training());
+    return cleans.get(
+        SharingKeys.cleanKey(each, source),
+        () -> {
+          Chosen<Integrator> integrator = source.integrator();
+          if (integrator == null) {
+            Dataset measured = files(each, source);
+            return new Clean(measured, ScoringData.measured(training, measured));
+          }
+          Truth truth = truth(each).orElseThrow();
+          LtiSystem system = truth.analysed.system();
+          Simulation simulation =
+              new Simulation(integrator.instance(), signal(source), source.start(system.order()));
+          Trajectory run =
+              StageLog.timed(
+                  "simulate " + source.path(),
+                  () -> simulation.of(system, truth.simulator, source.times()),
+                  made -> Words.count(made.size(), "sample"));
+          if (SharingKeys.wantsDerivatives(each) && !system.isDiscrete()) {
+            run =
+                run.withDerivatives(
+                    system
+                        .e()
+                        .solve(
+                            system.a().times(run.states()).plus(system.b().times(run.inputs()))));
+          }
+          return new Clean(
+              Dataset.of(run),
+              new ScoringData(
+                  training,
+                  Dataset.of(run.outputCount() == 0 ? run : run.withoutStates()),
+                  simulation,
+                  false));
+        });
+  }
+
+  private static Dataset noisy(Dataset clean, Case each, DataSource source, int repetition) {
+    double noise = source.keys().noise();
+    List<Samples> runs = clean.trajectories();
+    return noise == 0
+        ? clean
+        : clean.withTrajectories(
+            IntStream.range(0, runs.size())
+                .mapToObj(
+                    k ->
+                        Noise.add(
+                            runs.get(k).read(0, runs.get(k).size()),
+                            noise,
+                            SharingKeys.seed(each, source, repetition) + k))
+                .toList());
+  }
+
+  /**
+   * What the case's solvers are given. Cases that differ in the order alone share its POD and
+   * compression.
+   */
+  Experiment experiment(Case each, int repetition) {
+    Experiment shared =
+        experiments.get(
+            SharingKeys.dataKey(each, repetition),
+            () ->
+                withKnowledge(
+                    each,
+                    noisy(clean(each, each.training()).data, each, each.training(), repetition)));
+    return each.order() == null ? shared : shared.withOrder(each.order());
+  }
+
+  /** The data with the case's true system and H. */
+  Experiment withKnowledge(Case each, Dataset data) {
+    Experiment plain = Experiment.of(data);
+    Experiment known = trueSystem(each).map(truth -> plain.withTruth(truth.system())).orElse(plain);
+    return namedEnergy(each, data.stateCount()).map(known::withHamiltonian).orElse(known);
+  }
+
+  /**
+   * The training error is against the data before noise; noise under testing goes on the reference.
+   */
+  List<ScoringData> references(Case each, int repetition) {
+    ScoringData training = clean(each, each.training()).reference;
+    DataSource testing = each.testing();
+    if (testing == null) {
+      return List.of(training);
+    }
+    ScoringData test = clean(each, testing).reference;
+    return List.of(training, test.with(noisy(test.data(), each, testing, repetition)));
+  }
+}

@@ -1,0 +1,155 @@
+package org.phdmd.reports;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.results.Candidate;
+import org.phdmd.core.results.Evaluation;
+import org.phdmd.core.runtime.Platform;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Json;
+import org.phdmd.core.text.Words;
+import org.phdmd.reports.internal.figure.CaseFigures;
+import org.phdmd.reports.internal.figure.Figure;
+import org.phdmd.reports.internal.figure.FigureFiles;
+import org.phdmd.reports.internal.page.HtmlPage;
+import org.phdmd.reports.internal.page.ModelSheets;
+import org.phdmd.reports.internal.page.Report;
+import org.phdmd.reports.table.Comparison;
+import org.phdmd.reports.table.Group;
+import org.phdmd.reports.table.Row;
+import org.phdmd.reports.table.Sheet;
+import org.phdmd.reports.table.SheetText;
+import org.phdmd.reports.text.Spelling;
+import org.phdmd.reports.text.Yaml;
+
+/**
+ * The report of one fitted model. Immutable.
+ *
+ * <pre>{@code
+ * FitReport.of(result.evaluation()).writeHtml(Path.of("report.html"));
+ * }</pre>
+ */
+public final class FitReport {
+  private static final int FORMAT_VERSION = 1;
+
+  /** Up to this order, a learned H is printed. */
+  private static final int SHOWN_ENERGY = 10;
+
+  private final Evaluation evaluation;
+  private final Spelling spelling;
+  private final Map<String, Object> platform;
+  private final Row row;
+  private final Lazy<List<Figure>> figures;
+
+  private FitReport(Evaluation evaluation, Spelling spelling, String command) {
+    this.evaluation = evaluation;
+    this.spelling = spelling;
+    platform = Platform.tree(command);
+    row = Row.of(evaluation.label(), evaluation.scores(), Optional.empty(), spelling);
+    figures = new Lazy<>(() -> CaseFigures.of(evaluation.curves()));
+  }
+
+  public static FitReport of(Evaluation evaluation) {
+    return new FitReport(evaluation, Spelling.PLAIN, "a Java program");
+  }
+
+  /** For a front end, with its own spelling of settings and the command that it was given. */
+  @NotApi
+  public static FitReport of(Evaluation evaluation, Spelling spelling, String command) {
+    return new FitReport(evaluation, spelling, command);
+  }
+
+  /**
+   * Writes one page with all tables and figures, which opens offline. The file is replaced in one
+   * step.
+   */
+  public void writeHtml(Path file) {
+    FileAccess.replace(file, out -> HtmlPage.write(out, page()));
+  }
+
+  /** The scores as a table in plain text. */
+  public String table() {
+    return SheetText.terminal(sheet());
+  }
+
+  /** The text of fit.json. */
+  public String json() {
+    Map<String, @Nullable Object> json = row.toMap(Map.of("repetition", 1));
+    json.putAll(row.laterColumns(row.addedColumns()));
+    json.put("format_version", FORMAT_VERSION);
+    json.put("notes", notes());
+    json.put("config", evaluation.provenance().config());
+    json.put("candidates", evaluation.candidates().stream().map(this::tree).toList());
+    json.putAll(platform);
+    return Json.pretty(json);
+  }
+
+  /** The files of a result folder, by name, apart from the model. */
+  @NotApi
+  public Map<String, FileAccess.Content> files() {
+    Map<String, FileAccess.Content> files = new LinkedHashMap<>();
+    files.put("fit.json", FileAccess.text(this::json));
+    files.put("report.html", out -> HtmlPage.write(out, page()));
+    files.put("table.tex", FileAccess.text(() -> SheetText.latex(sheet())));
+    files.putAll(FigureFiles.of("figures/", figures.get()));
+    return files;
+  }
+
+  private List<String> notes() {
+    return spelling.texts(evaluation.diagnostics());
+  }
+
+  private Map<String, Object> tree(Candidate candidate) {
+    Map<String, Object> tree = new LinkedHashMap<>(candidate.settings());
+    tree.put("held_out_l2_error", candidate.outputError());
+    tree.put("held_out_all_signals", candidate.signalError());
+    tree.put("message", candidate.problem().map(spelling::text).orElse(""));
+    return tree;
+  }
+
+  private Sheet sheet() {
+    return new Comparison(
+            List.of(row.solver()), List.of(new Group(0, Map.of(), row.solver(), List.of(row))))
+        .byCase();
+  }
+
+  private Report page() {
+    List<String> names =
+        evaluation.provenance().files().stream()
+            .map(path -> String.valueOf(path.getFileName()))
+            .toList();
+    return new Report(
+        "Fit to " + (names.isEmpty() ? "data in memory" : Words.list(names)),
+        evaluation.training().toString(),
+        sheet(),
+        notes(),
+        List.of(),
+        null,
+        List.of(new Report.CaseCharts(Map.of(), Report.CaseCharts.pack(figures.get()))),
+        details(),
+        Report.facts(platform),
+        Yaml.of(evaluation.provenance().config()));
+  }
+
+  private List<Sheet> details() {
+    LtiSystem system = evaluation.model().system();
+    List<Sheet> details = new ArrayList<>();
+    if ("learn".equals(evaluation.provenance().solver().get("hamiltonian"))
+        && system.order() <= SHOWN_ENERGY) {
+      details.add(ModelSheets.energy(system.e()));
+    }
+    if (!evaluation.candidates().isEmpty()) {
+      details.add(ModelSheets.candidates(evaluation.candidates(), spelling));
+    }
+    details.add(ModelSheets.poles(evaluation.curves().models().get(0).poles().get(), system));
+    return details;
+  }
+}

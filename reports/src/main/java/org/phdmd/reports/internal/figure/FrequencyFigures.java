@@ -1,0 +1,136 @@
+package org.phdmd.reports.internal.figure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.curves.FrequencyCurves;
+import org.phdmd.core.curves.ModelCurves;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
+import org.phdmd.reports.text.Palette;
+
+/** The Bode magnitude, its error, and the poles. */
+final class FrequencyFigures {
+
+  /** Poles whose moduli spread wider than this are drawn by modulus and damping. */
+  private static final double WIDE_SPREAD = 1e3;
+
+  /** So are more poles than this if one outlier would squeeze them into a line. */
+  private static final int FEW_POLES = 40;
+
+  private FrequencyFigures() {}
+
+  static List<Figure> of(CaseCurves curves) {
+    FrequencyCurves truth = curves.truth();
+    Map<ModelCurves, FrequencyCurves> fitted = new LinkedHashMap<>();
+    curves
+        .models()
+        .forEach(
+            model ->
+                Optional.ofNullable(model.frequency()).ifPresent(own -> fitted.put(model, own)));
+    if (fitted.isEmpty()) {
+      return List.of();
+    }
+    List<Series> gains = new ArrayList<>();
+    List<Series> errors = new ArrayList<>();
+    if (truth != null && truth.gain() != null) {
+      gains.add(Series.line("true", Palette.REFERENCE, truth.gain()).styled(Series.Style.THICK, 0));
+    }
+    fitted.forEach(
+        (model, own) -> {
+          if (own.gain() != null) {
+            gains.add(Series.line(model.label(), model.index(), own.gain()));
+          }
+          if (own.error() != null) {
+            errors.add(Series.line(model.label(), model.index(), own.error()));
+          }
+        });
+    Axis frequency = Axis.log("angular frequency");
+    String caption =
+        (fitted.values().iterator().next().ports() > 1 ? "The largest singular value. " : "")
+            + "The samples hold frequencies up to "
+            + Words.number(curves.nyquist(), 3)
+            + ".";
+    return List.of(
+        new Figure("bode", "Bode magnitude", caption, frequency, Axis.log("gain"), gains),
+        new Figure(
+            "bode-error",
+            "Error of the transfer function",
+            caption,
+            frequency,
+            Axis.log("absolute error"),
+            errors),
+        poles(truth == null ? List.of() : truth.poles(), fitted, curves.points()));
+  }
+
+  private static Figure poles(
+      List<Complex> truth, Map<ModelCurves, FrequencyCurves> fitted, int points) {
+    List<Complex> all = new ArrayList<>(truth);
+    fitted.values().forEach(own -> all.addAll(own.poles()));
+    double[] sizes = Vectors.of(all.size(), k -> all.get(k).norm());
+    Arrays.sort(sizes);
+    double largest = sizes.length == 0 ? 0 : sizes[sizes.length - 1];
+    double[] rates = Vectors.of(all.size(), k -> Math.abs(all.get(k).getReal()));
+    Arrays.sort(rates);
+    boolean wide =
+        largest > 0
+            && sizes[0] > 0
+            && (largest > WIDE_SPREAD * sizes[sizes.length / 10]
+                || (rates.length > FEW_POLES
+                    && rates[rates.length - 1] > 10 * rates[rates.length / 2]));
+    List<Series> series = new ArrayList<>();
+    if (!truth.isEmpty()) {
+      series.add(marks("true", Palette.REFERENCE, truth, wide, points));
+    }
+    fitted.forEach(
+        (model, own) -> series.add(marks(model.label(), model.index(), own.poles(), wide, points)));
+    double height = all.stream().mapToDouble(Complex::getImaginary).max().orElse(0);
+    double top = height > 0 ? 1.05 * height : largest > 0 ? largest : 1;
+    series.add(
+        Series.line(
+                "stability boundary",
+                Palette.GUIDE,
+                wide ? new double[] {sizes[0], largest} : new double[2],
+                wide ? new double[2] : new double[] {0, top})
+            .styled(Series.Style.LINE, 1));
+    String caption =
+        "One of each conjugate pair. Poles "
+            + (wide ? "below" : "right of")
+            + " the boundary are unstable."
+            + (fitted.values().stream().anyMatch(FrequencyCurves::discrete)
+                ? " Discrete ones are mapped by the bilinear transform."
+                : "")
+            + (series.stream().anyMatch(each -> each.x().length >= points)
+                ? " At most the " + points + " least stable of each model are drawn."
+                : "");
+    return new Figure(
+        "poles",
+        "Poles",
+        caption,
+        wide ? Axis.log("modulus") : Axis.linear("real part"),
+        Axis.linear(wide ? "damping ratio" : "imaginary part"),
+        series);
+  }
+
+  private static Series marks(
+      String name, int colour, List<Complex> poles, boolean wide, int points) {
+    List<Complex> upper =
+        poles.stream().filter(pole -> pole.getImaginary() >= 0).limit(points).toList();
+    return Series.line(
+            name,
+            colour,
+            Vectors.of(upper.size(), k -> wide ? upper.get(k).norm() : upper.get(k).getReal()),
+            Vectors.of(
+                upper.size(),
+                k ->
+                    wide
+                        ? -upper.get(k).getReal() / upper.get(k).norm()
+                        : upper.get(k).getImaginary()))
+        .styled(Series.Style.MARKS, 0);
+  }
+}

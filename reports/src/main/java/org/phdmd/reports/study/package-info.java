@@ -1,0 +1,7 @@
+/** The reports of studies, for the command line that runs them. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.reports.study;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

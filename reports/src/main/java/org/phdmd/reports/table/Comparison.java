@@ -1,0 +1,242 @@
+package org.phdmd.reports.table;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.text.Digits;
+import org.phdmd.reports.table.Sheet.Cell;
+import org.phdmd.reports.table.Sheet.Line;
+import org.phdmd.reports.table.Sheet.Tone;
+
+/** The tables that compare solvers. */
+public final class Comparison {
+  /** The standard errors by which solvers are ranked, the most telling first. */
+  private static final List<Column> RANKED =
+      List.of(
+          Column.H2_ERROR,
+          Column.HINF_ERROR,
+          Column.TEST_L2_ERROR,
+          Column.TEST_LINF_ERROR,
+          Column.TRAIN_L2_ERROR,
+          Column.TRAIN_LINF_ERROR);
+
+  private final List<String> solvers;
+  private final List<Column> added;
+  private final List<Group> groups;
+  private final List<Column> errors;
+
+  /** For each case, the least median of each error that at least two solvers have. */
+  private final Map<Integer, Map<Column, Double>> least = new HashMap<>();
+
+  /** The solvers' order gives their colours. */
+  public Comparison(List<String> solvers, List<Group> groups) {
+    this.solvers = solvers;
+    this.groups = groups;
+    added =
+        groups.stream()
+            .flatMap(group -> group.rows().stream())
+            .flatMap(row -> row.addedColumns().stream())
+            .distinct()
+            .toList();
+    errors =
+        Stream.concat(RANKED.stream(), added(Column.Kind.ERROR)).filter(this::isPresent).toList();
+    groups.stream()
+        .collect(Collectors.groupingBy(Group::caseIndex))
+        .forEach(
+            (index, rivals) -> {
+              Map<Column, Double> best = new HashMap<>();
+              for (Column column : errors) {
+                double[] medians =
+                    rivals.stream()
+                        .flatMapToDouble(group -> group.median(column).stream())
+                        .sorted()
+                        .toArray();
+                if (medians.length > 1 && Double.isFinite(medians[0])) {
+                  best.put(column, medians[0]);
+                }
+              }
+              least.put(index, best);
+            });
+  }
+
+  private boolean isPresent(Column column) {
+    return groups.stream().anyMatch(group -> group.median(column).isPresent());
+  }
+
+  /** The columns that plug-ins filled in any row. */
+  public List<Column> addedColumns() {
+    return added;
+  }
+
+  private Stream<Column> added(Column.Kind kind) {
+    return added.stream().filter(column -> column.kind() == kind);
+  }
+
+  /** The errors that at least one row has. */
+  public List<Column> errors() {
+    return errors;
+  }
+
+  /** Values that print alike are equally good. */
+  private boolean isBest(Group group, Column column) {
+    Double best = least.getOrDefault(group.caseIndex(), Map.of()).get(column);
+    OptionalDouble own = group.median(column);
+    return best != null
+        && own.isPresent()
+        && own.getAsDouble() <= 1.01 * best
+        && Digits.scientific(own.getAsDouble()).equals(Digits.scientific(best));
+  }
+
+  /** A line per case and solver. */
+  public Sheet byCase() {
+    List<String> keys = List.copyOf(groups.get(0).swept().keySet());
+    boolean repeated = groups.get(0).rows().size() > 1;
+    List<Column> counts =
+        Stream.of(Column.ORDER, Column.RANK, Column.ITERATIONS)
+            .filter(column -> isPresent(column) && !keys.contains(column.key()))
+            .toList();
+    List<Column> residuals =
+        Stream.of(Column.RESIDUAL, Column.GAP).filter(this::isPresent).toList();
+    List<String> headers = new ArrayList<>(List.of("solver"));
+    headers.addAll(keys);
+    headers.add("verdict");
+    List<Column> numbers = Stream.concat(added(Column.Kind.NUMBER), residuals.stream()).toList();
+    Stream.of(errors, numbers, counts)
+        .forEach(columns -> columns.forEach(column -> headers.add(column.title())));
+    List<Line> lines = new ArrayList<>();
+    for (Group group : groups) {
+      List<Cell> cells = new ArrayList<>(List.of(Cell.of(group.solver())));
+      group.swept().values().forEach(value -> cells.add(Cell.plain(value)));
+      cells.add(verdict(group));
+      for (Column column : errors) {
+        Cell cell = Cell.scientific(group.median(column));
+        String quartiles =
+            !repeated || cell.value() == null
+                ? ""
+                : "["
+                    + Digits.scientific(group.quantile(column, 0.25).orElseThrow())
+                    + ", "
+                    + Digits.scientific(group.quantile(column, 0.75).orElseThrow())
+                    + "]";
+        cells.add(
+            new Cell(
+                cell.text(),
+                cell.value(),
+                isBest(group, column) ? Tone.BEST : cell.tone(),
+                quartiles));
+      }
+      numbers.forEach(column -> cells.add(Cell.scientific(group.median(column))));
+      counts.forEach(
+          column ->
+              cells.add(
+                  group.median(column).isPresent()
+                      ? Cell.plain(group.median(column).getAsDouble())
+                      : Cell.of("")));
+      lines.add(new Line(cells, solvers.indexOf(group.solver()), group.caseIndex()));
+    }
+    return new Sheet(
+        keys.isEmpty() ? "Results" : "Results by case",
+        "Errors are relative"
+            + (solvers.size() > 1 ? ", and the least of each is marked." : ".")
+            + (repeated
+                ? " Values are medians over "
+                    + groups.get(0).rows().size()
+                    + " repetitions, with the quartiles in brackets."
+                : "")
+            + (residuals.isEmpty()
+                ? ""
+                : " f is the relative residual of the fit"
+                    + (residuals.size() > 1
+                        ? ", and the gap bounds how far its square is above the minimum."
+                        : ".")),
+        headers,
+        lines);
+  }
+
+  /** A line per solver, over all cases of a sweep. */
+  public Sheet bySolver() {
+    List<String> headers = new ArrayList<>(List.of("solver", "verdict"));
+    errors.forEach(column -> headers.add(column.title()));
+    errors.stream().limit(1).forEach(column -> headers.add("cases with least " + column.title()));
+    List<Group> pooled =
+        solvers.stream()
+            .map(
+                solver ->
+                    new Group(
+                        0,
+                        Map.of(),
+                        solver,
+                        groups.stream()
+                            .filter(group -> group.solver().equals(solver))
+                            .flatMap(group -> group.rows().stream())
+                            .toList()))
+            .toList();
+    Comparison overall = new Comparison(solvers, pooled);
+    List<Line> lines = new ArrayList<>();
+    for (Group all : pooled) {
+      List<Cell> cells = new ArrayList<>(List.of(Cell.of(all.solver()), verdict(all)));
+      for (Column column : errors) {
+        Cell cell = Cell.scientific(all.median(column));
+        cells.add(overall.isBest(all, column) ? cell.with(Tone.BEST) : cell);
+      }
+      errors.stream()
+          .limit(1)
+          .forEach(
+              column ->
+                  cells.add(
+                      Cell.plain(
+                          groups.stream()
+                              .filter(
+                                  group ->
+                                      group.solver().equals(all.solver()) && isBest(group, column))
+                              .count())));
+      lines.add(new Line(cells, solvers.indexOf(all.solver()), -1));
+    }
+    return new Sheet(
+        "Results over all " + least.size() + " cases",
+        "Errors are relative, and are medians over all cases and repetitions; the least of each is"
+            + " marked.",
+        headers,
+        lines);
+  }
+
+  /** What is wrong with the models, or else that they are passive. */
+  private static Cell verdict(Group group) {
+    int total = group.rows().size();
+    int unstable = group.count(Column.STABLE, false);
+    List<String> faults = new ArrayList<>();
+    BiConsumer<String, Integer> note =
+        (word, count) -> {
+          if (count > 0) {
+            faults.add(word + (count < total ? " " + count + "/" + total : ""));
+          }
+        };
+    if (group.count(Column.PASSIVE, false) == 0) {
+      note.accept("passive", group.count(Column.PASSIVE, true));
+    }
+    note.accept("failed", group.count(Row.FAILED));
+    note.accept("skipped", group.count(Row.SKIPPED));
+    note.accept("unstable", unstable);
+    note.accept("not passive", group.count(Column.PASSIVE, false));
+    note.accept(
+        "undecided",
+        (int)
+            group.rows().stream()
+                .filter(row -> row.status().equals(Row.OK) && row.flag(Column.PASSIVE).isEmpty())
+                .count());
+    note.accept("not converged", group.count(Column.CONVERGED, false));
+    Tone tone =
+        unstable + group.count(Row.FAILED) > 0
+            ? Tone.BAD
+            : group.count(Column.PASSIVE, true) < total || group.count(Column.CONVERGED, false) > 0
+                ? Tone.WARNING
+                : Tone.PLAIN;
+    return Cell.of(String.join(", ", faults)).with(tone);
+  }
+}

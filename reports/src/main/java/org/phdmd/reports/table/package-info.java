@@ -1,0 +1,7 @@
+/** Result rows, the tables that compare them, and their writers. */
+@NotApi.Package
+@NullMarked
+package org.phdmd.reports.table;
+
+import org.jspecify.annotations.NullMarked;
+import org.phdmd.core.NotApi;

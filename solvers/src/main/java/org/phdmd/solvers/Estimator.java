@@ -1,0 +1,59 @@
+package org.phdmd.solvers;
+
+import java.util.Map;
+import java.util.Optional;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.Experiment;
+
+/**
+ * A method that learns a model from whatever was measured. It does not print, write files or score
+ * itself. This is a plug-in point.
+ */
+public interface Estimator {
+  /**
+   * A model with the experiment's m inputs and p outputs. Must be safe to call from several
+   * threads.
+   *
+   * @throws DeclinedException if the method does not apply to these data
+   */
+  Fit estimate(Experiment experiment);
+
+  /** A solver as an estimator, which needs states. */
+  static Estimator of(Solver solver) {
+    return new SolverEstimator(solver);
+  }
+
+  /** Whether data without states are to be refused before any work starts. */
+  default boolean needsStates() {
+    return false;
+  }
+
+  /** Whether data without an energy are to be refused likewise. */
+  default boolean needsHamiltonian() {
+    return false;
+  }
+
+  /** The most states that it can fit, beyond which tuning tries no order. */
+  default int largestOrder() {
+    return Integer.MAX_VALUE;
+  }
+
+  /** How it turns samples into equations, if the pipeline may choose that. */
+  default Optional<DataOptions> dataOptions() {
+    return Optional.empty();
+  }
+
+  /** The same method with other {@link #dataOptions}; itself if it has none. */
+  default Estimator withData(DataOptions options) {
+    return this;
+  }
+
+  /**
+   * For the provenance: its name under the key type, then its options. A record is its own options,
+   * and is named after its class.
+   */
+  default Map<String, Object> description() {
+    return SolverEstimator.describe(this);
+  }
+}

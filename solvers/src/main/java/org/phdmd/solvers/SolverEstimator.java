@@ -1,0 +1,66 @@
+package org.phdmd.solvers;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.Experiment;
+
+/** A solver as a stage of the pipeline. */
+record SolverEstimator(Solver solver) implements Estimator {
+  @Override
+  public Fit estimate(Experiment experiment) {
+    return solver.fit(experiment.trainingData());
+  }
+
+  @Override
+  public boolean needsStates() {
+    return true;
+  }
+
+  @Override
+  public boolean needsHamiltonian() {
+    return solver.needsHamiltonian();
+  }
+
+  @Override
+  public int largestOrder() {
+    return solver.largestOrder();
+  }
+
+  @Override
+  public Optional<DataOptions> dataOptions() {
+    return solver instanceof Tunable tunable ? Optional.of(tunable.data()) : Optional.empty();
+  }
+
+  @Override
+  public Estimator withData(DataOptions options) {
+    return solver instanceof Tunable tunable
+        ? new SolverEstimator(tunable.withData(options))
+        : this;
+  }
+
+  @Override
+  public Map<String, Object> description() {
+    return describe(solver);
+  }
+
+  static Map<String, Object> describe(Object method) {
+    Class<?> type = method.getClass();
+    Map<String, Object> tree = new LinkedHashMap<>();
+    tree.put(
+        "type",
+        type.isSynthetic() || type.isAnonymousClass()
+            ? "estimator"
+            : method instanceof OperatorInference
+                ? "oi"
+                : OptionTree.hyphenated(type.getSimpleName()));
+    // Another module's record may be closed to reflection.
+    if (method instanceof Record options
+        && (!type.getModule().isNamed() || type.getModule().equals(Solver.class.getModule()))) {
+      tree.putAll(OptionTree.keys(options));
+    }
+    return tree;
+  }
+}

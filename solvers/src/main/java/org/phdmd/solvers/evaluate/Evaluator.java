@@ -1,0 +1,171 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.Passivity;
+import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.Experiment;
+
+/**
+ * Scores fitted models: what the solver reports, stability and passivity, and then its metrics.
+ * Immutable.
+ */
+public final class Evaluator {
+  private static final int DEFAULT_POINTS = 2000;
+
+  private final List<Metric> metrics;
+  private final @Nullable Dataset validation;
+  private final @Nullable TrueSystem truth;
+  private final List<ScoringData> references;
+  private final int points;
+
+  private Evaluator(
+      List<? extends Metric> metrics,
+      @Nullable Dataset validation,
+      @Nullable TrueSystem truth,
+      List<ScoringData> references,
+      int points) {
+    this.metrics = List.copyOf(metrics);
+    this.validation = validation;
+    this.truth = truth;
+    this.references = references;
+    this.points = points;
+  }
+
+  /** With each {@link StandardMetric}. */
+  public static Evaluator standard() {
+    return of(List.of(StandardMetric.values()));
+  }
+
+  public static Evaluator of(List<? extends Metric> metrics) {
+    return new Evaluator(metrics, null, null, List.of(), DEFAULT_POINTS);
+  }
+
+  /** With one more metric. */
+  public Evaluator with(Metric metric) {
+    return new Evaluator(
+        Stream.concat(metrics.stream(), Stream.of(metric)).toList(),
+        validation,
+        truth,
+        references,
+        points);
+  }
+
+  /**
+   * With further data, which fill the test columns. They are converted to the units of the training
+   * data.
+   */
+  public Evaluator withValidation(Dataset data) {
+    return new Evaluator(metrics, data, truth, references, points);
+  }
+
+  /**
+   * For a study, whose cases share the true system and the data to score on.
+   *
+   * @param data the training data before noise, then any test data
+   * @param curvePoints how many points a curve keeps; 0 if none are wanted
+   */
+  @NotApi
+  public Evaluator sharing(@Nullable TrueSystem system, List<ScoringData> data, int curvePoints) {
+    return new Evaluator(metrics, null, system, data, curvePoints);
+  }
+
+  /** The scores and diagnostics of a model that was fitted to the experiment. */
+  public Scores score(Experiment experiment, Fit fit) {
+    List<Scores> parts = new ArrayList<>();
+    measure(subject(experiment, references(experiment), fit), parts::add);
+    return parts.stream().reduce(Scores.none(), Scores::with);
+  }
+
+  /**
+   * The data to score on: the training data, then any test data.
+   *
+   * @throws InvalidInputException if the validation data do not have the experiment's signals
+   */
+  @NotApi
+  public List<ScoringData> references(Experiment experiment) {
+    if (!references.isEmpty()) {
+      return references;
+    }
+    ScoringData training = ScoringData.measured(true, experiment.data());
+    return validation == null
+        ? List.of(training)
+        : List.of(training, ScoringData.measured(false, validation.like(experiment.data())));
+  }
+
+  @NotApi
+  public ModelUnderTest subject(Experiment experiment, List<ScoringData> data, Fit fit) {
+    return new ModelUnderTest(
+        experiment,
+        fit,
+        truth != null ? truth : experiment.truth().map(TrueSystem::new).orElse(null),
+        data,
+        points);
+  }
+
+  /** Hands over the scores as they are found, so that a failure leaves those before it. */
+  @NotApi
+  public void measure(ModelUnderTest subject, Consumer<Scores> found) {
+    found.accept(reported(subject.fit()));
+    found.accept(structure(subject.analysis()));
+    metrics.forEach(metric -> found.accept(metric.measure(subject)));
+  }
+
+  private static Scores reported(Fit fit) {
+    Scores scores =
+        Scores.of(Column.ORDER, fit.model().system().order())
+            .with(Column.RESIDUAL, fit.residual())
+            .with(Column.WEIGHTED_RESIDUAL, fit.weightedResidual())
+            .with(Column.GAP, fit.gap())
+            .with(fit.diagnostics());
+    if (fit.data().isPresent()) {
+      scores = scores.with(Column.RANK, fit.data().get().rank());
+    }
+    if (fit.iterations().isPresent()) {
+      scores = scores.with(Column.ITERATIONS, fit.iterations().getAsInt());
+    }
+    return fit.converged().isPresent()
+        ? scores.with(Column.CONVERGED, fit.converged().get())
+        : scores;
+  }
+
+  private static Scores structure(Analysis analysis) {
+    Scores scores =
+        Scores.of(Column.UNSTABLE_POLES, analysis.unstablePoles())
+            .with(Column.STABLE, analysis.isStable());
+    Passivity passivity = analysis.passivity();
+    return passivity
+        .verdict()
+        .map(passive -> scores.with(Column.PASSIVE, passive))
+        .orElseGet(() -> scores.with(Diagnostic.of("undecided", passivity.reason())))
+        .with(
+            analysis.stabilityWarning().map(text -> Diagnostic.of("unbounded", text)).stream()
+                .toList());
+  }
+
+  /**
+   * The curves of models that this evaluator has measured, on the same data.
+   *
+   * @param solvers the labels of all solvers of the case, also of those that gave no model
+   */
+  @NotApi
+  public CaseCurves curves(List<String> solvers, Map<String, ModelUnderTest> subjects) {
+    return new CurveCollector(
+            points,
+            metrics.contains(StandardMetric.TRAJECTORY),
+            metrics.contains(StandardMetric.H2) || metrics.contains(StandardMetric.HINF))
+        .collect(solvers, subjects);
+  }
+}

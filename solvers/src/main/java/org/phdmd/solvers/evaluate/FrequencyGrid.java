@@ -1,0 +1,56 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
+
+/** The frequencies at which a response is worth seeing. */
+final class FrequencyGrid {
+  private static final int GRID = 120;
+
+  /** A grid would miss the peaks of poles with less damping than this. */
+  private static final double LIGHT_DAMPING = 0.03;
+
+  private static final int MOST_RESONANCES = 60;
+
+  private FrequencyGrid() {}
+
+  /** A discrete model's poles go through the bilinear map, like its norms. */
+  static List<Complex> continuousPoles(Analysis analysis, LtiSystem system) {
+    return !system.isDiscrete()
+        ? analysis.poles()
+        : analysis.poles().stream()
+            .map(z -> z.subtract(1).divide(z.add(1)).multiply(2 / system.step()))
+            .filter(Complex::isFinite)
+            .toList();
+  }
+
+  /** A decade beyond the poles on both sides, with the slowest sharp resonances added. */
+  static double[] around(List<Complex> poles) {
+    double[] sizes =
+        poles.stream().mapToDouble(Complex::norm).filter(size -> size > 0).sorted().toArray();
+    double high = sizes.length == 0 ? 1 : sizes[sizes.length - 1];
+    double low = sizes.length == 0 ? 1 : Math.max(sizes[0], 1e-9 * high);
+    DoubleStream resonances =
+        poles.stream()
+            .filter(
+                pole ->
+                    pole.getImaginary() > 0
+                        && pole.getReal() < -1e-10 * pole.norm()
+                        && -pole.getReal() < LIGHT_DAMPING * pole.norm())
+            .mapToDouble(Complex::getImaginary)
+            .map(w -> Double.parseDouble(Words.number(w, 10)))
+            .sorted()
+            .distinct()
+            .limit(MOST_RESONANCES);
+    return DoubleStream.concat(
+            Arrays.stream(Vectors.logarithmic(low / 10, high * 10, GRID)), resonances)
+        .sorted()
+        .toArray();
+  }
+}

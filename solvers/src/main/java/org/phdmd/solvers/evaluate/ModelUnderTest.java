@@ -1,0 +1,137 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.cache.Memo;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.Experiment;
+
+/**
+ * What a {@link Metric} is given: a fitted model, its data, and the analyses that all metrics
+ * share.
+ */
+public final class ModelUnderTest {
+  private final Experiment experiment;
+  private final Fit fit;
+  private final Analysis analysis;
+  private final @Nullable TrueSystem truth;
+  private final List<ScoringData> references;
+  private final int points;
+  private final Memo<Sampling, Simulator> simulators = new Memo<>();
+  private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
+
+  ModelUnderTest(
+      Experiment experiment,
+      Fit fit,
+      @Nullable TrueSystem truth,
+      List<ScoringData> references,
+      int points) {
+    this.experiment = experiment;
+    this.fit = fit;
+    this.truth = truth;
+    this.references = references;
+    this.points = points;
+    analysis = Analysis.of(fit.model().system());
+  }
+
+  /** What the model was fitted to. */
+  public Experiment experiment() {
+    return experiment;
+  }
+
+  public Fit fit() {
+    return fit;
+  }
+
+  public Model model() {
+    return fit.model();
+  }
+
+  /** Of the model's system. */
+  public Analysis analysis() {
+    return analysis;
+  }
+
+  /** Of the true system, if it is known. */
+  public Optional<Analysis> truth() {
+    return trueSystem().map(TrueSystem::analysis);
+  }
+
+  /**
+   * The data that took no part in fitting, in the units of the training data. They may lack the
+   * states.
+   */
+  public Optional<Dataset> validation() {
+    return references.stream().skip(1).map(ScoringData::data).findFirst();
+  }
+
+  /**
+   * What was predicted of the scored signals, if those data keep it and the model could be
+   * simulated.
+   */
+  @NotApi
+  public Optional<Matrix> predictions(ScoringData reference) {
+    return playback(reference)
+        .filter(run -> reference.keepsPredictions())
+        .map(Playback::predictions);
+  }
+
+  Optional<TrueSystem> trueSystem() {
+    return Optional.ofNullable(truth);
+  }
+
+  /** The training data, then any test data. */
+  List<ScoringData> references() {
+    return references;
+  }
+
+  Optional<Playback> playback(ScoringData reference) {
+    return Optional.ofNullable(playbacks.get(reference.name()));
+  }
+
+  Simulator simulator(ScoringData reference) {
+    ScoringData.Replay replay = reference.replay();
+    Sampling sampling = replay == null ? model().sampling() : replay.sampling();
+    return simulators.get(sampling, () -> new Simulator(model().withSampling(sampling)));
+  }
+
+  Playback play(ScoringData reference) {
+    return playbacks.computeIfAbsent(
+        reference.name(),
+        name ->
+            new Playback(reference, model(), simulator(reference), balanced(reference), points));
+  }
+
+  /** The energy whose balance is followed, which is done on the last of the data. */
+  private @Nullable Hamiltonian balanced(ScoringData reference) {
+    LtiSystem system = model().system();
+    if (points == 0
+        || (reference.isTraining() && references.size() > 1)
+        || system.inputCount() != system.outputCount()) {
+      return null;
+    }
+    if (system instanceof PortHamiltonianSystem port) {
+      return port.hamiltonian();
+    }
+    return experiment.data().stateCount() == 0
+        ? null
+        : experiment
+            .trainingData()
+            .hamiltonian()
+            .filter(h -> h.size() == system.order())
+            .orElse(null);
+  }
+}

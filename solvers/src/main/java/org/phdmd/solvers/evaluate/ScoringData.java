@@ -1,0 +1,79 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.Comparator;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.Response;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Sampling;
+
+/**
+ * Samples on which models are simulated and scored: on the outputs, or on the states if there are
+ * none.
+ *
+ * @param replay how the samples were simulated; null for measured ones
+ * @param keepsPredictions whether all that a model predicts is kept, to be written out
+ */
+@NotApi
+public record ScoringData(
+    boolean isTraining, Dataset data, @Nullable Replay replay, boolean keepsPredictions) {
+  /**
+   * Simulates a model as the true system was, so that the integrator's error is not held against
+   * it.
+   */
+  public interface Replay {
+    /** That of the simulator which {@link #run} is given. */
+    Sampling sampling();
+
+    void run(Model model, Simulator simulator, Samples samples, Consumer<Response> consumer);
+  }
+
+  public static ScoringData measured(boolean isTraining, Dataset data) {
+    return new ScoringData(isTraining, data, null, false);
+  }
+
+  public ScoringData with(Dataset other) {
+    return new ScoringData(isTraining, other, replay, keepsPredictions);
+  }
+
+  public ScoringData keepingPredictions() {
+    return new ScoringData(isTraining, data, replay, true);
+  }
+
+  public String name() {
+    return isTraining ? "training" : "test";
+  }
+
+  /** The trajectory that curves follow. */
+  Samples longest() {
+    return data.trajectories().stream().max(Comparator.comparingInt(Samples::size)).orElseThrow();
+  }
+
+  boolean scoresStates() {
+    return data.outputCount() == 0;
+  }
+
+  public int scoredCount() {
+    return scoresStates() ? data.stateCount() : data.outputCount();
+  }
+
+  public Matrix scored(Trajectory block) {
+    return scoresStates() ? block.states() : block.outputs();
+  }
+
+  public String scoredName(int index) {
+    return data.name(scoresStates() ? Role.STATES : Role.OUTPUTS, index);
+  }
+
+  /** A model's prediction of the scored signals. */
+  Matrix predicted(Model model, Response response) {
+    return scoresStates() ? model.lift(response.states()) : response.outputs();
+  }
+}

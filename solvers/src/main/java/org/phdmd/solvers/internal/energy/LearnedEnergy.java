@@ -1,0 +1,165 @@
+package org.phdmd.solvers.internal.energy;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.matrix.Cholesky;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.TrainingData;
+
+/**
+ * An energy for data that come without one. The unconstrained model (A, B, C, D) is fitted first. H
+ * is then the positive definite matrix that brings sym([−HA −HB; C D]) nearest to the semidefinite
+ * cone, in a norm weighted by the data. The ports fix its scale. All is done on signals scaled to
+ * norm 1, so that units do not matter.
+ */
+public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warning) {
+  /** A step of the search costs O(n⁶). */
+  public static final int LARGEST_ORDER = 50;
+
+  /** Signals that are dependent to within this, each scaled to norm 1, do not fix a model. */
+  private static final double DEPENDENT = 1e-11;
+
+  /**
+   * The energy that the best H still has the model create, relative to ‖u‖·‖y‖, above which the
+   * system is plainly active.
+   */
+  private static final double ACTIVE = 0.05;
+
+  /**
+   * The columns that H is learned from are averaged over this many, where the data are long enough.
+   */
+  private static final int SMOOTHING = 21;
+
+  public static LearnedEnergy of(
+      TrainingData training, DataOptions options, boolean noFeedthrough) {
+    int n = training.order();
+    int m = training.inputCount();
+    if (m == 0) {
+      throw new DeclinedException(
+          "without ports the data cannot fix an energy, since any multiple of H fits them as well;"
+              + " give H");
+    }
+    if (n > LARGEST_ORDER) {
+      throw new DeclinedException(
+          Diagnostic.of(
+              "order",
+              "H can be learned up to order "
+                  + LARGEST_ORDER
+                  + ", but the order is "
+                  + n
+                  + "; reduce it with ",
+              Setting.of("order")));
+    }
+    CompressedData data =
+        training.compress(
+            steadied(options, training).withScaling(DataOptions.Scaling.NONE),
+            Hamiltonian.scalar(n, 1));
+    double[] efforts = data.t().rowNorms();
+    double[] flows = data.z().rowNorms();
+    requireExcited(
+        data.t().scaleRows(Vectors.reciprocals(efforts)),
+        flows,
+        n,
+        Math.max(DEPENDENT, options.rankTolerance()));
+    // States get norm 1. Each port's input and output get equal norms, with a mean product of 1.
+    double power =
+        IntStream.range(n, n + m).mapToDouble(i -> efforts[i] * flows[i]).average().orElseThrow();
+    double[] scale =
+        Vectors.of(n + m, i -> i < n ? 1 / efforts[i] : Math.sqrt(flows[i] / efforts[i] / power));
+    Matrix t = data.t().scaleRows(scale);
+    Matrix z =
+        data.z().scaleRows(Vectors.of(n + m, i -> i < n ? scale[i] : 1 / (scale[i] * power)));
+    Svd svd = Svd.of(t);
+    Matrix k = svd.rightDivide(z);
+    if (noFeedthrough) {
+      k =
+          Matrix.above(
+              k.rowRange(0, n),
+              Matrix.beside(
+                  Svd.of(t.rowRange(0, n)).rightDivide(z.rowRange(n, n + m)), Matrix.zeros(m, m)));
+    }
+    Matrix metric = svd.left().scaleColumns(Vectors.map(svd.values(), Math::sqrt));
+    Matrix weighted = k.times(metric);
+    EnergyPath path =
+        new EnergyPath(
+            metric.rowRange(0, n),
+            weighted.rowRange(0, n),
+            metric.rowRange(n, n + m).transposeTimes(weighted.rowRange(n, n + m)).sym().times(-1));
+    EnergyPath.End end =
+        path.follow(Matrix.identity(n).times(Math.sqrt(n) / z.rowRange(0, n).norm()));
+    double[] back = Vectors.of(n, i -> scale[i] * Math.sqrt(power));
+    Optional<Diagnostic> warning =
+        end.violation() > ACTIVE
+            ? Optional.of(
+                Diagnostic.of(
+                    "active",
+                    "the system looks active, not passive: under any energy its unconstrained model"
+                        + " creates "
+                        + Words.number(100 * end.violation(), 2)
+                        + "% of the power at the ports, so the learned H means little; check the"
+                        + " sign of the output"))
+            : end.settled()
+                ? Optional.empty()
+                : Optional.of(
+                    Diagnostic.of(
+                        "not-converged",
+                        "the search for H stopped at its cap of Newton steps; the model is passive,"
+                            + " but H may not be the best"));
+    Matrix h = end.h().scaleRows(back).scaleColumns(back).sym();
+    if (Cholesky.of(h).isEmpty()) {
+      throw new DeclinedException(EnergyPath.SINGULAR);
+    }
+    return new LearnedEnergy(Hamiltonian.of(h), warning);
+  }
+
+  /**
+   * Noise in differences biases the unconstrained model, and H would inherit that. Smoothing adds
+   * no bias of its own.
+   */
+  private static DataOptions steadied(DataOptions options, TrainingData training) {
+    int shortest = training.trajectories().stream().mapToInt(Samples::size).min().orElseThrow();
+    int columns = Math.min(SMOOTHING, shortest / (4 * (training.order() + training.inputCount())));
+    return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing()
+        ? options.withSmoothing(columns)
+        : options;
+  }
+
+  private static void requireExcited(Matrix t, double[] flows, int n, double tolerance) {
+    int states = Svd.of(t.rowRange(0, n)).cut(tolerance).left().columns();
+    if (states < n) {
+      throw new DeclinedException(
+          Diagnostic.of(
+              "excitation",
+              "the states have rank "
+                  + states
+                  + " of "
+                  + n
+                  + ", so the data cannot fix an energy; excite the system more, or reduce it with"
+                  + " ",
+              Setting.of("order")));
+    }
+    if (Svd.of(t).cut(tolerance).left().columns() < t.rows()) {
+      throw new DeclinedException(
+          Diagnostic.of(
+              "excitation",
+              "the inputs do not excite the system (they are zero, or follow from each other or"
+                  + " from the states), so the data cannot fix an energy"));
+    }
+    if (Arrays.stream(flows, n, flows.length).anyMatch(norm -> norm == 0)
+        || Arrays.stream(flows, 0, n).allMatch(norm -> norm == 0)) {
+      throw new DeclinedException(
+          "an output is zero or the states stand still, so the data cannot fix an energy");
+    }
+  }
+}

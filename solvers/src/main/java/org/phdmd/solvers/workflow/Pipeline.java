@@ -1,0 +1,167 @@
+package org.phdmd.solvers.workflow;
+
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.results.Scores;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.Solver;
+import org.phdmd.solvers.Tunable;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.evaluate.Evaluator;
+import org.phdmd.solvers.evaluate.Metric;
+
+/**
+ * The way from an experiment to an evaluated model: check, tune, estimate, evaluate. The command
+ * {@code fit} and each case of a study run one of these. Immutable.
+ *
+ * <pre>{@code
+ * Identification result = Pipeline.standard().tuned().withValidation(other).run(experiment);
+ * }</pre>
+ */
+public final class Pipeline {
+  final Estimator estimator;
+  @Nullable String label;
+  Evaluator evaluator = Evaluator.standard();
+  Set<Choice> open = Set.of();
+  boolean balancing = true;
+  @Nullable ProgressListener progress;
+  Map<String, Object> context = Map.of();
+
+  private Pipeline(Estimator estimator) {
+    this.estimator = estimator;
+  }
+
+  /** With {@link Phdmd}, as {@code fit} runs without flags. */
+  public static Pipeline standard() {
+    return of(new Phdmd());
+  }
+
+  /**
+   * With another solver. If it is {@link Tunable} and leaves its scaling unset, the data are
+   * balanced, so that their units do not matter.
+   */
+  public static Pipeline of(Solver solver) {
+    return estimating(Estimator.of(solver));
+  }
+
+  /** The same with a method that need not have states. */
+  public static Pipeline estimating(Estimator estimator) {
+    return new Pipeline(estimator);
+  }
+
+  private Pipeline changed(Consumer<Pipeline> change) {
+    Pipeline copy = new Pipeline(estimator);
+    copy.label = label;
+    copy.evaluator = evaluator;
+    copy.open = open;
+    copy.balancing = balancing;
+    copy.progress = progress;
+    copy.context = context;
+    change.accept(copy);
+    return copy;
+  }
+
+  /**
+   * Leaves an unset scaling to the estimator, which then solves the paper's problem. Studies do so
+   * for solvers that they do not tune.
+   */
+  public Pipeline withoutBalancing() {
+    return changed(copy -> copy.balancing = false);
+  }
+
+  /** Chooses by cross-validation all that is at its default. */
+  public Pipeline tuned() {
+    Set<Choice> choices = EnumSet.allOf(Choice.class);
+    if (estimator.dataOptions().isPresent()) {
+      DataOptions given = estimator.dataOptions().get();
+      DataOptions defaults = new DataOptions();
+      choices.removeIf(
+          choice ->
+              switch (choice) {
+                case DERIVATIVE -> given.derivative() != defaults.derivative();
+                case WINDOW -> given.window() != null;
+                case SMOOTHING -> given.smoothing() != defaults.smoothing();
+                case ORDER -> false;
+              });
+    }
+    return tuned(choices);
+  }
+
+  /** Chooses just these. */
+  public Pipeline tuned(Set<Choice> choices) {
+    return changed(copy -> copy.open = Set.copyOf(choices));
+  }
+
+  /** With other metrics. This also replaces any validation data. */
+  public Pipeline withEvaluator(Evaluator other) {
+    return changed(copy -> copy.evaluator = other);
+  }
+
+  /** With one more metric. */
+  public Pipeline withMetric(Metric metric) {
+    return withEvaluator(evaluator.with(metric));
+  }
+
+  /** With further data, which are only scored, and take no part in fitting or tuning. */
+  public Pipeline withValidation(Dataset data) {
+    return withEvaluator(evaluator.withValidation(data));
+  }
+
+  /** With the name that tables and figures give the model, in place of the method's. */
+  public Pipeline withLabel(String name) {
+    return changed(copy -> copy.label = name);
+  }
+
+  public Pipeline withProgress(ProgressListener listener) {
+    return changed(copy -> copy.progress = listener);
+  }
+
+  /** With keys for the provenance that only the front end knows. */
+  @NotApi
+  public Pipeline withContext(Map<String, Object> keys) {
+    return changed(copy -> copy.context = keys);
+  }
+
+  /**
+   * Fits and evaluates one model.
+   *
+   * @throws InvalidInputException if the data cannot be used, or the method does not apply to them
+   * @throws ComputationException if a computation fails
+   */
+  public Identification run(Experiment experiment) {
+    PipelineRun run = new PipelineRun(this, experiment);
+    run.execute();
+    return run.identification().orElseThrow();
+  }
+
+  /** The same for a study, where a failure ends in the row, beside whatever was found before it. */
+  @NotApi
+  public Attempt attempt(Experiment experiment) {
+    PipelineRun run = new PipelineRun(this, experiment);
+    try {
+      run.execute();
+      return new Attempt(run.scores(), run.identification(), Optional.empty());
+    } catch (RuntimeException
+        | OutOfMemoryError
+        | StackOverflowError
+        | LinkageError
+        | AssertionError e) {
+      return new Attempt(run.scores(), run.identification(), Optional.of(e));
+    }
+  }
+
+  /** How far a run came. It has a result if the estimator gave a model. */
+  @NotApi
+  public record Attempt(
+      Scores scores, Optional<Identification> result, Optional<Throwable> failure) {}
+}
