@@ -105,6 +105,6 @@ def _energy(value: Any, stem: Path) -> str:
 
 def _flag(name: str, value: Any) -> list[str]:
     if isinstance(value, (bool, np.bool_)):
-        return [f"--{name}" if value else f"--no-{name}"]
+        return [f"--{name}={str(value).lower()}"]
     values = value if isinstance(value, (list, tuple)) else [] if value is None else [value]
     return [f"--{name}={each}" for each in values]

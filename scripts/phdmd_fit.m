@@ -61,10 +61,8 @@ function values = in_rows(name, values, samples)
 end
 
 function word = flag(name, value, file)
-  if islogical(value) && value
-    word = ['--' name];
-  elseif islogical(value)
-    word = ['--no-' name];
+  if islogical(value)
+    word = ['--' name '=' mat2str(value)];
   elseif ~isnumeric(value)
     word = ['--' name '=' char(value)];
   elseif isscalar(value) && isreal(value)
