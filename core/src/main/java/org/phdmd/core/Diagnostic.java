@@ -26,6 +26,7 @@ public final class Diagnostic implements Serializable {
 
   private final String code;
   private final String key;
+  private final boolean warning;
   private final List<String> places;
   private final Map<String, Double> figures;
 
@@ -34,11 +35,13 @@ public final class Diagnostic implements Serializable {
 
   private Diagnostic(
       String code,
+      boolean warning,
       String key,
       List<String> places,
       Map<String, Double> figures,
       List<Object> parts) {
     this.code = code;
+    this.warning = warning;
     this.key = key;
     this.places = places;
     this.figures = figures;
@@ -46,13 +49,18 @@ public final class Diagnostic implements Serializable {
   }
 
   /**
-   * A diagnostic whose text is its parts one after another.
+   * A warning whose text is its parts one after another.
    *
    * @param code the kind, in lower case with hyphens, such as {@code rank}
    * @param parts each a {@link Setting}, a list of settings, another diagnostic, or else text
    */
   public static Diagnostic of(String code, Object... parts) {
-    return new Diagnostic(code, "", List.of(), Map.of(), List.of()).followedBy(parts);
+    return new Diagnostic(code, true, "", List.of(), Map.of(), List.of()).followedBy(parts);
+  }
+
+  /** As {@link #of}, for something that was done or found and calls for no action. */
+  public static Diagnostic remark(String code, Object... parts) {
+    return new Diagnostic(code, false, "", List.of(), Map.of(), List.of()).followedBy(parts);
   }
 
   /** With further parts, as in {@link #of}. */
@@ -70,18 +78,19 @@ public final class Diagnostic implements Serializable {
                 : part instanceof List<?> list ? List.copyOf(list) : part.toString());
       }
     }
-    return new Diagnostic(code, key, places, figures, List.copyOf(all));
+    return new Diagnostic(code, warning, key, places, figures, List.copyOf(all));
   }
 
   /** About the value of one option. The text goes on from the key, as in "must be positive". */
   public Diagnostic concerning(String option) {
-    return new Diagnostic(code, option, places, figures, parts);
+    return new Diagnostic(code, warning, option, places, figures, parts);
   }
 
   /** With the file, line or key where it arose, in front of any earlier places. */
   public Diagnostic at(Object place) {
     return new Diagnostic(
         code,
+        warning,
         key,
         Stream.concat(Stream.of(place.toString()), places.stream()).toList(),
         figures,
@@ -91,11 +100,16 @@ public final class Diagnostic implements Serializable {
   public Diagnostic withFigure(String name, double value) {
     Map<String, Double> all = new LinkedHashMap<>(figures);
     all.put(name, value);
-    return new Diagnostic(code, key, places, Collections.unmodifiableMap(all), parts);
+    return new Diagnostic(code, warning, key, places, Collections.unmodifiableMap(all), parts);
   }
 
   public String code() {
     return code;
+  }
+
+  /** False for a {@link #remark}. */
+  public boolean isWarning() {
+    return warning;
   }
 
   /** The option whose value is at fault; empty if there is none. */

@@ -153,7 +153,7 @@ class ArchitectureTest {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           assertThat(Files.readString(file))
               .as("%s", file)
-              .doesNotContainPattern("[\" ]--[a-z]{2}");
+              .doesNotContainPattern("[\" ]--([a-z]{2}|\"\\s*\\+)");
         }
       }
     }

@@ -6,22 +6,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.NotApi;
-import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Evaluation;
 import org.phdmd.core.runtime.Platform;
-import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import org.phdmd.reports.internal.figure.CaseFigures;
-import org.phdmd.reports.internal.figure.Figure;
 import org.phdmd.reports.internal.figure.FigureFiles;
 import org.phdmd.reports.internal.page.HtmlPage;
 import org.phdmd.reports.internal.page.ModelSheets;
 import org.phdmd.reports.internal.page.Report;
+import org.phdmd.reports.internal.page.VerdictText;
 import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
 import org.phdmd.reports.table.Row;
@@ -47,14 +48,12 @@ public final class FitReport {
   private final Spelling spelling;
   private final Map<String, Object> platform;
   private final Row row;
-  private final Lazy<List<Figure>> figures;
 
   private FitReport(Evaluation evaluation, Spelling spelling, String command) {
     this.evaluation = evaluation;
     this.spelling = spelling;
     platform = Platform.tree(command);
     row = Row.of(evaluation.label(), evaluation.scores(), Optional.empty(), spelling);
-    figures = new Lazy<>(() -> CaseFigures.of(evaluation.curves()));
   }
 
   public static FitReport of(Evaluation evaluation) {
@@ -75,6 +74,11 @@ public final class FitReport {
     FileAccess.replace(file, out -> HtmlPage.write(out, page()));
   }
 
+  /** How far to trust the model, in a sentence; empty if that was not judged. */
+  public String verdict() {
+    return VerdictText.of(evaluation);
+  }
+
   /** The scores as a table in plain text. */
   public String table() {
     return SheetText.terminal(sheet());
@@ -83,8 +87,16 @@ public final class FitReport {
   /** The text of fit.json. */
   public String json() {
     Map<String, @Nullable Object> json = row.toMap(Map.of("repetition", 1));
-    json.putAll(row.laterColumns(row.addedColumns()));
+    json.putAll(
+        row.laterColumns(
+            row.addedColumns(),
+            evaluation.diagnostics().stream()
+                .filter(Diagnostic::isWarning)
+                .map(warning -> Row.tree(warning.code(), spelling.text(warning)))
+                .toList()));
     json.put("format_version", FORMAT_VERSION);
+    json.put("poles", evaluation.uncertainty().map(UncertaintyTrees::poles).orElse(null));
+    json.put("bode", evaluation.uncertainty().map(UncertaintyTrees::bands).orElse(null));
     json.put("notes", notes());
     json.put("config", evaluation.provenance().config());
     json.put("candidates", evaluation.candidates().stream().map(this::tree).toList());
@@ -99,7 +111,7 @@ public final class FitReport {
     files.put("fit.json", FileAccess.text(this::json));
     files.put("report.html", out -> HtmlPage.write(out, page()));
     files.put("table.tex", FileAccess.text(() -> SheetText.latex(sheet())));
-    files.putAll(FigureFiles.of("figures/", figures.get()));
+    files.putAll(FigureFiles.of("figures/", CaseFigures.of(evaluation.curves())));
     return files;
   }
 
@@ -129,27 +141,54 @@ public final class FitReport {
     return new Report(
         "Fit to " + (names.isEmpty() ? "data in memory" : Words.list(names)),
         evaluation.training().toString(),
-        sheet(),
+        evaluation.scores().trust().map(trust -> new Report.Verdict(trust, verdict())).orElse(null),
+        null,
         notes(),
         List.of(),
         null,
-        List.of(new Report.CaseCharts(Map.of(), Report.CaseCharts.pack(figures.get()))),
+        List.of(
+            new Report.CaseCharts(
+                Map.of(), Report.CaseCharts.pack(CaseFigures.results(evaluation.curves())))),
         details(),
+        folds(),
         Report.facts(platform),
         Yaml.of(evaluation.provenance().config()));
   }
 
   private List<Sheet> details() {
-    LtiSystem system = evaluation.model().system();
-    List<Sheet> details = new ArrayList<>();
+    Model model = evaluation.model();
+    List<Sheet> details = new ArrayList<>(List.of(sheet()));
+    details.add(
+        evaluation
+            .uncertainty()
+            .map(ModelSheets::poles)
+            .orElseGet(
+                () ->
+                    ModelSheets.poles(
+                        evaluation.curves().models().get(0).poles().get(), model.system())));
+    if (model.surroundings().onStates().columns() > 0) {
+      details.add(ModelSheets.surroundings(model, evaluation.training()));
+    }
     if ("learn".equals(evaluation.provenance().solver().get("hamiltonian"))
-        && system.order() <= SHOWN_ENERGY) {
-      details.add(ModelSheets.energy(system.e()));
+        && model.system().order() <= SHOWN_ENERGY) {
+      details.add(ModelSheets.energy(model.system().e()));
     }
-    if (!evaluation.candidates().isEmpty()) {
-      details.add(ModelSheets.candidates(evaluation.candidates(), spelling));
-    }
-    details.add(ModelSheets.poles(evaluation.curves().models().get(0).poles().get(), system));
     return details;
+  }
+
+  private List<Report.Fold> folds() {
+    return Stream.of(
+            new Report.Fold(
+                "The solver's iterations and data",
+                CaseFigures.workings(evaluation.curves()),
+                List.of()),
+            new Report.Fold(
+                "Candidates of the tuning",
+                List.of(),
+                evaluation.candidates().isEmpty()
+                    ? List.of()
+                    : List.of(ModelSheets.candidates(evaluation.candidates(), spelling))))
+        .filter(fold -> fold.figures().size() + fold.sheets().size() > 0)
+        .toList();
   }
 }

@@ -57,7 +57,7 @@ function seriesOptions(figure, index, xs, ys, infinite) {
   const clamp = v => v === null ? null : Math.max(ys.min - 3 * span, Math.min(ys.max + 3 * span, v));
   const common = { name: series.name, itemStyle: { color: series.colour }, clip: true };
   const points = series.x.map((x, k) => ({ value: [xs.map(x), clamp(ys.map(series.y[k]))], k })).filter(p => p.value[0] !== null);
-  const thick = series.style === "THICK";
+  const thick = series.style === "THICK" || series.style === "BAND";
   // Good models lie on the reference and on each other, so the earlier ones are drawn wider.
   const width = figure.series[0].style === "THICK" ? 1.2 + 0.9 * Math.min(3, figure.series.length - 1 - index) : 1.6;
   const options = [series.style === "MARKS"
@@ -65,7 +65,7 @@ function seriesOptions(figure, index, xs, ys, infinite) {
     : {
       ...common, type: "line", data: points, symbol: "circle", symbolSize: 5, z: thick ? 1 : 3,
       showSymbol: series.style === "LINE_AND_MARKS" || points.length === 1,
-      lineStyle: { width: thick ? Math.min(6, 1.5 * figure.series.length) : width, opacity: thick ? 0.3 : 1, type: DASHES[series.dash % DASHES.length] },
+      lineStyle: { width: series.style === "BAND" ? 9 : thick ? Math.min(6, 1.5 * figure.series.length) : width, opacity: thick ? 0.3 : 1, type: DASHES[series.dash % DASHES.length] },
     }];
   const banded = series.low.map((_, k) => k).filter(k => ys.map(series.low[k]) !== null && series.y[k] !== "inf");
   if (banded.length) {
@@ -118,7 +118,7 @@ function paint(chart, figure) {
   const holder = chart.getDom();
   const marksOnly = figure.series.some(s => s.style === "MARKS");
   const infinite = figure.series.filter(s => s.y.includes("inf"));
-  const xs = scale(figure.x, figure.series.flatMap(s => s.x), figure.series.some(s => s.style.includes("MARKS")) ? 0.03 : 0);
+  const xs = scale(figure.x, figure.series.filter(s => s.style !== "BAND").flatMap(s => s.x), figure.series.some(s => s.style.includes("MARKS")) ? 0.03 : 0);
   const ys = scale(figure.y, figure.series.flatMap(s => [...s.y, ...s.low, ...s.high]), 0.04);
   if (infinite.length) ys.max += (0.03 + 0.03 * Math.min(4, infinite.length)) * (ys.max - ys.min);
   const options = figure.series.flatMap((_, k) => seriesOptions(figure, k, xs, ys, infinite));

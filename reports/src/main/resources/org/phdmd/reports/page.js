@@ -1,8 +1,7 @@
-// Sorts the tables, and shows the figures of the chosen case.
+// Sorts the tables, fits them to narrow screens, and shows the figures of the chosen case.
 const data = JSON.parse(document.getElementById("data").textContent);
 
-function show(id, figures) {
-  const parent = document.getElementById(id);
+function show(parent, figures) {
   parent.querySelectorAll(".chart").forEach(holder => echarts.dispose(holder));
   parent.replaceChildren();
   figures.map(figure => addFigure(parent, figure)).forEach(draw => draw());
@@ -22,6 +21,17 @@ function sortable(table) {
       return sign * (number(a) - number(b) || a.localeCompare(b));
     }));
   }));
+}
+
+// On a phone, each line of a table that is too wide becomes a card, with the heading above each value.
+function fitTables() {
+  document.querySelectorAll("table.sheet").forEach(table => {
+    table.classList.remove("cards");
+    if (innerWidth > 600 || table.offsetWidth <= table.parentElement.clientWidth) return;
+    const headers = [...table.tHead.rows[0].cells].map(header => header.textContent);
+    table.querySelectorAll("td").forEach(cell => { cell.dataset.label = headers[cell.cellIndex]; });
+    table.classList.add("cards");
+  });
 }
 
 async function unpack(packed) {
@@ -50,7 +60,7 @@ function selector(form) {
     const packed = data.cases[index]?.packed;
     const figures = index === data.first ? data.figures : packed ? await unpack(packed) : [];
     if (index !== chosen()) return;
-    show("figures", figures);
+    show(document.getElementById("figures"), figures);
     if (!figures.length) {
       document.getElementById("figures").append(element("p", "caption", "This page holds no charts of this case. Run it alone, with --set, to see them."));
     }
@@ -60,5 +70,11 @@ function selector(form) {
 
 document.querySelectorAll("table.sheet").forEach(sortable);
 if (document.getElementById("selector")) selector(document.getElementById("selector"));
-show("overview", data.overview);
-show("figures", data.figures);
+fitTables();
+addEventListener("resize", fitTables);
+show(document.getElementById("overview"), data.overview);
+show(document.getElementById("figures"), data.figures);
+document.querySelectorAll(".fold").forEach((fold, k) => fold.addEventListener("toggle", () => {
+  show(fold.querySelector(".charts"), data.folds[k]);
+  fitTables();
+}, { once: true }));

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.CompressedData;
 
@@ -17,7 +18,9 @@ import org.phdmd.solvers.data.CompressedData;
  * Immutable.
  */
 public final class Fit {
-  private final Model model;
+  private Model model;
+  private ModelClass modelClass = ModelClass.GIVEN_ENERGY;
+  private @Nullable Uncertainty uncertainty;
   private @Nullable CompressedData data;
   private OptionalDouble residual = OptionalDouble.empty();
   private OptionalDouble weightedResidual = OptionalDouble.empty();
@@ -36,6 +39,8 @@ public final class Fit {
 
   private Fit changed(Consumer<Fit> change) {
     Fit copy = new Fit(model);
+    copy.modelClass = modelClass;
+    copy.uncertainty = uncertainty;
     copy.data = data;
     copy.residual = residual;
     copy.weightedResidual = weightedResidual;
@@ -70,6 +75,45 @@ public final class Fit {
           copy.history = List.copyOf(steps);
           copy.converged = reachedTolerance;
         });
+  }
+
+  /** With the same model in a fuller form, so that all that is said of it still holds. */
+  public Fit withModel(Model fuller) {
+    return changed(copy -> copy.model = fuller);
+  }
+
+  public Fit withModelClass(ModelClass searched) {
+    return changed(copy -> copy.modelClass = searched);
+  }
+
+  public Fit withUncertainty(Uncertainty found) {
+    return changed(copy -> copy.uncertainty = found);
+  }
+
+  /**
+   * Another model that was found from this one. It keeps the data and a warning on their rank, but
+   * not the residuals, steps or certificate.
+   */
+  public Fit refinedTo(Model better, boolean reachedTolerance) {
+    Fit fit = new Fit(better);
+    fit.modelClass = modelClass;
+    fit.data = data;
+    fit.diagnostics =
+        data == null
+            ? List.of()
+            : data.diagnostics().stream().filter(each -> each.code().equals("rank")).toList();
+    fit.converged = reachedTolerance;
+    return fit;
+  }
+
+  /** It counts only if the model is port-Hamiltonian. */
+  public ModelClass modelClass() {
+    return modelClass;
+  }
+
+  /** How far noise may have moved the model, if its method can tell. */
+  public Optional<Uncertainty> uncertainty() {
+    return Optional.ofNullable(uncertainty);
   }
 
   public Fit withGap(double relativeGap) {

@@ -102,8 +102,7 @@ final class PassiveFit {
         .withSampling(sampling);
   }
 
-  /** The advice ends the warning that the unconstrained fit is far better. */
-  Fit finish(ReducedProblem.Solution solution, String advice) {
+  Fit finish(ReducedProblem.Solution solution) {
     ReducedProblem.Assembled whole = problem.assemble(solution, closedPorts);
     Fit fit =
         Fit.of(model(whole))
@@ -113,12 +112,11 @@ final class PassiveFit {
         ? fit
         : fit.withDiagnostic(
             Diagnostic.of(
-                "active",
+                "constrained",
                 "the unconstrained fit is far better than the passive one (f = "
                     + Words.number(problem.leastResidual, 2)
                     + " against "
                     + Words.number(residual, 2)
-                    + "): "
-                    + advice));
+                    + ")"));
   }
 }

@@ -91,15 +91,13 @@ public record Phdmd(
   public Fit fit(TrainingData training) {
     int closedPorts = feedthrough == Freedom.NONE ? training.inputCount() : 0;
     if (hamiltonian == Energy.GIVEN) {
-      return solve(
-          PassiveFit.of(training, data, closedPorts), "check H and the sign of the output");
+      return solve(PassiveFit.of(training, data, closedPorts));
     }
     PassiveFit.requirePorts(training);
     if (hamiltonian == Energy.IDENTITY) {
       Hamiltonian identity = Hamiltonian.scalar(training.order(), 1);
       return solve(
-          new PassiveFit(training, data, identity, training.compress(data, identity), closedPorts),
-          "H = I is not an energy of this system; give H, or learn it");
+          new PassiveFit(training, data, identity, training.compress(data, identity), closedPorts));
     }
     LearnedEnergy learned = LearnedEnergy.of(training, data, feedthrough == Freedom.NONE);
     // A learned H is large where the data are weak, and as a weight on the equations it would
@@ -108,25 +106,25 @@ public record Phdmd(
         data.scaling() == DataOptions.Scaling.NONE
             ? training.compress(data, learned.hamiltonian())
             : training.compressInEfforts(data, learned.hamiltonian());
-    Fit fit =
-        solve(
-            new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts),
-            "no energy makes these data passive; check the sign of the output");
+    Fit fit = solve(new PassiveFit(training, data, learned.hamiltonian(), problem, closedPorts));
     return learned.warning().map(fit::withDiagnostic).orElse(fit);
   }
 
-  private Fit solve(PassiveFit setup, String advice) {
+  private Fit solve(PassiveFit setup) {
     Admm admm = new Admm(setup.problem, DissipationObjective.of(setup.problem, setup.closedPorts));
     Admm.Result result =
         dissipation == Freedom.NONE
             ? admm.withoutDissipation()
             : admm.run(tolerance, maxIterations);
-    boolean constrained = dissipation == Freedom.NONE || setup.closedPorts > 0;
+
     Fit fit =
         setup
-            .finish(
-                result.solution(),
-                advice + (constrained ? ", and whether the constraints hold for this system" : ""))
+            .finish(result.solution())
+            .withModelClass(
+                new ModelClass(
+                    feedthrough == Freedom.FREE,
+                    dissipation == Freedom.FREE,
+                    hamiltonian == Energy.LEARN))
             .withIterations(setup.iterates(result.history()), result.converged())
             .withGap(result.gap());
     return result.converged()

@@ -51,7 +51,7 @@ public record PhdmdFgm(
             .run(setup.problem.weighted(), alpha, tolerance, maxIterations);
     Fit fit =
         setup
-            .finish(result.solution(), PhdmdWeighted.ADVICE)
+            .finish(result.solution())
             .withIterations(setup.iterates(result.history()), result.converged());
     return result.converged()
         ? fit

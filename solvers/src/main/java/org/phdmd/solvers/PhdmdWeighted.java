@@ -11,9 +11,6 @@ import org.phdmd.solvers.data.TrainingData;
  * <p>Morandin, Nicodemus, Unger, SIAM J. Sci. Comput. 45(4), 2023, sections 3.3 and 3.4.
  */
 public record PhdmdWeighted(@Inline DataOptions data) implements Solver, Tunable {
-  static final String ADVICE =
-      "the solver phdmd finds the true minimum; if that is no better, check H and the sign of the"
-          + " output";
 
   public PhdmdWeighted() {
     this(new DataOptions());
@@ -27,7 +24,7 @@ public record PhdmdWeighted(@Inline DataOptions data) implements Solver, Tunable
   @Override
   public Fit fit(TrainingData training) {
     PassiveFit setup = PassiveFit.of(training, data, 0);
-    return setup.finish(setup.problem.weighted(), ADVICE);
+    return setup.finish(setup.problem.weighted());
   }
 
   @Override

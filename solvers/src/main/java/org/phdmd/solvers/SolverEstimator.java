@@ -6,12 +6,15 @@ import java.util.Optional;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.TrainingData;
 
 /** A solver as a stage of the pipeline. */
 record SolverEstimator(Solver solver) implements Estimator {
   @Override
   public Fit estimate(Experiment experiment) {
-    return solver.fit(experiment.trainingData());
+    TrainingData training = experiment.trainingData();
+    Fit fit = solver.fit(training);
+    return fit.withModel(training.surround(fit.model(), dataOptions().orElseGet(DataOptions::new)));
   }
 
   @Override

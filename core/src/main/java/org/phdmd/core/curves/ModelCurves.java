@@ -29,8 +29,23 @@ public record ModelCurves(
    * A simulation, over time.
    *
    * @param distance the 2-norm of its error over all scored signals
+   * @param residuals of each scored signal; empty unless the data were measured
    */
-  public record Run(List<Curve> scored, Curve distance, @Nullable Energy energy) {}
+  public record Run(
+      List<Curve> scored,
+      List<Curve> states,
+      List<Curve> sensors,
+      Curve distance,
+      List<Residual> residuals,
+      @Nullable Energy energy) {}
+
+  /**
+   * A measured signal less its simulation.
+   *
+   * @param correlation with itself, against the lag in samples
+   * @param chance the correlation that white noise stays within at 95% of the lags
+   */
+  public record Residual(Curve values, Curve correlation, double chance) {}
 
   /** The energy that was stored since the start, and that supplied. */
   public record Energy(Curve stored, Curve supplied) {}

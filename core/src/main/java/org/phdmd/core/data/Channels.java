@@ -10,28 +10,22 @@ public final class Channels {
   private static final Channels NONE = of(new Channel("", ""), List.of(), List.of(), List.of());
 
   private final Channel time;
-  private final List<Channel> states;
-  private final List<Channel> inputs;
-  private final List<Channel> outputs;
+
+  /** The states, inputs, outputs, disturbances and sensors. */
+  private final List<List<Channel>> signals;
+
   private final Map<String, String> reading;
 
-  private Channels(
-      Channel time,
-      List<Channel> states,
-      List<Channel> inputs,
-      List<Channel> outputs,
-      Map<String, String> reading) {
+  private Channels(Channel time, List<List<Channel>> signals, Map<String, String> reading) {
     this.time = time;
-    this.states = List.copyOf(states);
-    this.inputs = List.copyOf(inputs);
-    this.outputs = List.copyOf(outputs);
+    this.signals = signals.stream().map(List::copyOf).toList();
     this.reading = Collections.unmodifiableMap(new TreeMap<>(reading));
   }
 
   /** With n states, m inputs and p outputs. The time's name is empty if no column holds it. */
   public static Channels of(
       Channel time, List<Channel> states, List<Channel> inputs, List<Channel> outputs) {
-    return new Channels(time, states, inputs, outputs, Map.of());
+    return new Channels(time, List.of(states, inputs, outputs, List.of(), List.of()), Map.of());
   }
 
   /** For a model that was not fitted to a file. */
@@ -40,7 +34,13 @@ public final class Channels {
   }
 
   public Channels withReading(Map<String, String> settings) {
-    return new Channels(time, states, inputs, outputs, settings);
+    return new Channels(time, signals, settings);
+  }
+
+  /** With the d inputs and q outputs that are no ports. */
+  public Channels withSurroundings(List<Channel> disturbances, List<Channel> sensors) {
+    return new Channels(
+        time, List.of(states(), inputs(), outputs(), disturbances, sensors), reading);
   }
 
   public Channel time() {
@@ -48,15 +48,23 @@ public final class Channels {
   }
 
   public List<Channel> states() {
-    return states;
+    return signals.get(0);
   }
 
   public List<Channel> inputs() {
-    return inputs;
+    return signals.get(1);
   }
 
   public List<Channel> outputs() {
-    return outputs;
+    return signals.get(2);
+  }
+
+  public List<Channel> disturbances() {
+    return signals.get(3);
+  }
+
+  public List<Channel> sensors() {
+    return signals.get(4);
   }
 
   /** The settings with which the file was read, by their keys in a study, such as {@code step}. */

@@ -34,4 +34,19 @@ public interface SampleView extends Samples {
   default Steps steps() {
     return samples().steps();
   }
+
+  @Override
+  default int disturbanceCount() {
+    return samples().disturbanceCount();
+  }
+
+  @Override
+  default int sensorCount() {
+    return samples().sensorCount();
+  }
+
+  @Override
+  default String place(int sample) {
+    return samples().place(sample);
+  }
 }

@@ -17,6 +17,21 @@ public interface Samples {
 
   int outputCount();
 
+  /** The known inputs that are no ports, d. */
+  default int disturbanceCount() {
+    return 0;
+  }
+
+  /** The outputs that are no ports, q. */
+  default int sensorCount() {
+    return 0;
+  }
+
+  /** Where a sample, counted from 0, stands in its file, such as "line 72". */
+  default String place(int sample) {
+    return "sample " + (sample + 1);
+  }
+
   /** Whether the samples carry measured time derivatives of the states. */
   boolean hasDerivatives();
 

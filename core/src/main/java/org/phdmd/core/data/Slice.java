@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.phdmd.core.cache.Lazy;
 
 /** A run of consecutive samples of another trajectory. */
-final class Slice implements Samples {
+final class Slice implements SampleView {
   private final Samples whole;
   private final int start;
   private final int size;
@@ -17,33 +17,23 @@ final class Slice implements Samples {
   }
 
   @Override
+  public Samples samples() {
+    return whole;
+  }
+
+  @Override
   public int size() {
     return size;
   }
 
   @Override
-  public int stateCount() {
-    return whole.stateCount();
-  }
-
-  @Override
-  public int inputCount() {
-    return whole.inputCount();
-  }
-
-  @Override
-  public int outputCount() {
-    return whole.outputCount();
-  }
-
-  @Override
-  public boolean hasDerivatives() {
-    return whole.hasDerivatives();
-  }
-
-  @Override
   public Steps steps() {
     return steps.get();
+  }
+
+  @Override
+  public String place(int sample) {
+    return whole.place(start + sample);
   }
 
   @Override

@@ -19,11 +19,33 @@ public final class Trajectory implements Samples {
   private final Matrix inputs;
   private final Matrix outputs;
   private final @Nullable Matrix derivatives;
+  private final Matrix disturbances;
+  private final Matrix sensors;
   private final Lazy<Steps> steps;
 
   private Trajectory(
       double[] times, Matrix states, Matrix inputs, Matrix outputs, @Nullable Matrix derivatives) {
+    this(
+        times,
+        states,
+        inputs,
+        outputs,
+        derivatives,
+        Matrix.zeros(0, times.length),
+        Matrix.zeros(0, times.length));
+  }
+
+  private Trajectory(
+      double[] times,
+      Matrix states,
+      Matrix inputs,
+      Matrix outputs,
+      @Nullable Matrix derivatives,
+      Matrix disturbances,
+      Matrix sensors) {
     this.times = times;
+    this.disturbances = disturbances;
+    this.sensors = sensors;
     this.states = states;
     this.inputs = inputs;
     this.outputs = outputs;
@@ -72,7 +94,25 @@ public final class Trajectory implements Samples {
               + " for "
               + Words.count(stateCount(), "state"));
     }
-    return new Trajectory(times, states, inputs, outputs, measured);
+    return new Trajectory(times, states, inputs, outputs, measured, disturbances, sensors);
+  }
+
+  /** With known inputs that are no ports, d×k. */
+  public Trajectory withDisturbances(Matrix values) {
+    require("disturbances", values, size());
+    return new Trajectory(times, states, inputs, outputs, derivatives, values, sensors);
+  }
+
+  /** With outputs that are no ports, q×k. */
+  public Trajectory withSensors(Matrix values) {
+    require("sensors", values, size());
+    return new Trajectory(times, states, inputs, outputs, derivatives, disturbances, values);
+  }
+
+  /** With other inputs, m×k, for any m. */
+  public Trajectory withInputs(Matrix values) {
+    require("inputs", values, size());
+    return new Trajectory(times, states, values, outputs, derivatives, disturbances, sensors);
   }
 
   private static void require(String name, Matrix values, int samples) {
@@ -115,6 +155,26 @@ public final class Trajectory implements Samples {
     return Optional.ofNullable(derivatives);
   }
 
+  /** d×k. */
+  public Matrix disturbances() {
+    return disturbances;
+  }
+
+  /** q×k. */
+  public Matrix sensors() {
+    return sensors;
+  }
+
+  @Override
+  public int disturbanceCount() {
+    return disturbances.rows();
+  }
+
+  @Override
+  public int sensorCount() {
+    return sensors.rows();
+  }
+
   @Override
   public int size() {
     return times.length;
@@ -152,11 +212,14 @@ public final class Trajectory implements Samples {
         states.columnRange(from, to),
         inputs.columnRange(from, to),
         outputs.columnRange(from, to),
-        derivatives == null ? null : derivatives.columnRange(from, to));
+        derivatives == null ? null : derivatives.columnRange(from, to),
+        disturbances.columnRange(from, to),
+        sensors.columnRange(from, to));
   }
 
-  /** The times, inputs and outputs alone. */
+  /** All but the states and their derivatives. */
   public Trajectory withoutStates() {
-    return new Trajectory(times, Matrix.zeros(0, size()), inputs, outputs, null);
+    return new Trajectory(
+        times, Matrix.zeros(0, size()), inputs, outputs, null, disturbances, sensors);
   }
 }

@@ -128,15 +128,7 @@ final class ArrayData {
               ? all.columnRange(samples[0], end)
               : Matrix.of(all.rows(), samples.length, (i, k) -> all.get(i, samples[k]));
         };
-    Trajectory run =
-        Trajectory.of(
-            Vectors.of(samples.length, k -> times[samples[k]]),
-            part.apply(Role.STATES),
-            part.apply(Role.INPUTS),
-            part.apply(Role.OUTPUTS));
-    return signals.of(Role.DERIVATIVES).rows() > 0
-        ? run.withDerivatives(part.apply(Role.DERIVATIVES))
-        : run;
+    return Role.trajectory(Vectors.of(samples.length, k -> times[samples[k]]), part);
   }
 
   private boolean isWhole(int sample, Timeline timeline) {

@@ -44,7 +44,7 @@ final class ChannelMatch {
     ChannelMatch match = new ChannelMatch(new ArrayList<>(own.notes()), other);
     Map<Role, double[]> factors = new EnumMap<>(Role.class);
     Map<Role, List<Channel>> converted = new EnumMap<>(Role.class);
-    for (Role role : List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS)) {
+    for (Role role : Role.NAMED) {
       List<Channel> found = role.in(own.channels());
       List<Channel> wanted = role.in(expected).size() == found.size() ? role.in(expected) : found;
       match.compareNames(role, found, wanted);
@@ -125,7 +125,7 @@ final class ChannelMatch {
                   + ". No conversion is known, so the numbers were used as they are"));
     } else if (factor.getAsDouble() != 1) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "converted-unit",
               start
                   + ", and was converted to "
@@ -141,20 +141,13 @@ final class ChannelMatch {
     @Override
     public Trajectory read(int from, int to) {
       Trajectory block = samples.read(from, to);
-      Trajectory scaled =
-          Trajectory.of(
-              block.times(),
-              scale(block.states(), Role.STATES),
-              scale(block.inputs(), Role.INPUTS),
-              scale(block.outputs(), Role.OUTPUTS));
-      return block
-          .derivatives()
-          .map(rates -> scaled.withDerivatives(scale(rates, Role.STATES)))
-          .orElse(scaled);
+      return Role.trajectory(
+          block.times(),
+          role -> scale(role.in(block), role == Role.DERIVATIVES ? Role.STATES : role));
     }
 
     private Matrix scale(Matrix values, Role role) {
-      return values.scaleRows(requireNonNull(factors.get(role)));
+      return values.rows() == 0 ? values : values.scaleRows(requireNonNull(factors.get(role)));
     }
   }
 }

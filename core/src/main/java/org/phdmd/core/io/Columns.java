@@ -240,7 +240,7 @@ final class Columns {
       return Optional.empty();
     }
     notes.add(
-        Diagnostic.of(
+        Diagnostic.remark(
             "columns-by-number",
             "the table has no header, so its columns are taken by number, as in the model's data"));
     return Optional.of(selector.select(role, items, false));
@@ -299,8 +299,8 @@ final class Columns {
                 + describe(j)
                 + " name the same one of the "
                 + role.word()
-                + "; choose with --"
-                + role.word());
+                + "; choose with ",
+            Setting.of(role.word()));
       }
     }
     int expected = byNumber.containsKey(0) ? 0 : 1;
@@ -313,19 +313,16 @@ final class Columns {
                 + " but no "
                 + symbol
                 + (expected - 1)
-                + "; if that is intended, give --"
-                + role.word()
-                + " '"
-                + symbol
-                + "*'");
+                + "; if that is intended, give ",
+            Setting.of(role.word(), symbol + "*"));
       }
     }
     return byNumber.values().stream().mapToInt(j -> j).toArray();
   }
 
   /** A survey shows the columns all the same, without a role. */
-  private int[] refuse(String problem) {
-    Require.that(layout.surveying, problem);
+  private int[] refuse(Object... problem) {
+    Require.coded(layout.surveying, "standard-names", problem);
     return new int[0];
   }
 }

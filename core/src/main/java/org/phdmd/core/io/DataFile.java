@@ -49,11 +49,13 @@ public final class DataFile {
           Format format = Format.of(regular);
           if (format.isTable()) {
             return new DataFile(
-                TableFiles.read(regular, format, layout, progress), Optional::empty);
+                ComputedDisturbances.read(
+                    layout, each -> TableFiles.read(regular, format, each, progress)),
+                Optional::empty);
           }
           try (Container container = ArrayFiles.open(regular, format)) {
             return new DataFile(
-                new ArrayData(container, layout).read(),
+                ComputedDisturbances.read(layout, each -> new ArrayData(container, each).read()),
                 !layout.surveying && container.names().contains("H")
                     ? energy(file, regular, container)
                     : Optional::empty);

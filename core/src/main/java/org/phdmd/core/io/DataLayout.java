@@ -12,10 +12,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
+import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.formats.NumberParser;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
 
 /**
@@ -45,10 +48,18 @@ public final class DataLayout {
     STATES("X"),
     INPUTS("U"),
     OUTPUTS("Y"),
-    DERIVATIVES("dX");
+    DERIVATIVES("dX"),
+    /** Known inputs that are no ports. An item may be a formula in columns, such as sign(speed). */
+    DISTURBANCES("D"),
+    /** Outputs that are no ports. */
+    SENSORS("S");
 
     /** All but the time, in the order in which a sample holds them. */
-    static final List<Role> SIGNALS = List.of(STATES, INPUTS, OUTPUTS, DERIVATIVES);
+    static final List<Role> SIGNALS =
+        List.of(STATES, INPUTS, OUTPUTS, DISTURBANCES, SENSORS, DERIVATIVES);
+
+    /** Those that have names and units of their own. */
+    static final List<Role> NAMED = SIGNALS.subList(0, 5);
 
     /** The settings that say which signal is which. */
     static final List<Setting> SETTINGS =
@@ -64,10 +75,35 @@ public final class DataLayout {
       return name().toLowerCase(Locale.ROOT);
     }
 
-    /** The reverse of {@link #in}. */
+    /** The reverse of {@link #in(Channels)}. */
     static Channels channels(Channel time, Function<Role, List<Channel>> signals) {
-      return Channels.of(
-          time, signals.apply(STATES), signals.apply(INPUTS), signals.apply(OUTPUTS));
+      return Channels.of(time, signals.apply(STATES), signals.apply(INPUTS), signals.apply(OUTPUTS))
+          .withSurroundings(signals.apply(DISTURBANCES), signals.apply(SENSORS));
+    }
+
+    /** The signals of this role in a block of k samples, with k columns; no rows for the time. */
+    public Matrix in(Trajectory block) {
+      Matrix none = Matrix.zeros(0, block.size());
+      return switch (this) {
+        case TIME -> none;
+        case STATES -> block.states();
+        case INPUTS -> block.inputs();
+        case OUTPUTS -> block.outputs();
+        case DERIVATIVES -> block.derivatives().orElse(none);
+        case DISTURBANCES -> block.disturbances();
+        case SENSORS -> block.sensors();
+      };
+    }
+
+    /** The reverse of {@link #in(Trajectory)}. */
+    @NotApi
+    public static Trajectory trajectory(double[] times, Function<Role, Matrix> signals) {
+      Trajectory block =
+          Trajectory.of(times, signals.apply(STATES), signals.apply(INPUTS), signals.apply(OUTPUTS))
+              .withDisturbances(signals.apply(DISTURBANCES))
+              .withSensors(signals.apply(SENSORS));
+      Matrix derivatives = signals.apply(DERIVATIVES);
+      return derivatives.rows() > 0 ? block.withDerivatives(derivatives) : block;
     }
 
     List<Channel> in(Channels channels) {
@@ -77,6 +113,8 @@ public final class DataLayout {
         case INPUTS -> channels.inputs();
         case OUTPUTS -> channels.outputs();
         case DERIVATIVES -> List.of();
+        case DISTURBANCES -> channels.disturbances();
+        case SENSORS -> channels.sensors();
       };
     }
   }
@@ -184,7 +222,9 @@ public final class DataLayout {
 
   /** Whether the standard names of a role are looked for, if it has no selection. */
   boolean wantsStandard(Role role) {
-    return !(role == Role.TIME && step > 0)
+    return role != Role.DISTURBANCES
+        && role != Role.SENSORS
+        && !(role == Role.TIME && step > 0)
         && !(role == Role.DERIVATIVES && selections.containsKey(Role.STATES));
   }
 
@@ -193,7 +233,7 @@ public final class DataLayout {
     return Optional.ofNullable(earlier.reading().get(role.word()))
         .filter(
             selection ->
-                wantsStandard(role)
+                (wantsStandard(role) || role == Role.SENSORS)
                     && role != Role.DERIVATIVES
                     && !(role == Role.STATES && selections.containsKey(Role.INPUTS)));
   }
@@ -207,7 +247,7 @@ public final class DataLayout {
       return timeUnit.isEmpty() ? step : step * TimeScale.secondsIn(timeUnit);
     }
     notes.add(
-        Diagnostic.of(
+        Diagnostic.remark(
             "assumed-step",
             "there is no time, so the step is that of the model's data, "
                 + Words.printable(before)

@@ -7,11 +7,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.DataLayout.Role;
@@ -49,6 +51,13 @@ public final class Dataset {
   public static Dataset of(List<? extends Samples> trajectories) {
     Dataset data = new Dataset(List.of(), List.of(), trajectories);
     data.requireSignals(data.stateCount(), data.inputCount(), data.outputCount());
+    Require.that(
+        trajectories.stream()
+            .allMatch(
+                run ->
+                    run.disturbanceCount() == data.disturbanceCount()
+                        && run.sensorCount() == data.sensorCount()),
+        "all trajectories need the same numbers of disturbances and sensors");
     return data;
   }
 
@@ -98,11 +107,12 @@ public final class Dataset {
 
   private Dataset like(Dataset model, boolean statesOptional) {
     for (int k = 0; k < files.size(); k++) {
-      for (Role role : List.of(Role.STATES, Role.INPUTS, Role.OUTPUTS)) {
+      for (Role role : Role.NAMED) {
         List<String> first = model.files.get(0).names(role);
         List<String> own = files.get(k).names(role);
         Require.that(
             own.size() == first.size()
+                || (own.isEmpty() && role == Role.SENSORS && statesOptional)
                 || (own.isEmpty()
                     && role == Role.STATES
                     && statesOptional
@@ -179,6 +189,22 @@ public final class Dataset {
     return trajectories.get(0).outputCount();
   }
 
+  public int disturbanceCount() {
+    return trajectories.get(0).disturbanceCount();
+  }
+
+  public int sensorCount() {
+    return trajectories.get(0).sensorCount();
+  }
+
+  /** The file that holds one of the trajectories as they were read; empty for data in memory. */
+  public Optional<Path> fileOf(Samples trajectory) {
+    return IntStream.range(0, files.size())
+        .filter(k -> files.get(k).trajectories().contains(trajectory))
+        .mapToObj(paths::get)
+        .findFirst();
+  }
+
   /** The samples of all trajectories. */
   public long sampleCount() {
     return trajectories.stream().mapToLong(Samples::size).sum();
@@ -198,6 +224,12 @@ public final class Dataset {
         : role.symbol.toLowerCase(Locale.ROOT) + (index + 1);
   }
 
+  /** The name without its unit, and the unit. */
+  public Channel channel(Role role, int index) {
+    List<Channel> all = role.in(channels());
+    return index < all.size() ? all.get(index) : new Channel(name(role, index), "");
+  }
+
   /** What was noticed in reading, each with its file. */
   public List<Diagnostic> diagnostics() {
     List<Diagnostic> all = new ArrayList<>();
@@ -207,7 +239,8 @@ public final class Dataset {
       }
       if (files.get(k).trajectories().get(0).stateCount() == 0) {
         all.add(
-            Diagnostic.of("from-rest", "there are no states, so the simulation starts from rest")
+            Diagnostic.remark(
+                    "from-rest", "there are no states, so the simulation starts from rest")
                 .at(paths.get(k)));
       }
     }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.files.Pipes;
@@ -26,10 +27,10 @@ import org.phdmd.core.text.Words;
 /**
  * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,
  * P, S, N, a discrete one dt and a reduced one basis. Ours also have format_version, sampling and
- * provenance, and the names and units of the data.
+ * provenance, the names and units of the data, and any delay, disturbances, offsets and sensors.
  */
 public final class ModelFiles {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
 
   /**
    * How far A, B, C, D, E may differ from what J, R, … give, relative to their norms, and be the
@@ -85,7 +86,7 @@ public final class ModelFiles {
   private static Map<String, Matrix> matrices(Model model) {
     LtiSystem system = model.system();
     Map<String, Matrix> all = new LinkedHashMap<>();
-    all.put("format_version", Matrix.ofColumn(FORMAT_VERSION));
+    all.put("format_version", Matrix.ofColumn(suitsFirstReaders(model) ? 1 : FORMAT_VERSION));
     all.put("E", system.e());
     all.put("A", system.a());
     all.put("B", system.b());
@@ -104,7 +105,23 @@ public final class ModelFiles {
       all.put("dt", Matrix.ofColumn(system.step()));
     }
     model.basis().ifPresent(basis -> all.put("basis", basis));
+    all.putAll(StoredSurroundings.matrices(model));
+    if (model.delay() > 0) {
+      all.put("delay", Matrix.ofColumn(model.delay()));
+    }
     return all;
+  }
+
+  /**
+   * Whether a reader of version 1 gets the model right. It passes over sensors, which do no harm.
+   */
+  private static boolean suitsFirstReaders(Model model) {
+    return model.delay() == 0
+        && model.surroundings().onStates().columns() == 0
+        && switch (model.sampling()) {
+          case MIDPOINT, CONTINUOUS -> true;
+          case HELD, LINEAR -> false;
+        };
   }
 
   /**
@@ -128,7 +145,7 @@ public final class ModelFiles {
   private Model model() throws IOException {
     if (has("format_version")) {
       double version = scalar("format_version");
-      if (version != FORMAT_VERSION) {
+      if (version != 1 && version != FORMAT_VERSION) {
         throw new InvalidInputException(
             "the model has format version "
                 + Words.number(version)
@@ -145,13 +162,22 @@ public final class ModelFiles {
       model = model.withProvenance(file.text("provenance"));
     }
     if (has("format_version")) {
-      model = model.withChannels(StoredChannels.read(file));
+      model =
+          model
+              .withChannels(StoredChannels.read(file))
+              .withSurroundings(
+                  StoredSurroundings.read(
+                      model.system(),
+                      name -> has(name) ? Optional.of(matrix(name)) : Optional.empty()))
+              .withDelay(has("delay") ? scalar("delay") : 0);
     }
     if (has("sampling")) {
       String sampling = file.text("sampling");
-      if (!sampling.matches("midpoint|continuous")) {
+      if (!sampling.matches("midpoint|continuous|held|linear")) {
         throw new InvalidInputException(
-            "sampling is " + Words.quote(sampling) + "; it must be midpoint or continuous");
+            "sampling is "
+                + Words.quote(sampling)
+                + "; it must be midpoint, continuous, held or linear");
       }
       model = model.withSampling(Sampling.valueOf(sampling.toUpperCase(Locale.ROOT)));
     } else if (has("format_version")) {

@@ -1,5 +1,7 @@
 package org.phdmd.core.io;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -7,7 +9,10 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
@@ -16,29 +21,35 @@ import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
 
 /**
- * Rows (t, x, u, y, ẋ) as they are parsed. Beyond a few megabytes they go to a temporary file, so
- * that a table is parsed once and then read in any order with constant memory.
+ * Rows of the time and the signals, as they are parsed. Beyond a few megabytes they go to a
+ * temporary file, so that a table is parsed once and then read in any order with constant memory.
  */
 final class SampleStore implements Samples {
   private static final int IN_MEMORY = 1 << 22;
 
-  private final int states;
-  private final int inputs;
-  private final int outputs;
+  private final Map<Role, Integer> counts = new EnumMap<>(Role.class);
+
+  /** Where the signals of each role start in a row. */
+  private final Map<Role, Integer> starts = new EnumMap<>(Role.class);
+
   private final int width;
   private final Lazy<Steps> steps = new Lazy<>(() -> Steps.of(this));
   private ByteBuffer pending;
   private @Nullable FileChannel spool;
   private int size;
 
-  SampleStore(int states, int inputs, int outputs, boolean derivatives) {
-    this.states = states;
-    this.inputs = inputs;
-    this.outputs = outputs;
-    width = 1 + states + inputs + outputs + (derivatives ? states : 0);
+  SampleStore(ToIntFunction<Role> count) {
+    int next = 1;
+    for (Role role : Role.SIGNALS) {
+      counts.put(role, count.applyAsInt(role));
+      starts.put(role, next);
+      next += count.applyAsInt(role);
+    }
+    width = next;
     pending = buffer(Math.max(1 << 14, width * Double.BYTES));
   }
 
@@ -102,14 +113,15 @@ final class SampleStore implements Samples {
     Objects.checkFromToIndex(from, to, size);
     Memory.requireMatrix(2.0 * width, to - from, "the samples");
     Matrix all = Matrix.build(width, to - from, entries -> fill(from, entries));
-    int end = 1 + states + inputs + outputs;
-    Trajectory block =
-        Trajectory.of(
-            all.row(0),
-            all.rowRange(1, 1 + states),
-            all.rowRange(1 + states, end - outputs),
-            all.rowRange(end - outputs, end));
-    return hasDerivatives() ? block.withDerivatives(all.rowRange(end, width)) : block;
+    return Role.trajectory(
+        all.row(0),
+        role ->
+            all.rowRange(
+                requireNonNull(starts.get(role)), requireNonNull(starts.get(role)) + count(role)));
+  }
+
+  private int count(Role role) {
+    return requireNonNull(counts.get(role));
   }
 
   private void fill(int from, double[] entries) {
@@ -149,22 +161,32 @@ final class SampleStore implements Samples {
 
   @Override
   public int stateCount() {
-    return states;
+    return count(Role.STATES);
   }
 
   @Override
   public int inputCount() {
-    return inputs;
+    return count(Role.INPUTS);
   }
 
   @Override
   public int outputCount() {
-    return outputs;
+    return count(Role.OUTPUTS);
+  }
+
+  @Override
+  public int disturbanceCount() {
+    return count(Role.DISTURBANCES);
+  }
+
+  @Override
+  public int sensorCount() {
+    return count(Role.SENSORS);
   }
 
   @Override
   public boolean hasDerivatives() {
-    return width > 1 + states + inputs + outputs;
+    return count(Role.DERIVATIVES) > 0;
   }
 
   @Override

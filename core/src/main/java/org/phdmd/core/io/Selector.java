@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.table.Header;
@@ -151,7 +152,12 @@ final class Selector {
               .map(name -> Units.channel(name).name())
               .toList();
       throw new InvalidInputException(
-          role.word() + ": no column matches " + Words.quote(item) + Words.suggest(item, plain));
+          Diagnostic.of(
+              "no-column",
+              role.word()
+                  + ": no column matches "
+                  + Words.quote(item)
+                  + Words.suggest(item, plain)));
     }
     return inNaturalOrder(new ArrayList<>(found));
   }

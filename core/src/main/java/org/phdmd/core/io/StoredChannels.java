@@ -1,6 +1,9 @@
 package org.phdmd.core.io;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,11 +55,13 @@ final class StoredChannels {
         .map(line -> line.split("=", 2))
         .filter(parts -> parts.length == 2)
         .forEach(parts -> reading.put(parts[0], parts[1]));
-    return Channels.of(
+    Map<Role, List<Channel>> signals = new EnumMap<>(Role.class);
+    for (Role role : Role.NAMED) {
+      signals.put(role, read(file, role));
+    }
+    return Role.channels(
             read(file, Role.TIME).stream().findFirst().orElse(Channels.none().time()),
-            read(file, Role.STATES),
-            read(file, Role.INPUTS),
-            read(file, Role.OUTPUTS))
+            role -> requireNonNull(signals.get(role)))
         .withReading(reading);
   }
 

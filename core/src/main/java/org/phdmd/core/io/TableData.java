@@ -101,12 +101,7 @@ final class TableData {
             + Words.count(derivatives, "derivative")
             + " for "
             + Words.count(states, "state"));
-    SampleStore store =
-        new SampleStore(
-            states,
-            columns.of(Role.INPUTS).length,
-            columns.of(Role.OUTPUTS).length,
-            derivatives > 0);
+    SampleStore store = new SampleStore(role -> columns.of(role).length);
     double[] row = new double[1 + wanted.length];
     double[] before = new double[row.length];
     AtomicReference<List<String>> lastCells = new AtomicReference<>(List.of());
@@ -140,7 +135,7 @@ final class TableData {
     notes.addAll(table.notes());
     if (Arrays.stream(wanted).mapToObj(columns::name).anyMatch(table::isGuess)) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "encoding",
               "the file is not Unicode, so its column names were read as Western European; the"
                   + " numbers do not depend on this"));

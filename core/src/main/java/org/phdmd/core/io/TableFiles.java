@@ -37,7 +37,7 @@ final class TableFiles {
       List<Diagnostic> notes = new ArrayList<>();
       if (layout.sheet.isEmpty() && book.sheets().size() > 1) {
         notes.add(
-            Diagnostic.of(
+            Diagnostic.remark(
                 "sheet",
                 "read the sheet " + Words.quote(sheet) + " of " + Words.list(book.sheets())));
       }
@@ -133,14 +133,14 @@ final class TableFiles {
     try (TableReader table = new TableReader(source.run(), layout.decimalMark)) {
       if (layout.samplesInRows == null && table.hasSignalsInRows()) {
         notes.add(
-            Diagnostic.of(
+            Diagnostic.remark(
                 "orientation",
                 "each row starts with a name, so the samples were read from the columns"));
       } else if (!inColumns || table.hasNamesOnTop()) {
         // One setting serves all files of a command, and may be meant for its arrays.
         if (inColumns) {
           notes.add(
-              Diagnostic.of(
+              Diagnostic.remark(
                   "orientation",
                   "the table has its names above the columns, so its samples were read from the"
                       + " rows"));
@@ -164,7 +164,7 @@ final class TableFiles {
       if (suspect
           && 2 * contents.names().values().stream().mapToInt(List::size).sum() < table.width()) {
         notes.add(
-            Diagnostic.of(
+            Diagnostic.remark(
                 "orientation",
                 "the table has more columns than rows, and most are unused; if it has a sample per"
                     + " column, give ",

@@ -48,7 +48,7 @@ final class TimeScale {
       if (!layout.timeUnit.isEmpty()
           && Math.abs(secondsIn(layout.timeUnit) / secondsIn(stated) - 1) > 1e-12) {
         notes.add(
-            Diagnostic.of(
+            Diagnostic.remark(
                 "unused-time-unit",
                 "the file gives its time in "
                     + stated
@@ -82,7 +82,7 @@ final class TimeScale {
     roundedOrigin = origin.doubleValue();
     if (seconds != 1) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "converted-time",
               "time is in "
                   + (TimeUnits.seconds(unit).isPresent() ? unit : "units of " + unit + " s")

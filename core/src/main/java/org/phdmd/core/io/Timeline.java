@@ -59,6 +59,7 @@ final class Timeline {
   private final boolean hasStates;
   private final String noun;
   private final NavigableSet<Integer> starts = new TreeSet<>(Set.of(0));
+  private final SamplePlaces places;
   private final LongSteps longSteps = new LongSteps();
   private final Places repeats = new Places();
   private final Places events = new Places();
@@ -97,6 +98,7 @@ final class Timeline {
     split = layout.splitAtGaps;
     this.hasStates = hasStates;
     this.noun = noun;
+    places = new SamplePlaces(noun);
   }
 
   /** A sample that lacks a value. */
@@ -166,7 +168,7 @@ final class Timeline {
     broken = false;
     mayRestart = false;
     last = time;
-    size++;
+    places.add(size++, place);
     return true;
   }
 
@@ -203,23 +205,23 @@ final class Timeline {
         "at least two whole samples in a row are needed, with a time that increases");
     if (repeats.count > 0) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "repeated-sample",
               "dropped " + Words.count(repeats.count, "repeated sample") + ", at " + repeats));
     }
     if (events.count > 0) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "jump", "the signals jump at one instant, so a new trajectory starts at " + events));
     }
     if (restarts.count > 0) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "restart", "the time starts anew, and so does the trajectory, at " + restarts));
     }
     if (dropped + alone > 0) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "dropped-samples",
               "dropped "
                   + Words.count(dropped + alone, "sample")
@@ -228,7 +230,9 @@ final class Timeline {
                   + Words.count(kept.length, "run")
                   + " of samples"));
     }
-    return Arrays.stream(kept).mapToObj(k -> slice.apply(edges.get(k - 1), edges.get(k))).toList();
+    return Arrays.stream(kept)
+        .mapToObj(k -> places.locate(slice.apply(edges.get(k - 1), edges.get(k)), edges.get(k - 1)))
+        .toList();
   }
 
   private void noteGaps(Collection<Diagnostic> notes) {

@@ -44,7 +44,11 @@ public record Column(String key, String title, Kind kind) {
   public static final Column TEST_LINF_ERROR = new Column("test_linf_error", "test L∞", Kind.ERROR);
   public static final Column FIT_SECONDS = new Column("fit_seconds", "seconds", Kind.NUMBER);
 
-  /** The columns that every result file has, in their order there. */
+  public static final Column TRUST = new Column("trust", "trust", Kind.TEXT);
+  public static final Column EXPECTED_H2_ERROR =
+      new Column("expected_h2_error", "expected H2", Kind.NUMBER);
+
+  /** The columns that every result file has. */
   public static final List<Column> STANDARD =
       List.of(
           ORDER,
@@ -64,12 +68,14 @@ public record Column(String key, String title, Kind kind) {
           TRAIN_LINF_ERROR,
           TEST_L2_ERROR,
           TEST_LINF_ERROR,
-          FIT_SECONDS);
+          FIT_SECONDS,
+          TRUST,
+          EXPECTED_H2_ERROR);
 
   /** The other names in result files: of a row, of fit.json, and of the keys that can be swept. */
   private static final Pattern RESERVED =
       Pattern.compile(
-          "solver|repetition|status|message|case|requested_order|diagnostics|runs|ok|format_version|notes|config|candidates|versions|backend|machine|command|folder|model|hamiltonian|training|testing|metrics|seed|tune|refine|sampling|offsets|delay");
+          "solver|repetition|status|message|case|requested_order|diagnostics|runs|ok|format_version|poles|bode|outliers|diagnose|notes|config|candidates|versions|backend|machine|command|folder|model|hamiltonian|training|testing|metrics|seed|tune|refine|sampling|offsets|delay");
 
   /**
    * A metric's own column of numbers. The key is made of lower-case letters, digits and

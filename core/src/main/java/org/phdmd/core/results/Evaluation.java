@@ -1,6 +1,7 @@
 package org.phdmd.core.results;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -17,6 +18,7 @@ public final class Evaluation {
   private final Scores scores;
   private final List<Dataset> data;
   private final Provenance provenance;
+  private final Optional<Uncertainty> uncertainty;
   private final List<Candidate> candidates;
   private final Lazy<CaseCurves> curves;
 
@@ -29,12 +31,14 @@ public final class Evaluation {
       List<Dataset> data,
       Provenance provenance,
       List<Candidate> candidates,
+      Optional<Uncertainty> uncertainty,
       Supplier<CaseCurves> curves) {
     this.label = label;
     this.model = model;
     this.scores = scores;
     this.data = List.copyOf(data);
     this.provenance = provenance;
+    this.uncertainty = uncertainty;
     this.candidates = List.copyOf(candidates);
     this.curves = new Lazy<>(curves);
   }
@@ -63,6 +67,11 @@ public final class Evaluation {
             data.stream().flatMap(each -> each.diagnostics().stream()),
             scores.diagnostics().stream())
         .toList();
+  }
+
+  /** Empty where it was not estimated, as for large orders. */
+  public Optional<Uncertainty> uncertainty() {
+    return uncertainty;
   }
 
   public Provenance provenance() {

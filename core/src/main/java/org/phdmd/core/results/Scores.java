@@ -3,9 +3,11 @@ package org.phdmd.core.results;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
@@ -95,6 +97,11 @@ public final class Scores {
     return new Scores(all, diagnostics).with(others.diagnostics);
   }
 
+  /** With only those diagnostics that pass the test. */
+  public Scores keeping(Predicate<Diagnostic> test) {
+    return new Scores(values, diagnostics.stream().filter(test).toList());
+  }
+
   private Scores put(Column column, Object value, Column.Kind... kinds) {
     if (!List.of(kinds).contains(column.kind())) {
       throw new InvalidInputException("the column " + column.key() + " cannot hold " + value);
@@ -112,6 +119,12 @@ public final class Scores {
 
   public Optional<Boolean> flag(Column column) {
     return values.get(column) instanceof Boolean flag ? Optional.of(flag) : Optional.empty();
+  }
+
+  /** Empty if it was not judged. */
+  public Optional<Trust> trust() {
+    return Optional.ofNullable(values.get(Column.TRUST))
+        .map(word -> Trust.valueOf(word.toString().toUpperCase(Locale.ROOT)));
   }
 
   /** Each a Double, a Boolean or a String, in the order in which they were found. */

@@ -79,12 +79,17 @@ final class Recurrence implements Stepper {
 
   @Override
   public int margin() {
-    return margin;
+    // Twice as many, so that a short last block still has enough samples to extrapolate from.
+    return 2 * margin;
   }
 
   @Override
-  public Matrix advance(double[] start, double[] times, Matrix inputs) {
-    Matrix v = drive.apply(inputs);
+  public Matrix advance(double[] start, double[] times, Matrix inputs, int from, int to) {
+    int left = from < margin ? margin : 0;
+    Matrix v =
+        drive.apply(
+            SmoothInput.extend(inputs, left, to + margin > times.length ? margin : 0)
+                .columnRange(from + left - margin, to + left + margin));
     int n = start.length;
     int count = v.columns();
     if (n >= SMALLEST_BLOCKED_ORDER && count >= SMALLEST_BLOCKED_RUN) {

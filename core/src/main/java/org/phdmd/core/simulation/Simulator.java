@@ -8,8 +8,10 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
@@ -21,9 +23,9 @@ import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
 /**
- * Simulates a model on sampled inputs: a discrete one by its recurrence, and a continuous one by
- * the implicit midpoint rule or, if its {@link Sampling} says so and the steps are even, by its
- * exact solution.
+ * Simulates a model on sampled inputs, with its delay and surroundings: a discrete one by its
+ * recurrence, and a continuous one by the implicit midpoint rule or by its exact solution, as its
+ * {@link Sampling} says. Steps within 2.5% of their mean are then taken as even.
  */
 public final class Simulator {
   /** From this order on it pays to look for a smaller equivalent system. */
@@ -40,7 +42,7 @@ public final class Simulator {
 
   public Simulator(Model model) {
     this.model = model;
-    system = model.system();
+    system = model.surrounded();
     deflated =
         new Lazy<>(
             () ->
@@ -58,7 +60,13 @@ public final class Simulator {
   public Trajectory simulate(double[] times, Matrix inputs, double[] initialState) {
     Matrix none = Matrix.zeros(0, times.length);
     List<Response> whole = new ArrayList<>();
-    run(Trajectory.of(times, none, inputs, none), initialState, times.length, false, whole::add);
+    run(
+        Trajectory.of(times, none, inputs, none),
+        0,
+        reduce(initialState),
+        times.length,
+        false,
+        whole::add);
     Matrix states = model.lift(whole.get(0).states());
     if (!states.isFinite() || !whole.get(0).outputs().isFinite()) {
       throw new ComputationException("the simulation overflowed: the system is unstable");
@@ -81,55 +89,71 @@ public final class Simulator {
 
   /** Streams the response to the samples' inputs, from a state of the data's n entries. */
   public void run(Samples samples, double[] initialState, Consumer<Response> consumer) {
-    run(samples, initialState, samples.blockSize(), true, consumer);
+    run(samples, 0, reduce(initialState), samples.blockSize(), true, consumer);
+  }
+
+  /**
+   * Streams the response from a later sample on, and from a state of the model's system, r×1. The
+   * samples before it only tell a delayed input.
+   */
+  @NotApi
+  public void runFrom(Samples samples, int first, Matrix state, Consumer<Response> consumer) {
+    run(samples, first, state, samples.blockSize(), false, consumer);
+  }
+
+  private Matrix reduce(double[] initialState) {
+    Require.that(
+        initialState.length == model.fullOrder(),
+        "the model has "
+            + Words.count(model.fullOrder(), "state")
+            + ", but the initial state has "
+            + initialState.length);
+    return model.reduce(Matrix.ofColumn(initialState));
   }
 
   private void run(
       Samples samples,
-      double[] initialState,
+      int first,
+      Matrix start,
       int blockSize,
       boolean mayDeflate,
       Consumer<Response> consumer) {
-    if (samples.inputCount() != system.inputCount()) {
-      throw new InvalidInputException(
-          "the model has "
-              + Words.count(system.inputCount(), "input")
-              + ", but the data have "
-              + samples.inputCount());
-    }
-    if (initialState.length != model.fullOrder()) {
-      throw new InvalidInputException(
-          "the model has "
-              + Words.count(model.fullOrder(), "state")
-              + ", but the initial state has "
-              + initialState.length);
-    }
-    Run run = prepare(samples.steps(), model.reduce(Matrix.ofColumn(initialState)), mayDeflate);
-    int margin = run.stepper.margin();
+    Drive drive = new Drive(model, samples);
+    Run run = prepare(samples.steps(), drive.switchesBetweenSamples(), start, mayDeflate);
+    int ports = model.system().outputCount();
     double[] state = run.start;
-    for (int from = 0; from < samples.size(); from += blockSize) {
+    for (int from = first; from < samples.size(); from += blockSize) {
       int to = Math.min(samples.size(), from + blockSize);
-      int previous = Math.max(0, from - 1);
-      // Twice the margin, so that a short last block still has enough samples to extrapolate from.
-      int low = Math.max(0, previous - 2 * margin);
-      int high = Math.min(samples.size(), to + 2 * margin);
-      Trajectory around = samples.read(low, high);
-      int left = low == 0 ? margin : 0;
-      Matrix inputs =
-          SmoothInput.extend(around.inputs(), left, high == samples.size() ? margin : 0)
-              .columnRange(previous - margin - low + left, to + margin - low + left);
-      Matrix stepped =
-          run.stepper.advance(
-              state, Arrays.copyOfRange(around.times(), previous - low, to - low), inputs);
-      Matrix states = stepped.columnRange(from - previous, to - previous);
+      // A block's steps start at the last sample of the block before.
+      int previous = Math.max(first, from - 1);
+      Drive.Stretch stretch = drive.stretch(previous, to, run.stepper.margin(), first);
+      int[] places = Arrays.copyOfRange(stretch.places(), from - previous, to - previous);
+      int origin = stretch.places()[0];
+      Matrix states =
+          columns(
+              run.stepper.advance(
+                  state, stretch.times(), stretch.values(), origin, places[places.length - 1] + 1),
+              places,
+              origin);
       state = states.column(states.columns() - 1);
-      Trajectory block = around.read(from - low, to - low);
+      Matrix acting = columns(stretch.values(), places, 0);
+      Matrix seen = run.c.times(states).plus(system.d().times(acting));
       consumer.accept(
           new Response(
-              block,
-              run.c.times(states).plus(system.d().times(block.inputs())),
+              stretch.samples().read(from - previous, to - previous),
+              acting,
+              seen.rowRange(0, ports),
+              seen.rowRange(ports, seen.rows()),
               () -> run.lift.apply(states)));
     }
+  }
+
+  /** The columns at ascending places, which count from {@code origin}. */
+  private static Matrix columns(Matrix all, int[] places, int origin) {
+    int end = places[places.length - 1] + 1;
+    return end - places[0] == places.length
+        ? all.columnRange(places[0] - origin, end - origin)
+        : Matrix.of(all.rows(), places.length, (i, k) -> all.get(i, places[k] - origin));
   }
 
   /**
@@ -148,7 +172,7 @@ public final class Simulator {
                 + "; it takes one step per sample all the same");
   }
 
-  private Run prepare(Steps steps, Matrix start, boolean mayDeflate) {
+  private Run prepare(Steps steps, boolean switching, Matrix start, boolean mayDeflate) {
     if (system.isDiscrete() && !steps.matches(system.step())) {
       throw new InvalidInputException(
           "the model is discrete with a step of "
@@ -156,10 +180,13 @@ public final class Simulator {
               + ", but the data have "
               + steps);
     }
-    boolean exact = model.sampling() == Sampling.CONTINUOUS && steps.isEven();
+
     Optional<Realization> small =
         mayDeflate && start.maxAbs() == 0 ? deflated.get() : Optional.empty();
-    if (small.isEmpty() && !system.isDiscrete() && !exact && steps.isConstant()) {
+    if (small.isEmpty()
+        && !system.isDiscrete()
+        && model.sampling() == Sampling.MIDPOINT
+        && steps.isConstant()) {
       return new Run(
           midpoints.get(
               steps.mean(),
@@ -169,23 +196,30 @@ public final class Simulator {
           x -> x);
     }
     Realization form = small.orElseGet(() -> Realization.of(system));
-    Stepper stepper;
-    if (system.isDiscrete()) {
-      stepper = Recurrence.shift(form.a(), form.b());
-    } else if (exact) {
-      stepper = SmoothInput.stepper(form.a(), form.b(), steps.mean());
-    } else if (steps.isConstant()) {
-      stepper =
-          Recurrence.midpoint(Matrix.identity(form.order()), form.a(), form.b(), steps.mean());
-    } else {
-      stepper = new UnevenMidpoint(form.a(), form.b());
-    }
     return new Run(
-        stepper,
+        system.isDiscrete()
+            ? Recurrence.shift(form.a(), form.b())
+            : stepper(form.a(), form.b(), steps, steps.isEven() && !switching),
         small.isPresent()
             ? new double[form.order()]
             : Realization.coordinates(system, start).column(0),
         form.c(),
         form.lift());
+  }
+
+  private Stepper stepper(Matrix a, Matrix b, Steps steps, boolean even) {
+    int points = Interpolation.points(model.sampling(), false);
+    return switch (model.sampling()) {
+      case MIDPOINT ->
+          steps.isConstant()
+              ? Recurrence.midpoint(Matrix.identity(a.rows()), a, b, steps.mean())
+              : new UnevenMidpoint(a, b);
+      case CONTINUOUS ->
+          even ? SmoothInput.stepper(a, b, steps.mean()) : new PolynomialSteps(a, b, points);
+      case HELD, LINEAR ->
+          even
+              ? PolynomialSteps.even(a, b, points, steps.mean())
+              : new PolynomialSteps(a, b, points);
+    };
   }
 }

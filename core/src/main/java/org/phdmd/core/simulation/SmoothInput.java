@@ -1,6 +1,5 @@
 package org.phdmd.core.simulation;
 
-import org.phdmd.core.matrix.Exponential;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 
@@ -17,24 +16,13 @@ final class SmoothInput {
   static Stepper stepper(Matrix a, Matrix b, double step) {
     int n = a.rows();
     int m = b.columns();
-    // The exponential of [hA hB 0; 0 0 I; 0 0 0] holds the responses to the inputs τᵏ/k! on 0 ≤ τ ≤
-    // 1.
-    double[] sizes = Vectors.map(b.transpose().rowNorms(), norm -> norm == 0 ? 1 : norm);
-    Matrix drive =
-        Matrix.beside(
-            b.scaleColumns(Vectors.reciprocals(sizes)), Matrix.zeros(n, (POINTS - 1) * m));
-    Matrix shift = Matrix.of(POINTS * m, POINTS * m, (i, j) -> j == i + m ? 1 : 0);
-    Matrix exponential =
-        Exponential.of(Matrix.blocks(a.times(step), drive, Matrix.zeros(POINTS * m, n), shift));
+    Matrix response = PolynomialSteps.response(a, b, POINTS, step);
     double[][] derivatives = lagrangeDerivatives();
     Matrix weights =
-        Matrix.of(
-            POINTS * m,
-            POINTS * m,
-            (i, j) -> i % m == j % m ? step * sizes[i % m] * derivatives[j / m][i / m] : 0);
+        Matrix.of(POINTS * m, POINTS * m, (i, j) -> i % m == j % m ? derivatives[j / m][i / m] : 0);
     return new Recurrence(
-        exponential.block(0, n, 0, n),
-        exponential.block(0, n, n, n + POINTS * m).times(weights),
+        response.columnRange(0, n),
+        response.columnRange(n, n + POINTS * m).times(weights),
         MARGIN,
         u -> Matrix.of(POINTS * m, u.columns() - POINTS + 1, (i, k) -> u.get(i % m, k + i / m)));
   }

@@ -4,16 +4,17 @@ import org.phdmd.core.matrix.Matrix;
 
 /** Advances a state over consecutive samples. */
 interface Stepper {
-  /** How many samples before and after a run of steps the stepper reads. */
+  /**
+   * How many samples before and after a run of steps the stepper wants, where the trajectory has
+   * them.
+   */
   default int margin() {
     return 0;
   }
 
   /**
-   * The start, and the states after each of the k steps: n×(k+1).
-   *
-   * @param times the k+1 times of the run
-   * @param inputs the inputs at these times, and {@link #margin} more on each side
+   * The states at the samples from {@code from} up to {@code to}, the first of which is the start.
+   * The times and inputs have the margins too.
    */
-  Matrix advance(double[] start, double[] times, Matrix inputs);
+  Matrix advance(double[] start, double[] times, Matrix inputs, int from, int to);
 }

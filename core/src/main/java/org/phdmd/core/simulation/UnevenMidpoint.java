@@ -21,7 +21,7 @@ final class UnevenMidpoint implements Stepper {
   }
 
   @Override
-  public Matrix advance(double[] start, double[] times, Matrix inputs) {
+  public Matrix advance(double[] start, double[] times, Matrix inputs, int from, int to) {
     int n = start.length;
     Matrix forced = b.times(inputs);
     double[] x = schur.q().transposeTimes(Matrix.ofColumn(start)).column(0);
@@ -30,11 +30,11 @@ final class UnevenMidpoint implements Stepper {
         .times(
             Matrix.build(
                 n,
-                times.length,
+                to - from,
                 states -> {
                   System.arraycopy(x, 0, states, 0, n);
                   double[] middle = new double[n];
-                  for (int k = 0; k + 1 < times.length; k++) {
+                  for (int k = from; k + 1 < to; k++) {
                     double half = (times[k + 1] - times[k]) / 2;
                     for (int i = 0; i < n; i++) {
                       middle[i] = x[i] + half * (forced.get(i, k) + forced.get(i, k + 1)) / 2;
@@ -43,7 +43,7 @@ final class UnevenMidpoint implements Stepper {
                     for (int i = 0; i < n; i++) {
                       x[i] = 2 * middle[i] - x[i];
                     }
-                    System.arraycopy(x, 0, states, (k + 1) * n, n);
+                    System.arraycopy(x, 0, states, (k + 1 - from) * n, n);
                   }
                 }));
   }

@@ -2,6 +2,7 @@ package org.phdmd.core.system;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
@@ -10,46 +11,52 @@ import org.phdmd.core.text.Words;
 
 /**
  * A system together with what ties it to the data: the basis Φ (n×r) of a reduced model, with x ≈
- * Φ·x̃, the way it is sampled, the names and units of the signals, and a note of its origin.
- * Immutable.
+ * Φ·x̃, the way it is sampled, a delay, its surroundings, the names and units of the signals, and a
+ * note of its origin. Immutable.
  */
 public final class Model {
   private final LtiSystem system;
-  private final @Nullable Matrix basis;
-  private final Sampling sampling;
-  private final String provenance;
-  private final Channels channels;
+  private @Nullable Matrix basis;
+  private Sampling sampling = Sampling.MIDPOINT;
+  private String provenance = "";
+  private Channels channels = Channels.none();
+  private Surroundings surroundings;
+  private double delay;
 
-  private Model(
-      LtiSystem system,
-      @Nullable Matrix basis,
-      Sampling sampling,
-      String provenance,
-      Channels channels) {
+  private Model(LtiSystem system) {
     this.system = system;
-    this.basis = basis;
-    this.sampling = sampling;
-    this.provenance = provenance;
-    this.channels = channels;
+    surroundings = Surroundings.none(system);
   }
 
   /** A model in the coordinates of the data, sampled by the midpoint rule. */
   public static Model of(LtiSystem system) {
-    return new Model(system, null, Sampling.MIDPOINT, "", Channels.none());
+    return new Model(system);
+  }
+
+  private Model changed(Consumer<Model> change) {
+    Model copy = new Model(system);
+    copy.basis = basis;
+    copy.sampling = sampling;
+    copy.provenance = provenance;
+    copy.channels = channels;
+    copy.surroundings = surroundings;
+    copy.delay = delay;
+    change.accept(copy);
+    return copy;
   }
 
   /** With a basis, n×r, whose columns are orthonormal. */
   public Model withBasis(Matrix newBasis) {
     LtiSystem.require("basis", newBasis, Math.max(newBasis.rows(), system.order()), system.order());
-    return new Model(system, newBasis, sampling, provenance, channels);
+    return changed(copy -> copy.basis = newBasis);
   }
 
   public Model withSampling(Sampling newSampling) {
-    return new Model(system, basis, newSampling, provenance, channels);
+    return changed(copy -> copy.sampling = newSampling);
   }
 
   public Model withProvenance(String text) {
-    return new Model(system, basis, sampling, text, channels);
+    return changed(copy -> copy.provenance = text);
   }
 
   /**
@@ -65,7 +72,33 @@ public final class Model {
             + Words.signals(named.states().size(), named.inputs().size(), named.outputs().size())
             + ", but the model has "
             + Words.signals(fullOrder(), system.inputCount(), system.outputCount()));
-    return new Model(system, basis, sampling, provenance, named);
+    return changed(copy -> copy.channels = named);
+  }
+
+  /** With disturbances, offsets or sensors, whose sizes must fit the system. */
+  public Model withSurroundings(Surroundings around) {
+    around.requireFit(system);
+    return changed(copy -> copy.surroundings = around);
+  }
+
+  /** With inputs that act so many seconds after they are logged. Disturbances act at once. */
+  public Model withDelay(double seconds) {
+    Require.atLeast("delay", seconds, 0);
+    return changed(copy -> copy.delay = seconds);
+  }
+
+  public Surroundings surroundings() {
+    return surroundings;
+  }
+
+  /** In seconds. */
+  public double delay() {
+    return delay;
+  }
+
+  /** The system with its surroundings as further inputs and outputs, [u; v] and [y; s]. */
+  public LtiSystem surrounded() {
+    return surroundings.around(system);
   }
 
   public Channels channels() {

@@ -8,5 +8,13 @@ public enum Sampling {
   /** The samples obey the implicit midpoint rule, as in the paper. */
   MIDPOINT,
   /** The samples lie on the exact solution for a smooth input. */
-  CONTINUOUS
+  CONTINUOUS,
+
+  /** They lie on the exact solution for an input that keeps each sample's value until the next. */
+  HELD,
+
+  /**
+   * They lie on the exact solution for an input that goes straight from each sample to the next.
+   */
+  LINEAR
 }

@@ -29,6 +29,11 @@ public final class Words {
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
+  /** A share, to two significant digits. */
+  public static String percent(double share) {
+    return number(100 * share, share >= 1 ? 3 : 2) + "%";
+  }
+
   public static String bytes(double bytes) {
     return bytes < 1e9 ? number(bytes / 1e6, 3) + " MB" : number(bytes / 1e9, 3) + " GB";
   }

@@ -83,8 +83,8 @@ class ModelFilesTest {
                 foreign(Map.of("J", scalar(0), "R", scalar(3), "G", scalar(1), "Q", scalar(2)))
                     .system()))
         .containsExactly(scalar(2), scalar(-12), scalar(2), scalar(2), scalar(0));
-    assertThatThrownBy(() -> foreign(Map.of("format_version", scalar(2))))
-        .hasMessageContaining("format version 2");
+    assertThatThrownBy(() -> foreign(Map.of("format_version", scalar(3))))
+        .hasMessageContaining("format version 3");
   }
 
   /** The fixtures were written by release 0.1.0, and must never be rewritten. */

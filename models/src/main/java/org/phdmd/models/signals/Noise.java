@@ -1,11 +1,14 @@
 package org.phdmd.models.signals;
 
-import java.util.function.UnaryOperator;
+import java.util.Arrays;
+import java.util.function.BiFunction;
 import org.hipparchus.random.RandomGenerator;
 import org.hipparchus.random.Well19937c;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.text.Words;
 
 /** Seeded Gaussian measurement noise. */
 public final class Noise {
@@ -17,12 +20,26 @@ public final class Noise {
    */
   public static Trajectory add(Trajectory clean, double deviation, long seed) {
     Require.atLeast("noise", deviation, 0);
-    if (deviation == 0) {
-      return clean;
-    }
+    return deviation == 0
+        ? clean
+        : add(clean, Vectors.of(clean.stateCount() + clean.outputCount(), i -> deviation), seed);
+  }
+
+  /** The same with a standard deviation for each of the n states and then the p outputs. */
+  public static Trajectory add(Trajectory clean, double[] deviations, long seed) {
+    int n = clean.stateCount();
+    Require.that(
+        deviations.length == n + clean.outputCount(),
+        "there are "
+            + Words.count(deviations.length, "level")
+            + " of noise for "
+            + Words.count(n, "state")
+            + " and "
+            + Words.count(clean.outputCount(), "output"));
+    Arrays.stream(deviations).forEach(deviation -> Require.atLeast("noise", deviation, 0));
     RandomGenerator random = new Well19937c(seed);
-    UnaryOperator<Matrix> perturb =
-        values ->
+    BiFunction<Matrix, Integer, Matrix> perturb =
+        (values, first) ->
             Matrix.build(
                 values.rows(),
                 values.columns(),
@@ -38,19 +55,21 @@ public final class Noise {
                       y = random.nextInt() * 0x1p-31;
                       square = x * x + y * y;
                     } while (square >= 1 || square == 0);
-                    double factor = deviation * Math.sqrt(-2 * Math.log(square) / square);
-                    entries[i] += factor * x;
+                    double factor = Math.sqrt(-2 * Math.log(square) / square);
+                    entries[i] += deviations[first + i % values.rows()] * factor * x;
                     if (i + 1 < entries.length) {
-                      entries[i + 1] += factor * y;
+                      entries[i + 1] += deviations[first + (i + 1) % values.rows()] * factor * y;
                     }
                   }
                 });
     Trajectory noisy =
         Trajectory.of(
-            clean.times(),
-            perturb.apply(clean.states()),
-            clean.inputs(),
-            perturb.apply(clean.outputs()));
+                clean.times(),
+                perturb.apply(clean.states(), 0),
+                clean.inputs(),
+                perturb.apply(clean.outputs(), n))
+            .withDisturbances(clean.disturbances())
+            .withSensors(clean.sensors());
     return clean.derivatives().map(noisy::withDerivatives).orElse(noisy);
   }
 }

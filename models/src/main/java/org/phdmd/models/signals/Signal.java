@@ -3,6 +3,7 @@ package org.phdmd.models.signals;
 import java.util.Arrays;
 import java.util.List;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.formula.Formula;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 
@@ -36,7 +37,9 @@ public interface Signal {
 
   /**
    * From a formula in t for each port. Besides + − * / ^ and the usual functions there are pi, e,
-   * min, max, sign, step(t), and sawtooth(t, period) and square(t, period), both from −1 to 1.
+   * min, max, sign, step(t), and sawtooth(t, period) and square(t, period), both from −1 to 1. To
+   * excite a system there are binary(t, hold, seed), multisine(t, low, high, count, seed) and
+   * chirp(t, low, high, duration), with frequencies in Hz.
    *
    * @throws InvalidInputException if a formula is malformed; a value that is not finite is refused
    *     when it arises

@@ -35,8 +35,8 @@ final class GroupedNotes {
             !row.status().equals(status)
                 ? List.of()
                 : ok
-                    ? row.notes()
-                    : row.notes().subList(row.notes().size() - 1, row.notes().size());
+                    ? row.ownNotes()
+                    : row.ownNotes().subList(row.ownNotes().size() - 1, row.ownNotes().size());
         for (Row.Note note : notes) {
           Tally tally =
               kinds.computeIfAbsent(

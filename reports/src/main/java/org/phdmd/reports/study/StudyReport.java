@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.runtime.Platform;
@@ -78,7 +80,7 @@ public final class StudyReport {
    * The rows of the files, each made when it is asked for, since all at once take several times the
    * memory.
    */
-  private List<Map<String, @Nullable Object>> rows() {
+  private List<Map<String, @Nullable Object>> rows(Function<Row, Object> diagnostics) {
     boolean namedOrders =
         study.cases().stream().anyMatch(each -> each.swept().get("order") instanceof String);
     int repetitions = study.repetitions();
@@ -99,7 +101,7 @@ public final class StudyReport {
           if (!group.swept().isEmpty()) {
             row.put("case", group.caseIndex() + 1);
           }
-          row.putAll(own.laterColumns(comparison.addedColumns()));
+          row.putAll(own.laterColumns(comparison.addedColumns(), diagnostics.apply(own)));
           return row;
         });
   }
@@ -159,7 +161,11 @@ public final class StudyReport {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("format_version", FORMAT_VERSION);
     json.put("name", study.name());
-    json.put("rows", rows());
+    json.put(
+        "rows",
+        rows(
+            row ->
+                row.warnings().stream().map(note -> Row.tree(note.code(), note.text())).toList()));
     json.put("iterations", iterations);
     json.put("notes", notes);
     json.put("config", study.config());
@@ -174,17 +180,29 @@ public final class StudyReport {
         new Report(
             study.name(),
             subtitle(),
+            null,
             isSweep() ? comparison.bySolver() : byCase,
             notes,
             overview,
             isSweep() ? byCase : null,
             charts(),
             iterations.stream().map(table -> IterationSheet.of((Map<?, ?>) table)).toList(),
+            List.of(),
             facts,
             yaml);
 
     Map<String, FileAccess.Content> files = new LinkedHashMap<>();
-    files.put("results.csv", out -> Csv.table(out, rows()));
+    files.put(
+        "results.csv",
+        out ->
+            Csv.table(
+                out,
+                rows(
+                    row ->
+                        row.warnings().stream()
+                            .map(Row.Note::code)
+                            .distinct()
+                            .collect(Collectors.joining(" ")))));
     files.put("results.json", out -> Json.pretty(out, json));
     files.put(
         "summary.csv",

@@ -1,14 +1,18 @@
 package org.phdmd.reports.table;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Trust;
 import org.phdmd.core.text.Digits;
 import org.phdmd.reports.table.Sheet.Cell;
 import org.phdmd.reports.table.Sheet.Line;
@@ -106,7 +110,17 @@ public final class Comparison {
     List<String> headers = new ArrayList<>(List.of("solver"));
     headers.addAll(keys);
     headers.add("verdict");
-    List<Column> numbers = Stream.concat(added(Column.Kind.NUMBER), residuals.stream()).toList();
+    boolean judged = groups.stream().anyMatch(group -> !trust(group).text().isEmpty());
+    if (judged) {
+      headers.add(Column.TRUST.title());
+    }
+    List<Column> numbers =
+        Stream.of(
+                Stream.of(Column.EXPECTED_H2_ERROR).filter(this::isPresent),
+                added(Column.Kind.NUMBER),
+                residuals.stream())
+            .flatMap(columns -> columns)
+            .toList();
     Stream.of(errors, numbers, counts)
         .forEach(columns -> columns.forEach(column -> headers.add(column.title())));
     List<Line> lines = new ArrayList<>();
@@ -114,6 +128,9 @@ public final class Comparison {
       List<Cell> cells = new ArrayList<>(List.of(Cell.of(group.solver())));
       group.swept().values().forEach(value -> cells.add(Cell.plain(value)));
       cells.add(verdict(group));
+      if (judged) {
+        cells.add(trust(group));
+      }
       for (Column column : errors) {
         Cell cell = Cell.scientific(group.median(column));
         String quartiles =
@@ -204,6 +221,31 @@ public final class Comparison {
             + " marked.",
         headers,
         lines);
+  }
+
+  /** The least trust that any of the models got. */
+  private static Cell trust(Group group) {
+    List<Trust> all =
+        group.rows().stream()
+            .flatMap(row -> row.text(Column.TRUST).stream())
+            .map(word -> Trust.valueOf(word.toUpperCase(Locale.ROOT)))
+            .toList();
+    return all.stream()
+        .max(Comparator.naturalOrder())
+        .map(
+            least -> {
+              int count = Collections.frequency(all, least);
+              return Cell.of(
+                      least.name().toLowerCase(Locale.ROOT)
+                          + (count < all.size() ? " " + count + "/" + all.size() : ""))
+                  .with(
+                      switch (least) {
+                        case GOOD -> Tone.PLAIN;
+                        case DOUBTFUL -> Tone.WARNING;
+                        case POOR -> Tone.BAD;
+                      });
+            })
+        .orElse(Cell.of(""));
   }
 
   /** What is wrong with the models, or else that they are passive. */

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.checks.Failures;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
@@ -41,7 +42,7 @@ public final class Row {
   private final Map<Column, Object> added;
 
   /** A diagnostic, spelt out. */
-  public record Note(String code, String text) {}
+  public record Note(String code, String text, boolean warning, boolean ofData) {}
 
   private Row(String solver, String status, List<Note> notes, Map<Column, Object> values) {
     this.solver = solver;
@@ -69,9 +70,37 @@ public final class Row {
         Stream.concat(scores.diagnostics().stream(), failure.map(Failures::describe).stream())
             .map(
                 diagnostic ->
-                    new Note(diagnostic.code(), Words.printable(spelling.text(diagnostic))))
+                    new Note(
+                        diagnostic.code(),
+                        Words.printable(spelling.text(diagnostic)),
+                        diagnostic.isWarning(),
+                        false))
             .toList(),
         scores.values());
+  }
+
+  /**
+   * With the warnings on the data, which are among its diagnostics, but are said once for all rows
+   * and not in its message.
+   */
+  public Row withWarnings(List<Diagnostic> ofData, Spelling spelling) {
+    Map<Column, Object> values = new LinkedHashMap<>();
+    columns().forEach(column -> values.put(column, requireNonNull(value(column))));
+    return new Row(
+        solver,
+        status,
+        Stream.concat(
+                ofData.stream()
+                    .filter(Diagnostic::isWarning)
+                    .map(warning -> new Note(warning.code(), spelling.text(warning), true, true)),
+                notes.stream())
+            .toList(),
+        values);
+  }
+
+  private Stream<Column> columns() {
+    return Stream.concat(Column.STANDARD.stream(), added.keySet().stream())
+        .filter(column -> value(column) != null);
   }
 
   /** All of the row as a tree, from which {@link #restore} makes it again. */
@@ -79,9 +108,10 @@ public final class Row {
     return List.of(
         solver,
         status,
-        notes.stream().map(note -> List.of(note.code, note.text)).toList(),
-        Stream.concat(Column.STANDARD.stream(), added.keySet().stream())
-            .filter(column -> value(column) != null)
+        notes.stream()
+            .map(note -> List.of(note.code, note.text, note.warning, note.ofData))
+            .toList(),
+        columns()
             .map(
                 column ->
                     PLACES.containsKey(column)
@@ -118,7 +148,13 @@ public final class Row {
         (String) stored.get(0),
         (String) stored.get(1),
         lists(stored.get(2)).stream()
-            .map(note -> new Note((String) note.get(0), (String) note.get(1)))
+            .map(
+                note ->
+                    new Note(
+                        (String) note.get(0),
+                        (String) note.get(1),
+                        (Boolean) note.get(2),
+                        (Boolean) note.get(3)))
             .toList(),
         values);
   }
@@ -135,12 +171,29 @@ public final class Row {
     return status;
   }
 
-  public List<Note> notes() {
-    return notes;
+  /** Those of the message. */
+  public List<Note> ownNotes() {
+    return notes.stream().filter(note -> !note.ofData).toList();
+  }
+
+  public List<Note> warnings() {
+    return notes.stream().filter(Note::warning).toList();
+  }
+
+  /** A diagnostic as JSON has it. */
+  public static Map<String, Object> tree(String code, String text) {
+    Map<String, Object> tree = new LinkedHashMap<>();
+    tree.put("code", code);
+    tree.put("text", text);
+    return tree;
+  }
+
+  public Optional<String> text(Column column) {
+    return value(column) instanceof String text ? Optional.of(text) : Optional.empty();
   }
 
   public String message() {
-    return notes.stream().map(Note::text).collect(Collectors.joining(" | "));
+    return ownNotes().stream().map(Note::text).collect(Collectors.joining(" | "));
   }
 
   /** The columns that plug-ins filled. */
@@ -172,8 +225,8 @@ public final class Row {
     map.put("solver", solver);
     map.putAll(leading);
     map.put("status", status);
-    map.put("message", notes.isEmpty() ? null : message());
-    for (Column column : Column.STANDARD) {
+    map.put("message", ownNotes().isEmpty() ? null : message());
+    for (Column column : Column.STANDARD.subList(0, Column.STANDARD.indexOf(Column.TRUST))) {
       // A swept order shares its column with the fitted one.
       Object value = value(column);
       map.put(column.key(), value != null ? value : leading.get(column.key()));
@@ -182,8 +235,12 @@ public final class Row {
   }
 
   /** The columns that end a line of a file, so that those before them keep their places. */
-  public Map<String, @Nullable Object> laterColumns(Collection<Column> further) {
+  public Map<String, @Nullable Object> laterColumns(
+      Collection<Column> further, Object diagnostics) {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    map.put(Column.TRUST.key(), value(Column.TRUST));
+    map.put("diagnostics", diagnostics);
+    map.put(Column.EXPECTED_H2_ERROR.key(), value(Column.EXPECTED_H2_ERROR));
     further.forEach(column -> map.put(column.key(), value(column)));
     return map;
   }

@@ -105,6 +105,8 @@ public final class SheetText {
   public static String latex(Sheet sheet) {
     Set<String> diagnostics =
         Set.of(
+            Column.TRUST.title(),
+            Column.EXPECTED_H2_ERROR.title(),
             Column.GAP.title(),
             Column.RANK.title(),
             Column.ITERATIONS.title(),

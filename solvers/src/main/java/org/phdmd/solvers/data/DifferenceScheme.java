@@ -23,6 +23,9 @@ import org.phdmd.core.numeric.Vectors;
  * @param window the samples that one column is made of, before smoothing
  */
 record DifferenceScheme(Kind kind, int window, int smoothing) {
+  /** Discrete time, without smoothing. */
+  static final DifferenceScheme SHIFT = new DifferenceScheme(Kind.SHIFT, 2, 1);
+
   /** The power in the test function (1 − z²)⁸. */
   private static final int POWER = 8;
 
@@ -143,8 +146,31 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
 
   /** The columns of a run, after mapping states and given derivatives with {@code project}. */
   Block block(Run run, UnaryOperator<Matrix> project) {
-    Block block = columns(run.read(), run.whole.steps(), project);
+    return block(run.read(), run.whole.steps(), project);
+  }
+
+  /** The same for samples that are at hand, whose trajectory has those steps. */
+  Block block(Trajectory samples, Steps steps, UnaryOperator<Matrix> project) {
+    Block block = columns(samples, steps, project);
     return smoothing == 1 ? block : block.map(values -> filter(values, hann()));
+  }
+
+  /** Further signals of the same samples, made into columns as the inputs are. */
+  Matrix like(Matrix values) {
+    Matrix columns =
+        switch (kind) {
+          case MIDPOINT -> filter(values, new double[] {0.5, 0.5});
+          case WEAK -> filter(values, testFunction());
+          case GIVEN -> values;
+          case SHIFT -> values.columnRange(0, values.columns() - 1);
+        };
+    return smoothing == 1 ? columns : filter(columns, hann());
+  }
+
+  /** Their changes over each step of the midpoint rule, smoothed likewise. */
+  Matrix changes(Matrix values) {
+    Matrix columns = filter(values, new double[] {-1, 1});
+    return smoothing == 1 ? columns : filter(columns, hann());
   }
 
   private Block columns(Trajectory run, Steps steps, UnaryOperator<Matrix> project) {

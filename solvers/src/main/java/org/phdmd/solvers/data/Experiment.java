@@ -7,6 +7,7 @@ import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.Dataset;
@@ -19,28 +20,32 @@ import org.phdmd.core.system.PortHamiltonianSystem;
  * and safe to share between threads. Copies with another order share the POD and the compression.
  */
 public final class Experiment {
-  private final Dataset data;
-  private final Lazy<Optional<Hamiltonian>> energy;
-  private final boolean energyGiven;
-  private final @Nullable LtiSystem truth;
+  private final Known known;
+  private final Conditions conditions;
   private final @Nullable Order order;
-  private final Lazy<TrainingData> fullOrder;
-  private final Lazy<TrainingData> reduced;
+  private final Lazy<TrainingData> reduced = new Lazy<>(this::reduce);
 
-  private Experiment(
+  /** The data and what is known beside them, with the work on them that all orders share. */
+  private record Known(
       Dataset data,
       Lazy<Optional<Hamiltonian>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth,
-      @Nullable Order order,
-      @Nullable Lazy<TrainingData> shared) {
-    this.data = data;
-    this.energy = energy;
-    this.energyGiven = energyGiven;
-    this.truth = truth;
+      Memo<Conditions, TrainingData> prepared) {}
+
+  private Experiment(Known known, Conditions conditions, @Nullable Order order) {
+    this.known = known;
+    this.conditions = conditions;
     this.order = order;
-    fullOrder = shared != null ? shared : new Lazy<>(this::prepare);
-    reduced = new Lazy<>(() -> order().orElse(Order.FULL).apply(fullOrder.get()));
+  }
+
+  private Experiment knowing(
+      Dataset data,
+      Lazy<Optional<Hamiltonian>> energy,
+      boolean energyGiven,
+      @Nullable LtiSystem truth) {
+    return new Experiment(
+        new Known(data, energy, energyGiven, truth, new Memo<>()), conditions, order);
   }
 
   /**
@@ -50,7 +55,10 @@ public final class Experiment {
    */
   public static Experiment of(Dataset data) {
     Experiment experiment =
-        new Experiment(data, new Lazy<>(data::hamiltonian), false, null, null, null);
+        new Experiment(
+            new Known(data, new Lazy<>(data::hamiltonian), false, null, new Memo<>()),
+            Conditions.open(),
+            null);
     if (data.stateCount() + data.outputCount() > 0
         && data.trajectories().stream().noneMatch(Experiment::moves)) {
       throw experiment.located(
@@ -72,14 +80,13 @@ public final class Experiment {
 
   /** With the energy ½xᵀHx of the measured states, n×n. */
   public Experiment withHamiltonian(Hamiltonian hamiltonian) {
-    hamiltonian.requireSize(data.stateCount());
-    return new Experiment(
-        data, new Lazy<>(() -> Optional.of(hamiltonian)), true, truth, order, null);
+    hamiltonian.requireSize(data().stateCount());
+    return knowing(data(), new Lazy<>(() -> Optional.of(hamiltonian)), true, known.truth);
   }
 
   /** Without an energy, whatever the files or the true system have. */
   public Experiment withoutHamiltonian() {
-    return new Experiment(data, new Lazy<>(Optional::empty), true, truth, order, null);
+    return knowing(data(), new Lazy<>(Optional::empty), true, known.truth);
   }
 
   /**
@@ -87,44 +94,50 @@ public final class Experiment {
    * port-Hamiltonian, its H serves unless another is given.
    */
   public Experiment withTruth(LtiSystem system) {
-    data.requireSignals(system.order(), system.inputCount(), system.outputCount());
-    return new Experiment(
-        data,
-        !energyGiven && system instanceof PortHamiltonianSystem port
+    data().requireSignals(system.order(), system.inputCount(), system.outputCount());
+    return knowing(
+        data(),
+        !known.energyGiven && system instanceof PortHamiltonianSystem port
             ? new Lazy<>(() -> Optional.of(port.hamiltonian()))
-            : energy,
-        energyGiven,
-        system,
-        order,
-        null);
+            : known.energy,
+        known.energyGiven,
+        system);
   }
 
   public Experiment withOrder(Order chosen) {
-    return new Experiment(data, energy, energyGiven, truth, chosen, fullOrder);
+    return new Experiment(known, conditions, chosen);
+  }
+
+  public Experiment withConditions(Conditions others) {
+    return others.equals(conditions) ? this : new Experiment(known, others, order);
+  }
+
+  public Conditions conditions() {
+    return conditions;
   }
 
   /** Other samples of the same signals, such as a fold of a cross-validation. */
   public Experiment withTrajectories(List<? extends Samples> others) {
-    return new Experiment(data.withTrajectories(others), energy, energyGiven, truth, order, null);
+    return knowing(data().withTrajectories(others), known.energy, known.energyGiven, known.truth);
   }
 
   public Dataset data() {
-    return data;
+    return known.data;
   }
 
   /** The energy of the measured states, n×n. */
   public Optional<Hamiltonian> hamiltonian() {
-    return energy.get();
+    return known.energy.get();
   }
 
   /** Whether H was set on this experiment, and is not that of the files or of the true system. */
   @NotApi
   public boolean isHamiltonianGiven() {
-    return energyGiven;
+    return known.energyGiven;
   }
 
   public Optional<LtiSystem> truth() {
-    return Optional.ofNullable(truth);
+    return Optional.ofNullable(known.truth);
   }
 
   /** Empty if it was left open, which is the full order unless tuning chooses another. */
@@ -133,7 +146,7 @@ public final class Experiment {
   }
 
   /**
-   * The data as a solver takes them, at the order to fit.
+   * The data as a solver takes them, at the order to fit and after any delay.
    *
    * @throws InvalidInputException if there are no states, or fewer than the order
    */
@@ -141,18 +154,22 @@ public final class Experiment {
     return reduced.get();
   }
 
+  private TrainingData reduce() {
+    return order().orElse(Order.FULL).apply(known.prepared.get(conditions, this::prepare));
+  }
+
   private TrainingData prepare() {
-    Optional<Hamiltonian> known = data.stateCount() == 0 ? Optional.empty() : hamiltonian();
+    Optional<Hamiltonian> energy = data().stateCount() == 0 ? Optional.empty() : hamiltonian();
     try {
-      TrainingData plain = TrainingData.of(data.trajectories());
-      TrainingData training = known.map(plain::withHamiltonian).orElse(plain);
-      return truth == null ? training : training.withTruth(truth);
+      TrainingData plain = TrainingData.of(data(), conditions);
+      TrainingData training = energy.map(plain::withHamiltonian).orElse(plain);
+      return truth().map(training::withTruth).orElse(training);
     } catch (InvalidInputException e) {
       throw located(e);
     }
   }
 
   private InvalidInputException located(InvalidInputException problem) {
-    return data.files().isEmpty() ? problem : problem.at(data.files().get(0));
+    return data().files().isEmpty() ? problem : problem.at(data().files().get(0));
   }
 }

@@ -1,8 +1,11 @@
 package org.phdmd.solvers.data;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
@@ -11,6 +14,8 @@ import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.DelayedInputs;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
 /**
@@ -25,6 +30,8 @@ final class Snapshots {
 
   final List<Samples> trajectories;
   final int states;
+  final Conditions conditions;
+  final IntFunction<String> names;
   final Lazy<PodModes> modes;
   final Lazy<AutoOrder> autoOrder;
   private final Memo<Integer, Matrix> bases = new Memo<>();
@@ -33,7 +40,9 @@ final class Snapshots {
   /** No modes stands for the states themselves. */
   private record Key(DifferenceScheme scheme, int modes) {}
 
-  Snapshots(List<? extends Samples> given) {
+  Snapshots(List<? extends Samples> given, Conditions conditions, IntFunction<String> names) {
+    this.conditions = conditions;
+    this.names = names;
     Require.that(!given.isEmpty(), "at least one trajectory is needed");
     trajectories = List.copyOf(given);
     Samples first = trajectories.get(0);
@@ -76,17 +85,68 @@ final class Snapshots {
       UnaryOperator<Matrix> weigh,
       boolean balance,
       double rankTolerance) {
-    List<Diagnostic> warnings = scheme.check(trajectories);
+    List<Diagnostic> warnings = check(scheme);
     Optional<CompressedData> quick =
-        states > MOST_COMPRESSED_WHOLE && order == 0 && !balance
+        states > MOST_COMPRESSED_WHOLE
+                && order == 0
+                && !balance
+                && !isSurrounded()
+                && !isPiecewise()
             ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
             : Optional.empty();
     return quick.orElseGet(
-        () -> factor(scheme, order).compress(weigh, balance, rankTolerance, warnings));
+        () -> factor(scheme, order).regression().compress(weigh, balance, rankTolerance, warnings));
+  }
+
+  /** Whether there are disturbances, offsets or sensors. */
+  boolean isSurrounded() {
+    return conditions.offsets().orElse(false)
+        || trajectories.get(0).disturbanceCount() + trajectories.get(0).sensorCount() > 0;
+  }
+
+  /** Whether the input is held or straight between samples. */
+  private boolean isPiecewise() {
+    return switch (conditions.sampling().orElse(Sampling.MIDPOINT)) {
+      case HELD, LINEAR -> true;
+      case MIDPOINT, CONTINUOUS -> false;
+    };
+  }
+
+  List<Diagnostic> check(DifferenceScheme scheme) {
+    if (scheme.kind() == DifferenceScheme.Kind.WEAK
+        && conditions.sampling().equals(Optional.of(Sampling.HELD))) {
+      throw new DeclinedException(
+          Diagnostic.of(
+              "weak-held",
+              "the weak form needs an input that does not jump; for a held one, average with ",
+              Setting.of("smoothing")));
+    }
+    return scheme.check(trajectories);
   }
 
   /** In the coordinates of the first modes, or with order 0 of the states themselves. */
   TriangularFactor factor(DifferenceScheme scheme, int order) {
+    Sampling sampling = conditions.sampling().orElse(Sampling.MIDPOINT);
+    boolean exact =
+        scheme.kind() == DifferenceScheme.Kind.MIDPOINT && sampling != Sampling.MIDPOINT;
+    TriangularFactor plain = projected(scheme, order, exact);
+    if (!exact) {
+      return plain;
+    }
+    double step =
+        trajectories.stream()
+            .max(Comparator.comparingInt(Samples::size))
+            .orElseThrow()
+            .steps()
+            .mean();
+    return sampling == Sampling.HELD
+        ? IntervalMeans.held(
+            plain, step, DelayedInputs.switchingShare(conditions.delay().orElse(0), step))
+        : IntervalMeans.straight(plain, step);
+  }
+
+  private TriangularFactor projected(DifferenceScheme scheme, int order, boolean withChanges) {
+    boolean offsets = conditions.offsets().orElse(false);
     if (states > MOST_COMPRESSED_WHOLE && order > 0) {
       Matrix carrier = basis(group(order));
       return factors
@@ -94,12 +154,18 @@ final class Snapshots {
               new Key(scheme, carrier.columns()),
               () ->
                   TriangularFactor.of(
-                      trajectories, scheme, carrier.columns(), carrier::transposeTimes))
+                      trajectories,
+                      scheme,
+                      carrier.columns(),
+                      carrier::transposeTimes,
+                      offsets,
+                      withChanges))
           .reduced(x -> x.rowRange(0, order));
     }
     TriangularFactor whole =
         factors.get(
-            new Key(scheme, 0), () -> TriangularFactor.of(trajectories, scheme, states, x -> x));
+            new Key(scheme, 0),
+            () -> TriangularFactor.of(trajectories, scheme, states, x -> x, offsets, withChanges));
     return order == 0 ? whole : whole.reduced(basis(order)::transposeTimes);
   }
 }

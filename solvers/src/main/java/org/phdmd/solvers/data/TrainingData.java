@@ -1,5 +1,6 @@
 package org.phdmd.solvers.data;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -7,16 +8,21 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
 /**
@@ -52,7 +58,34 @@ public final class TrainingData {
 
   /** Trajectories of one system, each with its own start and steps. */
   public static TrainingData of(List<? extends Samples> trajectories) {
-    return new TrainingData(new Snapshots(trajectories), null, null, 0, "");
+    return new TrainingData(
+        new Snapshots(trajectories, Conditions.open(), i -> "x" + (i + 1)), null, null, 0, "");
+  }
+
+  /**
+   * The inputs are delayed, and the samples that would need inputs from before the record are left
+   * out.
+   */
+  static TrainingData of(Dataset data, Conditions conditions) {
+    double delay = conditions.delay().orElse(0);
+    List<Samples> runs = new ArrayList<>();
+    for (Samples run : data.trajectories()) {
+      int unknown = DelayedInputs.unknownSamples(run, delay);
+      if (unknown == 0) {
+        runs.add(run);
+      } else if (unknown + 1 < run.size()) {
+        runs.add(
+            DelayedInputs.of(run, delay, conditions.sampling().orElse(Sampling.MIDPOINT))
+                .slice(unknown, run.size()));
+      }
+    }
+    Require.coded(
+        !runs.isEmpty(),
+        "delay",
+        Setting.of("delay"),
+        " is " + Words.number(delay) + " s, which is as long as the record");
+    return new TrainingData(
+        new Snapshots(runs, conditions, i -> data.name(Role.STATES, i)), null, null, 0, "");
   }
 
   public static TrainingData of(Samples... trajectories) {
@@ -176,9 +209,10 @@ public final class TrainingData {
    */
   public CompressedData compressInEfforts(DataOptions options, Hamiltonian hamiltonian) {
     requireMemory();
-    List<Diagnostic> warnings = options.scheme().check(trajectories());
+    List<Diagnostic> warnings = snapshots.check(options.scheme());
     return snapshots
         .factor(options.scheme(), modes)
+        .regression()
         .compressInEfforts(hamiltonian, options.rankTolerance(), warnings);
   }
 
@@ -197,12 +231,38 @@ public final class TrainingData {
    */
   public CompressedData compressShifted(double rankTolerance) {
     requireMemory();
-    return snapshots.compress(
-        new DifferenceScheme(DifferenceScheme.Kind.SHIFT, 2, 1),
-        modes,
-        x -> x,
-        false,
-        rankTolerance);
+    return snapshots.compress(DifferenceScheme.SHIFT, modes, x -> x, false, rankTolerance);
+  }
+
+  /** What the data call one of their n states, counted from 0. */
+  public String stateName(int index) {
+    return snapshots.names.apply(index);
+  }
+
+  /**
+   * A solver's model with what the experiment had around the system: its sampling and delay, and
+   * the disturbances, offsets and sensors that fit the equations best. The compressed data are free
+   * of those, so solvers need not know of them.
+   */
+  @NotApi
+  public Model surround(Model model, DataOptions options) {
+    Conditions conditions = snapshots.conditions;
+    Model timed =
+        model
+            .withSampling(conditions.sampling().orElse(model.sampling()))
+            .withDelay(conditions.delay().orElse(0));
+    if (!snapshots.isSurrounded()) {
+      return timed;
+    }
+    Require.that(
+        model.system().order() == order(),
+        "disturbances, offsets and sensors need a model in the states of the data");
+    DifferenceScheme scheme =
+        model.system().isDiscrete() ? DifferenceScheme.SHIFT : options.scheme();
+    return timed.withSurroundings(
+        snapshots
+            .factor(scheme, modes)
+            .surroundings(model.system(), conditions.offsets().orElse(false)));
   }
 
   private void requireMemory() {

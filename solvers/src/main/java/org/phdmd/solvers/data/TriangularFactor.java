@@ -1,146 +1,122 @@
 package org.phdmd.solvers.data;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
-import org.phdmd.core.Diagnostic;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Surroundings;
 
 /**
- * The triangular factor of the columns (x̂, û, ẋ, ŷ). It holds no H and no basis, since both act
- * from the left, so one factor serves every energy, order and scaling.
+ * The triangular factor of the columns (v, x̂, û, ẋ, ŷ, ŝ), where v are the disturbances and the
+ * constant of the offsets. It holds no H and no basis, since both act from the left, so one factor
+ * serves every energy, order and scaling. All its matrices have the same columns.
  *
- * @param spanned the columns of the factor in which T is not zero
- * @param rest the others
+ * @param known v
+ * @param changes those of u and v over each step, or no rows if they were not asked for
+ * @param spanned how many columns hold all but ẋ, ŷ and ŝ
  */
-record TriangularFactor(DifferenceScheme.Block spanned, DifferenceScheme.Block rest) {
+record TriangularFactor(
+    Matrix known, Matrix changes, DifferenceScheme.Block signals, Matrix sensors, int spanned) {
   /**
-   * No equation counts as less noisy than this, relative to the noisiest, or the weights would ruin
-   * the condition.
+   * Signals that are dependent to within this, each scaled to norm 1, count once in a regression.
    */
-  private static final double QUIETEST = 1e-2;
-
-  /** Relative noise below this is round-off. */
-  private static final double EXACT = 1e-10;
+  private static final double DEPENDENT = 1e-10;
 
   /** For states that {@code project} maps to {@code n} coordinates. */
   static TriangularFactor of(
-      List<Samples> trajectories, DifferenceScheme scheme, int n, UnaryOperator<Matrix> project) {
-    int m = trajectories.get(0).inputCount();
-    int height = 2 * n + m + trajectories.get(0).outputCount();
-    BlockQr qr = new BlockQr(height);
+      List<Samples> trajectories,
+      DifferenceScheme scheme,
+      int n,
+      UnaryOperator<Matrix> project,
+      boolean offsets,
+      boolean withChanges) {
+    Samples first = trajectories.get(0);
+    int m = first.inputCount();
+    int w = first.disturbanceCount() + (offsets ? 1 : 0);
+    int[] ends = {w, withChanges ? m + w : 0, n, m, n, first.outputCount(), first.sensorCount()};
+    Arrays.parallelPrefix(ends, Integer::sum);
+    BlockQr qr = new BlockQr(ends[6]);
     for (DifferenceScheme.Run run : DifferenceScheme.runs(trajectories, scheme.span())) {
-      DifferenceScheme.Block block = scheme.block(run, project);
-      qr.add(Matrix.above(block.states(), block.inputs(), block.derivatives(), block.outputs()));
+      Trajectory samples = run.read();
+      DifferenceScheme.Block block = scheme.block(samples, run.whole().steps(), project);
+      Matrix known = Surroundings.signals(samples.disturbances(), offsets);
+      qr.add(
+          Matrix.above(
+              scheme.like(known),
+              withChanges
+                  ? scheme.changes(Matrix.above(samples.inputs(), known))
+                  : Matrix.zeros(0, block.states().columns()),
+              block.states(),
+              block.inputs(),
+              block.derivatives(),
+              block.outputs(),
+              scheme.like(samples.sensors())));
     }
     Matrix l = qr.factor();
-    DifferenceScheme.Block all =
-        new DifferenceScheme.Block(
-            l.rowRange(0, n),
-            l.rowRange(n, n + m),
-            l.rowRange(n + m, 2 * n + m),
-            l.rowRange(2 * n + m, height));
+    IntFunction<Matrix> part = k -> l.rowRange(k == 0 ? 0 : ends[k - 1], ends[k]);
     return new TriangularFactor(
-        all.map(part -> part.columnRange(0, n + m)),
-        all.map(part -> part.columnRange(n + m, height)));
+        part.apply(0),
+        part.apply(1),
+        new DifferenceScheme.Block(part.apply(2), part.apply(3), part.apply(4), part.apply(5)),
+        part.apply(6),
+        ends[3]);
   }
 
   /** With the states and their derivatives in other coordinates. */
   TriangularFactor reduced(UnaryOperator<Matrix> reduce) {
-    UnaryOperator<DifferenceScheme.Block> change =
-        block ->
-            new DifferenceScheme.Block(
-                reduce.apply(block.states()),
-                block.inputs(),
-                reduce.apply(block.derivatives()),
-                block.outputs());
-    return new TriangularFactor(change.apply(spanned), change.apply(rest));
-  }
-
-  /** The paper's problem, where {@code weigh} multiplies by H. */
-  CompressedData compress(
-      UnaryOperator<Matrix> weigh,
-      boolean balance,
-      double rankTolerance,
-      List<Diagnostic> warnings) {
-    Matrix t = Matrix.above(spanned.states(), spanned.inputs());
-    Matrix z = flows(spanned, weigh);
-    Matrix other = flows(rest, weigh);
-    if (!balance) {
-      return finish(t, z, other, null, rankTolerance, warnings);
-    }
-    double[] efforts = t.rowNorms();
-    double[] sizes = Matrix.beside(z, other).rowNorms();
-    // Inputs and outputs pair up only if they are equally many.
-    int paired = t.rows() == z.rows() ? t.rows() : spanned.states().rows();
-    IntFunction<double[]> d =
-        rows ->
-            Vectors.of(
-                rows,
-                i ->
-                    i >= paired || efforts[i] == 0 || sizes[i] == 0
-                        ? 1
-                        : Math.sqrt(sizes[i]) / Math.sqrt(efforts[i]));
-    double[] inverse = Vectors.reciprocals(d.apply(z.rows()));
-    return finish(
-        t.scaleRows(d.apply(t.rows())),
-        z.scaleRows(inverse),
-        other.scaleRows(inverse),
-        k -> k.scaleRows(d.apply(k.rows())),
-        rankTolerance,
-        warnings);
+    return new TriangularFactor(
+        known,
+        changes,
+        new DifferenceScheme.Block(
+            reduce.apply(signals.states()),
+            signals.inputs(),
+            reduce.apply(signals.derivatives()),
+            signals.outputs()),
+        sensors,
+        spanned);
   }
 
   /**
-   * The problem in ẋ = (J − R)·Hx + …, with each equation divided by what an unconstrained fit
-   * leaves of it.
+   * The equations without what v explains, which leaves the same residual for any system as its
+   * best surroundings would.
    */
-  CompressedData compressInEfforts(
-      Hamiltonian hamiltonian, double rankTolerance, List<Diagnostic> warnings) {
-    Matrix z = flows(spanned, x -> x);
-    Matrix other = flows(rest, x -> x);
-    double[] sizes = Vectors.map(Matrix.beside(z, other).rowNorms(), size -> size == 0 ? 1 : size);
-    double[] noise = other.rowNorms();
-    double least =
-        Math.max(
-            EXACT, QUIETEST * Vectors.maxAbs(Vectors.of(noise.length, i -> noise[i] / sizes[i])));
-    double[] d = Vectors.of(noise.length, i -> Math.max(noise[i], least * sizes[i]));
-    int n = hamiltonian.size();
-    UnaryOperator<Matrix> efforts =
-        k -> Matrix.above(hamiltonian.times(k.rowRange(0, n)), k.rowRange(n, k.rows()));
-    return finish(
-        efforts.apply(Matrix.above(spanned.states(), spanned.inputs())).scaleRows(d),
-        z.scaleRows(Vectors.reciprocals(d)),
-        other.scaleRows(Vectors.reciprocals(d)),
-        k -> efforts.apply(k.scaleRows(d)),
-        rankTolerance,
-        warnings);
+  Regression regression() {
+    DifferenceScheme.Block free =
+        known.rows() == 0
+            ? signals
+            : signals.map(part -> part.minus(regress(part, known).times(known)));
+    return new Regression(
+        free.map(part -> part.columnRange(0, spanned)),
+        free.map(part -> part.columnRange(spanned, part.columns())));
   }
 
-  private static Matrix flows(DifferenceScheme.Block block, UnaryOperator<Matrix> weigh) {
-    return Matrix.above(weigh.apply(block.derivatives()), block.outputs().times(-1));
+  /** Those that fit the system's equations best. */
+  Surroundings surroundings(LtiSystem system, boolean offsets) {
+    Matrix x = signals.states();
+    Matrix u = signals.inputs();
+    return Surroundings.of(
+        regress(
+            system
+                .e()
+                .times(signals.derivatives())
+                .minus(system.a().times(x))
+                .minus(system.b().times(u)),
+            known),
+        regress(signals.outputs().minus(system.c().times(x)).minus(system.d().times(u)), known),
+        regress(sensors, Matrix.above(x, u, known)),
+        offsets);
   }
 
-  private CompressedData finish(
-      Matrix t,
-      Matrix z,
-      Matrix other,
-      @Nullable UnaryOperator<Matrix> back,
-      double rankTolerance,
-      List<Diagnostic> warnings) {
-    Require.that(
-        t.maxAbs() == 0 || spanned.states().maxAbs() + z.maxAbs() + other.maxAbs() > 0,
-        "the states and outputs are all zero, so there is nothing to fit");
-    double weighted =
-        t.rows() == z.rows() && t.maxAbs() > 0
-            ? t.times(1 / t.norm()).transposeTimes(other).norm()
-            : 0;
-    return new CompressedData(t, z, other.norm(), weighted, back, rankTolerance, warnings);
+  /** The K with the least ‖Z − K T‖, whatever the units of T's rows. */
+  static Matrix regress(Matrix z, Matrix t) {
+    double[] units = Vectors.reciprocals(t.rowNorms());
+    return Svd.of(t.scaleRows(units)).cut(DEPENDENT).rightDivide(z).scaleColumns(units);
   }
 }

@@ -1,14 +1,16 @@
 package org.phdmd.solvers.evaluate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
+import org.hipparchus.util.MathUtils;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.cache.Lazy;
@@ -17,15 +19,18 @@ import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.DataCurves;
 import org.phdmd.core.curves.FrequencyCurves;
 import org.phdmd.core.curves.ModelCurves;
+import org.phdmd.core.curves.Ribbon;
 import org.phdmd.core.curves.Thinner;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.solvers.Iterate;
 import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.internal.frequency.FrequencyGrid;
 
 /** Gathers the curves of models that were fitted to the same data. */
 final class CurveCollector {
@@ -94,14 +99,17 @@ final class CurveCollector {
         truth.system().isDiscrete(),
         ports,
         ports == 0 ? null : gain(truth.response()),
-        null);
+        null,
+        List.of(),
+        List.of());
   }
 
   private static FrequencyCurves frequency(
       ModelUnderTest subject, @Nullable TrueSystem truth, Supplier<double[]> grid) {
     LtiSystem system = subject.model().system();
     if (ports(system) == 0) {
-      return new FrequencyCurves(poles(subject), system.isDiscrete(), 0, null, null);
+      return new FrequencyCurves(
+          poles(subject), system.isDiscrete(), 0, null, null, List.of(), List.of());
     }
     FrequencyResponse response = subject.analysis().response(grid.get());
     return new FrequencyCurves(
@@ -109,7 +117,52 @@ final class CurveCollector {
         system.isDiscrete(),
         ports(system),
         gain(response),
-        truth == null ? null : gain(response.minus(truth.response())));
+        truth == null ? null : gain(response.minus(truth.response())),
+        IntStream.range(
+                0,
+                truth == null
+                    ? Math.min(
+                        SignalCurves.FOLLOWED, Math.min(system.inputCount(), system.outputCount()))
+                    : 0)
+            .mapToObj(
+                port ->
+                    new Curve(
+                        response.frequencies(),
+                        Vectors.map(response.phases(port, port), Math::toDegrees)))
+            .toList(),
+        subject
+            .uncertainty()
+            .filter(any -> truth == null)
+            .map(known -> ribbons(known.bands()))
+            .orElse(List.of()));
+  }
+
+  /** That of the gain, then those of the phases, in degrees and without jumps of a turn. */
+  private static List<Ribbon> ribbons(List<Uncertainty.Band> bands) {
+    if (bands.isEmpty()) {
+      return List.of();
+    }
+    int count = bands.size();
+    double[] frequencies = Vectors.of(count, k -> bands.get(k).frequency());
+    List<Ribbon> ribbons =
+        new ArrayList<>(
+            List.of(
+                new Ribbon(
+                    frequencies,
+                    Vectors.of(count, k -> bands.get(k).gain().low()),
+                    Vectors.of(count, k -> bands.get(k).gain().high()))));
+    for (int port = 0; port < bands.get(0).phases().size(); port++) {
+      Ribbon ribbon = new Ribbon(frequencies, new double[count], new double[count]);
+      double centre = 0;
+      for (int k = 0; k < count; k++) {
+        Uncertainty.Interval phase = bands.get(k).phases().get(port);
+        centre = MathUtils.normalizeAngle((phase.low() + phase.high()) / 2, centre);
+        ribbon.low()[k] = Math.toDegrees(centre - (phase.high() - phase.low()) / 2);
+        ribbon.high()[k] = Math.toDegrees(centre + (phase.high() - phase.low()) / 2);
+      }
+      ribbons.add(ribbon);
+    }
+    return ribbons;
   }
 
   private static Curve gain(FrequencyResponse response) {
@@ -163,33 +216,41 @@ final class CurveCollector {
   private DataCurves data(ScoringData reference) {
     Dataset data = reference.data();
     Samples longest = reference.longest();
-    int inputs = Math.min(Playback.FOLLOWED_SIGNALS, data.inputCount());
-    int scored = Math.min(Playback.FOLLOWED_SIGNALS, reference.scoredCount());
-    List<Thinner> thinners =
-        Stream.generate(() -> new Thinner(longest.size(), points)).limit(inputs + scored).toList();
+    Role scored = reference.scoresStates() ? Role.STATES : Role.OUTPUTS;
+    List<Role> roles = List.of(Role.INPUTS, scored, Role.STATES, Role.SENSORS);
+    int[] counts = {
+      data.inputCount(),
+      reference.scoredCount(),
+      reference.replay() == null && scored != Role.STATES ? data.stateCount() : 0,
+      data.sensorCount()
+    };
+    List<SignalCurves> followed =
+        Arrays.stream(counts)
+            .mapToObj(count -> new SignalCurves(count, longest.size(), points))
+            .toList();
     for (Trajectory block : longest.blocks()) {
-      double[] times = block.times();
-      for (int i = 0; i < thinners.size(); i++) {
-        thinners
-            .get(i)
-            .add(
-                times,
-                i < inputs ? block.inputs().row(i) : reference.scored(block).row(i - inputs));
-      }
+      IntStream.range(0, counts.length)
+          .forEach(k -> followed.get(k).add(block.times(), () -> roles.get(k).in(block)));
     }
-    List<Curve> curves = thinners.stream().map(Thinner::finish).toList();
+    IntFunction<DataCurves.Signals> signals =
+        k -> {
+          List<Curve> curves = followed.get(k).finish();
+          return new DataCurves.Signals(
+              counts[k],
+              IntStream.range(0, curves.size()).mapToObj(i -> data.name(roles.get(k), i)).toList(),
+              IntStream.range(0, curves.size())
+                  .mapToObj(i -> data.channel(roles.get(k), i))
+                  .toList(),
+              curves);
+        };
     return new DataCurves(
         reference.name(),
         reference.replay() == null,
         data.trajectories().size(),
         reference.scoresStates(),
-        new DataCurves.Signals(
-            data.inputCount(),
-            IntStream.range(0, inputs).mapToObj(i -> data.name(Role.INPUTS, i)).toList(),
-            curves.subList(0, inputs)),
-        new DataCurves.Signals(
-            reference.scoredCount(),
-            IntStream.range(0, scored).mapToObj(reference::scoredName).toList(),
-            curves.subList(inputs, curves.size())));
+        signals.apply(0),
+        signals.apply(1),
+        signals.apply(2),
+        signals.apply(3));
   }
 }

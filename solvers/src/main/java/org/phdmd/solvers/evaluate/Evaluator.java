@@ -17,10 +17,11 @@ import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.diagnosis.Inquiry;
 
 /**
- * Scores fitted models: what the solver reports, stability and passivity, and then its metrics.
- * Immutable.
+ * Scores fitted models: what the solver reports, stability and passivity, its metrics, and how far
+ * to trust them. Immutable.
  */
 public final class Evaluator {
   private static final int DEFAULT_POINTS = 2000;
@@ -85,8 +86,12 @@ public final class Evaluator {
   /** The scores and diagnostics of a model that was fitted to the experiment. */
   public Scores score(Experiment experiment, Fit fit) {
     List<Scores> parts = new ArrayList<>();
-    measure(subject(experiment, references(experiment), fit), parts::add);
-    return parts.stream().reduce(Scores.none(), Scores::with);
+    ModelUnderTest subject = subject(experiment, references(experiment), fit);
+    measure(subject, parts::add);
+    return assess(
+        subject,
+        parts.stream().reduce(Scores.none(), Scores::with),
+        new Inquiry(experiment, share -> {}));
   }
 
   /**
@@ -121,6 +126,13 @@ public final class Evaluator {
     found.accept(reported(subject.fit()));
     found.accept(structure(subject.analysis()));
     metrics.forEach(metric -> found.accept(metric.measure(subject)));
+  }
+
+  /** Adds the trust to what was measured. Without an inquiry, no causes are tested. */
+  @NotApi
+  public Scores assess(ModelUnderTest subject, Scores measured, @Nullable Inquiry inquiry) {
+    return Assessment.of(subject, measured, inquiry)
+        .with(SurroundingsNotes.of(subject.model(), subject.experiment().data()));
   }
 
   private static Scores reported(Fit fit) {

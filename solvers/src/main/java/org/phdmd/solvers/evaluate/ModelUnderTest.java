@@ -10,6 +10,7 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -33,6 +34,8 @@ public final class ModelUnderTest {
   private final Memo<Sampling, Simulator> simulators = new Memo<>();
   private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
 
+  private volatile Optional<Uncertainty> uncertainty;
+
   ModelUnderTest(
       Experiment experiment,
       Fit fit,
@@ -41,6 +44,7 @@ public final class ModelUnderTest {
       int points) {
     this.experiment = experiment;
     this.fit = fit;
+    uncertainty = fit.uncertainty();
     this.truth = truth;
     this.references = references;
     this.points = points;
@@ -89,6 +93,16 @@ public final class ModelUnderTest {
         .map(Playback::predictions);
   }
 
+  /** That of the fit, until the model's trust has been judged. */
+  @NotApi
+  public Optional<Uncertainty> uncertainty() {
+    return uncertainty;
+  }
+
+  void assessed(Optional<Uncertainty> found) {
+    uncertainty = found;
+  }
+
   Optional<TrueSystem> trueSystem() {
     return Optional.ofNullable(truth);
   }
@@ -102,9 +116,13 @@ public final class ModelUnderTest {
     return Optional.ofNullable(playbacks.get(reference.name()));
   }
 
-  Simulator simulator(ScoringData reference) {
+  private Sampling sampling(ScoringData reference) {
     ScoringData.Replay replay = reference.replay();
-    Sampling sampling = replay == null ? model().sampling() : replay.sampling();
+    return replay == null ? model().sampling() : replay.sampling();
+  }
+
+  Simulator simulator(ScoringData reference) {
+    Sampling sampling = sampling(reference);
     return simulators.get(sampling, () -> new Simulator(model().withSampling(sampling)));
   }
 
@@ -115,12 +133,18 @@ public final class ModelUnderTest {
             new Playback(reference, model(), simulator(reference), balanced(reference), points));
   }
 
-  /** The energy whose balance is followed, which is done on the last of the data. */
+  /**
+   * The energy whose balance is followed, which is done on the last of the data, and only where the
+   * samples of the ports tell the power.
+   */
   private @Nullable Hamiltonian balanced(ScoringData reference) {
     LtiSystem system = model().system();
     if (points == 0
         || (reference.isTraining() && references.size() > 1)
-        || system.inputCount() != system.outputCount()) {
+        || system.inputCount() != system.outputCount()
+        || model().delay() > 0
+        || model().surroundings().onStates().columns() > 0
+        || sampling(reference) == Sampling.HELD) {
       return null;
     }
     if (system instanceof PortHamiltonianSystem port) {

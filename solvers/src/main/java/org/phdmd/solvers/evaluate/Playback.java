@@ -3,10 +3,13 @@ package org.phdmd.solvers.evaluate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.ModelCurves;
 import org.phdmd.core.curves.Thinner;
 import org.phdmd.core.data.Samples;
@@ -18,17 +21,22 @@ import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
+import org.phdmd.solvers.internal.likelihood.Correlation;
 
 /** One model's run on one set of data, reduced as it streams to errors and thinned curves. */
 final class Playback {
-  /** How many signals of a kind get a curve. */
-  static final int FOLLOWED_SIGNALS = 4;
+  /** White noise has correlations within so many standard errors at 95% of the lags. */
+  private static final double CHANCE = 1.96;
 
   private final ScoringData reference;
   private final @Nullable Hamiltonian energy;
   private final TrajectoryError error = new TrajectoryError();
   private final List<Matrix> predictions = new ArrayList<>();
-  private final List<Thinner> signals;
+  private final SignalCurves signals;
+  private final SignalCurves states;
+  private final SignalCurves sensors;
+  private final SignalCurves residuals;
+  private final List<Correlation> correlations;
   private final Thinner distance;
   private final Thinner stored;
   private final Thinner supplied;
@@ -48,10 +56,14 @@ final class Playback {
     List<Samples> runs = reference.data().trajectories();
     Samples longest = reference.longest();
     Supplier<Thinner> thinner = () -> new Thinner(longest.size(), Math.max(2, points));
-    signals =
-        Stream.generate(thinner)
-            .limit(Math.min(FOLLOWED_SIGNALS, reference.scoredCount()))
-            .toList();
+    IntFunction<SignalCurves> following = count -> new SignalCurves(count, longest.size(), points);
+    signals = following.apply(reference.scoredCount());
+    states = following.apply(reference.shownStates(model));
+    sensors = following.apply(reference.shownSensors(model));
+    int judged =
+        reference.replay() == null ? Math.min(SignalCurves.FOLLOWED, reference.scoredCount()) : 0;
+    residuals = following.apply(judged);
+    correlations = Stream.generate(Correlation::new).limit(judged).toList();
     distance = thinner.get();
     stored = thinner.get();
     supplied = thinner.get();
@@ -67,7 +79,7 @@ final class Playback {
               predictions.add(predicted);
             }
             if (follow) {
-              follow(response, predicted);
+              follow(model, response, predicted);
             }
           };
       if (replay == null) {
@@ -78,13 +90,26 @@ final class Playback {
     }
   }
 
-  private void follow(Response response, Matrix predicted) {
+  private void follow(Model model, Response response, Matrix predicted) {
     double[] times = response.samples().times();
-    for (int i = 0; i < signals.size(); i++) {
-      signals.get(i).add(times, predicted.row(i));
-    }
-    distance.add(
-        times, predicted.minus(reference.scored(response.samples())).transpose().rowNorms());
+    Matrix left = reference.scored(response.samples()).minus(predicted);
+    signals.add(times, () -> predicted);
+    states.add(
+        times,
+        () ->
+            model
+                .basis()
+                .map(
+                    modes ->
+                        modes
+                            .rowRange(0, Math.min(SignalCurves.FOLLOWED, modes.rows()))
+                            .times(response.states()))
+                .orElseGet(response::states));
+    sensors.add(times, response::sensors);
+    residuals.add(times, () -> left);
+    IntStream.range(0, correlations.size())
+        .forEach(i -> correlations.get(i).add(left.row(i), false));
+    distance.add(times, left.transpose().rowNorms());
     if (energy != null) {
       double[] energies = energy.energies(response.states());
       initialEnergy = Double.isNaN(initialEnergy) ? energies[0] : initialEnergy;
@@ -107,9 +132,23 @@ final class Playback {
   }
 
   private ModelCurves.Run finish() {
+    List<Curve> left = residuals.finish();
     return new ModelCurves.Run(
-        signals.stream().map(Thinner::finish).toList(),
+        signals.finish(),
+        states.finish(),
+        sensors.finish(),
         distance.finish(),
+        IntStream.range(0, left.size())
+            .mapToObj(i -> residual(left.get(i), correlations.get(i)))
+            .toList(),
         energy == null ? null : new ModelCurves.Energy(stored.finish(), supplied.finish()));
+  }
+
+  private static ModelCurves.Residual residual(Curve values, Correlation correlation) {
+    int lags = (int) Math.min(Correlation.LAGS, correlation.count() - 1);
+    return new ModelCurves.Residual(
+        values,
+        new Curve(Vectors.of(lags, k -> k + 1), Vectors.of(lags, k -> correlation.at(k + 1))),
+        CHANCE / Math.sqrt((double) correlation.count()));
   }
 }

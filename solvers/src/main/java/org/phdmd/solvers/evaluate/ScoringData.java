@@ -60,6 +60,19 @@ public record ScoringData(
     return data.outputCount() == 0;
   }
 
+  /**
+   * How many states are drawn beside the outputs: those that were measured, if the model has them.
+   */
+  int shownStates(Model model) {
+    return replay == null && !scoresStates() && model.fullOrder() == data.stateCount()
+        ? data.stateCount()
+        : 0;
+  }
+
+  int shownSensors(Model model) {
+    return Math.min(data.sensorCount(), model.surroundings().sensorCount());
+  }
+
   public int scoredCount() {
     return scoresStates() ? data.stateCount() : data.outputCount();
   }

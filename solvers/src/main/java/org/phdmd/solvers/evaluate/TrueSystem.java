@@ -7,6 +7,7 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.solvers.internal.frequency.FrequencyGrid;
 
 /** A true system's analysis, which all models that are compared with it share. */
 @NotApi

@@ -9,5 +9,15 @@ public enum Choice {
   /** The columns in the moving average. */
   SMOOTHING,
   /** The number of states, unless the experiment has an order. */
-  ORDER
+  ORDER,
+  /** What the input does between samples, unless the experiment's conditions say. */
+  SAMPLING,
+  /** Whether there are offsets, likewise. */
+  OFFSETS,
+  /** The delay, likewise. */
+  DELAY,
+  /** Wild samples are left out, unless the pipeline was told what to do with them. */
+  OUTLIERS,
+  /** The model is refined where that can be done, unless the pipeline was told. */
+  REFINEMENT
 }

@@ -19,10 +19,12 @@ import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.Metric;
+import org.phdmd.solvers.refine.MaximumLikelihood;
+import org.phdmd.solvers.refine.Refiner;
 
 /**
- * The way from an experiment to an evaluated model: check, tune, estimate, evaluate. The command
- * {@code fit} and each case of a study run one of these. Immutable.
+ * The way from an experiment to an evaluated model: prepare, tune, estimate, refine, evaluate. The
+ * command {@code fit} and each case of a study run one of these. Immutable.
  *
  * <pre>{@code
  * Identification result = Pipeline.standard().tuned().withValidation(other).run(experiment);
@@ -34,6 +36,10 @@ public final class Pipeline {
   Evaluator evaluator = Evaluator.standard();
   Set<Choice> open = Set.of();
   boolean balancing = true;
+  Refiner refiner = new MaximumLikelihood();
+  @Nullable Boolean refining;
+  @Nullable Boolean droppingOutliers;
+  boolean diagnosing = true;
   @Nullable ProgressListener progress;
   Map<String, Object> context = Map.of();
 
@@ -65,6 +71,10 @@ public final class Pipeline {
     copy.evaluator = evaluator;
     copy.open = open;
     copy.balancing = balancing;
+    copy.refiner = refiner;
+    copy.refining = refining;
+    copy.droppingOutliers = droppingOutliers;
+    copy.diagnosing = diagnosing;
     copy.progress = progress;
     copy.context = context;
     change.accept(copy);
@@ -79,7 +89,10 @@ public final class Pipeline {
     return changed(copy -> copy.balancing = false);
   }
 
-  /** Chooses by cross-validation all that is at its default. */
+  /**
+   * Chooses all that was left open or at its default: the conditions by their likelihood, and the
+   * rest by cross-validation.
+   */
   public Pipeline tuned() {
     Set<Choice> choices = EnumSet.allOf(Choice.class);
     if (estimator.dataOptions().isPresent()) {
@@ -91,7 +104,7 @@ public final class Pipeline {
                 case DERIVATIVE -> given.derivative() != defaults.derivative();
                 case WINDOW -> given.window() != null;
                 case SMOOTHING -> given.smoothing() != defaults.smoothing();
-                case ORDER -> false;
+                case ORDER, SAMPLING, OFFSETS, DELAY, OUTLIERS, REFINEMENT -> false;
               });
     }
     return tuned(choices);
@@ -100,6 +113,35 @@ public final class Pipeline {
   /** Chooses just these. */
   public Pipeline tuned(Set<Choice> choices) {
     return changed(copy -> copy.open = Set.copyOf(choices));
+  }
+
+  /**
+   * Whether the fit is followed by {@link MaximumLikelihood}. By default it is only if tuning
+   * chooses so.
+   */
+  public Pipeline refining(boolean refine) {
+    return changed(copy -> copy.refining = refine);
+  }
+
+  /** Refines in another way. */
+  public Pipeline withRefiner(Refiner other) {
+    return refining(true).changed(copy -> copy.refiner = other);
+  }
+
+  /**
+   * Whether wild samples are left out of the training and validation data, with a new trajectory
+   * after each. By default they are only with tuning.
+   */
+  public Pipeline droppingOutliers(boolean drop) {
+    return changed(copy -> copy.droppingOutliers = drop);
+  }
+
+  /**
+   * Whether the causes of errors are tested, as by default. That takes several maximum-likelihood
+   * fits; without them, the trust rests on the training error and the rank alone.
+   */
+  public Pipeline diagnosing(boolean diagnose) {
+    return changed(copy -> copy.diagnosing = diagnose);
   }
 
   /** With other metrics. This also replaces any validation data. */

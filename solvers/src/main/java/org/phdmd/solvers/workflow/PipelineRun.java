@@ -1,43 +1,65 @@
 package org.phdmd.solvers.workflow;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Failures;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
-import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Evaluation;
 import org.phdmd.core.results.Provenance;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Digits;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
-import org.phdmd.solvers.evaluate.EnergyCheck;
+import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.ModelUnderTest;
 import org.phdmd.solvers.evaluate.ScoringData;
+import org.phdmd.solvers.evaluate.StandardMetric;
+import org.phdmd.solvers.internal.diagnosis.Inquiry;
+import org.phdmd.solvers.internal.diagnosis.WildSamples;
+import org.phdmd.solvers.refine.MaximumLikelihood;
 
 /** One run of a pipeline, stage by stage, with what has been found so far. */
 final class PipelineRun {
+  /**
+   * A refined model gives way to one of lower order whose held-out error is this many times less
+   * than its own training error.
+   */
+  private static final double CLEARLY_BETTER = 1.2;
+
+  /** Unless that error is above this: what is wrong then shows better with all states. */
+  private static final double USELESS = 0.25;
+
   private final Pipeline pipeline;
   private final String label;
   private Estimator estimator;
   private Experiment experiment;
   private List<ScoringData> references = List.of();
-  private List<Candidate> candidates = List.of();
+  private List<Tuner.Scored> ranked = List.of();
+  private final Map<String, Object> chosen = new LinkedHashMap<>();
+  private boolean refined;
+  private boolean dropping;
   private Scores scores = Scores.none();
   private @Nullable ModelUnderTest subject;
 
@@ -63,26 +85,35 @@ final class PipelineRun {
                 options ->
                     pipeline.estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
             .orElse(estimator);
-    Experiment plain = experiment;
-    references = pipeline.evaluator.references(plain);
-    if (pipeline.progress != null) {
-      experiment = plain.withTrajectories(watched(plain.data()));
-      references =
-          references.stream()
-              .map(each -> each.with(each.data().withTrajectories(watched(each.data()))))
-              .toList();
-    }
+    Experiment given = experiment;
+    references = pipeline.evaluator.references(given);
+    Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
     check();
+    pass = start("examining");
+    Preparation prepared = Preparation.of(pipeline, given, inquiry);
+    adopt(prepared, given);
     if (!pipeline.open.isEmpty()) {
-      tune(plain);
+      ranked =
+          StageLog.timed(
+              "tune " + label,
+              () -> new Tuner(estimator, prepared.experiment(), pipeline.open).run(start("tuning")),
+              all -> Words.count(all.size(), "candidate"));
     }
-    evaluate(estimate());
+    long begin = System.nanoTime();
+    Fit fit = ranked.isEmpty() ? fit(Boolean.TRUE.equals(pipeline.refining)) : fitTuned();
+    scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
+    if (estimator.needsStates() && !experiment.trainingData().orderReason().isEmpty()) {
+      scores =
+          scores.with(Diagnostic.remark("auto-order", experiment.trainingData().orderReason()));
+    }
+    evaluate(fit, inquiry);
   }
 
   private void check() {
-    pass = start("checking");
+    int order = experiment.order().map(Order::states).orElse(OptionalInt.empty()).orElse(0);
     if (estimator.needsStates()) {
-      experiment.trainingData();
+      // The automatic order takes a pass over the data, which is left to the fit.
+      (order > 0 ? experiment : experiment.withOrder(Order.FULL)).trainingData();
     }
     Require.coded(
         !estimator.needsHamiltonian() || experiment.hamiltonian().isPresent(),
@@ -91,34 +122,129 @@ final class PipelineRun {
         Setting.of("hamiltonian"));
   }
 
-  /** On samples that report no progress, since the tuner does. */
-  private void tune(Experiment plain) {
-    List<Tuner.Scored> ranked =
-        StageLog.timed(
-            "tune " + label,
-            () -> new Tuner(estimator, plain, pipeline.open).run(start("tuning")),
-            all -> Words.count(all.size(), "candidate"));
-    estimator = ranked.get(0).estimator();
-    experiment = experiment.withOrder(ranked.get(0).order());
-    candidates = ranked.stream().map(Tuner.Scored::candidate).toList();
+  private void adopt(Preparation prepared, Experiment given) {
+    experiment = prepared.experiment();
+    dropping = prepared.dropped();
+    chosen.putAll(prepared.settings());
+    scores = scores.with(prepared.diagnostics());
+    List<ScoringData> kept = new ArrayList<>();
+    for (ScoringData each : references) {
+      Dataset data = each.data();
+      if (dropping
+          && each.replay() == null
+          && (!each.isTraining() || experiment.data().sampleCount() < given.data().sampleCount())) {
+        WildSamples wild = new WildSamples(data);
+        scores =
+            scores.with(
+                wild
+                    .diagnostic(true)
+                    .filter(any -> !each.isTraining())
+                    .map(note -> note.at("the test data"))
+                    .stream()
+                    .toList());
+        data =
+            data.withTrajectories(
+                data == given.data() ? experiment.data().trajectories() : wild.without());
+      }
+      kept.add(each.with(pipeline.progress == null ? data : data.withTrajectories(watched(data))));
+    }
+    references = kept;
+    if (pipeline.progress != null && pipeline.open.isEmpty()) {
+      experiment = experiment.withTrajectories(watched(experiment.data()));
+    }
   }
 
-  private Fit estimate() {
+  /**
+   * Refinement undoes the bias that makes cross-validation prefer fewer states, so it starts from
+   * the best candidate of the largest order that the data carry.
+   */
+  private Fit fitTuned() {
+    Tuner.Scored winner = ranked.get(0);
+    boolean wanted =
+        pipeline.refining != null ? pipeline.refining : pipeline.open.contains(Choice.REFINEMENT);
+    Optional<Diagnostic> obstacle = MaximumLikelihood.obstacle(order(winner), experiment.data());
+    if (wanted && obstacle.isEmpty()) {
+      Tuner.Scored largest =
+          ranked.stream()
+              .filter(
+                  each ->
+                      Double.isFinite(each.candidate().outputError())
+                          && MaximumLikelihood.obstacle(order(each), experiment.data()).isEmpty())
+              .reduce((best, next) -> order(next) > order(best) ? next : best)
+              .orElse(winner);
+      if (!largest.equals(winner)) {
+        Fit fit = fitAs(largest, true);
+        boolean carried = fit.data().filter(data -> data.rank() < data.t().rows()).isEmpty();
+        if (refined
+            && carried
+            && (winner.candidate().outputError() > USELESS
+                || trainingError(fit) <= CLEARLY_BETTER * winner.candidate().outputError())) {
+          return fit;
+        }
+      }
+    }
+    return fitAs(winner, wanted);
+  }
+
+  private int order(Tuner.Scored candidate) {
+    return experiment.data().stateCount() == 0
+        ? 0
+        : experiment.withOrder(candidate.order()).trainingData().order();
+  }
+
+  private double trainingError(Fit fit) {
+    Evaluator simulating = Evaluator.of(List.of());
+    return StandardMetric.TRAJECTORY
+        .measure(simulating.subject(experiment, simulating.references(experiment), fit))
+        .number(Column.TRAIN_L2_ERROR)
+        .orElse(0);
+  }
+
+  private Fit fitAs(Tuner.Scored candidate, boolean refine) {
+    estimator = candidate.estimator();
+    experiment = experiment.withOrder(candidate.order());
+    ranked =
+        Stream.concat(
+                Stream.of(candidate), ranked.stream().filter(other -> !other.equals(candidate)))
+            .toList();
+    return fit(refine);
+  }
+
+  /** Refinement that tuning chose is passed over, with a remark, where it does not apply. */
+  private Fit fit(boolean refine) {
     pass = start("fitting");
-    long begin = System.nanoTime();
     Fit fit =
         StageLog.timed(
             "estimate " + label,
             () -> estimator.estimate(experiment),
             done -> experiment.data() + "; order " + done.model().system().order());
-    scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
-    if (estimator.needsStates() && !experiment.trainingData().orderReason().isEmpty()) {
-      scores = scores.with(Diagnostic.of("auto-order", experiment.trainingData().orderReason()));
+    refined = false;
+    if (!refine) {
+      return fit;
     }
-    return fit;
+    pass = share -> {};
+    try {
+      Fit better =
+          StageLog.timed(
+              "refine " + label,
+              () -> pipeline.refiner.refine(experiment, fit, start("refining")),
+              done -> experiment.data() + "; order " + done.model().system().order());
+      refined = true;
+      return better;
+    } catch (DeclinedException | ComputationException e) {
+      if (pipeline.refining != null) {
+        throw e;
+      }
+      return fit.withDiagnostic(
+          Diagnostic.remark(
+              "not-refined",
+              Setting.of("tune"),
+              " went on without refinement: ",
+              Failures.describe(e)));
+    }
   }
 
-  private void evaluate(Fit fit) {
+  private void evaluate(Fit fit, Inquiry inquiry) {
     pass = start("simulating");
     ModelUnderTest tested = pipeline.evaluator.subject(experiment, references, fit);
     subject = tested;
@@ -134,25 +260,29 @@ final class PipelineRun {
                     "sample")
                 + ", "
                 + Words.count(found.values().size(), "score"));
-    if (estimator.needsHamiltonian() && references.get(0).replay() == null) {
-      pass = start("checking the energy");
-      scores =
-          scores.with(
-              experiment
-                  .hamiltonian()
-                  .flatMap(h -> EnergyCheck.of(h, references.get(0).data()))
-                  .stream()
-                  .toList());
+    pass = start("diagnosing");
+    scores =
+        StageLog.timed(
+            "diagnose " + label,
+            () -> pipeline.evaluator.assess(tested, scores, pipeline.diagnosing ? inquiry : null),
+            found -> Words.count(found.diagnostics().size(), "diagnostic"));
+    if (dropping && !pipeline.diagnosing) {
+      scores = scores.with(inquiry.wild().diagnostic(true).stream().toList());
     }
-    if (!candidates.isEmpty()) {
+    if (!ranked.isEmpty()) {
+      if (refined && pipeline.refining == null) {
+        chosen.put("refine", true);
+      }
+      chosen.putAll(ranked.get(0).candidate().settings());
       scores =
           scores.with(
-              Diagnostic.of(
+              Diagnostic.remark(
                   "tuned",
                   Setting.of("tune"),
                   " chose ",
-                  candidates.get(0).settings().entrySet().stream()
-                      .map(setting -> Setting.of(setting.getKey(), setting.getValue()))
+                  chosen.entrySet().stream()
+                      .map(
+                          setting -> Setting.of(setting.getKey(), Digits.plain(setting.getValue())))
                       .toList()));
     }
     pass = share -> {};
@@ -192,7 +322,8 @@ final class PipelineRun {
                 scores,
                 references.stream().map(ScoringData::data).toList(),
                 provenance,
-                candidates,
+                ranked.stream().map(Tuner.Scored::candidate).toList(),
+                tested.uncertainty(),
                 () -> pipeline.evaluator.curves(List.of(label), Map.of(label, tested)))));
   }
 
@@ -209,6 +340,13 @@ final class PipelineRun {
             ? "none"
             : experiment.isHamiltonianGiven() ? "given" : "from the data");
     settings.putAll(pipeline.context);
+    settings.putAll(experiment.conditions().tree());
+    if (dropping) {
+      settings.put("outliers", "drop");
+    }
+    if (refined) {
+      settings.put("refine", true);
+    }
     settings.put("order", experiment.order().orElse(Order.FULL).tree());
     return new Provenance(experiment.data().files(), estimator.description(), settings);
   }

@@ -18,6 +18,7 @@ import org.phdmd.core.Setting;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Candidate;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
@@ -153,7 +154,16 @@ final class Tuner {
                 derivative ->
                     switch (derivative) {
                       case MIDPOINT -> true;
-                      case WEAK -> runs.stream().allMatch(samples -> samples.steps().isEven());
+                      case WEAK ->
+                          experiment
+                                  .conditions()
+                                  .sampling()
+                                  .filter(
+                                      sampling ->
+                                          sampling == Sampling.HELD
+                                              || sampling == Sampling.MIDPOINT)
+                                  .isEmpty()
+                              && runs.stream().allMatch(samples -> samples.steps().isEven());
                       case GIVEN -> runs.stream().allMatch(Samples::hasDerivatives);
                     })
             .toList();

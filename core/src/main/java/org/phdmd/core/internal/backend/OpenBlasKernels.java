@@ -10,6 +10,9 @@ import org.phdmd.core.ComputationException;
 
 /** The kernels on OpenBLAS, through CBLAS and LAPACKE. */
 final class OpenBlasKernels implements Kernels {
+  /** From this inner size on, A Aᵀ is faster from one triangle. */
+  private static final int LONG_PRODUCT = 256;
+
   private static final int LAYOUT = openblas.LAPACK_COL_MAJOR;
   private static final int PANEL = 32;
   private static final int TALL = 3;
@@ -82,6 +85,27 @@ final class OpenBlasKernels implements Kernels {
     }
     List<Staging> stages = STAGES.get();
     DoubleBuffer result = stages.get(2).room(c.length);
+    if (a == b && transposeB && !transposeA && m == n && k >= LONG_PRODUCT) {
+      openblas.cblas_dsyrk(
+          LAYOUT,
+          openblas.CblasLower,
+          operation(false),
+          n,
+          k,
+          1,
+          stages.get(0).hold(a),
+          strideA,
+          0,
+          result,
+          n);
+      result.get(0, c);
+      for (int j = 1; j < n; j++) {
+        for (int i = 0; i < j; i++) {
+          c[i + j * n] = c[j + i * n];
+        }
+      }
+      return;
+    }
     openblas.cblas_dgemm(
         LAYOUT,
         operation(transposeA),

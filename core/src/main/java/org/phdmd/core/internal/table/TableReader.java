@@ -99,14 +99,14 @@ public final class TableReader implements Closeable {
         .ifPresent(
             i ->
                 notes.add(
-                    Diagnostic.of(
+                    Diagnostic.remark(
                         "header",
                         quoted(i)
                             + ", was taken for the names of the columns, and not for a sample")));
     int[] stray = headers.strayRows(index.orElse(-1)).toArray();
     if (stray.length > 0) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "metadata",
               quoted(stray[0])
                   + ", was taken for metadata, and not for a sample"
@@ -193,7 +193,7 @@ public final class TableReader implements Closeable {
     }
     if (!held.isEmpty()) {
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "footer",
               "passed over a footer of "
                   + Words.count(held.size(), lines.noun())

@@ -110,7 +110,8 @@ public final class Timestamps {
     if (Math.abs(lastClock - DAY.doubleValue()) <= NEAR_MIDNIGHT
         && now.abs().doubleValue() < NEAR_MIDNIGHT) {
       midnights = midnights.add(DAY);
-      notes.add(Diagnostic.of("midnight", "the clock passes midnight before " + Words.quote(cell)));
+      notes.add(
+          Diagnostic.remark("midnight", "the clock passes midnight before " + Words.quote(cell)));
     }
     lastClock = now.doubleValue();
     start = start == null ? now : start;
@@ -145,7 +146,7 @@ public final class Timestamps {
                 + " year-month-day, with four digits for the year");
       }
       notes.add(
-          Diagnostic.of(
+          Diagnostic.remark(
               "date-order",
               "dates were read as "
                   + elapsed

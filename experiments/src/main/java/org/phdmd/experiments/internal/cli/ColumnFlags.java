@@ -43,6 +43,16 @@ final class ColumnFlags {
   @Nullable List<String> outputs;
 
   @Option(
+      names = "--disturbances",
+      paramLabel = "COLS",
+      description =
+          "Known inputs that are no ports: columns, or formulas in them such as sign(speed).")
+  @Nullable List<String> disturbances;
+
+  @Option(names = "--sensors", paramLabel = "COLS", description = "Outputs that are no ports.")
+  @Nullable List<String> sensors;
+
+  @Option(
       names = "--derivatives",
       paramLabel = "COLS",
       description = "Of the states, for derivative=given (default: dx1, dx2, ...).")
@@ -87,6 +97,8 @@ final class ColumnFlags {
         decimal,
         samplesIn,
         timeUnit,
-        sheet);
+        sheet,
+        disturbances,
+        sensors);
   }
 }

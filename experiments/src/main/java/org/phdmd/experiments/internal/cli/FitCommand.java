@@ -8,7 +8,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.files.Pipes;
 import org.phdmd.experiments.internal.config.OrderKey;
-import org.phdmd.experiments.internal.config.PipelineKeys;
 import org.phdmd.experiments.internal.fit.FitRequest;
 import org.phdmd.experiments.internal.fit.FitRun;
 import org.phdmd.experiments.internal.output.Progress;
@@ -81,11 +80,7 @@ final class FitCommand extends Subcommand {
       description = "Further data that are only scored.")
   List<Path> validation = new ArrayList<>();
 
-  @Option(
-      names = "--tune",
-      description =
-          "Choose the derivative, window and order that were left open, by cross-validation.")
-  boolean tune;
+  @Mixin PipelineFlags pipeline = new PipelineFlags();
 
   @Option(
       names = "--metrics",
@@ -122,7 +117,7 @@ final class FitCommand extends Subcommand {
             solver,
             options,
             chosen,
-            new PipelineKeys(tune ? true : null),
+            pipeline.keys(),
             metrics);
     FitRun.Summary summary;
     try (Progress progress = new Progress(err())) {
@@ -133,7 +128,7 @@ final class FitCommand extends Subcommand {
       warn(summary.notes());
       return 0;
     }
-    out().println(summary.report().table());
+    out().println(summary.report().verdict() + "\n\n" + summary.report().table());
     warn(summary.notes());
     out()
         .println(

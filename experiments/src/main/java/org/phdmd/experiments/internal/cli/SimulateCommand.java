@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -32,6 +33,7 @@ import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.reports.text.Csv;
+import org.phdmd.solvers.evaluate.DataCheck;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -60,8 +62,8 @@ final class SimulateCommand extends Subcommand {
       required = true,
       paramLabel = "FILE.csv",
       description =
-          "Gets t and y1, y2, ..., or x1, x2, ... if the model has no outputs; - is standard"
-              + " output.")
+          "Gets t and y1, y2, ..., or x1, x2, ... if the model has no outputs, and then any sensors"
+              + " s1, s2, ...; - is standard output.")
   Path target = Path.of("");
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
@@ -89,6 +91,7 @@ final class SimulateCommand extends Subcommand {
         return 0;
       }
       warn(spelling().texts(data.diagnostics()));
+      warn(spelling().texts(DataCheck.wildSamples(data).stream().toList()));
       warn(
           data.trajectories().stream()
               .flatMap(samples -> simulator.stepWarning(samples).stream())
@@ -123,11 +126,16 @@ final class SimulateCommand extends Subcommand {
 
   private static String header(Model model) {
     boolean states = showsStates(model);
+    BiFunction<String, Integer, Stream<String>> numbered =
+        (letter, count) -> IntStream.rangeClosed(1, count).mapToObj(i -> letter + i);
     return Csv.line(
-        Stream.concat(
+        Stream.of(
                 Stream.of("t"),
-                IntStream.rangeClosed(1, states ? model.fullOrder() : model.system().outputCount())
-                    .mapToObj(i -> (states ? "x" : "y") + i))
+                states
+                    ? numbered.apply("x", model.fullOrder())
+                    : numbered.apply("y", model.system().outputCount()),
+                numbered.apply("s", model.surroundings().sensorCount()))
+            .flatMap(names -> names)
             .toList());
   }
 
@@ -187,7 +195,10 @@ final class SimulateCommand extends Subcommand {
             // The header waits for the first samples, since a stream cannot take it back after a
             // refusal.
             out.write((count.get() == 0 ? header(model) : "").getBytes(UTF_8));
-            Csv.samples(out, Matrix.above(Matrix.ofRows(response.samples().times()), values));
+            Csv.samples(
+                out,
+                Matrix.above(
+                    Matrix.ofRows(response.samples().times()), values, response.sensors()));
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

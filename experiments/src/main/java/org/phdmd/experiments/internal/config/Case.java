@@ -67,6 +67,21 @@ public record Case(
               + " hold them");
     }
     SignalKeys testing = keys.testing();
+    if (testing != null) {
+      ConditionKeys own = testing.conditions();
+      ConditionKeys trained = training.conditions();
+      KeyException.require(
+          new ConditionKeys(
+                  testing.files() == null ? trained.sampling() : own.sampling(),
+                  own.offsets(),
+                  own.delay(),
+                  own.outliers())
+              .or(trained)
+              .equals(trained),
+          "testing",
+          "offsets, delay and outliers, and for files the sampling too, are those of the training"
+              + " data; give them there");
+    }
     Object energy = keys.hamiltonian();
     return new Case(
         index,
@@ -79,17 +94,20 @@ public record Case(
             ? null
             : DataSource.of(
                 "testing", testing, start, model != null, binder, registry.integrators()),
-        solvers(keys, binder, registry.solvers()),
+        solvers(keys, training.conditions(), binder, registry.solvers()),
         registry.metrics().chooseAll(keys.metrics(), "metrics", binder),
         keys.order() == null ? null : OrderKey.parse(keys.order(), "order"));
   }
 
   private static Map<String, SolverEntry> solvers(
-      StudyKeys keys, Binder binder, Catalog<Estimator> catalog) {
+      StudyKeys keys, ConditionKeys ofTraining, Binder binder, Catalog<Estimator> catalog) {
+    PipelineKeys top = keys.pipeline();
+    PipelineKeys shared =
+        new PipelineKeys(top.tune(), top.refine(), top.diagnose(), top.conditions().or(ofTraining));
     Map<String, SolverEntry> solvers = new LinkedHashMap<>();
     for (Object entry : keys.solvers()) {
       String path = "solvers." + solvers.size();
-      SolverEntry choice = new SolverEntry(catalog, entry, path, binder, keys.pipeline(), "label");
+      SolverEntry choice = new SolverEntry(catalog, entry, path, binder, shared, "label");
       String label =
           Binder.text(
               Catalog.expand(entry, path).getOrDefault("label", choice.type()), path + ".label");

@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.Binder;
@@ -55,12 +56,46 @@ public record DataSource(
                 path + ".integrator",
                 binder),
             Objects.requireNonNullElse(keys.initialState(), modelState));
+    Sampling sampling = keys.conditions().sampling();
+    KeyException.require(
+        keys.integrator() == null
+            || sampling == null
+            || sampling == Sampling.MIDPOINT
+            || (sampling == Sampling.CONTINUOUS
+                && !requireNonNull(source.integrator).instance().isImplicitMidpoint()),
+        path + ".integrator",
+        "does not go with this sampling, under which the model is integrated exactly; leave it"
+            + " out");
     KeyException.require(source.steps() >= 1, path + ".step", "is longer than the duration");
     return source;
   }
 
   public boolean isSimulated() {
     return integrator != null;
+  }
+
+  /**
+   * Whether the samples are the exact solution for an input as the key sampling says, and no
+   * integrator's.
+   */
+  public boolean isExact() {
+    return isSimulated()
+        && keys.integrator() == null
+        && keys.conditions().sampling() != null
+        && keys.conditions().sampling() != Sampling.MIDPOINT;
+  }
+
+  /** From one number or a list, as the key has them, a number for each of so many signals. */
+  public double[] perSignal(String key, @Nullable List<Double> given, int signals) {
+    List<Double> values = given == null ? List.of(0.0) : given;
+    KeyException.require(
+        values.size() == 1 || values.size() == signals,
+        path + "." + key,
+        "must be one number or a list of "
+            + signals
+            + ", one for each state and then each output, but has "
+            + values.size());
+    return Vectors.of(signals, i -> values.get(values.size() == 1 ? 0 : i));
   }
 
   /** The number of steps of a simulation. */
@@ -94,7 +129,7 @@ public record DataSource(
   /** With all defaults spelt out. */
   public Map<String, Object> resolved() {
     Map<String, Object> tree = OptionTree.keys(keys);
-    if (integrator != null) {
+    if (integrator != null && !isExact()) {
       tree.put("integrator", integrator.resolved());
     }
     if (!initialState.isEmpty()) {

@@ -20,7 +20,10 @@ public record LayoutKeys(
         @Nullable Orientation samplesIn,
     @Description("the unit of the times or the step, where the file does not say")
         @Nullable String timeUnit,
-    @Description("the sheet of a workbook, by name or number") @Nullable String sheet) {
+    @Description("the sheet of a workbook, by name or number") @Nullable String sheet,
+    @Description("known inputs that are no ports: columns, or formulas in them")
+        @Nullable List<String> disturbances,
+    @Description("the columns of outputs that are no ports") @Nullable List<String> sensors) {
   /** A decimal mark. */
   public enum Decimal {
     POINT,
@@ -34,7 +37,7 @@ public record LayoutKeys(
   }
 
   public LayoutKeys() {
-    this(null, null, null, null, null, null, null, null, null, null);
+    this(null, null, null, null, null, null, null, null, null, null, null, null);
   }
 
   public DataLayout toLayout(@Nullable Double step) {
@@ -48,6 +51,7 @@ public record LayoutKeys(
                 outputs),
             Role.DERIVATIVES,
             derivatives);
+    layout = select(select(layout, Role.DISTURBANCES, disturbances), Role.SENSORS, sensors);
     layout = timeUnit == null ? layout : layout.withTimeUnit(timeUnit);
     layout = sheet == null ? layout : layout.withSheet(sheet);
     layout = step == null ? layout : layout.withStep(step);

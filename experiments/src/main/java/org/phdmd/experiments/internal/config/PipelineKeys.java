@@ -2,15 +2,22 @@ package org.phdmd.experiments.internal.config;
 
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.options.Description;
+import org.phdmd.core.options.Inline;
 
 /**
  * The keys that steer the pipeline around a solver. They are flags of fit, and in a study they
  * stand at the top, for all solvers, or among one solver's options.
  */
 public record PipelineKeys(
-    @Description("choose by cross-validation what is left open") @Nullable Boolean tune) {
+    @Description("choose what is left open") @Nullable Boolean tune,
+    @Description("maximise the likelihood after the fit") @Nullable Boolean refine,
+    @Description(
+            "test the causes of errors; if unset, for measured data, small or refined models, and"
+                + " with tuning")
+        @Nullable Boolean diagnose,
+    @Inline ConditionKeys conditions) {
   public PipelineKeys() {
-    this(null);
+    this(null, null, null, new ConditionKeys());
   }
 
   boolean tunes() {

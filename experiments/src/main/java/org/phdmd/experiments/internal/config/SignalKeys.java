@@ -2,6 +2,7 @@ package org.phdmd.experiments.internal.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
@@ -19,11 +20,22 @@ public record SignalKeys(
     @Description("one number for all states, or one for each; at rest if unset")
         @Nullable List<Double> initialState,
     @Description("the standard deviation of Gaussian noise on states and outputs") double noise,
+    @Description(
+            "further noise, relative to each signal's root mean square: one number, or one for each"
+                + " state and then each output")
+        @Nullable List<Double> relativeNoise,
+    @Description(
+            "added to the measurements: one number, or one for each state and then each output")
+        @Nullable List<Double> sensorOffset,
+    @Inline ConditionKeys conditions,
     @Description("data files, one per trajectory, in place of a simulation")
         @Nullable List<Path> files,
     @Inline LayoutKeys layout) {
   public SignalKeys {
     Require.atLeast("noise", noise, 0);
+    Stream.ofNullable(relativeNoise)
+        .flatMap(List::stream)
+        .forEach(level -> Require.atLeast("relative-noise", level, 0));
     if (step != null) {
       Require.positive("step", step);
     }
@@ -32,6 +44,10 @@ public record SignalKeys(
     }
     if (files != null) {
       Require.option(!files.isEmpty(), "files", "must list at least one file");
+      Require.option(
+          sensorOffset == null,
+          "sensor-offset",
+          "is added to a simulation; to fit the offsets of files, give offsets: fit");
       Require.option(
           input == null && duration == null && integrator == null && initialState == null,
           "files",
@@ -48,6 +64,11 @@ public record SignalKeys(
   }
 
   public SignalKeys() {
-    this(null, null, null, null, null, 0, null, new LayoutKeys());
+    this(null, null, null, null, null, 0, null, null, new ConditionKeys(), null, new LayoutKeys());
+  }
+
+  /** Whether the samples get noise, and so differ between repetitions. */
+  public boolean isNoisy() {
+    return noise > 0 || relativeNoise != null;
   }
 }

@@ -13,6 +13,7 @@ import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.OptionKey;
 import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.workflow.Choice;
 import org.phdmd.solvers.workflow.Pipeline;
@@ -117,10 +118,34 @@ public final class SolverEntry {
 
   /** With the defaults of fit. */
   public Pipeline pipeline() {
-    Set<Choice> choices = EnumSet.of(Choice.ORDER);
+    Set<Choice> choices = EnumSet.allOf(Choice.class);
+    choices.removeAll(TUNED.values());
     open.stream().filter(TUNED::containsKey).map(TUNED::get).forEach(choices::add);
-    return Pipeline.estimating(new PluginEstimator(chosen, dataOptions(), open, this::with))
-        .tuned(tunes() ? choices : Set.of());
+    Pipeline pipeline =
+        Pipeline.estimating(new PluginEstimator(chosen, dataOptions(), open, this::with))
+            .tuned(tunes() ? choices : Set.of())
+            .diagnosing(!Boolean.FALSE.equals(keys.diagnose()));
+    pipeline = keys.refine() == null ? pipeline : pipeline.refining(keys.refine());
+    return keys.conditions().outliers() == null
+        ? pipeline
+        : pipeline.droppingOutliers(keys.conditions().outliers() == ConditionKeys.Outliers.DROP);
+  }
+
+  /**
+   * With the defaults of a study, whose solvers keep to the paper's problem unless they are tuned,
+   * and are diagnosed only where that is asked for or cheap.
+   */
+  public Pipeline pipelineInStudy(boolean cheap) {
+    return (tunes() ? pipeline() : pipeline().withoutBalancing())
+        .diagnosing(
+            keys.diagnose() != null
+                ? keys.diagnose()
+                : cheap || tunes() || Boolean.TRUE.equals(keys.refine()));
+  }
+
+  /** What the pipeline is to be told of the experiment. */
+  public Conditions conditions() {
+    return keys.conditions().conditions();
   }
 
   /** What the pipeline has to know of the options that it cannot set. */

@@ -35,15 +35,25 @@ final class FitSetup {
   private final Registry registry;
   private final Binder binder = new Binder(Path.of(""));
   private final Progress progress;
+  private final SolverEntry solver;
 
   FitSetup(FitRequest request, Registry registry, Progress progress) {
     this.request = request;
     this.registry = registry;
     this.progress = progress;
+    solver = solver();
   }
 
   /** Without the validation data, so that the flags are checked before any file is read. */
   Pipeline pipeline() {
+    return solver
+        .pipeline()
+        .withEvaluator(evaluator())
+        .withContext(context())
+        .withProgress(progress::start);
+  }
+
+  private SolverEntry solver() {
     List<String> keys =
         Document.of("--solver " + request.solver(), Map.of())
             .locating(
@@ -57,14 +67,8 @@ final class FitSetup {
     }
     Document options = Document.of("--option", tree);
     request.options().forEach(option -> options.set("--option", option));
-    return options
-        .locating(
-            () ->
-                new SolverEntry(registry.solvers(), options.tree(), "", binder, request.pipeline()))
-        .pipeline()
-        .withEvaluator(evaluator())
-        .withContext(context())
-        .withProgress(progress::start);
+    return options.locating(
+        () -> new SolverEntry(registry.solvers(), options.tree(), "", binder, request.pipeline()));
   }
 
   private Evaluator evaluator() {
@@ -109,7 +113,7 @@ final class FitSetup {
                     .locating(() -> EnergySource.of(named, "", binder)));
     Optional<Hamiltonian> sized = source.flatMap(each -> each.read(layout()));
     Dataset data = read(request.data(), sized.map(Hamiltonian::size).orElse(0));
-    Experiment experiment = Experiment.of(data);
+    Experiment experiment = Experiment.of(data).withConditions(solver.conditions());
     if (named != null && data.stateCount() > 0) {
       try {
         experiment =

@@ -49,7 +49,7 @@ final class CaseMemory {
 
   /** Files stream, unless noise is added to them. */
   static double noisyCopies(DataSource source, List<Samples> files) {
-    return source.keys().noise() == 0
+    return !source.keys().isNoisy()
         ? 0
         : files.stream()
             .mapToDouble(
@@ -63,7 +63,7 @@ final class CaseMemory {
 
   /** Of all solvers on data with that many samples. */
   static double fits(Case each, double order, double samples) {
-    boolean clean = each.training().isSimulated() && each.training().keys().noise() == 0;
+    boolean clean = each.training().isSimulated() && !each.training().keys().isNoisy();
     double rank = Math.min(order, clean ? Math.min(samples, CLEAN_RANK) : samples);
     double learned = order <= Phdmd.LARGEST_LEARNED_ORDER ? order * (order + 1) / 2 : 0;
     double search =

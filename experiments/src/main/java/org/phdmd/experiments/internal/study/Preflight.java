@@ -135,6 +135,11 @@ final class Preflight {
                 each.sources().stream().map(source -> SharingKeys.cleanKey(each, source)).toList(),
                 each.energy()),
             unused -> checkData(each));
+    each.sources()
+        .forEach(
+            source ->
+                source.perSignal(
+                    "relative-noise", source.keys().relativeNoise(), sizes.states + sizes.outputs));
     int modes = each.order() == null ? 0 : each.order().states().orElse(0);
     double most = Math.min(sizes.states, sizes.samples);
     KeyException.require(
@@ -193,6 +198,7 @@ final class Preflight {
     Sizes sizes =
         each.training().isSimulated() ? simulated(each, requireNonNull(truth)) : measured(each);
     for (DataSource source : each.sources()) {
+      source.perSignal("sensor-offset", source.keys().sensorOffset(), sizes.states + sizes.outputs);
       if (!source.isSimulated()) {
         Dataset files = shared.files(each, source);
         notes.addAll(files.diagnostics());

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.curves.CaseCurves;
 import org.phdmd.core.files.FileAccess;
@@ -23,6 +24,7 @@ import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.reports.study.CaseDrawing;
 import org.phdmd.reports.table.Row;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.IterateErrors;
 import org.phdmd.solvers.evaluate.Metric;
@@ -36,6 +38,15 @@ import org.phdmd.solvers.workflow.Pipeline;
  * figures.
  */
 final class RepetitionRunner {
+  /**
+   * The samples times the fourth power of the order, over all fits, up to which a study of
+   * simulated data is diagnosed unasked. A fit counts as at least of that size.
+   */
+  private static final double DIAGNOSIS_EFFORT = 1e8;
+
+  private static final double LEAST_SAMPLES = 1000;
+  private static final double LEAST_ORDER = 6;
+
   private final Study study;
   private final SharedWork shared;
   private final OutputFolder folder;
@@ -128,14 +139,16 @@ final class RepetitionRunner {
 
   private void identify(
       String label, SolverEntry solver, Evaluator evaluator, Experiment experiment) {
-    Pipeline pipeline = solver.tunes() ? solver.pipeline() : solver.pipeline().withoutBalancing();
+    Pipeline pipeline = solver.pipelineInStudy(isCheapToDiagnose(experiment));
     Pipeline.Attempt attempt =
         pipeline
             .withLabel(label)
             .withEvaluator(evaluator)
             .withContext(context())
-            .attempt(experiment);
-    rows.add(row(label, attempt.scores(), attempt.failure()));
+            .attempt(experiment.withConditions(solver.conditions()));
+    rows.add(
+        row(label, attempt.scores(), attempt.failure())
+            .withWarnings(experiment.data().diagnostics(), Spellings.KEYS));
     attempt
         .result()
         .ifPresent(
@@ -151,6 +164,28 @@ final class RepetitionRunner {
                 }
               }
             });
+  }
+
+  /**
+   * A study on measured data has few cases. One on simulated data may have thousands, and knows its
+   * true errors.
+   */
+  private boolean isCheapToDiagnose(Experiment experiment) {
+    double order =
+        experiment
+            .order()
+            .map(Order::states)
+            .orElse(OptionalInt.empty())
+            .orElse(experiment.data().stateCount());
+    double effort =
+        Math.max(LEAST_SAMPLES, (double) experiment.data().sampleCount())
+            * Math.pow(Math.max(LEAST_ORDER, order), 4)
+            * study.cases().size()
+            * study.keys().repetitions()
+            * owner.solvers().size();
+    return owner.metrics().stream()
+            .anyMatch(metric -> metric.instance() == StandardMetric.TRAJECTORY)
+        && (!owner.training().isSimulated() || effort <= DIAGNOSIS_EFFORT);
   }
 
   private static Row row(String label, Scores scores, Optional<Throwable> failure) {

@@ -2,15 +2,18 @@ package org.phdmd.experiments.internal.study;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -19,9 +22,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
 import org.phdmd.experiments.internal.config.SignalKeys;
-import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.KeyException;
-import org.phdmd.models.integrators.Integrator;
 import org.phdmd.models.signals.Noise;
 import org.phdmd.models.signals.Signal;
 import org.phdmd.solvers.data.Experiment;
@@ -152,27 +153,32 @@ final class SharedWork {
     return cleans.get(
         SharingKeys.cleanKey(each, source),
         () -> {
-          Chosen<Integrator> integrator = source.integrator();
-          if (integrator == null) {
+          if (!source.isSimulated()) {
             Dataset measured = files(each, source);
             return new Clean(measured, ScoringData.measured(training, measured));
           }
           Truth truth = truth(each).orElseThrow();
           LtiSystem system = truth.analysed.system();
-          Simulation simulation =
-              new Simulation(integrator.instance(), signal(source), source.start(system.order()));
+          Simulation simulation = Simulation.of(each, source, signal(source), system);
           Trajectory run =
               StageLog.timed(
                   "simulate " + source.path(),
-                  () -> simulation.of(system, truth.simulator, source.times()),
+                  () -> simulation.samples(system, truth.simulator, source.times()),
                   made -> Words.count(made.size(), "sample"));
           if (SharingKeys.wantsDerivatives(each) && !system.isDiscrete()) {
+            Trajectory acting =
+                DelayedInputs.of(run, simulation.delay(), simulation.sampling())
+                    .read(0, run.size());
+            Matrix states =
+                Matrix.of(
+                    run.stateCount(),
+                    run.size(),
+                    (i, k) -> acting.states().get(i, k) - simulation.offsets()[i]);
             run =
                 run.withDerivatives(
                     system
                         .e()
-                        .solve(
-                            system.a().times(run.states()).plus(system.b().times(run.inputs()))));
+                        .solve(system.a().times(states).plus(system.b().times(acting.inputs()))));
           }
           return new Clean(
               Dataset.of(run),
@@ -184,20 +190,42 @@ final class SharedWork {
         });
   }
 
-  private static Dataset noisy(Dataset clean, Case each, DataSource source, int repetition) {
-    double noise = source.keys().noise();
-    List<Samples> runs = clean.trajectories();
-    return noise == 0
-        ? clean
-        : clean.withTrajectories(
-            IntStream.range(0, runs.size())
-                .mapToObj(
-                    k ->
-                        Noise.add(
-                            runs.get(k).read(0, runs.get(k).size()),
-                            noise,
-                            SharingKeys.seed(each, source, repetition) + k))
-                .toList());
+  /** The samples may lack the states that the levels of the noise count. */
+  private static Dataset noisy(
+      Dataset samples, int states, Case each, DataSource source, int repetition) {
+    if (!source.keys().isNoisy()) {
+      return samples;
+    }
+    double[] relative =
+        source.perSignal(
+            "relative-noise", source.keys().relativeNoise(), states + samples.outputCount());
+    int missing = states - samples.stateCount();
+    List<Trajectory> runs = new ArrayList<>();
+    for (Samples clean : samples.trajectories()) {
+      Trajectory run = clean.read(0, clean.size());
+      double[] norms =
+          source.keys().relativeNoise() == null
+              ? new double[relative.length - missing]
+              : DoubleStream.concat(
+                      Arrays.stream(run.states().rowNorms()),
+                      Arrays.stream(run.outputs().rowNorms()))
+                  .toArray();
+      runs.add(
+          Noise.add(
+              run,
+              Vectors.of(
+                  norms.length,
+                  i ->
+                      Math.hypot(
+                          source.keys().noise(),
+                          relative[missing + i] * norms[i] / Math.sqrt(run.size()))),
+              SharingKeys.seed(each, source, repetition) + runs.size()));
+    }
+    return samples.withTrajectories(runs);
+  }
+
+  private int states(Case each) {
+    return clean(each, each.training()).data.stateCount();
   }
 
   /**
@@ -211,7 +239,12 @@ final class SharedWork {
             () ->
                 withKnowledge(
                     each,
-                    noisy(clean(each, each.training()).data, each, each.training(), repetition)));
+                    noisy(
+                        clean(each, each.training()).data,
+                        states(each),
+                        each,
+                        each.training(),
+                        repetition)));
     return each.order() == null ? shared : shared.withOrder(each.order());
   }
 
@@ -232,6 +265,7 @@ final class SharedWork {
       return List.of(training);
     }
     ScoringData test = clean(each, testing).reference;
-    return List.of(training, test.with(noisy(test.data(), each, testing, repetition)));
+    return List.of(
+        training, test.with(noisy(test.data(), states(each), each, testing, repetition)));
   }
 }

@@ -30,6 +30,13 @@ final class SharingKeys {
         source.initialState(),
         keys.files(),
         keys.layout(),
+        source.isSimulated()
+            ? Arrays.asList(
+                keys.conditions().sampling(),
+                keys.sensorOffset(),
+                each.training().keys().conditions().delay(),
+                each.training().keys().sensorOffset())
+            : null,
         keys.files() == null
             ? null
             : Arrays.asList(each.training().keys().files(), each.training().keys().layout()),
@@ -38,11 +45,12 @@ final class SharingKeys {
 
   /** Equal for cases that fit the same samples. */
   static Object dataKey(Case each, int repetition) {
-    double noise = each.training().keys().noise();
+    SignalKeys keys = each.training().keys();
     return Arrays.asList(
         cleanKey(each, each.training()),
-        noise,
-        noise == 0 ? 0 : seed(each, each.training(), repetition),
+        keys.noise(),
+        keys.relativeNoise(),
+        keys.isNoisy() ? seed(each, each.training(), repetition) : 0,
         each.energy());
   }
 

@@ -1,50 +1,139 @@
 package org.phdmd.experiments.internal.study;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.experiments.internal.config.Case;
+import org.phdmd.experiments.internal.config.DataSource;
 import org.phdmd.models.integrators.Integrator;
 import org.phdmd.models.signals.Signal;
 import org.phdmd.solvers.evaluate.ScoringData;
 
-/** How a study's samples were made, so that a fitted model can be simulated in the same way. */
+/**
+ * How a study's samples were made, so that a fitted model can be simulated in the same way.
+ *
+ * @param integrator null if the sampling alone says how
+ * @param delay of the true system
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Simulation(Integrator integrator, Signal input, double[] initialState)
+record Simulation(
+    @Nullable Integrator integrator,
+    Sampling sampling,
+    double delay,
+    Signal input,
+    double[] initialState,
+    double[] offsets)
     implements ScoringData.Replay {
-  /**
-   * The true system's samples. The midpoint rule goes through its simulator, so that runs with the
-   * same step share a factorisation.
-   */
-  Trajectory of(LtiSystem system, Simulator simulator, double[] times) {
-    return integrator.isImplicitMidpoint()
-        ? simulator.simulate(times, input.sample(times), initialState)
-        : integrator.simulate(system, input, times, initialState);
+  static Simulation of(Case each, DataSource source, Signal input, LtiSystem truth) {
+    Integrator integrator = requireNonNull(source.integrator()).instance();
+    return new Simulation(
+        source.isExact() || integrator.isImplicitMidpoint() ? null : integrator,
+        source.isExact()
+            ? requireNonNull(source.keys().conditions().sampling())
+            : Sampling.MIDPOINT,
+        Objects.requireNonNullElse(each.training().keys().conditions().delay(), 0.0),
+        input,
+        source.start(truth.order()),
+        source.perSignal(
+            "sensor-offset",
+            source.keys().sensorOffset() != null
+                ? source.keys().sensorOffset()
+                : each.training().keys().sensorOffset(),
+            truth.order() + truth.outputCount()));
   }
 
-  @Override
-  public Sampling sampling() {
-    return Sampling.MIDPOINT;
+  /**
+   * The true system's samples, as sensors with those offsets show them. The paper's rule goes
+   * through the given simulator, so that runs with the same step share a factorisation.
+   */
+  Trajectory samples(LtiSystem system, Simulator midpoint, double[] times) {
+    Trajectory run =
+        integrator != null
+            ? integrator
+                .simulate(system, delayed(delay), times, initialState)
+                .withInputs(input.sample(times))
+            : (sampling == Sampling.MIDPOINT && delay == 0
+                    ? midpoint
+                    : new Simulator(Model.of(system).withSampling(sampling).withDelay(delay)))
+                .simulate(times, input.sample(times), initialState);
+    int n = run.stateCount();
+    return Vectors.maxAbs(offsets) == 0
+        ? run
+        : Trajectory.of(
+            times,
+            Matrix.of(n, times.length, (i, k) -> run.states().get(i, k) + offsets[i]),
+            run.inputs(),
+            Matrix.of(
+                run.outputCount(),
+                times.length,
+                (i, k) -> run.outputs().get(i, k) + offsets[n + i]));
+  }
+
+  /** Before the record, the input has its first value. */
+  private Signal delayed(double seconds) {
+    return seconds == 0
+        ? input
+        : new Signal() {
+          @Override
+          public double[] at(double time) {
+            return input.at(Math.max(0, time - seconds));
+          }
+
+          @Override
+          public double[] breakpoints(double from, double to) {
+            return to <= seconds
+                ? new double[0]
+                : Vectors.map(
+                    input.breakpoints(Math.max(0, from - seconds), to - seconds),
+                    time -> time + seconds);
+          }
+        };
   }
 
   @Override
   public void run(Model model, Simulator simulator, Samples samples, Consumer<Response> consumer) {
-    if (integrator.isImplicitMidpoint() || model.system().isDiscrete()) {
-      simulator.run(samples, initialState, consumer);
-    } else {
-      Trajectory whole = samples.read(0, samples.size());
-      Trajectory run =
-          integrator.simulate(
-              model.system(),
-              input,
-              whole.times(),
-              model.reduce(Matrix.ofColumn(initialState)).column(0));
-      consumer.accept(new Response(whole, run.outputs(), run::states));
+    double[] start = Vectors.of(initialState.length, i -> initialState[i] + offsets[i]);
+    if (integrator == null || model.system().isDiscrete()) {
+      simulator.run(samples, start, consumer);
+      return;
     }
+    Signal ports = delayed(model.delay());
+    Signal drive =
+        !model.surroundings().hasOffsets()
+            ? ports
+            : new Signal() {
+              @Override
+              public double[] at(double time) {
+                return DoubleStream.concat(Arrays.stream(ports.at(time)), DoubleStream.of(1))
+                    .toArray();
+              }
+
+              @Override
+              public double[] breakpoints(double from, double to) {
+                return ports.breakpoints(from, to);
+              }
+            };
+    Trajectory whole = samples.read(0, samples.size());
+    Trajectory run =
+        integrator.simulate(
+            model.surrounded(),
+            drive,
+            whole.times(),
+            model.reduce(Matrix.ofColumn(start)).column(0));
+    consumer.accept(
+        new Response(whole, run.outputs().rowRange(0, whole.outputCount()), run::states));
   }
 }

@@ -1,6 +1,7 @@
 package org.phdmd.reports.internal.figure;
 
 import java.util.List;
+import org.phdmd.core.data.Channel;
 
 /**
  * An axis, whose limits are NaN where they follow from the data.
@@ -10,6 +11,11 @@ import java.util.List;
 public record Axis(String label, boolean log, double min, double max, List<String> ticks) {
   public static Axis linear(String label) {
     return new Axis(label, false, Double.NaN, Double.NaN, List.of());
+  }
+
+  /** A label with its unit, if there is one. */
+  static String label(String quantity, String unit) {
+    return new Channel(quantity, unit).toString();
   }
 
   public static Axis log(String label) {

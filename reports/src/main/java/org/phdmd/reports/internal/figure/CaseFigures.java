@@ -1,8 +1,8 @@
 package org.phdmd.reports.internal.figure;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.curves.DataCurves;
 
 /**
  * All figures of models that were fitted to the same data, in the order in which a page shows them.
@@ -11,11 +11,29 @@ public final class CaseFigures {
   private CaseFigures() {}
 
   public static List<Figure> of(CaseCurves curves) {
-    return Stream.of(
+    return drawn(List.of(results(curves), workings(curves)));
+  }
+
+  /** Those that show how good the models are. */
+  public static List<Figure> results(CaseCurves curves) {
+    boolean measured = curves.data().stream().allMatch(DataCurves::measured);
+    return drawn(
+        List.of(
             TimeFigures.responses(curves),
+            ResidualFigures.of(curves),
+            measured ? List.of() : TimeFigures.errors(curves),
             FrequencyFigures.of(curves),
-            SolverFigures.of(curves),
-            TimeFigures.inputs(curves))
+            measured ? TimeFigures.errors(curves) : List.of(),
+            TimeFigures.inputs(curves)));
+  }
+
+  /** Those that show what the solvers saw and did. */
+  public static List<Figure> workings(CaseCurves curves) {
+    return drawn(List.of(SolverFigures.of(curves)));
+  }
+
+  private static List<Figure> drawn(List<List<Figure>> groups) {
+    return groups.stream()
         .flatMap(List::stream)
         .filter(figure -> !figure.series().isEmpty())
         .toList();

@@ -6,15 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.curves.CaseCurves;
 import org.phdmd.core.curves.FrequencyCurves;
 import org.phdmd.core.curves.ModelCurves;
+import org.phdmd.core.curves.Ribbon;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 import org.phdmd.reports.text.Palette;
 
-/** The Bode magnitude, its error, and the poles. */
+/** The Bode plot, its error, and the poles. */
 final class FrequencyFigures {
 
   /** Poles whose moduli spread wider than this are drawn by modulus and damping. */
@@ -22,6 +25,11 @@ final class FrequencyFigures {
 
   /** So are more poles than this if one outlier would squeeze them into a line. */
   private static final int FEW_POLES = 40;
+
+  /** A band is cut at this factor beyond the gains. */
+  private static final double BAND_REACH = 10;
+
+  private static final Axis FREQUENCY = Axis.log("angular frequency [rad/s]");
 
   private FrequencyFigures() {}
 
@@ -50,22 +58,101 @@ final class FrequencyFigures {
             errors.add(Series.line(model.label(), model.index(), own.error()));
           }
         });
-    Axis frequency = Axis.log("angular frequency");
+    double least =
+        gains.stream()
+                .flatMapToDouble(gain -> Arrays.stream(gain.y()))
+                .filter(gain -> gain > 0)
+                .min()
+                .orElse(1)
+            / BAND_REACH;
+    double most =
+        gains.stream()
+                .flatMapToDouble(gain -> Arrays.stream(gain.y()))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(1)
+            * BAND_REACH;
+    DoubleUnaryOperator shown = gain -> Math.max(least, Math.min(most, gain));
+    fitted.forEach(
+        (model, own) ->
+            own.bands().stream()
+                .limit(1)
+                .forEach(
+                    band ->
+                        gains.add(
+                            band(
+                                model,
+                                new Ribbon(
+                                    band.x(),
+                                    Vectors.map(band.low(), shown),
+                                    Vectors.map(band.high(), shown))))));
+    String reach =
+        "The samples hold frequencies up to " + Words.number(curves.nyquist(), 3) + " rad/s.";
     String caption =
         (fitted.values().iterator().next().ports() > 1 ? "The largest singular value. " : "")
-            + "The samples hold frequencies up to "
-            + Words.number(curves.nyquist(), 3)
-            + ".";
-    return List.of(
-        new Figure("bode", "Bode magnitude", caption, frequency, Axis.log("gain"), gains),
+            + reach;
+    String unit =
+        curves.data().stream()
+            .limit(1)
+            .filter(data -> !data.inputs().unit().isEmpty() && !data.scored().unit().isEmpty())
+            .map(data -> data.scored().unit() + " per " + data.inputs().unit())
+            .findFirst()
+            .orElse("");
+    List<Figure> figures = new ArrayList<>();
+    figures.add(
+        new Figure(
+            "bode",
+            "Bode magnitude",
+            caption + explained(gains),
+            FREQUENCY,
+            Axis.log(Axis.label("gain", unit)),
+            gains));
+    int ports = fitted.values().stream().mapToInt(own -> own.phases().size()).max().orElse(0);
+    IntStream.range(0, ports).forEach(port -> figures.add(phase(fitted, port, ports, reach)));
+    figures.add(
         new Figure(
             "bode-error",
             "Error of the transfer function",
             caption,
-            frequency,
-            Axis.log("absolute error"),
-            errors),
-        poles(truth == null ? List.of() : truth.poles(), fitted, curves.points()));
+            FREQUENCY,
+            Axis.log(Axis.label("absolute error", unit)),
+            errors));
+    figures.add(poles(truth == null ? List.of() : truth.poles(), fitted, curves.points()));
+    return figures;
+  }
+
+  private static Figure phase(
+      Map<ModelCurves, FrequencyCurves> fitted, int port, int ports, String reach) {
+    List<Series> series = new ArrayList<>();
+    fitted.forEach(
+        (model, own) ->
+            own.phases().stream()
+                .skip(port)
+                .limit(1)
+                .forEach(phase -> series.add(Series.line(model.label(), model.index(), phase))));
+    fitted.forEach(
+        (model, own) ->
+            own.bands().stream()
+                .skip(port + 1L)
+                .limit(1)
+                .forEach(band -> series.add(band(model, band))));
+    return new Figure(
+        "bode-phase-" + (port + 1),
+        "Bode phase" + (ports > 1 ? ", port " + (port + 1) : ""),
+        "That of a passive port stays within ±90°. " + reach + explained(series),
+        FREQUENCY,
+        Axis.linear("phase [°]"),
+        series);
+  }
+
+  private static Series band(ModelCurves model, Ribbon ribbon) {
+    return Series.band(model.label() + ", 95% band", model.index(), ribbon);
+  }
+
+  private static String explained(List<Series> series) {
+    return series.stream().anyMatch(each -> each.style() == Series.Style.BAND)
+        ? " The band is where the data put the true response; it can be thinner than the curve."
+        : "";
   }
 
   private static Figure poles(
@@ -112,8 +199,8 @@ final class FrequencyFigures {
         "poles",
         "Poles",
         caption,
-        wide ? Axis.log("modulus") : Axis.linear("real part"),
-        Axis.linear(wide ? "damping ratio" : "imaginary part"),
+        wide ? Axis.log("modulus [rad/s]") : Axis.linear("real part [1/s]"),
+        Axis.linear(wide ? "damping ratio" : "imaginary part [rad/s]"),
         series);
   }
 

@@ -19,7 +19,8 @@ public final class Pgfplots {
   private Pgfplots() {}
 
   /**
-   * Columns x and y for each series, with its quartiles if it has any; nan fills the shorter ones.
+   * Columns x and y for each series, with its quartiles or its band if it has any; nan fills the
+   * shorter ones.
    */
   public static String csv(Figure figure) {
     List<double[]> columns = new ArrayList<>();
@@ -35,7 +36,8 @@ public final class Pgfplots {
       header.add(name + "-x").add(name + "-y");
       if (series.low().length > 0) {
         columns.addAll(List.of(series.low(), series.high()));
-        header.add(name + "-q1").add(name + "-q3");
+        boolean band = series.style() == Series.Style.BAND;
+        header.add(name + (band ? "-low" : "-q1")).add(name + (band ? "-high" : "-q3"));
       }
     }
     StringBuilder text = new StringBuilder(header.toString());
@@ -133,6 +135,7 @@ public final class Pgfplots {
     return switch (series.style()) {
       case LINE -> line + ", semithick, no markers";
       case THICK -> line + ", line width=2pt, opacity=0.35, no markers";
+      case BAND -> "line width=6pt, opacity=0.15, no markers";
       case MARKS -> "only marks, mark size=1.8pt, mark=" + MARKS.get(index % MARKS.size());
       case LINE_AND_MARKS -> line + ", semithick, mark=*, mark size=0.8pt, mark options={solid}";
     };

@@ -1,6 +1,8 @@
 package org.phdmd.reports.internal.figure;
 
 import org.phdmd.core.curves.Curve;
+import org.phdmd.core.curves.Ribbon;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * One curve or set of points. A y of infinity is shown as such, and one of NaN is a gap.
@@ -19,10 +21,11 @@ public record Series(
     double[] y,
     double[] low,
     double[] high) {
-  /** THICK is for a reference that other curves may cover. */
+  /** THICK is for a reference that other curves may cover, and BAND is a band without a curve. */
   public enum Style {
     LINE,
     THICK,
+    BAND,
     MARKS,
     LINE_AND_MARKS
   }
@@ -33,6 +36,18 @@ public record Series(
 
   static Series line(String name, int colour, Curve curve) {
     return line(name, colour, curve.x(), curve.y());
+  }
+
+  static Series band(String name, int colour, Ribbon ribbon) {
+    return new Series(
+        name,
+        colour,
+        0,
+        Style.BAND,
+        ribbon.x(),
+        Vectors.map(ribbon.x(), x -> Double.NaN),
+        ribbon.low(),
+        ribbon.high());
   }
 
   public Series styled(Style other, int otherDash) {

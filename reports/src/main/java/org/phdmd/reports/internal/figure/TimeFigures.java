@@ -1,13 +1,12 @@
 package org.phdmd.reports.internal.figure;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.phdmd.core.curves.CaseCurves;
 import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.DataCurves;
@@ -20,7 +19,7 @@ final class TimeFigures {
   /** An error this many times the reference's peak is a blow-up. */
   private static final double BLOW_UP = 100;
 
-  private static final Axis TIME = Axis.linear("time");
+  static final Axis TIME = Axis.linear("time [s]");
 
   private TimeFigures() {}
 
@@ -33,7 +32,7 @@ final class TimeFigures {
                     "Input, " + data.name() + " data",
                     caption(data, data.inputs()),
                     TIME,
-                    Axis.linear("input"),
+                    Axis.linear(Axis.label("input", data.inputs().unit())),
                     IntStream.range(0, data.inputs().curves().size())
                         .mapToObj(
                             i ->
@@ -46,24 +45,47 @@ final class TimeFigures {
         .toList();
   }
 
-  /** The test data come first. */
+  /** The data against the simulations, with the test data first. */
   static List<Figure> responses(CaseCurves curves) {
     List<Figure> figures = new ArrayList<>();
     for (int k = curves.data().size() - 1; k >= 0; k--) {
       DataCurves data = curves.data().get(k);
-      double peak = 0;
-      for (int i = 0; i < data.scored().curves().size(); i++) {
-        peak = Math.max(peak, Vectors.maxAbs(data.scored().curves().get(i).y()));
-        figures.add(signal(data, i, curves.models()));
-      }
-      List<Series> errors = lines(data, curves.models(), ModelCurves.Run::distance);
+      figures.addAll(
+          signals(
+              data,
+              "output",
+              data.ofStates() ? "State" : "Output",
+              data.scored(),
+              curves.models(),
+              ModelCurves.Run::scored));
+      figures.addAll(
+          signals(data, "state", "State", data.states(), curves.models(), ModelCurves.Run::states));
+      figures.addAll(
+          signals(
+              data, "sensor", "Sensor", data.sensors(), curves.models(), ModelCurves.Run::sensors));
+    }
+    return figures;
+  }
+
+  /** The size of the errors, with the test data first, and the balance of the energy. */
+  static List<Figure> errors(CaseCurves curves) {
+    List<Figure> figures = new ArrayList<>();
+    for (int k = curves.data().size() - 1; k >= 0; k--) {
+      DataCurves data = curves.data().get(k);
+      double peak =
+          data.scored().curves().stream()
+              .mapToDouble(curve -> Vectors.maxAbs(curve.y()))
+              .max()
+              .orElse(0);
+      List<Series> errors = lines(data, curves.models(), run -> List.of(run.distance()), 0);
       figures.add(
           new Figure(
               data.name() + "-error",
               "Absolute error, " + data.name() + " data",
               data.scored().count() > 1 ? "The 2-norm over all channels." : "",
               TIME,
-              Axis.log("absolute error").within(floor(errors), peak * BLOW_UP, errors),
+              Axis.log(Axis.label("absolute error", data.scored().unit()))
+                  .within(floor(errors), peak * BLOW_UP, errors),
               errors));
     }
     if (!curves.data().isEmpty()) {
@@ -72,24 +94,40 @@ final class TimeFigures {
     return figures;
   }
 
-  private static Figure signal(DataCurves data, int index, List<ModelCurves> models) {
-    String name = data.scored().names().get(index);
-    Curve reference = data.scored().curves().get(index);
-    List<Series> series =
-        new ArrayList<>(
-            List.of(
-                Series.line(data.measured() ? "data" : "true", Palette.REFERENCE, reference)
-                    .styled(Series.Style.THICK, 0)));
-    series.addAll(lines(data, models, run -> run.scored().get(index)));
-    double low = Arrays.stream(reference.y()).min().orElse(0);
-    double high = Arrays.stream(reference.y()).max().orElse(0);
-    return new Figure(
-        data.name() + "-output-" + (index + 1),
-        (data.ofStates() ? "State " : "Output ") + name + ", " + data.name() + " data",
-        caption(data, data.scored()),
-        TIME,
-        Axis.linear(name).within(low - (high - low) / 2, high + (high - low) / 2, series),
-        series);
+  /** A column that is also an output is drawn as that alone. */
+  private static List<Figure> signals(
+      DataCurves data,
+      String id,
+      String kind,
+      DataCurves.Signals signals,
+      List<ModelCurves> models,
+      Function<ModelCurves.Run, List<Curve>> simulated) {
+    List<Figure> figures = new ArrayList<>();
+    for (int index = 0; index < signals.curves().size(); index++) {
+      if (!id.equals("output")
+          && data.scored().channels().contains(signals.channels().get(index))) {
+        continue;
+      }
+      Curve reference = signals.curves().get(index);
+      List<Series> series =
+          new ArrayList<>(
+              List.of(
+                  Series.line(data.measured() ? "data" : "true", Palette.REFERENCE, reference)
+                      .styled(Series.Style.THICK, 0)));
+      series.addAll(lines(data, models, simulated, index));
+      double low = Arrays.stream(reference.y()).min().orElse(0);
+      double high = Arrays.stream(reference.y()).max().orElse(0);
+      figures.add(
+          new Figure(
+              data.name() + "-" + id + "-" + (index + 1),
+              kind + " " + signals.names().get(index) + ", " + data.name() + " data",
+              caption(data, signals),
+              TIME,
+              Axis.linear(signals.channels().get(index).toString())
+                  .within(low - (high - low) / 2, high + (high - low) / 2, series),
+              series));
+    }
+    return figures;
   }
 
   /**
@@ -135,20 +173,28 @@ final class TimeFigures {
         "Stored and supplied energy, " + data.name() + " input",
         "A passive model's stored energy, counted from the start, never rises above the supplied.",
         TIME,
-        Axis.linear("energy").within(lowest - reach / 4, reach, series),
+        Axis.linear(
+                Axis.label(
+                    "energy",
+                    data.inputs().unit().isEmpty() || data.scored().unit().isEmpty()
+                        ? ""
+                        : data.inputs().unit() + "·" + data.scored().unit() + "·s"))
+            .within(lowest - reach / 4, reach, series),
         series);
   }
 
-  private static List<Series> lines(
-      DataCurves data, List<ModelCurves> models, Function<ModelCurves.Run, Curve> curve) {
+  /** One of the curves of each model that has it. */
+  static List<Series> lines(
+      DataCurves data,
+      List<ModelCurves> models,
+      Function<ModelCurves.Run, List<Curve>> curves,
+      int index) {
     return models.stream()
-        .filter(model -> model.runs().containsKey(data.name()))
-        .map(
+        .flatMap(
             model ->
-                Series.line(
-                    model.label(),
-                    model.index(),
-                    curve.apply(requireNonNull(model.runs().get(data.name())))))
+                Stream.ofNullable(model.runs().get(data.name()))
+                    .flatMap(run -> curves.apply(run).stream().skip(index).limit(1))
+                    .map(curve -> Series.line(model.label(), model.index(), curve)))
         .toList();
   }
 

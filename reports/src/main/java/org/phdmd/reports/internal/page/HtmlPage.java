@@ -9,8 +9,11 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.phdmd.core.text.Json;
 import org.phdmd.reports.internal.figure.Figure;
 import org.phdmd.reports.table.Sheet;
@@ -27,7 +30,29 @@ public final class HtmlPage {
     values.put("title", report.title());
     values.put("subtitle", report.subtitle());
 
-    values.put("lead", section(report.lead()));
+    values.put(
+        "verdict",
+        Stream.ofNullable(report.verdict())
+            .map(
+                verdict ->
+                    Map.of(
+                        "trust",
+                        verdict.trust().name().toLowerCase(Locale.ROOT),
+                        "text",
+                        verdict.text()))
+            .toList());
+    values.put("lead", Stream.ofNullable(report.lead()).map(HtmlPage::section).toList());
+    values.put(
+        "folds",
+        report.folds().stream()
+            .map(
+                fold ->
+                    Map.of(
+                        "heading",
+                        fold.title(),
+                        "tables",
+                        fold.sheets().stream().map(SheetText::html).toList()))
+            .toList());
     values.put("notes", report.notes());
     values.put("hasNotes", !report.notes().isEmpty());
     values.put("byCase", report.caseSheet().map(SheetText::html).stream().toList());
@@ -75,6 +100,10 @@ public final class HtmlPage {
             .toList();
     return "{\"overview\":"
         + Figure.json(report.overview())
+        + ",\"folds\":"
+        + report.folds().stream()
+            .map(fold -> Figure.json(fold.figures()))
+            .collect(Collectors.joining(",", "[", "]"))
         + ",\"first\":"
         + first
         + ",\"figures\":"

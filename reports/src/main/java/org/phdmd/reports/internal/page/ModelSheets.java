@@ -4,13 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Candidate;
+import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Surroundings;
 import org.phdmd.reports.table.Sheet;
 import org.phdmd.reports.table.Sheet.Cell;
 import org.phdmd.reports.text.Spelling;
@@ -38,6 +44,60 @@ public final class ModelSheets {
             .toList());
   }
 
+  public static Sheet poles(Uncertainty uncertainty) {
+    return new Sheet(
+        "Poles",
+        "One of each conjugate pair, slowest first, in continuous time. ± is one standard error. A"
+            + " real pole has damping 1, and its time constant is one over its frequency.",
+        List.of(
+            "frequency [rad/s]", "±", "damping", "±", "real part [1/s]", "imaginary part [rad/s]"),
+        uncertainty.poles().stream()
+            .map(
+                pole ->
+                    Sheet.Line.of(
+                        cell(pole.frequency()),
+                        Cell.number(pole.frequencyError(), 2),
+                        cell(pole.damping()),
+                        Cell.number(pole.dampingError(), 2),
+                        cell(pole.location().getReal()),
+                        cell(pole.location().getImaginary())))
+            .toList());
+  }
+
+  /** What the disturbances and the offsets add to each equation. */
+  public static Sheet surroundings(Model model, Dataset data) {
+    Surroundings around = model.surroundings();
+    Matrix effects = Matrix.above(around.onStates(), around.onOutputs());
+    int order = model.system().order();
+    IntFunction<String> equation =
+        i ->
+            i >= order
+                ? "output " + data.name(Role.OUTPUTS, i - order)
+                : model.basis().isPresent()
+                    ? "mode " + (i + 1)
+                    : "state " + data.name(Role.STATES, i);
+    List<String> headers = new ArrayList<>(List.of("equation of"));
+    IntStream.range(0, effects.columns())
+        .forEach(
+            j ->
+                headers.add(
+                    j < around.disturbanceCount() ? data.name(Role.DISTURBANCES, j) : "offset"));
+    return new Sheet(
+        "Disturbances and offsets",
+        "What one unit of each adds to the right-hand side of E ẋ = A x + B u, and to y = C x + D"
+            + " u.",
+        headers,
+        IntStream.range(0, effects.rows())
+            .mapToObj(i -> line(Cell.of(equation.apply(i)), effects.row(i)))
+            .toList());
+  }
+
+  private static Sheet.Line line(Cell name, double[] values) {
+    return Sheet.Line.of(
+        Stream.concat(Stream.of(name), Arrays.stream(values).mapToObj(ModelSheets::cell))
+            .toArray(Cell[]::new));
+  }
+
   public static Sheet energy(Matrix h) {
     return new Sheet(
         "The learned H",
@@ -46,17 +106,7 @@ public final class ModelSheets {
         Stream.concat(
                 Stream.of("row"), IntStream.rangeClosed(1, h.rows()).mapToObj(String::valueOf))
             .toList(),
-        IntStream.range(0, h.rows())
-            .mapToObj(
-                i ->
-                    new Sheet.Line(
-                        Stream.concat(
-                                Stream.of(Cell.plain(i + 1)),
-                                Arrays.stream(h.row(i)).mapToObj(ModelSheets::cell))
-                            .toList(),
-                        -1,
-                        -1))
-            .toList());
+        IntStream.range(0, h.rows()).mapToObj(i -> line(Cell.plain(i + 1), h.row(i))).toList());
   }
 
   public static Sheet candidates(List<Candidate> candidates, Spelling spelling) {

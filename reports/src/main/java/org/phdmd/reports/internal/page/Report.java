@@ -18,6 +18,7 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.results.Trust;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.text.Digits;
 import org.phdmd.reports.internal.figure.Figure;
@@ -28,25 +29,35 @@ import org.phdmd.reports.text.Escape;
 /**
  * All that a report shows.
  *
- * @param lead the table that gives the answer
+ * @param verdict the sentence that gives the answer, if there is one
+ * @param lead the table that gives the answer, if no sentence does
  * @param overview the figures over all cases
  * @param byCase for a sweep, the table whose lines the case selector picks
  * @param details further tables, such as the iterations
+ * @param folds what is hidden until it is asked for
  * @param facts how the results were made
  * @param config the resolved config, as YAML
  */
 public record Report(
     String title,
     String subtitle,
-    Sheet lead,
+    @Nullable Verdict verdict,
+    @Nullable Sheet lead,
     List<String> notes,
     List<Figure> overview,
     @Nullable Sheet byCase,
     List<CaseCharts> cases,
     List<Sheet> details,
+    List<Fold> folds,
     Map<String, String> facts,
     String config) {
   private static final int MOST_LINES = 2000;
+
+  /** How far to trust a model, and that in words. */
+  public record Verdict(Trust trust, String text) {}
+
+  /** Figures and tables under one heading. */
+  public record Fold(String title, List<Figure> figures, List<Sheet> sheets) {}
 
   /**
    * The figures of a case.
@@ -102,7 +113,7 @@ public record Report(
                 + "\n\n"
                 + Escape.markdown(subtitle)
                 + "\n\n"
-                + SheetText.markdown(lead));
+                + (lead == null ? "" : SheetText.markdown(lead)));
     if (!notes.isEmpty()) {
       text.append("## Notes\n\n");
       notes.forEach(note -> text.append("- ").append(Escape.markdown(note)).append('\n'));

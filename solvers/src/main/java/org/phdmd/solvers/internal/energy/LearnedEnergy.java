@@ -1,17 +1,21 @@
 package org.phdmd.solvers.internal.energy;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
@@ -43,6 +47,21 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
 
   public static LearnedEnergy of(
       TrainingData training, DataOptions options, boolean noFeedthrough) {
+    return of(training, options, noFeedthrough, null);
+  }
+
+  /** For a model of these data that is better than their least-squares fit, and has E = I. */
+  public static LearnedEnergy of(TrainingData training, LtiSystem model, boolean noFeedthrough) {
+    return of(
+        training,
+        new DataOptions(),
+        noFeedthrough,
+        Matrix.blocks(
+            model.a(), model.b(), model.c().times(-1), model.d().times(noFeedthrough ? 0 : -1)));
+  }
+
+  private static LearnedEnergy of(
+      TrainingData training, DataOptions options, boolean noFeedthrough, @Nullable Matrix known) {
     int n = training.order();
     int m = training.inputCount();
     if (m == 0) {
@@ -61,6 +80,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
                   + "; reduce it with ",
               Setting.of("order")));
     }
+    requireMotion(training);
     CompressedData data =
         training.compress(
             steadied(options, training).withScaling(DataOptions.Scaling.NONE),
@@ -78,11 +98,14 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     double[] scale =
         Vectors.of(n + m, i -> i < n ? 1 / efforts[i] : Math.sqrt(flows[i] / efforts[i] / power));
     Matrix t = data.t().scaleRows(scale);
-    Matrix z =
-        data.z().scaleRows(Vectors.of(n + m, i -> i < n ? scale[i] : 1 / (scale[i] * power)));
+    double[] flowScale = Vectors.of(n + m, i -> i < n ? scale[i] : 1 / (scale[i] * power));
+    Matrix z = data.z().scaleRows(flowScale);
     Svd svd = Svd.of(t);
-    Matrix k = svd.rightDivide(z);
-    if (noFeedthrough) {
+    Matrix k =
+        known == null
+            ? svd.rightDivide(z)
+            : known.scaleRows(flowScale).scaleColumns(Vectors.reciprocals(scale));
+    if (noFeedthrough && known == null) {
       k =
           Matrix.above(
               k.rowRange(0, n),
@@ -133,6 +156,37 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing()
         ? options.withSmoothing(columns)
         : options;
+  }
+
+  /**
+   * A state that stands still could be given any energy, and the search would take it to infinity.
+   */
+  private static void requireMotion(TrainingData training) {
+    BitSet still = new BitSet();
+    still.set(0, training.trajectories().get(0).stateCount());
+    for (Samples samples : training.trajectories()) {
+      Matrix first = samples.read(0, 1).states();
+      for (Trajectory block : samples.blocks()) {
+        for (int i = still.nextSetBit(0); i >= 0; i = still.nextSetBit(i + 1)) {
+          double start = first.get(i, 0);
+          // One that is zero throughout has no part in any POD mode.
+          still.set(
+              i,
+              (start != 0 || training.basis().isEmpty())
+                  && Arrays.stream(block.states().row(i)).allMatch(value -> value == start));
+        }
+        if (still.isEmpty()) {
+          return;
+        }
+      }
+    }
+    throw new DeclinedException(
+        Diagnostic.of(
+            "constant-state",
+            "the state "
+                + Words.quote(training.stateName(still.nextSetBit(0)))
+                + " is constant, so the data cannot fix an energy; leave it out of ",
+            Setting.of("states")));
   }
 
   private static void requireExcited(Matrix t, double[] flows, int n, double tolerance) {

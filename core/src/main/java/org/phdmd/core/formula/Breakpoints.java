@@ -1,4 +1,4 @@
-package org.phdmd.models.signals;
+package org.phdmd.core.formula;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,15 +55,16 @@ final class Breakpoints {
     }
     String name = term.name();
     Term first = term.operands().get(0);
-    Term last = term.operands().get(term.operands().size() - 1);
+    Term second = term.operands().get(Math.min(1, term.operands().size() - 1));
     if (Term.SWITCHES.contains(name) || Term.STAIRS.contains(name) || name.equals("abs")) {
-      watches.add(new Watch(first::at, Term.STAIRS.contains(name)));
+      watches.add(new Watch(t -> first.at(t), Term.STAIRS.contains(name)));
     } else if (Term.PERIODIC.contains(name)) {
-      watches.add(new Watch(t -> (name.equals("square") ? 2 : 1) * first.at(t) / last.at(t), true));
+      watches.add(
+          new Watch(t -> (name.equals("square") ? 2 : 1) * first.at(t) / second.at(t), true));
     } else if (Set.of("min", "max").contains(name)) {
-      watches.add(new Watch(t -> first.at(t) - last.at(t), false));
+      watches.add(new Watch(t -> first.at(t) - second.at(t), false));
     } else if (shaped && term.operands().size() == 2 && Set.of("+", "-").contains(name)) {
-      watches.add(new Watch(term::at, false));
+      watches.add(new Watch(t -> term.at(t), false));
     }
     for (int k = 0; k < term.operands().size(); k++) {
       boolean linear = Set.of("+", "-", "*").contains(name) || (name.equals("/") && k == 0);

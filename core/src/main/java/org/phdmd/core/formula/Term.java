@@ -1,4 +1,4 @@
-package org.phdmd.models.signals;
+package org.phdmd.core.formula;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,7 +32,7 @@ record Term(String name, ToDoubleFunction<double[]> rule, List<Term> operands) {
   static final Set<String> STAIRS = Set.of("floor", "ceil");
 
   /** The functions that jump at multiples of their second argument, or of its half. */
-  static final Set<String> PERIODIC = Set.of("square", "sawtooth", "%");
+  static final Set<String> PERIODIC = Set.of("square", "sawtooth", "binary", "%");
 
   /** How far a computed time may be from the intended one, relative to it. */
   private static final double TIME_ROUNDING = 4 * Vectors.EPSILON;
@@ -89,6 +89,13 @@ record Term(String name, ToDoubleFunction<double[]> rule, List<Term> operands) {
       values[0] = before * after <= 0 && slight ? jump : values[0];
     }
     return apply(values);
+  }
+
+  /** With the value of each name. */
+  double at(ToDoubleFunction<String> names) {
+    return operands.isEmpty() && !name.isEmpty()
+        ? names.applyAsDouble(name)
+        : apply(Vectors.of(operands.size(), k -> operands.get(k).at(names)));
   }
 
   private double atWithoutRounding(double time) {

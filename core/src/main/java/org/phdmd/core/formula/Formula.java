@@ -1,4 +1,6 @@
-package org.phdmd.models.signals;
+package org.phdmd.core.formula;
+
+import static java.util.Objects.requireNonNull;
 
 import java.util.HashSet;
 import java.util.List;
@@ -18,10 +20,8 @@ import net.objecthunter.exp4j.tokenizer.Token;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.text.Words;
 
-/** A formula in t. */
-final class Formula {
-  /** A time this close to a multiple of the period, relative to the period, is at the jump. */
-  private static final double AT_JUMP = 1e-12;
+/** A formula in t, and perhaps in further variables. */
+public final class Formula {
 
   private static final List<String> NAMES =
       List.of(
@@ -41,11 +41,17 @@ final class Formula {
           "sign",
           "step",
           "sawtooth",
-          "square");
+          "square",
+          "binary",
+          "multisine",
+          "chirp");
   private static final Map<String, Function> FUNCTIONS =
       Stream.of(
-              function("sawtooth", 2, x -> 2 * phase(x[0], x[1]) - 1),
-              function("square", 2, x -> 1 - 2 * Math.floor(2 * phase(x[0], x[1]) + AT_JUMP)),
+              function("sawtooth", 2, x -> Waveforms.sawtooth(x[0], x[1])),
+              function("square", 2, x -> Waveforms.square(x[0], x[1])),
+              function("binary", 3, x -> Waveforms.binary(x[0], x[1], x[2])),
+              function("multisine", 5, x -> Waveforms.multisine(x[0], x[1], x[2], x[3], x[4])),
+              function("chirp", 4, x -> Waveforms.chirp(x[0], x[1], x[2], x[3])),
               function("step", 1, x -> Math.min(1, Math.signum(x[0]) + 1)),
               function("sign", 1, x -> Math.signum(x[0])),
               function("ln", 1, x -> Math.log(x[0])),
@@ -61,11 +67,31 @@ final class Formula {
   private static final int MOST_TOKENS = 4000;
 
   private final String text;
+  private final List<String> variables;
   private final Term term;
   private final Breakpoints breakpoints;
 
-  Formula(String text) {
+  /** In t alone. */
+  public Formula(String text) {
+    this(text, List.of());
+  }
+
+  /** Every name but t and pi that is not called as a function is a variable. */
+  public static Formula withVariables(String text) {
+    return new Formula(
+        text,
+        WORD.matcher(text)
+            .results()
+            .filter(word -> word.group(1) != null && word.group(2) == null)
+            .map(word -> word.group(1))
+            .filter(name -> !name.matches("t|pi|π"))
+            .distinct()
+            .toList());
+  }
+
+  private Formula(String text, List<String> variables) {
     this.text = text;
+    this.variables = variables;
     // exp4j takes some unbalanced brackets, and a comma outside a function, without complaint.
     int depth = 0;
     for (int i = 0; i < text.length() && depth >= 0; i++) {
@@ -78,12 +104,13 @@ final class Formula {
       throw malformed("its brackets do not match");
     }
     WORD.matcher(text).results().filter(word -> word.group(1) != null).forEach(this::requireKnown);
-    Set<String> variables = new HashSet<>(Term.CONSTANTS.keySet());
-    variables.add("t");
+    Set<String> names = new HashSet<>(Term.CONSTANTS.keySet());
+    names.add("t");
+    names.addAll(variables);
     Token[] tokens;
     try {
       tokens =
-          ShuntingYard.convertToRPN(text.replace("**", "^"), FUNCTIONS, Map.of(), variables, false);
+          ShuntingYard.convertToRPN(text.replace("**", "^"), FUNCTIONS, Map.of(), names, false);
     } catch (RuntimeException e) {
       throw malformed(Objects.requireNonNullElse(e.getMessage(), "an operand is missing"));
     }
@@ -104,7 +131,7 @@ final class Formula {
   /** exp4j would read sin^2(t) as sin(2^t), and sint as sin(t). */
   private void requireKnown(MatchResult word) {
     String name = word.group(1);
-    if (name.equals("t") || Term.CONSTANTS.containsKey(name)) {
+    if (name.equals("t") || variables.contains(name) || Term.CONSTANTS.containsKey(name)) {
       if (word.group(2) != null) {
         throw malformed(Words.quote(name) + " is no function; write products with *");
       }
@@ -138,7 +165,16 @@ final class Formula {
     }
   }
 
-  DoubleStream breakpoints(double from, double to) {
+  public List<String> variables() {
+    return variables;
+  }
+
+  /** Whether it does more than name a variable. */
+  public boolean computes() {
+    return !term.operands().isEmpty() && (!variables.isEmpty() || term.varies());
+  }
+
+  public DoubleStream breakpoints(double from, double to) {
     return breakpoints.between(from, to);
   }
 
@@ -147,8 +183,22 @@ final class Formula {
         "the formula " + Words.quote(text) + " is malformed: " + reason);
   }
 
-  double at(double time) {
-    double value = term.at(time);
+  public double at(double time) {
+    return finite(term.at(time), time);
+  }
+
+  /** With a value for each of the {@link #variables}. */
+  public double at(double time, double[] values) {
+    return finite(
+        term.at(
+            name ->
+                variables.contains(name)
+                    ? values[variables.indexOf(name)]
+                    : name.equals("t") ? time : requireNonNull(Term.CONSTANTS.get(name))),
+        time);
+  }
+
+  private double finite(double value, double time) {
     if (!Double.isFinite(value)) {
       throw new InvalidInputException(
           "the formula "
@@ -157,12 +207,6 @@ final class Formula {
               + Words.number(time, 12));
     }
     return value;
-  }
-
-  /** The part of a period that has passed, from 0 up to 1; NaN unless the period is positive. */
-  private static double phase(double time, double period) {
-    double periods = period > 0 ? time / period : Double.NaN;
-    return Math.max(0, periods - Math.floor(periods + AT_JUMP * Math.max(1, Math.abs(periods))));
   }
 
   private static Function function(String name, int arguments, ToDoubleFunction<double[]> body) {

@@ -1,8 +1,9 @@
-package org.phdmd.solvers.evaluate;
+package org.phdmd.solvers.internal.frequency;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.numeric.Vectors;
@@ -10,7 +11,11 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.text.Words;
 
 /** The frequencies at which a response is worth seeing. */
-final class FrequencyGrid {
+public final class FrequencyGrid {
+  /** For an integral: so many points across each resonance, and in each decade. */
+  private static final int PER_RESONANCE = 16;
+
+  private static final int PER_DECADE = 12;
   private static final int GRID = 120;
 
   /** A grid would miss the peaks of poles with less damping than this. */
@@ -21,7 +26,7 @@ final class FrequencyGrid {
   private FrequencyGrid() {}
 
   /** A discrete model's poles go through the bilinear map, like its norms. */
-  static List<Complex> continuousPoles(Analysis analysis, LtiSystem system) {
+  public static List<Complex> continuousPoles(Analysis analysis, LtiSystem system) {
     return !system.isDiscrete()
         ? analysis.poles()
         : analysis.poles().stream()
@@ -31,7 +36,7 @@ final class FrequencyGrid {
   }
 
   /** A decade beyond the poles on both sides, with the slowest sharp resonances added. */
-  static double[] around(List<Complex> poles) {
+  public static double[] around(List<Complex> poles) {
     double[] sizes =
         poles.stream().mapToDouble(Complex::norm).filter(size -> size > 0).sorted().toArray();
     double high = sizes.length == 0 ? 1 : sizes[sizes.length - 1];
@@ -50,6 +55,28 @@ final class FrequencyGrid {
             .limit(MOST_RESONANCES);
     return DoubleStream.concat(
             Arrays.stream(Vectors.logarithmic(low / 10, high * 10, GRID)), resonances)
+        .sorted()
+        .toArray();
+  }
+
+  /** Ascending from 0, for the trapezoid rule on a squared response whose poles all decay. */
+  public static double[] forIntegral(List<Complex> poles) {
+    double low = poles.stream().mapToDouble(Complex::norm).min().orElseThrow() / 30;
+    double high = poles.stream().mapToDouble(Complex::norm).max().orElseThrow() * 100;
+    DoubleStream resonances =
+        poles.stream()
+            .filter(pole -> pole.getImaginary() > -pole.getReal())
+            .flatMapToDouble(
+                pole ->
+                    IntStream.rangeClosed(-PER_RESONANCE / 2, PER_RESONANCE / 2)
+                        .mapToDouble(
+                            k ->
+                                pole.getImaginary()
+                                    - pole.getReal() * Math.sinh(8.0 * k / PER_RESONANCE)));
+    return DoubleStream.concat(
+            DoubleStream.concat(DoubleStream.of(0), resonances.filter(omega -> omega > 0)),
+            Arrays.stream(
+                Vectors.logarithmic(low, high, (int) (PER_DECADE * Math.log10(high / low)))))
         .sorted()
         .toArray();
   }

@@ -1,0 +1,62 @@
+package org.phdmd.experiments.internal.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.experiments.internal.config.ConditionKeys;
+import org.phdmd.experiments.internal.config.PipelineKeys;
+import picocli.CommandLine.Option;
+
+/** The flags that say how an experiment was made, and what the pipeline is to do about it. */
+final class PipelineFlags {
+  @Option(
+      names = "--tune",
+      description =
+          "Choose all that was left open: sampling, offsets, delay, smoothing, order and"
+              + " refinement. Wild samples are left out.")
+  boolean tune;
+
+  @Option(names = "--refine", description = "Maximise the likelihood after the fit.")
+  @Nullable Boolean refine;
+
+  @Option(names = "--no-refine", description = "Do not, even with --tune.")
+  boolean noRefine;
+
+  @Option(names = "--no-diagnose", description = "Test no causes of errors, which saves time.")
+  boolean noDiagnose;
+
+  @Option(
+      names = "--sampling",
+      paramLabel = "KIND",
+      description = "What the input does between samples: midpoint, continuous, held or linear.")
+  @Nullable Sampling sampling;
+
+  @Option(
+      names = "--offsets",
+      paramLabel = "none|fit",
+      description = "Constant offsets of the signals: sensor zeros, an operating point.")
+  ConditionKeys.@Nullable Offsets offsets;
+
+  @Option(
+      names = "--delay",
+      paramLabel = "SECONDS",
+      description = "The input acts this long after it is logged.")
+  @Nullable Double delay;
+
+  @Option(
+      names = "--outliers",
+      paramLabel = "keep|drop",
+      description =
+          "Overload codes and spikes; a new trajectory starts after each that is dropped.")
+  ConditionKeys.@Nullable Outliers outliers;
+
+  PipelineKeys keys() {
+    Require.that(
+        !noRefine || !Boolean.TRUE.equals(refine), "give --refine or --no-refine, not both");
+    return new PipelineKeys(
+        tune ? true : null,
+        noRefine ? Boolean.FALSE : refine,
+        noDiagnose ? false : null,
+        new ConditionKeys(sampling, offsets, delay, outliers));
+  }
+}

@@ -1,0 +1,55 @@
+package org.phdmd.reports.internal.page;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Evaluation;
+import org.phdmd.core.results.Scores;
+import org.phdmd.core.text.Words;
+
+/** The sentence with which the report of a fit begins. */
+public final class VerdictText {
+  /** A larger H2 error comes from a slow pole, and says little about the next experiment. */
+  private static final double TELLING = 0.25;
+
+  private VerdictText() {}
+
+  public static String of(Evaluation evaluation) {
+    Scores scores = evaluation.scores();
+    List<String> codes =
+        evaluation.diagnostics().stream()
+            .filter(Diagnostic::isWarning)
+            .map(Diagnostic::code)
+            .distinct()
+            .toList();
+    String see =
+        codes.isEmpty()
+            ? ""
+            : " See the "
+                + (codes.size() == 1 ? "note" : "notes")
+                + " on "
+                + String.join(", ", codes)
+                + ".";
+    OptionalDouble expected = scores.number(Column.EXPECTED_H2_ERROR);
+    String error =
+        expected.isPresent() && expected.getAsDouble() < TELLING
+            ? "; expect an H2 error of about " + Words.percent(expected.getAsDouble())
+            : "";
+    return scores
+        .trust()
+        .map(
+            trust ->
+                switch (trust) {
+                      case GOOD ->
+                          "Trust: good. The model explains the data, and should predict other"
+                              + " experiments of this kind"
+                              + error
+                              + ".";
+                      case DOUBTFUL -> "Trust: doubtful. The model may be well off" + error + ".";
+                      case POOR -> "Trust: poor. Do not use this model.";
+                    }
+                    + see)
+        .orElse("");
+  }
+}

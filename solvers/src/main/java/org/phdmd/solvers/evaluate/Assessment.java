@@ -1,0 +1,131 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.checks.Failures;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.core.results.Trust;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.diagnosis.Diagnosis;
+import org.phdmd.solvers.internal.diagnosis.Inquiry;
+import org.phdmd.solvers.internal.diagnosis.Verdict;
+import org.phdmd.solvers.refine.MaximumLikelihood;
+
+/**
+ * The trust that a model gets, from its scores and, where causes are tested, from its diagnosis.
+ */
+final class Assessment {
+  /**
+   * An error on validation data counts against a model above this, and so many times its error on
+   * the training data.
+   */
+  private static final double LARGE_TEST_ERROR = 0.2;
+
+  private static final double TEST_TO_TRAINING = 3;
+
+  /** A solver's guesses at what a diagnosis tests. */
+  private static final Set<String> SUPERSEDED = Set.of("constrained", "active");
+
+  private Assessment() {}
+
+  /**
+   * The scores with the trust, the expected error and the diagnostics.
+   *
+   * @param inquiry null if no causes are to be tested
+   */
+  static Scores of(ModelUnderTest subject, Scores scores, @Nullable Inquiry inquiry) {
+    OptionalDouble error = scores.number(Column.TRAIN_L2_ERROR);
+    if (inquiry == null && error.isEmpty()) {
+      return scores.with(
+          Column.EXPECTED_H2_ERROR,
+          subject.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
+    }
+    Verdict verdict =
+        inquiry == null
+            ? Verdict.untested(scores, subject.fit())
+            : tested(subject, scores, inquiry);
+    if (!scores.flag(Column.STABLE).orElse(true)) {
+      verdict =
+          verdict.atBest(
+              Trust.POOR, Optional.of(Diagnostic.of("unstable", "the model is unstable")));
+    }
+    if (subject.fit().data().filter(data -> data.rank() < data.t().rows()).isPresent()) {
+      verdict = verdict.atBest(Trust.DOUBTFUL, Optional.empty());
+    }
+    double test = scores.number(Column.TEST_L2_ERROR).orElse(0);
+    if (verdict.trust() == Trust.GOOD
+        && test > Math.max(LARGE_TEST_ERROR, TEST_TO_TRAINING * error.orElse(0))
+        && subject.references().get(1).replay() == null) {
+      verdict =
+          verdict.atBest(
+              Trust.DOUBTFUL,
+              Optional.of(
+                  Diagnostic.of(
+                          "large-error",
+                          "the simulation misses the test data by "
+                              + Words.percent(test)
+                              + ", far more than the training data")
+                      .withFigure("error", test)));
+    }
+    subject.assessed(verdict.uncertainty());
+    boolean tested = verdict.causesTested();
+    // One overload code dwarfs all other samples, and so takes the rank.
+    boolean spoilt = inquiry != null && !inquiry.wild().areAbsentFrom(subject.experiment().data());
+    return scores
+        .keeping(
+            diagnostic ->
+                !(tested && SUPERSEDED.contains(diagnostic.code()))
+                    && !(spoilt && diagnostic.code().equals("rank")))
+        .with(verdict.diagnostics())
+        .with(Column.TRUST, OptionTree.nameOf(verdict.trust()))
+        .with(
+            Column.EXPECTED_H2_ERROR,
+            verdict.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
+  }
+
+  private static Verdict tested(ModelUnderTest subject, Scores scores, Inquiry inquiry) {
+    Verdict verdict;
+    Model model = subject.model();
+    Optional<Diagnostic> obstacle =
+        model.fullOrder() == subject.experiment().data().stateCount()
+            ? MaximumLikelihood.obstacle(model.system().order(), subject.experiment().data())
+            : Optional.of(Diagnostic.remark("", "the model does not have the states of the data"));
+    try {
+      verdict =
+          obstacle.isPresent()
+              ? untested(subject, scores, obstacle.get())
+              : Diagnosis.of(
+                  subject.experiment(),
+                  subject.fit(),
+                  scores.number(Column.TRAIN_L2_ERROR),
+                  inquiry);
+    } catch (ComputationException | InvalidInputException e) {
+      verdict =
+          untested(subject, scores, Failures.describe(e)).atBest(Trust.DOUBTFUL, Optional.empty());
+    }
+    boolean dropped = inquiry.wild().areAbsentFrom(subject.experiment().data());
+    return verdict.atBest(
+        dropped ? Trust.GOOD : Trust.DOUBTFUL, inquiry.wild().diagnostic(dropped));
+  }
+
+  private static Verdict untested(ModelUnderTest subject, Scores scores, Diagnostic reason) {
+    return Verdict.untested(scores, subject.fit())
+        .atBest(
+            Trust.GOOD,
+            Optional.of(
+                Diagnostic.remark(
+                    "untested",
+                    "the trust rests on the training error and the rank alone, and no causes were"
+                        + " tested: ",
+                    reason)));
+  }
+}

@@ -1,0 +1,111 @@
+package org.phdmd.solvers.internal.diagnosis;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.Norm;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.solvers.internal.likelihood.Measurements;
+
+/**
+ * How far a model is from a better one.
+ *
+ * @param h2 relative, in the H2 norm; empty if that is not finite, or the model is discrete
+ * @param horizon as {@link Uncertainty#horizonError}
+ * @param poles the largest shift of a pole that the record can show, relative to its modulus
+ * @param warp by how much the midpoint rule would shift the better model's poles, likewise
+ */
+record Discrepancy(OptionalDouble h2, double horizon, double poles, double warp) {
+  /** A pole counts if its standard error is below this share of its modulus. */
+  private static final double KNOWN_POLE = 0.05;
+
+  static Discrepancy of(
+      LtiSystem model, LtiSystem better, Uncertainty ofBetter, Measurements data) {
+    List<Complex> own = poles(model);
+    double rate = 1 / data.duration();
+    double shift = 0;
+    double peak = 0;
+    double warp = 0;
+    for (Uncertainty.Pole known : ofBetter.poles()) {
+      Complex pole = known.location();
+      double distance = nearest(pole, own).subtract(pole).norm();
+      double error = Math.hypot(known.frequencyError(), known.frequency() * known.dampingError());
+      peak = Math.max(peak, distance / (Math.abs(pole.getReal()) + rate));
+      if (error < KNOWN_POLE * known.frequency()) {
+        shift = Math.max(shift, Math.max(0, distance - 2 * error) / (known.frequency() + rate));
+        warp = Math.max(warp, Math.pow(known.frequency() * data.step(), 2) / 12);
+      }
+    }
+    if (model.isDiscrete() || model.inputCount() == 0 || model.outputCount() == 0) {
+      return new Discrepancy(OptionalDouble.empty(), peak, shift, warp);
+    }
+    double growth =
+        Math.max(0, poles(better).stream().mapToDouble(Complex::getReal).max().orElse(0));
+    return new Discrepancy(
+        distance(model, better, 0),
+        distance(model, better, growth + rate).orElse(Double.POSITIVE_INFINITY),
+        shift,
+        warp);
+  }
+
+  private static OptionalDouble distance(LtiSystem model, LtiSystem better, double shift) {
+    Function<LtiSystem, Analysis> damped =
+        system ->
+            Analysis.of(
+                shift == 0
+                    ? system
+                    : LtiSystem.of(
+                        system.e(),
+                        system.a().plus(-shift, system.e()),
+                        system.b(),
+                        system.c(),
+                        system.d()));
+    return damped.apply(model).h2Error(damped.apply(better)).stream()
+        .mapToDouble(Norm::value)
+        .findFirst();
+  }
+
+  /** In continuous time. */
+  static List<Complex> poles(LtiSystem system) {
+    return Analysis.of(system).poles().stream()
+        .map(pole -> system.isDiscrete() ? pole.log().divide(system.step()) : pole)
+        .filter(Complex::isFinite)
+        .toList();
+  }
+
+  private static Complex nearest(Complex pole, List<Complex> others) {
+    return others.stream()
+        .min(Comparator.comparingDouble(other -> other.subtract(pole).norm()))
+        .orElse(Complex.ZERO);
+  }
+
+  /**
+   * The model's own poles, each with the error of the better model's nearest and its distance from
+   * that.
+   */
+  static List<Uncertainty.Pole> withErrors(LtiSystem model, Uncertainty ofBetter, double scale) {
+    return poles(model).stream()
+        .filter(pole -> pole.getImaginary() >= 0)
+        .map(
+            pole -> {
+              Uncertainty.Pole near =
+                  ofBetter.poles().stream()
+                      .min(
+                          Comparator.comparingDouble(
+                              other -> other.location().subtract(pole).norm()))
+                      .orElseThrow();
+              double damping = pole.norm() == 0 ? 1 : -pole.getReal() / pole.norm();
+              return new Uncertainty.Pole(
+                  pole.norm(),
+                  damping,
+                  Math.hypot(scale * near.frequencyError(), pole.norm() - near.frequency()),
+                  Math.hypot(scale * near.dampingError(), damping - near.damping()));
+            })
+        .sorted(Comparator.comparingDouble(Uncertainty.Pole::frequency))
+        .toList();
+  }
+}

@@ -1,0 +1,62 @@
+package org.phdmd.solvers.internal.diagnosis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.core.results.Trust;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.Fit;
+
+/** How far a model can be trusted, and why. The diagnostics come most telling first. */
+public record Verdict(
+    Trust trust,
+    List<Diagnostic> diagnostics,
+    Optional<Uncertainty> uncertainty,
+    boolean causesTested) {
+  /**
+   * Relative errors of a simulation, beyond the noise, above which a model is doubtful, and poor.
+   */
+  static final double LARGE_ERROR = 0.1;
+
+  static final double POOR_ERROR = 0.25;
+
+  /** From the errors and the rank alone, where no causes are tested. */
+  public static Verdict untested(Scores scores, Fit fit) {
+    double error = scores.number(Column.TRAIN_L2_ERROR).orElse(0);
+    List<Diagnostic> found = new ArrayList<>();
+    if (error > LARGE_ERROR) {
+      found.add(largeError(error));
+    }
+    boolean deficient = fit.data().filter(data -> data.rank() < data.t().rows()).isPresent();
+    return new Verdict(
+        error > POOR_ERROR
+            ? Trust.POOR
+            : deficient || error > LARGE_ERROR ? Trust.DOUBTFUL : Trust.GOOD,
+        found,
+        fit.uncertainty(),
+        false);
+  }
+
+  static Diagnostic largeError(double error) {
+    return Diagnostic.of(
+            "large-error",
+            Double.isInfinite(error)
+                ? "the simulation runs away from the training data"
+                : "the simulation misses the training data by " + Words.percent(error))
+        .withFigure("error", error);
+  }
+
+  /** At best that trust, and with one more diagnostic in front. */
+  public Verdict atBest(Trust limit, Optional<Diagnostic> reason) {
+    return new Verdict(
+        limit.compareTo(trust) > 0 ? limit : trust,
+        Stream.concat(reason.stream(), diagnostics.stream()).toList(),
+        uncertainty,
+        causesTested);
+  }
+}

@@ -1,0 +1,303 @@
+package org.phdmd.solvers.internal.likelihood;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.frequency.FrequencyGrid;
+
+/**
+ * The inverse of JᵀJ at an optimum, pushed through to the poles, the frequency response and the H2
+ * norm. Where passivity holds the optimum on the boundary of the cone, the error across it is nil,
+ * and the H2 error and the bands count that in.
+ */
+public final class Covariance {
+
+  /** A normal variable lies within so many deviations with 95% probability. */
+  private static final double CONFIDENCE = 1.96;
+
+  /**
+   * A pole whose real part is above minus this, relative to the largest pole, leaves no finite H2
+   * norm.
+   */
+  private static final double UNDAMPED = 1e-12;
+
+  /**
+   * With a relative error above this, or residuals that are not white, the optimum may lie on the
+   * wrong face of the cone.
+   */
+  private static final double LOOSE = 0.1;
+
+  private static final int PHASE_PORTS = 4;
+
+  /** The most numbers that the derivatives of one solve take. */
+  private static final int BATCH = 1 << 19;
+
+  private final Estimate at;
+  private final NormalEquations equations;
+  private final DampedFactor factor;
+  private final double inflation;
+  private final double horizon;
+  private final List<Unknowns.Cell> cells;
+  private final int n;
+
+  /**
+   * The real and imaginary parts of C R (p×n) and of [R B; I] ((n+m)×m) with R = (sI − A)⁻¹, and of
+   * the strictly proper response (p×m).
+   */
+  private record Point(
+      Matrix leftRe, Matrix leftIm, Matrix rightRe, Matrix rightIm, Matrix re, Matrix im) {}
+
+  /** The inflation is that of the variances, for residuals that are not white. */
+  Covariance(Estimate at, NormalEquations equations, double inflation, double duration) {
+    this.at = at;
+    this.equations = equations;
+    this.inflation = inflation;
+    horizon = duration;
+    cells = equations.unknowns.cells();
+    n = at.order();
+    factor = DampedFactor.least(equations.curvature);
+  }
+
+  private Covariance(Covariance free, DampedFactor held) {
+    at = free.at;
+    equations = free.equations;
+    inflation = free.inflation;
+    horizon = free.horizon;
+    cells = free.cells;
+    n = free.n;
+    factor = held;
+  }
+
+  private Covariance withinCone() {
+    Matrix cone = equations.unknowns.cone();
+    if (cone.rows() == 0) {
+      return this;
+    }
+    ConeProgram program = ConeProgram.of(cone, factor, factor.whiten(equations.slope));
+    program.solve();
+    int free = equations.unknowns.count() - program.stiffness().rows();
+    return new Covariance(
+        this,
+        DampedFactor.least(
+            equations.curvature.plus(
+                Matrix.blockDiagonal(Matrix.zeros(free, free), program.stiffness()))));
+  }
+
+  /** The delay must have been held fixed. */
+  public Uncertainty uncertainty() {
+    List<Complex> poles = equations.modes.poles();
+    double growth = poles.stream().mapToDouble(Complex::getReal).max().orElseThrow();
+    double shift = Math.max(0, growth) + 1 / horizon;
+    List<Uncertainty.Pole> listed = new ArrayList<>();
+    double worst = 0;
+    for (int i = 0; i < n; i++) {
+      if (poles.get(i).getImaginary() >= 0) {
+        Uncertainty.Pole pole = pole(i);
+        listed.add(pole);
+        worst =
+            Math.max(
+                worst,
+                Math.hypot(pole.frequencyError(), pole.frequency() * pole.dampingError())
+                    / (shift - poles.get(i).getReal()));
+      }
+    }
+    listed.sort(Comparator.comparingDouble(Uncertainty.Pole::frequency));
+    if (at.inputs() == 0 || at.outputs() == 0) {
+      return new Uncertainty(OptionalDouble.empty(), worst, listed, List.of());
+    }
+    boolean decays =
+        growth < -UNDAMPED * poles.stream().mapToDouble(Complex::norm).max().orElseThrow();
+    double horizonError = relativeError(shift);
+    Covariance held = horizonError < LOOSE && inflation == 1 ? withinCone() : this;
+    return new Uncertainty(
+        decays ? OptionalDouble.of(held.relativeError(0)) : OptionalDouble.empty(),
+        horizonError,
+        listed,
+        held.bands(FrequencyGrid.around(poles)));
+  }
+
+  private Uncertainty.Pole pole(int i) {
+    Complex pole = equations.modes.poles().get(i);
+    Matrix left = equations.modes.inverse();
+    Matrix right = equations.modes.vectors();
+    boolean pair = pole.getImaginary() > 0;
+    // The derivative of entry (r, c) of V⁻¹AV by entry k of G.
+    BiFunction<Integer, Integer, Matrix> modal =
+        (r, c) ->
+            Matrix.of(
+                at.dynamics().columns() * n + cells.size(),
+                1,
+                (k, j) -> k < n * n ? left.get(r, k % n) * right.get(k / n, c) : 0);
+    if (!pair) {
+      return new Uncertainty.Pole(
+          pole.norm(),
+          pole.getReal() > 0 ? -1 : 1,
+          Math.sqrt(variances(List.of(modal.apply(i, i)))[0]),
+          0);
+    }
+    Matrix real = modal.apply(i, i).plus(modal.apply(i + 1, i + 1)).times(0.5);
+    Matrix imaginary = modal.apply(i, i + 1).minus(modal.apply(i + 1, i)).times(0.5);
+    double cos = pole.getReal() / pole.norm();
+    double sin = pole.getImaginary() / pole.norm();
+    double[] variances =
+        variances(
+            List.of(
+                real.times(cos).plus(sin, imaginary),
+                real.times(-sin).plus(cos, imaginary).times(sin / pole.norm())));
+    return new Uncertainty.Pole(
+        pole.norm(), -cos, Math.sqrt(variances[0]), Math.sqrt(variances[1]));
+  }
+
+  /** For derivatives by the entries, each a column. */
+  private double[] variances(List<Matrix> derivatives) {
+    return Vectors.map(
+        factor
+            .whiten(equations.unknowns.gather(Matrix.beside(derivatives.toArray(Matrix[]::new))))
+            .transpose()
+            .rowNorms(),
+        norm -> inflation * norm * norm);
+  }
+
+  private Point point(double real, double omega) {
+    int m = at.inputs();
+    int p = at.outputs();
+    Matrix shifted = Matrix.identity(n).times(real).minus(at.a());
+    Matrix turn = Matrix.identity(n).times(omega);
+    Matrix resolvent =
+        Matrix.blocks(shifted, turn.times(-1), turn, shifted)
+            .solve(Matrix.above(Matrix.identity(n), Matrix.zeros(n, n)));
+    Matrix b = at.dynamics().columnRange(n, n + m);
+    Matrix c = at.observation().block(n, n + p, 0, n);
+    Matrix re = resolvent.rowRange(0, n).times(b);
+    Matrix im = resolvent.rowRange(n, 2 * n).times(b);
+    return new Point(
+        c.times(resolvent.rowRange(0, n)),
+        c.times(resolvent.rowRange(n, 2 * n)),
+        Matrix.above(re, Matrix.identity(m)),
+        Matrix.above(im, Matrix.zeros(m, m)),
+        c.times(re),
+        c.times(im));
+  }
+
+  /**
+   * The derivative of Re(wᴴ G v) by the entries, for complex w and v that are given as [Re; Im].
+   */
+  private Matrix derivative(Point point, double[] w, double[] v, boolean withFeedthrough) {
+    int m = at.inputs();
+    int p = at.outputs();
+    double[] left =
+        Matrix.blocks(
+                point.leftRe.transpose(),
+                point.leftIm.transpose(),
+                point.leftIm.transpose(),
+                point.leftRe.transpose().times(-1))
+            .times(w);
+    double[] right =
+        Matrix.blocks(point.rightRe, point.rightIm.times(-1), point.rightIm, point.rightRe)
+            .times(v);
+    int ofG = at.dynamics().columns() * n;
+    int columns = withFeedthrough ? n + m : n;
+    return Matrix.build(
+        ofG + cells.size(),
+        1,
+        entries -> {
+          for (int k = 0; k < n * (n + m); k++) {
+            entries[k] = left[k % n] * right[k / n] - left[n + k % n] * right[n + m + k / n];
+          }
+          for (int k = 0; k < cells.size(); k++) {
+            int output = cells.get(k).channel() - n;
+            int column = cells.get(k).column();
+            entries[ofG + k] =
+                output < 0 || output >= p || column >= columns
+                    ? 0
+                    : w[output] * right[column] + w[p + output] * right[n + m + column];
+          }
+        });
+  }
+
+  private static double[] unit(int size, int index) {
+    return Vectors.of(size, k -> k == index ? 1 : 0);
+  }
+
+  /** The expected H2 error of G(s + shift), relative to its norm; infinite if that is zero. */
+  private double relativeError(double shift) {
+    double[] grid =
+        FrequencyGrid.forIntegral(
+            equations.modes.poles().stream().map(pole -> pole.subtract(shift)).toList());
+    double variance = 0;
+    double norm = 0;
+    List<Matrix> batch = new ArrayList<>();
+    for (int k = 0; k < grid.length; k++) {
+      // Beyond the last point both fall as 1/ω², which adds that ω to its weight.
+      double weight =
+          (k + 1 < grid.length ? grid[k + 1] : 3 * grid[k]) / 2 - grid[Math.max(0, k - 1)] / 2;
+      Point point = point(shift, grid[k]);
+      norm += weight * (point.re.dot(point.re) + point.im.dot(point.im));
+      for (int i = 0; i < 2 * at.outputs(); i++) {
+        for (int j = 0; j < at.inputs(); j++) {
+          batch.add(
+              derivative(point, unit(2 * at.outputs(), i), unit(2 * at.inputs(), j), false)
+                  .times(Math.sqrt(weight)));
+        }
+      }
+      if (k + 1 == grid.length || batch.size() * batch.get(0).rows() > BATCH) {
+        variance += Arrays.stream(variances(batch)).sum();
+        batch.clear();
+      }
+    }
+    return norm > 0 ? Math.sqrt(variance / norm) : Double.POSITIVE_INFINITY;
+  }
+
+  private List<Uncertainty.Band> bands(double[] grid) {
+    int m = at.inputs();
+    int p = at.outputs();
+    int ports = Math.min(PHASE_PORTS, Math.min(m, p));
+    List<Matrix> derivatives = new ArrayList<>();
+    List<Double> centres = new ArrayList<>();
+    for (double omega : grid) {
+      Point point = point(0, omega);
+      Matrix re = point.re.plus(at.observation().block(n, n + p, n, n + m));
+      Svd svd = Svd.of(Matrix.blocks(re, point.im.times(-1), point.im, re));
+      centres.add(svd.norm());
+      derivatives.add(derivative(point, svd.left().column(0), svd.right().column(0), true));
+      for (int port = 0; port < ports; port++) {
+        Complex value = new Complex(re.get(port, port), point.im.get(port, port));
+        // The phase changes by Im(δG/G), which is Re(conj(i/conj(G))·δG).
+        Complex across = value.isZero() ? Complex.ZERO : Complex.I.divide(value.conjugate());
+        double[] w = new double[2 * p];
+        w[port] = across.getReal();
+        w[p + port] = across.getImaginary();
+        centres.add(value.getArgument());
+        derivatives.add(derivative(point, w, unit(2 * m, port), true));
+      }
+    }
+    double[] widths =
+        Vectors.map(variances(derivatives), variance -> CONFIDENCE * Math.sqrt(variance));
+    List<Uncertainty.Band> bands = new ArrayList<>();
+    for (int k = 0; k < grid.length; k++) {
+      int gain = k * (ports + 1);
+      bands.add(
+          new Uncertainty.Band(
+              grid[k],
+              new Uncertainty.Interval(
+                  Math.max(0, centres.get(gain) - widths[gain]), centres.get(gain) + widths[gain]),
+              IntStream.rangeClosed(gain + 1, gain + ports)
+                  .mapToObj(
+                      i ->
+                          new Uncertainty.Interval(
+                              centres.get(i) - Math.min(Math.PI, widths[i]),
+                              centres.get(i) + Math.min(Math.PI, widths[i])))
+                  .toList()));
+    }
+    return bands;
+  }
+}

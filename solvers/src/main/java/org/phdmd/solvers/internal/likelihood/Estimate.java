@@ -1,0 +1,279 @@
+package org.phdmd.solvers.internal.likelihood;
+
+import java.util.Arrays;
+import java.util.List;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Cholesky;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
+import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.core.system.Surroundings;
+import org.phdmd.solvers.ModelClass;
+
+/**
+ * A point of the search: ż = G [z; a] with the drive a = [u; v], seen as O [z; a] in the measured
+ * states, the outputs and the sensors.
+ *
+ * <p>A port-Hamiltonian model is held in the coordinates in which H = I. Passivity is then linear
+ * in G and O, and H shows only in how the states are seen.
+ *
+ * @param dynamics G, n×(n+m+w)
+ * @param observation O, (n+p+q)×(n+m+w)
+ * @param starts the initial state of each trajectory, n×1
+ * @param origin the model that the search began with, which tells the sizes and the sampling
+ */
+public record Estimate(
+    Matrix dynamics, Matrix observation, double delay, List<Matrix> starts, Model origin) {
+  /** With the first samples as the initial states. */
+  public static Estimate of(Model model, Measurements data) {
+    LtiSystem whole = model.surrounded();
+    int n = whole.order();
+    // x = seen·z.
+    Matrix seen =
+        model.system() instanceof PortHamiltonianSystem
+            ? Cholesky.of(whole.e()).orElseThrow().solveUpper(Matrix.identity(n))
+            : Matrix.diagonal(Arrays.copyOf(data.sizes(), n));
+    Matrix flows = Matrix.beside(whole.a().times(seen), whole.b());
+    Matrix dynamics =
+        model.system() instanceof PortHamiltonianSystem
+            ? seen.transposeTimes(flows)
+            : seen.solve(whole.e().solve(flows));
+    Matrix observation =
+        Matrix.blocks(seen, Matrix.zeros(n, whole.inputCount()), whole.c().times(seen), whole.d());
+    return new Estimate(
+        dynamics,
+        observation,
+        model.delay(),
+        data.firstStates().stream().map(seen::solve).toList(),
+        model);
+  }
+
+  /** The same matrices under another sampling and delay. */
+  public Estimate under(Sampling sampling, double seconds) {
+    return new Estimate(dynamics, observation, seconds, starts, origin.withSampling(sampling));
+  }
+
+  /** With any offsets dropped. */
+  public Estimate withoutOffsets() {
+    Surroundings around = origin.surroundings();
+    int d = around.disturbanceCount();
+    int width = order() + inputs() + d;
+    return new Estimate(
+        dynamics.columnRange(0, width),
+        observation.columnRange(0, width),
+        delay,
+        starts,
+        origin.withSurroundings(
+            Surroundings.of(
+                around.onStates().columnRange(0, d),
+                around.onOutputs().columnRange(0, d),
+                around.sensors().columnRange(0, width),
+                false)));
+  }
+
+  /** With the signs of some outputs reversed, each by a factor of −1 or 1. */
+  public Estimate withOutputSigns(double[] signs) {
+    int n = order();
+    return new Estimate(
+        dynamics,
+        observation.scaleRows(
+            Vectors.of(observation.rows(), i -> i >= n && i < n + signs.length ? signs[i - n] : 1)),
+        delay,
+        starts,
+        origin);
+  }
+
+  /** With every pole moved left until none grows. */
+  public Estimate stabilised() {
+    double growth =
+        Schur.eigenvalues(a()).stream().mapToDouble(Complex::getReal).max().orElseThrow();
+    return growth <= 0
+        ? this
+        : new Estimate(
+            dynamics.minus(
+                Matrix.of(order(), dynamics.columns(), (i, j) -> i == j ? 2 * growth : 0)),
+            observation,
+            delay,
+            starts,
+            origin);
+  }
+
+  /** The same model without its structure, so that a search from it is free. */
+  public Estimate freed() {
+    LtiSystem system = origin.system();
+    return new Estimate(
+        dynamics,
+        observation,
+        delay,
+        starts,
+        like(
+            origin,
+            LtiSystem.of(
+                Matrix.identity(order()), system.a(), system.b(), system.c(), system.d())));
+  }
+
+  /**
+   * A model of the class with this H that is near this one: what of 𝒥 and ℛ the class does not
+   * allow is dropped.
+   */
+  public Estimate passive(Hamiltonian energy, ModelClass allowed) {
+    int n = order();
+    int size = n + inputs();
+    Matrix none = Matrix.zeros(size, size);
+    Matrix forth =
+        Cholesky.of(energy.matrix())
+            .orElseThrow()
+            .lower()
+            .transposeTimes(observation.block(0, n, 0, n));
+    Matrix back =
+        Matrix.blockDiagonal(
+            forth.solve(Matrix.identity(n)), Matrix.identity(dynamics.columns() - n));
+    Estimate turned =
+        new Estimate(
+            forth.times(dynamics).times(back),
+            observation.times(back),
+            delay,
+            starts.stream().map(forth::times).toList(),
+            like(origin, PortHamiltonianSystem.of(energy, none, none)));
+    Matrix k = turned.ports();
+    int open = allowed.feedthrough() ? size : n;
+    Matrix skew = k.skew();
+    Matrix factor =
+        dissipationFactor(
+            Matrix.of(
+                size,
+                size,
+                (i, j) -> i < open && j < open && allowed.dissipation() ? k.get(i, j) : 0),
+            turned.a().norm(),
+            n);
+    Matrix kept =
+        Matrix.of(size, size, (i, j) -> i < open || j < open ? skew.get(i, j) : 0)
+            .minus(factor.timesTranspose(factor));
+    Matrix seen = turned.observation;
+    return new Estimate(
+        Matrix.beside(kept.rowRange(0, n), turned.dynamics.columnRange(size, dynamics.columns())),
+        Matrix.of(
+            seen.rows(),
+            seen.columns(),
+            (i, j) -> i >= n && i < size && j < size ? -kept.get(i, j) : seen.get(i, j)),
+        delay,
+        turned.starts,
+        turned.origin);
+  }
+
+  /** With the sampling, basis and surroundings of the model. */
+  private static Model like(Model model, LtiSystem system) {
+    Model other =
+        Model.of(system).withSampling(model.sampling()).withSurroundings(model.surroundings());
+    return model.basis().map(other::withBasis).orElse(other);
+  }
+
+  int order() {
+    return dynamics.rows();
+  }
+
+  int inputs() {
+    return origin.system().inputCount();
+  }
+
+  int outputs() {
+    return origin.system().outputCount();
+  }
+
+  boolean isPassive() {
+    return origin.system() instanceof PortHamiltonianSystem;
+  }
+
+  Matrix a() {
+    return dynamics.columnRange(0, order());
+  }
+
+  /** [A B; −C −D] of the ports, which is 𝒥 − ℛ. */
+  Matrix ports() {
+    int n = order();
+    return Matrix.above(
+        dynamics.columnRange(0, n + inputs()),
+        observation.block(n, n + outputs(), 0, n + inputs()).times(-1));
+  }
+
+  /** A model whose states are z, and which has no outputs. */
+  Model stepping() {
+    int n = order();
+    int m = inputs();
+    int w = dynamics.columns() - n - m;
+    return Model.of(
+            LtiSystem.of(
+                a(), dynamics.columnRange(n, n + m), Matrix.zeros(0, n), Matrix.zeros(0, m)))
+        .withSurroundings(
+            Surroundings.of(
+                dynamics.columnRange(n + m, n + m + w),
+                Matrix.zeros(0, w),
+                Matrix.zeros(0, n + m + w),
+                origin.surroundings().hasOffsets()))
+        .withSampling(origin.sampling())
+        .withDelay(delay);
+  }
+
+  /** In the states of the data again. Unless H was searched for, E stays that of the origin. */
+  public Model model(boolean learnedEnergy) {
+    int n = order();
+    int m = inputs();
+    int p = outputs();
+    int width = dynamics.columns();
+    Matrix seen = observation.block(0, n, 0, n);
+    Matrix hidden = seen.solve(Matrix.identity(n));
+    Matrix toData = Matrix.blockDiagonal(hidden, Matrix.identity(width - n));
+    Matrix left = isPassive() ? hidden.transpose() : origin.system().e().times(seen);
+    Matrix flows = left.times(dynamics).times(toData);
+    Matrix outputs = observation.rowRange(n, observation.rows()).times(toData);
+    LtiSystem system;
+    if (origin.system() instanceof PortHamiltonianSystem port) {
+      Matrix congruence = Matrix.blockDiagonal(left, Matrix.identity(m));
+      Matrix factor = congruence.times(dissipationFactor(ports(), a().norm(), n));
+      system =
+          PortHamiltonianSystem.of(
+              learnedEnergy
+                  ? Hamiltonian.of(hidden.transposeTimes(hidden).sym())
+                  : port.hamiltonian(),
+              congruence.times(ports().skew()).timesTranspose(congruence).skew(),
+              factor.timesTranspose(factor));
+    } else {
+      system =
+          LtiSystem.of(
+              origin.system().e(),
+              flows.columnRange(0, n),
+              flows.columnRange(n, n + m),
+              outputs.block(0, p, 0, n),
+              outputs.block(0, p, n, n + m));
+    }
+    return like(origin, system)
+        .withDelay(delay)
+        .withSurroundings(
+            Surroundings.of(
+                flows.columnRange(n + m, width),
+                outputs.block(0, p, n + m, width),
+                outputs.rowRange(p, outputs.rows()),
+                origin.surroundings().hasOffsets()));
+  }
+
+  /**
+   * F with F Fᵀ the semidefinite part of ℛ = −sym(K), for n states whose A has that norm. Rows that
+   * are zero stay so.
+   */
+  private static Matrix dissipationFactor(Matrix k, double rate, int n) {
+    Matrix dissipation = k.sym().times(-1);
+    // The states share one scale, since H = I, while each port has units of its own.
+    double[] scales =
+        Vectors.of(k.rows(), i -> Math.sqrt(i < n ? rate : Math.max(0, dissipation.get(i, i))));
+    double[] inverse = Vectors.map(scales, scale -> scale == 0 ? 0 : 1 / scale);
+    return SymmetricEigen.of(dissipation.scaleRows(inverse).scaleColumns(inverse))
+        .positiveFactor()
+        .scaleRows(scales);
+  }
+}

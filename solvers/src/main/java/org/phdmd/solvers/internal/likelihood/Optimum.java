@@ -1,0 +1,63 @@
+package org.phdmd.solvers.internal.likelihood;
+
+import org.phdmd.core.cache.Lazy;
+
+/** Where a search for the most likely model ended. */
+public final class Optimum {
+  private final Estimate estimate;
+  private final NoiseModel noise;
+
+  /** At the estimate, or one last small step before it. */
+  private final NormalEquations equations;
+
+  private final Measurements data;
+  private final int steps;
+  private final boolean converged;
+  private final Lazy<ResidualSummary> residuals;
+
+  Optimum(
+      Estimate estimate,
+      NoiseModel noise,
+      NormalEquations equations,
+      Measurements data,
+      int steps,
+      boolean converged) {
+    this.estimate = estimate;
+    this.noise = noise;
+    this.equations = equations;
+    this.data = data;
+    this.steps = steps;
+    this.converged = converged;
+    residuals = new Lazy<>(() -> new ResidualSummary(estimate, noise, data));
+  }
+
+  public Estimate estimate() {
+    return estimate;
+  }
+
+  public NoiseModel noise() {
+    return noise;
+  }
+
+  public Measurements data() {
+    return data;
+  }
+
+  /** 0 if the start was not improved on. */
+  public int steps() {
+    return steps;
+  }
+
+  public boolean converged() {
+    return converged;
+  }
+
+  public ResidualSummary residuals() {
+    return residuals.get();
+  }
+
+  /** Widened where the residuals are not white. */
+  public Covariance covariance() {
+    return new Covariance(estimate, equations, residuals().inflation(), data.duration());
+  }
+}
