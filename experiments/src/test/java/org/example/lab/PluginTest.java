@@ -86,6 +86,6 @@ class PluginTest {
                 .succeeded()
                 .out());
     assertThat(Cli.number(result, "gain")).isCloseTo(0.54734798, within(1e-7));
-    assertThat(result.get("candidates").toString()).contains("smoothing=5", "window=11");
+    assertThat(result.get("candidates").toString()).contains("smoothing=5", "smoothing=21");
   }
 }

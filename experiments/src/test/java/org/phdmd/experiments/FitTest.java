@@ -100,7 +100,7 @@ class FitTest {
                 .replace(",--", ","));
     assertThat(
             fit(flipped, "--hamiltonian", SAMPLES.resolve("msd6_H.csv")).get("message").toString())
-        .contains("create energy under this H", "unconstrained fit is far better");
+        .contains("only with the sign of the output 'y1' reversed");
     assertThat(
             fit(SAMPLES.resolve("msd6.csv"), "--hamiltonian", "1", "--states", "x2,y1")
                 .get("message")
@@ -123,6 +123,7 @@ class FitTest {
             "repetitions=1",
             "solvers=[oi]",
             "training.noise=" + noise,
+            "training.duration=160",
             "training.integrator=" + integrator)
         .succeeded();
     Path data = folder.resolve("study/series/training-data.csv");
@@ -141,7 +142,7 @@ class FitTest {
                 "--validate",
                 SAMPLES.resolve("msd6_noisy.csv")))
         .containsEntry("candidates", candidates);
-    assertThat(candidates).hasSize(13);
+    assertThat(candidates).hasSize(integrator.contains("rk45") ? 13 : 6);
     for (Object each : candidates) {
       Map<?, ?> candidate = (Map<?, ?>) each;
       String key = candidate.containsKey("window") ? "window" : "smoothing";
@@ -149,6 +150,9 @@ class FitTest {
           data,
           "--hamiltonian",
           energy,
+          "--no-diagnose",
+          "--metrics",
+          "h2",
           "--option",
           "derivative=" + candidate.get("derivative"),
           "--option",

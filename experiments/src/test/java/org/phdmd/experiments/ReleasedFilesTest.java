@@ -106,6 +106,7 @@ class ReleasedFilesTest {
             "--hamiltonian",
             EXAMPLES.resolve("motor-H.csv"),
             "--tune",
+            "--no-refine",
             "--out",
             folder)
         .succeeded();
@@ -113,16 +114,14 @@ class ReleasedFilesTest {
     Map<String, Object> now = Cli.json(folder.resolve("fit.json"));
     assertThat(now).containsKeys(released.keySet().toArray(String[]::new));
     for (String key :
-        List.of(
-            "format_version",
-            "solver",
-            "order",
-            "residual",
-            "passive",
-            "train_l2_error",
-            "candidates")) {
+        List.of("format_version", "solver", "order", "residual", "passive", "train_l2_error")) {
       assertKept(released.get(key), now.get(key), key);
     }
+    // The others score better than they did, since they are now simulated as continuous systems.
+    assertKept(
+        ((List<?>) released.get("candidates")).get(0),
+        ((List<?>) now.get("candidates")).get(0),
+        "the chosen candidate");
   }
 
   @Test

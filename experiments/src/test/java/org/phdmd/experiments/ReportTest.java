@@ -97,6 +97,39 @@ class ReportTest {
 
   @Test
   void chartsWorkInChromium() throws IOException, InterruptedException {
+    assertThat(probe(hostileStudy(), "probe.js", 800))
+        .containsExactly(
+            "<title>figures=17 empty=0 tooltip=true zoomed=true svg=true worst=inf switched=true"
+                + " requests=0 injected=0</title>");
+  }
+
+  @Test
+  void aFitLeadsWithItsVerdictAndFitsANarrowScreen() throws IOException, InterruptedException {
+    Cli.run(
+            "fit",
+            "../docs/examples/motor.csv",
+            "--states",
+            "current,speed",
+            "--inputs",
+            "voltage",
+            "--outputs",
+            "current",
+            "--hamiltonian",
+            "learn",
+            "--tune",
+            "--out",
+            folder.resolve("fit"))
+        .succeeded();
+    assertThat(probe(folder.resolve("fit"), "fit-probe.js", 500))
+        .containsExactly(
+            "<title>first=verdict good"
+                + " shown=training-output-1,training-state-2,training-residual-1,training-correlation-1,bode,bode-phase-1"
+                + " folded=singular-values cut=0</title>");
+  }
+
+  /** The title that a script leaves in a folder's report. */
+  private List<String> probe(Path results, String script, int width)
+      throws IOException, InterruptedException {
     Optional<Path> browser =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
             .flatMap(
@@ -109,13 +142,13 @@ class ReportTest {
       System.err.println("Skipping the browser test of the report: Chromium is not on the PATH.");
       assumeTrue(false, "Chromium is not on the PATH");
     }
-    String page = Files.readString(hostileStudy().resolve("report.html"));
+    String page = Files.readString(results.resolve("report.html"));
     Path probed =
         Files.writeString(
             folder.resolve("probed.html"),
             page
                 + "<script>"
-                + Files.readString(Path.of("src/test/resources/probe.js"))
+                + Files.readString(Path.of("src/test/resources", script))
                 + "</script>");
     List<String> command =
         new ArrayList<>(
@@ -131,6 +164,7 @@ class ReportTest {
                 "--user-data-dir=" + folder.resolve("profile"),
                 "--enable-logging=stderr",
                 "--virtual-time-budget=20000",
+                "--window-size=" + width + ",600",
                 "--dump-dom",
                 probed.toUri().toString()));
     if ("root".equals(System.getProperty("user.name"))) {
@@ -146,15 +180,13 @@ class ReportTest {
     } finally {
       process.destroyForcibly();
     }
-    assertThat(
-            Files.readAllLines(folder.resolve("dom")).stream()
-                .filter(line -> line.startsWith("<title>")))
-        .containsExactly(
-            "<title>figures=17 empty=0 tooltip=true zoomed=true svg=true worst=inf switched=true"
-                + " requests=0 injected=0</title>");
+
     // The page's security policy blocks every request, and reports each attempt on the console.
     assertThat(page).contains("default-src 'none'");
     assertThat(Files.readAllLines(folder.resolve("log")))
         .noneMatch(line -> line.contains("CONSOLE"));
+    return Files.readAllLines(folder.resolve("dom")).stream()
+        .filter(line -> line.startsWith("<title>"))
+        .toList();
   }
 }

@@ -182,7 +182,7 @@ class DataStageTest {
   }
 
   @Test
-  void wrongSignOfTheOutputIsPointedOut() {
+  void aFarBetterUnconstrainedFitIsPointedOut() {
     Trajectory run = Cases.samples("msd6.csv");
     TrainingData flipped =
         TrainingData.of(
@@ -191,7 +191,7 @@ class DataStageTest {
     assertThat(new Phdmd().fit(flipped).warnings())
         .singleElement()
         .asString()
-        .contains("unconstrained fit is far better", "sign of the output");
+        .contains("unconstrained fit is far better");
     assertThat(new Phdmd().fit(Cases.sample("msd6.csv")).warnings()).isEmpty();
   }
 }

@@ -112,8 +112,7 @@ public record MaximumLikelihood() implements Refiner {
     Fit fit =
         start
             .refinedTo(
-                better ? optimum.estimate().model(start.modelClass().learnedEnergy()) : model,
-                optimum.converged())
+                better ? optimum.estimate().model(start.modelClass()) : model, optimum.converged())
             .withUncertainty(optimum.covariance().uncertainty());
     return optimum.converged()
         ? fit

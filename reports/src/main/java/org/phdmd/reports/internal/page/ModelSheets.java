@@ -50,7 +50,12 @@ public final class ModelSheets {
         "One of each conjugate pair, slowest first, in continuous time. ± is one standard error. A"
             + " real pole has damping 1, and its time constant is one over its frequency.",
         List.of(
-            "frequency [rad/s]", "±", "damping", "±", "real part [1/s]", "imaginary part [rad/s]"),
+            "frequency [rad/s]",
+            "frequency ±",
+            "damping",
+            "damping ±",
+            "real part [1/s]",
+            "imaginary part [rad/s]"),
         uncertainty.poles().stream()
             .map(
                 pole ->

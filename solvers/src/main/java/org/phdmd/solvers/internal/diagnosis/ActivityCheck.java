@@ -154,7 +154,7 @@ final class ActivityCheck {
     }
     if (!allowed.learnedEnergy()
         && (m == 0
-            ? Analysis.of(free.estimate().model(false).system()).isStable()
+            ? Analysis.of(free.estimate().model().system()).isStable()
             : mends(passive(new ModelClass(true, true, true))))) {
       Diagnostic wrong =
           Diagnostic.of(

@@ -111,8 +111,7 @@ final class ConditionSearch {
     Measurements all = measurements(best.estimate().delay());
     if (all.count() != data.count()) {
       best =
-          search(all)
-              .from(Estimate.of(best.estimate().model(false), all), GaussNewton.Start.FAR, false);
+          search(all).from(Estimate.of(best.estimate().model(), all), GaussNewton.Start.FAR, false);
     }
     return new Explanation(conditions(best), best, evidence);
   }

@@ -1,6 +1,7 @@
 package org.phdmd.solvers.internal.diagnosis;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -124,7 +125,7 @@ public final class Diagnosis {
             ? new Discrepancy(OptionalDouble.of(0), 0, 0, 0)
             : Discrepancy.of(
                 model.system(),
-                best.estimate().model(fit.modelClass().learnedEnergy()).system(),
+                best.estimate().model(fit.modelClass()).system(),
                 ofBest,
                 best.data());
     double scale = isSettled() ? 1 : Math.sqrt(findings.excerpt().share);
@@ -277,11 +278,12 @@ public final class Diagnosis {
 
   private void blameConditions(Discrepancy off, double distance, boolean known) {
     boolean wrong = known && (distance > MATTERS || off.poles() > MATTERS_IN_POLES);
-    findings
-        .explanation()
-        .evidence()
+    findings.explanation().evidence().entrySet().stream()
+        .sorted(Comparator.comparingDouble(each -> -each.getValue().before()))
         .forEach(
-            (aspect, evidence) -> {
+            each -> {
+              Aspect aspect = each.getKey();
+              Evidence evidence = each.getValue();
               double effect =
                   Math.sqrt(
                       Math.max(

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -39,7 +38,7 @@ final class Excerpt {
   /** The share of the samples that it has. */
   final double share;
 
-  private final Map<Samples, Stretch> origins = new IdentityHashMap<>();
+  private final IdentityHashMap<Samples, Stretch> origins = new IdentityHashMap<>();
 
   /** The effort bounds the samples times the squared number of unknowns. */
   Excerpt(Experiment whole, List<Stretch> clean, Optional<Matrix> basis, double effort) {

@@ -220,8 +220,15 @@ public record Estimate(
         .withDelay(delay);
   }
 
-  /** In the states of the data again. Unless H was searched for, E stays that of the origin. */
-  public Model model(boolean learnedEnergy) {
+  /** In the states of the data again, with the E of the origin. */
+  public Model model() {
+    return model(new ModelClass(true, true, false));
+  }
+
+  /**
+   * The same within the class of a passive search, which may have learned H, or allow no losses.
+   */
+  public Model model(ModelClass allowed) {
     int n = order();
     int m = inputs();
     int p = outputs();
@@ -235,10 +242,14 @@ public record Estimate(
     LtiSystem system;
     if (origin.system() instanceof PortHamiltonianSystem port) {
       Matrix congruence = Matrix.blockDiagonal(left, Matrix.identity(m));
-      Matrix factor = congruence.times(dissipationFactor(ports(), a().norm(), n));
+      Matrix factor =
+          congruence.times(
+              allowed.dissipation()
+                  ? dissipationFactor(ports(), a().norm(), n)
+                  : Matrix.zeros(n + m, 1));
       system =
           PortHamiltonianSystem.of(
-              learnedEnergy
+              allowed.learnedEnergy()
                   ? Hamiltonian.of(hidden.transposeTimes(hidden).sym())
                   : port.hamiltonian(),
               congruence.times(ports().skew()).timesTranspose(congruence).skew(),

@@ -29,7 +29,7 @@ public final class PassiveSearch {
       DoubleConsumer progress) {
     Hamiltonian energy =
         allowed.learnedEnergy()
-            ? LearnedEnergy.of(training, free.model(false).system(), !allowed.feedthrough())
+            ? LearnedEnergy.of(training, free.model().system(), !allowed.feedthrough())
                 .hamiltonian()
             : given;
     Optimum fixed =
