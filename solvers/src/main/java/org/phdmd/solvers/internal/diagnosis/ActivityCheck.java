@@ -59,19 +59,19 @@ final class ActivityCheck {
   }
 
   /**
-   * The same from a model of that class, for where the free model's fast poles are too uncertain to
-   * start from.
+   * The same from a model of the fit's class, which is the better start if it is refined, or if the
+   * free model's fast poles are uncertain.
    */
   Optional<Optimum> passive(Model start) {
     Model origin = free.estimate().origin();
-    if (start.surroundings().hasOffsets() != origin.surroundings().hasOffsets()) {
-      return Optional.empty();
-    }
+
     try {
       return Optional.of(
           new GaussNewton(free.data(), allowed, MOST_STEPS, progress)
               .from(
-                  Estimate.of(start, free.data()).under(origin.sampling(), free.estimate().delay()),
+                  Estimate.of(start, free.data())
+                      .withOffsets(origin.surroundings().hasOffsets())
+                      .under(origin.sampling(), free.estimate().delay()),
                   GaussNewton.Start.FAR,
                   false));
     } catch (ComputationException overflow) {

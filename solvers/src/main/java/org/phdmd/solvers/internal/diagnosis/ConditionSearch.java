@@ -86,7 +86,8 @@ final class ConditionSearch {
     return new Measurements(blind.data().trajectories(), x -> x, delay);
   }
 
-  Explanation run() {
+  /** A model that was fitted in the coordinates of the excerpt is one more start. */
+  Explanation run(Optional<Model> fitted) {
     boolean offsets = open.contains(Aspect.OFFSETS) || given.offsets().orElse(false);
     Sampling first = given.sampling().orElse(Sampling.CONTINUOUS);
     Optimum best =
@@ -95,14 +96,17 @@ final class ConditionSearch {
                 .withSampling(first)
                 .withOffsets(offsets)
                 .withDelay(given.delay().orElse(0)),
-            Optional.empty(),
+            fitted
+                .filter(model -> !model.system().isDiscrete())
+                .map(model -> Estimate.of(model, data).freed()),
             false);
     best = bestSampling(best, false);
     if (open.contains(Aspect.DELAY) && blind.data().inputCount() > 0) {
       best = bestDelay(best);
     }
     if (offsets && !given.offsets().orElse(false)) {
-      Optimum without = fit(conditions(best).withOffsets(false), Optional.of(best), false);
+      Optimum without =
+          fit(conditions(best).withOffsets(false), Optional.of(best.estimate()), false);
       best =
           prefer(without, best, Aspect.OFFSETS, Evidence.chance(data.sizes().length))
               ? best
@@ -146,7 +150,7 @@ final class ConditionSearch {
                 .under(
                     sampling,
                     freeDelay && sampling == Sampling.HELD ? Math.max(0, delay - step / 2) : delay);
-        Optimum rival = search(data).from(start, GaussNewton.Start.FAR, freeDelay);
+        Optimum rival = search(data).against(best).from(start, GaussNewton.Start.FAR, freeDelay);
         Evidence found = Evidence.of(incumbent, rival);
         double chance = sampling == Sampling.MIDPOINT ? MIDPOINT_RULE : OTHER_SAMPLING;
         if (found.exceeds(chance) && rival.noise().gainOver(incumbent.noise(), 0) - chance > lead) {
@@ -177,7 +181,7 @@ final class ConditionSearch {
     Optimum delayed =
         DoubleStream.of(nearDelay, lag * step)
             .distinct()
-            .mapToObj(delay -> fit(smooth.withDelay(delay), Optional.of(near), true))
+            .mapToObj(delay -> fit(smooth.withDelay(delay), Optional.of(near.estimate()), true))
             .min((one, other) -> Double.compare(other.noise().gainOver(one.noise(), 0), 0))
             .orElseThrow();
     Optimum settled = rounded(bestSampling(delayed, true));
@@ -220,8 +224,8 @@ final class ConditionSearch {
     return new GaussNewton(samples, ModelClass.GIVEN_ENERGY, MOST_STEPS, progress);
   }
 
-  /** From the likeliest of some least-squares fits and of an earlier optimum. */
-  private Optimum fit(Conditions conditions, Optional<Optimum> earlier, boolean freeDelay) {
+  /** From the likeliest of some least-squares fits and of an earlier estimate. */
+  private Optimum fit(Conditions conditions, Optional<Estimate> earlier, boolean freeDelay) {
     Experiment experiment = blind.withConditions(conditions);
     List<Estimate> starts = new ArrayList<>();
     int longest = excerpt.runs().stream().mapToInt(Samples::size).max().orElseThrow();
@@ -241,10 +245,10 @@ final class ConditionSearch {
       }
     }
     earlier
-        .map(Optimum::estimate)
         .map(
             known ->
-                (conditions.offsets().orElseThrow() ? known : known.withoutOffsets())
+                known
+                    .withOffsets(conditions.offsets().orElseThrow())
                     .under(conditions.sampling().orElseThrow(), conditions.delay().orElseThrow()))
         .ifPresent(starts::add);
     Estimate best = starts.get(0);

@@ -3,10 +3,12 @@ package org.phdmd.solvers.internal.diagnosis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
@@ -83,7 +85,7 @@ public final class Diagnosis {
    */
   public static Verdict of(
       Experiment experiment, Fit fit, OptionalDouble trainingError, Inquiry inquiry) {
-    Diagnosis diagnosis = new Diagnosis(experiment, fit, inquiry.findings(fit.model().basis()));
+    Diagnosis diagnosis = new Diagnosis(experiment, fit, inquiry.findings(fit.model()));
     inquiry
         .wild()
         .diagnostic(false)
@@ -118,17 +120,20 @@ public final class Diagnosis {
     blind.ifPresent(reason -> lower(Trust.POOR, reason));
     boolean incomplete = blameMisfit(residuals);
     Optimum best = reference(progress, blind.isEmpty() && !incomplete);
+    boolean reestimated =
+        !isRefined()
+            || evidenced().stream().anyMatch(each -> each.getValue().effect() > MATTERS / 10);
     Uncertainty ofBest =
-        isSettled() ? fit.uncertainty().orElseThrow() : best.covariance().uncertainty();
+        reestimated ? best.covariance().uncertainty() : fit.uncertainty().orElseThrow();
     Discrepancy off =
-        isSettled()
-            ? new Discrepancy(OptionalDouble.of(0), 0, 0, 0)
+        !reestimated
+            ? Discrepancy.ofMostLikely(model, ofBest, best.data())
             : Discrepancy.of(
                 model.system(),
                 best.estimate().model(fit.modelClass()).system(),
                 ofBest,
                 best.data());
-    double scale = isSettled() ? 1 : Math.sqrt(findings.excerpt().share);
+    double scale = reestimated ? Math.sqrt(findings.excerpt().share) : 1;
     double noiseError = scale * ofBest.horizonError();
     double distance = beyondNoise(off.horizon(), ofBest.horizonError());
     if (blind.isEmpty() && !incomplete && noiseError > DOUBTFUL) {
@@ -145,15 +150,20 @@ public final class Diagnosis {
     }
 
     blameConditions(off, distance, blind.isEmpty() && !incomplete);
-    if (found.isEmpty() && (Math.hypot(distance, noiseError) > DOUBTFUL || off.poles() > MATTERS)) {
+    if (found.isEmpty()
+        && !isRefined()
+        && (Math.hypot(distance, noiseError) > DOUBTFUL || off.poles() > MATTERS)) {
       lower(
           by(distance, POOR),
           Diagnostic.of(
                   "bias",
-                  "the most likely model is "
-                      + (Double.isFinite(distance) ? Words.percent(distance) : "far")
-                      + " away from this one, and a pole "
-                      + Words.percent(off.poles())
+                  (distance > DOUBTFUL / 2
+                          ? "the most likely model is "
+                              + (Double.isFinite(distance) ? Words.percent(distance) : "far")
+                              + " away from this one"
+                          : "a pole is "
+                              + Words.percent(off.poles())
+                              + " away from that of the most likely model")
                       + (model.basis().isPresent()
                           ? ""
                           : "; noise in the states biases a fit to the equations"),
@@ -180,15 +190,25 @@ public final class Diagnosis {
                   + " times, and is a rough guide"));
     }
     return new Verdict(
-        trust, found, Optional.of(uncertainty(ofBest, off, scale, blind.isPresent())), true);
+        trust,
+        found,
+        Optional.of(
+            reestimated || blind.isPresent()
+                ? uncertainty(ofBest, off, scale, blind.isPresent())
+                : ofBest),
+        true);
   }
 
-  /** Whether the fit is the most likely model already, under the conditions that the data show. */
-  private boolean isSettled() {
-    return fit.uncertainty().isPresent()
-        && findings.explanation().evidence().entrySet().stream()
-            .noneMatch(each -> differs(each.getKey()))
-        && !differs(Aspect.SAMPLING);
+  private boolean isRefined() {
+    return fit.uncertainty().isPresent();
+  }
+
+  /** The conditions that the data show and the model lacks, the weightiest first. */
+  private List<Map.Entry<Aspect, Evidence>> evidenced() {
+    return findings.explanation().evidence().entrySet().stream()
+        .filter(each -> differs(each.getKey()))
+        .sorted(Comparator.comparingDouble(each -> -each.getValue().effect()))
+        .toList();
   }
 
   private boolean differs(Aspect aspect) {
@@ -246,9 +266,9 @@ public final class Diagnosis {
           missing
               ? large
               : large.followedBy(
-                  ", and the inputs do not account for that: the system is not linear, or something"
-                      + " else acts on it. Known forces, such as sign(speed) for dry friction,"
-                      + " belong in ",
+                  ", and the inputs do not account for that: the system is not linear, a slow state"
+                      + " is missing, or something else acts on it. Known forces, such as"
+                      + " sign(speed) for dry friction, belong in ",
                   Setting.of("disturbances")));
     }
     return missing || misfit > Verdict.LARGE_ERROR;
@@ -264,11 +284,11 @@ public final class Diagnosis {
     }
     ActivityCheck check =
         new ActivityCheck(findings, port.hamiltonian(), fit.modelClass(), progress);
+    Supplier<Optional<Optimum>> fromFree =
+        () -> check.passive(fit.modelClass()).filter(check::explains);
+    Supplier<Optional<Optimum>> fromFit = () -> check.passive(model).filter(check::explains);
     Optional<Optimum> passive =
-        check
-            .passive(fit.modelClass())
-            .filter(check::explains)
-            .or(() -> check.passive(model).filter(check::explains));
+        isRefined() ? fromFit.get().or(fromFree) : fromFree.get().or(fromFit);
     // Data that hardly fix a model cannot show that it is active.
     if (passive.isEmpty() && mayBlame && free.covariance().uncertainty().horizonError() < POOR) {
       lower(Trust.DOUBTFUL, check.cause(experiment.data()));
@@ -278,23 +298,16 @@ public final class Diagnosis {
 
   private void blameConditions(Discrepancy off, double distance, boolean known) {
     boolean wrong = known && (distance > MATTERS || off.poles() > MATTERS_IN_POLES);
-    findings.explanation().evidence().entrySet().stream()
-        .sorted(Comparator.comparingDouble(each -> -each.getValue().before()))
+    evidenced()
         .forEach(
             each -> {
               Aspect aspect = each.getKey();
               Evidence evidence = each.getValue();
-              double effect =
-                  Math.sqrt(
-                      Math.max(
-                          0,
-                          evidence.before() * evidence.before()
-                              - evidence.after() * evidence.after()));
+              double effect = evidence.effect();
               // Where the model is wrong anyway, only a cause that removes most of the error is
               // surely real.
               boolean clear = known || evidence.after() < evidence.before() / 4;
-              if (differs(aspect)
-                  && clear
+              if (clear
                   && (effect > MATTERS
                       || (wrong
                           && (aspect != Aspect.SAMPLING
@@ -382,9 +395,7 @@ public final class Diagnosis {
               .toList(),
           List.of());
     }
-    if (isSettled()) {
-      return ofBest;
-    }
+
     DoubleBinaryOperator total =
         (distance, noise) -> Math.hypot(beyondNoise(distance, noise), scale * noise);
     return new Uncertainty(

@@ -9,6 +9,8 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Norm;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.internal.likelihood.Measurements;
 
 /**
@@ -50,6 +52,13 @@ record Discrepancy(OptionalDouble h2, double horizon, double poles, double warp)
         distance(model, better, growth + rate).orElse(Double.POSITIVE_INFINITY),
         shift,
         warp);
+  }
+
+  /** For the most likely model itself, which only the midpoint rule can have shifted. */
+  static Discrepancy ofMostLikely(Model model, Uncertainty own, Measurements data) {
+    double warp = of(model.system(), model.system(), own, data).warp;
+    return new Discrepancy(
+        OptionalDouble.of(0), 0, model.sampling() == Sampling.MIDPOINT ? warp : 0, warp);
   }
 
   private static OptionalDouble distance(LtiSystem model, LtiSystem better, double shift) {

@@ -62,6 +62,11 @@ record Evidence(double gain, double before, double after, boolean white, double 
     return unknowns + 5 * Math.sqrt(2.0 * unknowns) + 17;
   }
 
+  /** The relative error that the richer one removes. */
+  double effect() {
+    return Math.sqrt(Math.max(0, before * before - after * after));
+  }
+
   /** For a message. */
   String fall() {
     return "the error falls from " + Words.percent(before) + " to " + Words.percent(after);

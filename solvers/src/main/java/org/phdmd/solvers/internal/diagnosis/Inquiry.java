@@ -11,6 +11,7 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.likelihood.Measurements;
@@ -63,16 +64,17 @@ public final class Inquiry {
    * @throws ComputationException if no model can be simulated
    */
   public Conditions settle(Optional<Matrix> basis, Set<Aspect> open) {
-    return find(basis, open, TUNING_EFFORT).explanation.conditions();
+    return find(basis, open, TUNING_EFFORT, Optional.empty()).explanation.conditions();
   }
 
   /** With all aspects open, since the user may have been wrong about those that were given. */
-  Findings findings(Optional<Matrix> basis) {
+  Findings findings(Model fitted) {
+    Optional<Matrix> basis = fitted.basis();
     Set<Aspect> all = EnumSet.allOf(Aspect.class);
     Findings known = last;
     return known != null && known.open.equals(all) && known.order == order(basis) && basis.isEmpty()
         ? known
-        : find(basis, all, DIAGNOSIS_EFFORT);
+        : find(basis, all, DIAGNOSIS_EFFORT, Optional.of(fitted));
   }
 
   DoubleConsumer progress() {
@@ -83,13 +85,14 @@ public final class Inquiry {
     return basis.map(Matrix::columns).orElse(experiment.data().stateCount());
   }
 
-  private Findings find(Optional<Matrix> basis, Set<Aspect> open, double effort) {
+  private Findings find(
+      Optional<Matrix> basis, Set<Aspect> open, double effort, Optional<Model> fitted) {
     Supplier<Findings> search =
         () -> {
           Excerpt excerpt = new Excerpt(experiment, wild().stretches(), basis, effort);
           return new Findings(
               excerpt,
-              new ConditionSearch(excerpt, experiment.conditions(), open, progress).run(),
+              new ConditionSearch(excerpt, experiment.conditions(), open, progress).run(fitted),
               order(basis),
               open);
         };

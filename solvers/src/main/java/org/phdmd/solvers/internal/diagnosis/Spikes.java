@@ -132,6 +132,10 @@ final class Spikes {
         && Math.abs(jump(k)) > threshold;
   }
 
+  boolean isBrief(Run run) {
+    return run.to - run.from <= SHORT_RUN;
+  }
+
   boolean isOutside(Run run) {
     return run.height > OUTSIDE * range;
   }
@@ -167,7 +171,7 @@ final class Spikes {
     for (int end = start + 1; end < Math.min(x.length, start + LONGEST_RUN + 1); end++) {
       if (jumpsAt(end)) {
         Run run = new Run(start, end, Math.min(out, Math.abs(jump(end))));
-        boolean brief = end - start <= SHORT_RUN;
+        boolean brief = isBrief(run);
         boolean back =
             Math.abs(x[end] - x[start - 1] - (brief ? slope(start) * (end - start + 1) : 0))
                 < BACK * run.height;
@@ -182,7 +186,7 @@ final class Spikes {
     return Optional.of(start <= SHORT_RUN ? new Run(0, start, out) : new Run(start, x.length, out))
         .filter(
             run ->
-                run.to - run.from <= SHORT_RUN
+                isBrief(run)
                     && isGross(run)
                     && IntStream.rangeClosed(1, REACH)
                         .allMatch(
@@ -200,12 +204,14 @@ final class Spikes {
 
   /**
    * Whether the steps into the run and out of it go opposite ways, each against the step beside it.
-   * A bend does not.
+   * A bend does not, and in the first samples it may be a transient.
    */
   private boolean isExcursion(Run run) {
     double into = step(run.from) - (run.from > 1 ? step(run.from - 1) : slope(run.from));
     double out = step(run.to) - (run.to + 1 < x.length ? step(run.to + 1) : slope(run.to));
-    return into * out < 0;
+    return into * out < 0
+        && Math.min(Math.abs(into), Math.abs(out)) > (1 - BACK) * run.height
+        && run.from >= SHORT_RUN;
   }
 
   /** Against the third largest jump nearby, since two may be those of another spike. */

@@ -138,7 +138,7 @@ public final class WildSamples {
           .forEach(jumps::set);
       for (Spikes.Run pulse : withInputs ? input.runs() : List.<Spikes.Run>of()) {
         if (input.isOverload(pulse.from())
-            || (input.isOutside(pulse)
+            || ((input.isBrief(pulse) ? input.isOutside(pulse) : input.isGross(pulse))
                 && j < block.inputCount()
                 && !isAnswered(pulse, responses))) {
           mark(

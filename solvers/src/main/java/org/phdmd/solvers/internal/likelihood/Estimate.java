@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
@@ -59,22 +60,25 @@ public record Estimate(
     return new Estimate(dynamics, observation, seconds, starts, origin.withSampling(sampling));
   }
 
-  /** With any offsets dropped. */
-  public Estimate withoutOffsets() {
+  /** With any offsets dropped, or with offsets that are zero if there were none. */
+  public Estimate withOffsets(boolean offsets) {
     Surroundings around = origin.surroundings();
-    int d = around.disturbanceCount();
-    int width = order() + inputs() + d;
+    int known = around.disturbanceCount() + (offsets ? 1 : 0);
+    int width = order() + inputs() + known;
+    BiFunction<Matrix, Integer, Matrix> cut =
+        (matrix, columns) ->
+            Matrix.beside(matrix, Matrix.zeros(matrix.rows(), 1)).columnRange(0, columns);
     return new Estimate(
-        dynamics.columnRange(0, width),
-        observation.columnRange(0, width),
+        cut.apply(dynamics, width),
+        cut.apply(observation, width),
         delay,
         starts,
         origin.withSurroundings(
             Surroundings.of(
-                around.onStates().columnRange(0, d),
-                around.onOutputs().columnRange(0, d),
-                around.sensors().columnRange(0, width),
-                false)));
+                cut.apply(around.onStates(), known),
+                cut.apply(around.onOutputs(), known),
+                cut.apply(around.sensors(), width),
+                offsets)));
   }
 
   /** With the signs of some outputs reversed, each by a factor of −1 or 1. */

@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.likelihood;
 
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.solvers.ModelClass;
@@ -41,11 +42,17 @@ public final class GaussNewton {
   /** A failed step is not worth a second one if the residuals grew by this factor. */
   private static final double ASTRAY = 3;
 
+  /**
+   * A search cannot catch up with a rival that leads by so many times the gain of its last step.
+   */
+  private static final double HOPELESS = 20;
+
   private final Measurements data;
   private final ModelClass allowed;
   private final int mostSteps;
   private final DoubleConsumer progress;
   private double damping = FIRST_DAMPING;
+  private @Nullable NoiseModel rival;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Proposal(double[] step, double gain) {}
@@ -59,6 +66,15 @@ public final class GaussNewton {
     this.allowed = allowed;
     this.mostSteps = mostSteps;
     this.progress = progress;
+  }
+
+  /**
+   * Makes the search give up once it is plain that it cannot become more likely than the other
+   * optimum.
+   */
+  public GaussNewton against(Optimum other) {
+    rival = other.noise();
+    return this;
   }
 
   /** How good a start is. */
@@ -98,6 +114,12 @@ public final class GaussNewton {
         point = next.get();
         steps++;
         delayMoves &= point.estimate.delay() > 0;
+      }
+      if (steps > 1
+          && rival != null
+          && gain > 0
+          && rival.gainOver(point.noise, 0) > HOPELESS * gain) {
+        return new Optimum(point.estimate, point.noise, equations, data, steps, false);
       }
       if (far) {
         far = gain > Math.max(unknowns, 100 * enough) && steps < mostSteps / 2;
