@@ -21,5 +21,5 @@ public @interface NotApi {
   @Documented
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.PACKAGE)
-  @interface Package {}
+  @interface WholePackage {}
 }

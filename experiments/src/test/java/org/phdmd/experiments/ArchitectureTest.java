@@ -166,7 +166,7 @@ class ArchitectureTest {
   private static boolean isHidden(JavaClass type) {
     return type.getPackageName().startsWith("org.phdmd")
         && (type.getPackageName().contains(".internal")
-            || type.getPackage().isAnnotatedWith(NotApi.Package.class)
+            || type.getPackage().isAnnotatedWith(NotApi.WholePackage.class)
             || type.isAnnotatedWith(NotApi.class)
             || type.getEnclosingClass().filter(outer -> !isApi(outer)).isPresent());
   }
@@ -197,7 +197,7 @@ class ArchitectureTest {
     assertThat(
             CLASSES.stream()
                 .map(JavaClass::getPackage)
-                .filter(each -> each.isAnnotatedWith(NotApi.Package.class))
+                .filter(each -> each.isAnnotatedWith(NotApi.WholePackage.class))
                 .map(JavaPackage::getName)
                 .distinct())
         .containsExactlyInAnyOrder(listed.split(";"));

@@ -1,5 +1,5 @@
 /** Values that are computed once and shared between threads. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.cache;
 

@@ -1,5 +1,5 @@
 /** Refusals of bad options, and of work that cannot fit in memory. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.checks;
 

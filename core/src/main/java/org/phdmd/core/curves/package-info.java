@@ -2,7 +2,7 @@
  * The numbers behind the figures of a report, already thinned. Evaluation makes them, and reports
  * draw them.
  */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.curves;
 

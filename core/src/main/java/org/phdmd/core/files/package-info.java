@@ -1,5 +1,5 @@
 /** Opening and replacing files and pipes, whatever their format. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.files;
 

@@ -1,5 +1,5 @@
 /** Formulas as users write them: in the time for an input, or in columns for a disturbance. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.formula;
 

@@ -1,5 +1,5 @@
 /** Matrices that are too large to hold densely: streamed, sketched or sparse. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.linalg;
 

@@ -1,5 +1,5 @@
 /** Arithmetic on plain arrays, beneath the matrix type. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.numeric;
 

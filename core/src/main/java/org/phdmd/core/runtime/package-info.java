@@ -1,5 +1,5 @@
 /** The process that does the work: its threads, its log and its versions. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.runtime;
 

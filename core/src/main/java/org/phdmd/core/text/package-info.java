@@ -1,5 +1,5 @@
 /** Numbers, lists and trees as text, the same in every locale. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.core.text;
 

@@ -1,5 +1,5 @@
 /** The reports of studies, for the command line that runs them. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.reports.study;
 

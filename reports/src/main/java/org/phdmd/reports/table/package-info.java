@@ -1,5 +1,5 @@
 /** Result rows, the tables that compare them, and their writers. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.reports.table;
 

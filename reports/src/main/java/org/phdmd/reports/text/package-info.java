@@ -1,5 +1,5 @@
 /** CSV and LaTeX, and the escaping that keeps users' text text. */
-@NotApi.Package
+@NotApi.WholePackage
 @NullMarked
 package org.phdmd.reports.text;
 

@@ -74,6 +74,14 @@ public record DataSource(
     return integrator != null;
   }
 
+  /** Whether the samples are free of noise and offsets, and the input acts as in the paper. */
+  public boolean isIdeal() {
+    return !keys.isNoisy()
+        && keys.sensorOffset() == null
+        && keys.conditions().sampling() == null
+        && keys.conditions().delay() == null;
+  }
+
   /**
    * Whether the samples are the exact solution for an input as the key sampling says, and no
    * integrator's.

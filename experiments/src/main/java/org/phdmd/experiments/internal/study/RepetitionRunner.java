@@ -185,7 +185,8 @@ final class RepetitionRunner {
             * owner.solvers().size();
     return owner.metrics().stream()
             .anyMatch(metric -> metric.instance() == StandardMetric.TRAJECTORY)
-        && (!owner.training().isSimulated() || effort <= DIAGNOSIS_EFFORT);
+        && (!owner.training().isSimulated()
+            || (effort <= DIAGNOSIS_EFFORT && !owner.training().isIdeal()));
   }
 
   private static Row row(String label, Scores scores, Optional<Throwable> failure) {
