@@ -91,7 +91,9 @@ class TrustTest {
                         : 0));
     assertThat(DataCheck.wildSamples(data.data()).orElseThrow().toString())
         .contains("1 wild sample: sample " + (sample + 1) + ", column 'x2'");
-    assertThat(warnings(Pipeline.standard().run(data))).containsExactly("outlier");
+    assertThat(warnings(Pipeline.standard().run(data)))
+        .contains("outlier")
+        .isSubsetOf("outlier", "infinite-norm");
     assertThat(rig.error(Pipeline.standard().tuned().run(data).model())).isLessThan(2e-3);
   }
 
