@@ -1,7 +1,9 @@
 package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -10,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.analysis.Analysis;
@@ -78,5 +81,22 @@ public record Cli(int status, String out, String err) {
         .h2Error(Analysis.of(truth))
         .orElseThrow()
         .value();
+  }
+
+  /**
+   * The first of some programs on the PATH. Without one the test is skipped, and says so, unless
+   * all tools are required.
+   */
+  public static Path tool(String... names) {
+    Optional<Path> found =
+        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+            .flatMap(place -> Stream.of(names).map(name -> Path.of(place, name)))
+            .filter(Files::isExecutable)
+            .findFirst();
+    if (found.isEmpty() && !Boolean.getBoolean("phdmd.tools.required")) {
+      System.err.println("Skipping a test: " + names[0] + " is not on the PATH.");
+      assumeTrue(false, names[0] + " is not on the PATH");
+    }
+    return found.orElseThrow(() -> new AssertionError(names[0] + " is not on the PATH"));
   }
 }

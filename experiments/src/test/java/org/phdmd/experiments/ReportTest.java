@@ -1,16 +1,12 @@
 package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -130,18 +126,7 @@ class ReportTest {
   /** The title that a script leaves in a folder's report. */
   private List<String> probe(Path results, String script, int width)
       throws IOException, InterruptedException {
-    Optional<Path> browser =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-            .flatMap(
-                place ->
-                    Stream.of("chromium", "chromium-browser", "google-chrome")
-                        .map(name -> Path.of(place, name)))
-            .filter(Files::isExecutable)
-            .findFirst();
-    if (browser.isEmpty() && !Boolean.getBoolean("phdmd.tools.required")) {
-      System.err.println("Skipping the browser test of the report: Chromium is not on the PATH.");
-      assumeTrue(false, "Chromium is not on the PATH");
-    }
+    Path browser = Cli.tool("chromium", "chromium-browser", "google-chrome");
     String page = Files.readString(results.resolve("report.html"));
     Path probed =
         Files.writeString(
@@ -153,7 +138,7 @@ class ReportTest {
     List<String> command =
         new ArrayList<>(
             List.of(
-                browser.orElseThrow().toString(),
+                browser.toString(),
                 "--headless",
                 "--disable-gpu",
                 "--disable-quic",

@@ -106,6 +106,22 @@ public final class Fit {
     return fit;
   }
 
+  /**
+   * Another model that stands for this one. It keeps the data and the diagnostics, but not the
+   * residuals, steps, certificate or uncertainty.
+   */
+  public Fit followedBy(Model other, List<Diagnostic> further) {
+    Fit fit = new Fit(other);
+    fit.modelClass = modelClass;
+    fit.data = data;
+    fit.diagnostics = Stream.concat(diagnostics.stream(), further.stream()).toList();
+    fit.converged =
+        further.stream().anyMatch(each -> each.code().equals("not-converged"))
+            ? Boolean.FALSE
+            : converged;
+    return fit;
+  }
+
   /** It counts only if the model is port-Hamiltonian. */
   public ModelClass modelClass() {
     return modelClass;

@@ -54,11 +54,13 @@ record SolverEstimator(Solver solver) implements Estimator {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put(
         "type",
-        type.isSynthetic() || type.isAnonymousClass()
-            ? "estimator"
-            : method instanceof OperatorInference
-                ? "oi"
-                : OptionTree.hyphenated(type.getSimpleName()));
+        method instanceof Enum<?> named
+            ? OptionTree.nameOf(named)
+            : type.isSynthetic() || type.isAnonymousClass()
+                ? "estimator"
+                : method instanceof OperatorInference
+                    ? "oi"
+                    : OptionTree.hyphenated(type.getSimpleName()));
     // Another module's record may be closed to reflection.
     if (method instanceof Record options
         && (!type.getModule().isNamed() || type.getModule().equals(Solver.class.getModule()))) {

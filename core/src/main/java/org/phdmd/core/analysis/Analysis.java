@@ -33,6 +33,7 @@ public final class Analysis {
   private final Lazy<Spectrum> spectrum;
   private final Lazy<Optional<StableSystem>> stable = new Lazy<>(this::findStable);
   private final Memo<Boolean, GramianFactor> gramians = new Memo<>();
+  private final Lazy<Optional<Balanced>> balanced = new Lazy<>(this::findBalanced);
   private final Lazy<Norm> hinf = new Lazy<>(this::findHinf);
 
   private final Lazy<Boolean> defective = new Lazy<>(this::findDefective);
@@ -133,6 +134,25 @@ public final class Analysis {
   /** The supremum over ω of the largest singular value of G(iω), or of G(exp(iωh)). */
   public Norm hinf() {
     return hinf.get();
+  }
+
+  /**
+   * The balanced form, of a discrete system after the bilinear transform; empty if the norms are
+   * infinite.
+   */
+  public Optional<Balanced> balanced() {
+    return balanced.get();
+  }
+
+  private Optional<Balanced> findBalanced() {
+    return stable
+        .get()
+        .map(
+            own ->
+                Balanced.of(
+                    own.form().n == own.real().order()
+                        ? own.real()
+                        : own.form().real(own.real().d())));
   }
 
   /**

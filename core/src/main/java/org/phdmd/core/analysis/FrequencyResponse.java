@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.matrix.Matrix;
 
 /**
  * A transfer function G, p×m, at a list of angular frequencies. Outputs and inputs count from 0.
@@ -57,6 +59,15 @@ public final class FrequencyResponse {
       }
     }
     return phases;
+  }
+
+  /**
+   * The real and imaginary parts of G at each frequency side by side, each times the root of its
+   * weight: p×2mk.
+   */
+  @NotApi
+  public Matrix weighted(double[] weights) {
+    return values.weighted(weights);
   }
 
   /** The difference from a response at the same frequencies. */

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.numeric.Vectors;
 
 /**
@@ -30,6 +32,19 @@ final class GramianFactor {
 
   double norm() {
     return norm(steps);
+  }
+
+  /** A real F with so many rows, one for each output, and F Fᵀ = C U Uᴴ Cᵀ. */
+  Matrix seen(int outputs) {
+    Matrix parts =
+        Matrix.of(
+            Math.max(outputs, 2 * steps.size()),
+            outputs,
+            (k, i) ->
+                k / 2 >= steps.size()
+                    ? 0
+                    : k % 2 == 0 ? steps.get(k / 2).yr[i] : steps.get(k / 2).yi[i]);
+    return Qr.of(parts).r().transpose();
   }
 
   /** The H2 norm of this system minus another. */

@@ -92,4 +92,11 @@ final class TransferValues {
     }
     return scale * Math.sqrt((a + b) / 2 + Math.sqrt((a - b) * (a - b) / 4 + cr * cr + ci * ci));
   }
+
+  Matrix weighted(double[] weights) {
+    return Matrix.of(
+        outputs,
+        2 * inputs * count,
+        (i, j) -> Math.sqrt(weights[j / 2 / inputs]) * (j % 2 == 0 ? re : im)[j / 2 * outputs + i]);
+  }
 }

@@ -9,6 +9,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.files.Pipes;
 import org.phdmd.core.internal.formats.Container;
@@ -26,8 +28,9 @@ import org.phdmd.core.text.Words;
 
 /**
  * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,
- * P, S, N, a discrete one dt and a reduced one basis. Ours also have format_version, sampling and
- * provenance, the names and units of the data, and any delay, disturbances, offsets and sensors.
+ * P, S, N, a discrete one dt and a reduced one basis and perhaps left_basis. Ours also have
+ * format_version, sampling and provenance, the names and units of the data, and any delay,
+ * disturbances, offsets and sensors.
  */
 public final class ModelFiles {
   private static final int FORMAT_VERSION = 2;
@@ -49,10 +52,7 @@ public final class ModelFiles {
    * standard output, gets MAT.
    */
   public static void write(Path file, Model model) {
-    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    if (!name.endsWith(".mat") && !name.endsWith(".npz") && !Pipes.isStream(file)) {
-      throw new InvalidInputException(file + ": a model file must end in .mat or .npz");
-    }
+    String name = requireName(file);
     FileAccess.replace(
         file,
         out -> {
@@ -62,6 +62,16 @@ public final class ModelFiles {
             writeMat(out, model);
           }
         });
+  }
+
+  /** Refuses a name that {@link #write} would, and returns it in lower case. */
+  @NotApi
+  public static String requireName(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    Require.that(
+        name.endsWith(".mat") || name.endsWith(".npz") || Pipes.isStream(file),
+        file + ": a model file must end in .mat or .npz");
+    return name;
   }
 
   /** Writes the MAT form, and leaves the stream open. */
@@ -105,6 +115,10 @@ public final class ModelFiles {
       all.put("dt", Matrix.ofColumn(system.step()));
     }
     model.basis().ifPresent(basis -> all.put("basis", basis));
+    model
+        .leftBasis()
+        .filter(left -> !model.leftBasis().equals(model.basis()))
+        .ifPresent(left -> all.put("left_basis", left));
     all.putAll(StoredSurroundings.matrices(model));
     if (model.delay() > 0) {
       all.put("delay", Matrix.ofColumn(model.delay()));
@@ -117,6 +131,7 @@ public final class ModelFiles {
    */
   private static boolean suitsFirstReaders(Model model) {
     return model.delay() == 0
+        && model.leftBasis().equals(model.basis())
         && model.surroundings().onStates().columns() == 0
         && switch (model.sampling()) {
           case MIDPOINT, CONTINUOUS -> true;
@@ -156,7 +171,10 @@ public final class ModelFiles {
     }
     Model model = Model.of(system());
     if (has("basis")) {
-      model = model.withBasis(matrix("basis"));
+      model =
+          has("left_basis")
+              ? model.withBases(matrix("basis"), matrix("left_basis"))
+              : model.withBasis(matrix("basis"));
     }
     if (has("provenance")) {
       model = model.withProvenance(file.text("provenance"));

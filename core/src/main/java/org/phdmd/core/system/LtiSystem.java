@@ -1,5 +1,6 @@
 package org.phdmd.core.system;
 
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
@@ -115,6 +116,32 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
   /** Whether this is the system's step, up to a relative 1e-6. In continuous time, that is 0. */
   public boolean hasStep(double other) {
     return Math.abs(step - other) <= SAME_STEP * Math.max(step, other);
+  }
+
+  /**
+   * The system itself, or the image of a discrete one under z = (1 + sh/2)/(1 − sh/2), which keeps
+   * stability and passivity.
+   *
+   * @throws ComputationException if it has a pole at −1
+   */
+  public LtiSystem continuous() {
+    if (!isDiscrete()) {
+      return this;
+    }
+    Matrix mass = e.plus(a).times(0.5);
+    Matrix seen;
+    try {
+      seen = mass.transpose().solve(c.transpose()).transpose();
+    } catch (ComputationException singular) {
+      throw new ComputationException(
+          "a discrete system with a pole at -1 has no continuous-time image");
+    }
+    return of(
+        mass,
+        a.minus(e).times(1 / step),
+        b.times(1 / step),
+        seen.times(e),
+        d.plus(-0.5, seen.times(b)));
   }
 
   /** The Galerkin projection (ΦᵀEΦ, ΦᵀAΦ, ΦᵀB, CΦ, D) on the columns of Φ (n×r). */

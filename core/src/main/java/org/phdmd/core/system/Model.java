@@ -17,6 +17,7 @@ import org.phdmd.core.text.Words;
 public final class Model {
   private final LtiSystem system;
   private @Nullable Matrix basis;
+  private @Nullable Matrix leftBasis;
   private Sampling sampling = Sampling.MIDPOINT;
   private String provenance = "";
   private Channels channels = Channels.none();
@@ -36,6 +37,7 @@ public final class Model {
   private Model changed(Consumer<Model> change) {
     Model copy = new Model(system);
     copy.basis = basis;
+    copy.leftBasis = leftBasis;
     copy.sampling = sampling;
     copy.provenance = provenance;
     copy.channels = channels;
@@ -48,7 +50,29 @@ public final class Model {
   /** With a basis, n×r, whose columns are orthonormal. */
   public Model withBasis(Matrix newBasis) {
     LtiSystem.require("basis", newBasis, Math.max(newBasis.rows(), system.order()), system.order());
-    return changed(copy -> copy.basis = newBasis);
+    return changed(
+        copy -> {
+          copy.basis = newBasis;
+          copy.leftBasis = null;
+        });
+  }
+
+  /** With any basis Φ, and a left basis Ψ with x̃ = Ψᵀx. Both are n×r. */
+  public Model withBases(Matrix right, Matrix left) {
+    LtiSystem.require("left_basis", left, right.rows(), system.order());
+    return withBasis(right).changed(copy -> copy.leftBasis = left.equals(right) ? null : left);
+  }
+
+  /** With the bases of a model of the same order, if it has any. */
+  public Model withBasesOf(Model other) {
+    return other.basis == null
+        ? this
+        : withBasis(other.basis).changed(copy -> copy.leftBasis = other.leftBasis);
+  }
+
+  /** Ψ, n×r, if the model is reduced. It is Φ unless another was given. */
+  public Optional<Matrix> leftBasis() {
+    return Optional.ofNullable(leftBasis).or(this::basis);
   }
 
   public Model withSampling(Sampling newSampling) {
@@ -128,9 +152,9 @@ public final class Model {
     return basis == null ? system.order() : basis.rows();
   }
 
-  /** Maps states of the data, n×k, to those of the system, r×k: Φᵀx. */
+  /** Maps states of the data, n×k, to those of the system, r×k: Ψᵀx. */
   public Matrix reduce(Matrix states) {
-    return basis == null ? states : basis.transposeTimes(states);
+    return leftBasis().map(left -> left.transposeTimes(states)).orElse(states);
   }
 
   /** Maps states of the system, r×k, back to n×k: Φ·x̃. */

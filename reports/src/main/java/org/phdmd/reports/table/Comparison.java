@@ -1,5 +1,7 @@
 package org.phdmd.reports.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -34,6 +36,7 @@ public final class Comparison {
   private final List<Column> added;
   private final List<Group> groups;
   private final List<Column> errors;
+  private final Map<Integer, List<Group>> byCase;
 
   /** For each case, the least median of each error that at least two solvers have. */
   private final Map<Integer, Map<Column, Double>> least = new HashMap<>();
@@ -50,23 +53,28 @@ public final class Comparison {
             .toList();
     errors =
         Stream.concat(RANKED.stream(), added(Column.Kind.ERROR)).filter(this::isPresent).toList();
-    groups.stream()
-        .collect(Collectors.groupingBy(Group::caseIndex))
-        .forEach(
-            (index, rivals) -> {
-              Map<Column, Double> best = new HashMap<>();
-              for (Column column : errors) {
-                double[] medians =
-                    rivals.stream()
-                        .flatMapToDouble(group -> group.median(column).stream())
-                        .sorted()
-                        .toArray();
-                if (medians.length > 1 && Double.isFinite(medians[0])) {
-                  best.put(column, medians[0]);
-                }
-              }
-              least.put(index, best);
-            });
+    byCase = groups.stream().collect(Collectors.groupingBy(Group::caseIndex));
+    byCase.forEach(
+        (index, rivals) -> {
+          Map<Column, Double> best = new HashMap<>();
+          for (Column column : errors) {
+            double[] medians =
+                rivals.stream()
+                    .filter(group -> competes(group, rivals, column))
+                    .flatMapToDouble(group -> group.median(column).stream())
+                    .sorted()
+                    .toArray();
+            if (rivals.stream().filter(group -> group.median(column).isPresent()).count() > 1
+                && Double.isFinite(medians[0])) {
+              best.put(column, medians[0]);
+            }
+          }
+          least.put(index, best);
+        });
+  }
+
+  private static boolean competes(Group group, List<Group> rivals, Column error) {
+    return rivals.stream().allMatch(rival -> rival.lost(error) >= group.lost(error));
   }
 
   private boolean isPresent(Column column) {
@@ -87,12 +95,16 @@ public final class Comparison {
     return errors;
   }
 
-  /** Values that print alike are equally good. */
+  /**
+   * Values that print alike are equally good. A median hides the repetitions without a finite
+   * error, so only solvers with the fewest of those compete.
+   */
   private boolean isBest(Group group, Column column) {
     Double best = least.getOrDefault(group.caseIndex(), Map.of()).get(column);
     OptionalDouble own = group.median(column);
     return best != null
         && own.isPresent()
+        && competes(group, requireNonNull(byCase.get(group.caseIndex())), column)
         && own.getAsDouble() <= 1.01 * best
         && Digits.scientific(own.getAsDouble()).equals(Digits.scientific(best));
   }
@@ -114,6 +126,7 @@ public final class Comparison {
     if (judged) {
       headers.add(Column.TRUST.title());
     }
+    List<Column> flags = added(Column.Kind.FLAG).toList();
     List<Column> numbers =
         Stream.of(
                 Stream.of(Column.EXPECTED_H2_ERROR).filter(this::isPresent),
@@ -121,7 +134,7 @@ public final class Comparison {
                 residuals.stream())
             .flatMap(columns -> columns)
             .toList();
-    Stream.of(errors, numbers, counts)
+    Stream.of(errors, flags, numbers, counts)
         .forEach(columns -> columns.forEach(column -> headers.add(column.title())));
     List<Line> lines = new ArrayList<>();
     for (Group group : groups) {
@@ -148,6 +161,7 @@ public final class Comparison {
                 isBest(group, column) ? Tone.BEST : cell.tone(),
                 quartiles));
       }
+      flags.forEach(column -> cells.add(share(group, column)));
       numbers.forEach(column -> cells.add(Cell.scientific(group.median(column))));
       counts.forEach(
           column ->
@@ -178,49 +192,14 @@ public final class Comparison {
 
   /** A line per solver, over all cases of a sweep. */
   public Sheet bySolver() {
-    List<String> headers = new ArrayList<>(List.of("solver", "verdict"));
-    errors.forEach(column -> headers.add(column.title()));
-    errors.stream().limit(1).forEach(column -> headers.add("cases with least " + column.title()));
-    List<Group> pooled =
-        solvers.stream()
-            .map(
-                solver ->
-                    new Group(
-                        0,
-                        Map.of(),
-                        solver,
-                        groups.stream()
-                            .filter(group -> group.solver().equals(solver))
-                            .flatMap(group -> group.rows().stream())
-                            .toList()))
-            .toList();
-    Comparison overall = new Comparison(solvers, pooled);
-    List<Line> lines = new ArrayList<>();
-    for (Group all : pooled) {
-      List<Cell> cells = new ArrayList<>(List.of(Cell.of(all.solver()), verdict(all)));
-      for (Column column : errors) {
-        Cell cell = Cell.scientific(all.median(column));
-        cells.add(overall.isBest(all, column) ? cell.with(Tone.BEST) : cell);
-      }
-      errors.stream()
-          .limit(1)
-          .forEach(
-              column ->
-                  cells.add(
-                      Cell.plain(
-                          groups.stream()
-                              .filter(
-                                  group ->
-                                      group.solver().equals(all.solver()) && isBest(group, column))
-                              .count())));
-      lines.add(new Line(cells, solvers.indexOf(all.solver()), -1));
-    }
-    return new Sheet(
-        "Results over all " + least.size() + " cases",
-        "Errors are relative, and are medians over all cases and repetitions; the least of each is"
-            + " marked.",
-        headers,
-        lines);
+    return new Standings(solvers, groups).sheet(errors);
+  }
+
+  /** In how many of the rows that have a flag it is set. */
+  private static Cell share(Group group, Column flag) {
+    int yes = group.count(flag, true);
+    int known = yes + group.count(flag, false);
+    return Cell.of(known == 0 ? "" : yes + "/" + known);
   }
 
   /** The least trust that any of the models got. */
@@ -249,7 +228,7 @@ public final class Comparison {
   }
 
   /** What is wrong with the models, or else that they are passive. */
-  private static Cell verdict(Group group) {
+  static Cell verdict(Group group) {
     int total = group.rows().size();
     int unstable = group.count(Column.STABLE, false);
     List<String> faults = new ArrayList<>();

@@ -49,6 +49,12 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
     return count;
   }
 
+  /** How many rows have no finite value of an error. */
+  int lost(Column error) {
+    return (int)
+        rows.stream().filter(row -> !Double.isFinite(row.number(error).orElse(Double.NaN))).count();
+  }
+
   public int count(String status) {
     int count = 0;
     for (Row row : rows) {
@@ -64,12 +70,12 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
     map.putAll(swept);
     map.put("runs", rows.size());
     map.put("ok", count(Row.OK));
-    for (Column flag : List.of(Column.STABLE, Column.PASSIVE, Column.CONVERGED)) {
-      int known = count(flag, true) + count(flag, false);
-      map.put(flag.key() + "_share", known == 0 ? null : (double) count(flag, true) / known);
-    }
+    List.of(Column.STABLE, Column.PASSIVE, Column.CONVERGED)
+        .forEach(flag -> map.put(flag.key() + "_share", share(flag)));
     for (Column column : Stream.concat(Column.STANDARD.stream(), further.stream()).toList()) {
-      if (column.equals(Column.RESIDUAL)
+      if (column.kind() == Column.Kind.FLAG && further.contains(column)) {
+        map.put(column.key() + "_share", share(column));
+      } else if (column.equals(Column.RESIDUAL)
           || column.equals(Column.FIT_SECONDS)
           || column.kind() == Column.Kind.ERROR
           || (column.kind() == Column.Kind.NUMBER && further.contains(column))) {
@@ -79,6 +85,11 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
       }
     }
     return map;
+  }
+
+  private @Nullable Double share(Column flag) {
+    int known = count(flag, true) + count(flag, false);
+    return known == 0 ? null : (double) count(flag, true) / known;
   }
 
   private static @Nullable Double boxed(OptionalDouble value) {

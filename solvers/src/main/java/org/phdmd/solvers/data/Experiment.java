@@ -23,6 +23,7 @@ public final class Experiment {
   private final Known known;
   private final Conditions conditions;
   private final @Nullable Order order;
+  private final boolean energyModes;
   private final Lazy<TrainingData> reduced = new Lazy<>(this::reduce);
 
   /** The data and what is known beside them, with the work on them that all orders share. */
@@ -33,7 +34,9 @@ public final class Experiment {
       @Nullable LtiSystem truth,
       Memo<Conditions, TrainingData> prepared) {}
 
-  private Experiment(Known known, Conditions conditions, @Nullable Order order) {
+  private Experiment(
+      Known known, Conditions conditions, @Nullable Order order, boolean energyModes) {
+    this.energyModes = energyModes;
     this.known = known;
     this.conditions = conditions;
     this.order = order;
@@ -45,7 +48,7 @@ public final class Experiment {
       boolean energyGiven,
       @Nullable LtiSystem truth) {
     return new Experiment(
-        new Known(data, energy, energyGiven, truth, new Memo<>()), conditions, order);
+        new Known(data, energy, energyGiven, truth, new Memo<>()), conditions, order, energyModes);
   }
 
   /**
@@ -58,7 +61,8 @@ public final class Experiment {
         new Experiment(
             new Known(data, new Lazy<>(data::hamiltonian), false, null, new Memo<>()),
             Conditions.open(),
-            null);
+            null,
+            false);
     if (data.stateCount() + data.outputCount() > 0
         && data.trajectories().stream().noneMatch(Experiment::moves)) {
       throw experiment.located(
@@ -105,11 +109,19 @@ public final class Experiment {
   }
 
   public Experiment withOrder(Order chosen) {
-    return new Experiment(known, conditions, chosen);
+    return new Experiment(known, conditions, chosen, energyModes);
   }
 
   public Experiment withConditions(Conditions others) {
-    return others.equals(conditions) ? this : new Experiment(known, others, order);
+    return others.equals(conditions) ? this : new Experiment(known, others, order, energyModes);
+  }
+
+  /**
+   * An order below the full one is then reached by POD in the inner product of H, which does not
+   * depend on units.
+   */
+  public Experiment inEnergyModes() {
+    return new Experiment(known, conditions, order, true);
   }
 
   public Conditions conditions() {
@@ -155,7 +167,8 @@ public final class Experiment {
   }
 
   private TrainingData reduce() {
-    return order().orElse(Order.FULL).apply(known.prepared.get(conditions, this::prepare));
+    TrainingData whole = known.prepared.get(conditions, this::prepare);
+    return order().orElse(Order.FULL).apply(energyModes ? whole.inEnergyModes() : whole);
   }
 
   private TrainingData prepare() {

@@ -7,10 +7,12 @@ import java.util.stream.IntStream;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.linalg.BlockQr;
+import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
 
 /** Proper orthogonal decomposition: the left singular vectors of all states side by side. */
 final class PodModes {
@@ -72,6 +74,23 @@ final class PodModes {
                     .mapToObj(from -> rows(from).times(leading))
                     .toArray(Matrix[]::new)))
         .q();
+  }
+
+  /**
+   * The first modes in the inner product of H, n×count, with ΦᵀHΦ = I. With X = U Σ Wᵀ and UᵀHU = L
+   * Lᵀ, they are U L⁻ᵀ times the left singular vectors of LᵀΣ.
+   */
+  Matrix inEnergy(Hamiltonian energy, int count) {
+    Memory.require(
+        3.0 * n * svd.values().length * Double.BYTES,
+        "the POD of " + n + " states in their energy");
+    Matrix all = first(svd.values().length);
+    Cholesky factor = Cholesky.of(energy.project(all).matrix()).orElseThrow();
+    return all.times(
+        factor.solveUpper(
+            Svd.of(factor.lower().transpose().scaleColumns(svd.values()))
+                .left()
+                .columnRange(0, count)));
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
@@ -15,6 +16,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.DelayedInputs;
+import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
@@ -34,8 +36,12 @@ final class Snapshots {
   final IntFunction<String> names;
   final Lazy<PodModes> modes;
   final Lazy<AutoOrder> autoOrder;
+  final Memo<Object, Object> derived = new Memo<>();
   private final Memo<Integer, Matrix> bases = new Memo<>();
-  private final Memo<Key, TriangularFactor> factors = new Memo<>();
+  private final Memo<Key, TriangularFactor> factors;
+
+  /** In whose inner product the modes are taken, if not in the Euclidean one. */
+  private final @Nullable Hamiltonian metric;
 
   /** No modes stands for the states themselves. */
   private record Key(DifferenceScheme scheme, int modes) {}
@@ -43,6 +49,8 @@ final class Snapshots {
   Snapshots(List<? extends Samples> given, Conditions conditions, IntFunction<String> names) {
     this.conditions = conditions;
     this.names = names;
+    factors = new Memo<>();
+    metric = null;
     Require.that(!given.isEmpty(), "at least one trajectory is needed");
     trajectories = List.copyOf(given);
     Samples first = trajectories.get(0);
@@ -62,6 +70,23 @@ final class Snapshots {
     autoOrder = new Lazy<>(() -> AutoOrder.of(modes.get()));
   }
 
+  private Snapshots(Snapshots plain, Hamiltonian metric) {
+    trajectories = plain.trajectories;
+    states = plain.states;
+    conditions = plain.conditions;
+    names = plain.names;
+    modes = plain.modes;
+    autoOrder = plain.autoOrder;
+    // Only a compression of all states holds no basis.
+    factors = states > MOST_COMPRESSED_WHOLE ? new Memo<>() : plain.factors;
+    this.metric = metric;
+  }
+
+  /** The same with modes that are orthonormal in that energy. */
+  Snapshots inEnergy(Hamiltonian energy) {
+    return (Snapshots) derived.get(energy, () -> new Snapshots(this, energy));
+  }
+
   private static String signals(Samples samples) {
     return Words.signals(samples.stateCount(), samples.inputCount(), samples.outputCount());
   }
@@ -75,7 +100,19 @@ final class Snapshots {
   }
 
   Matrix basis(int order) {
-    return bases.get(group(order), () -> modes.get().first(group(order))).columnRange(0, order);
+    return bases
+        .get(
+            group(order),
+            () ->
+                metric == null
+                    ? modes.get().first(group(order))
+                    : modes.get().inEnergy(metric, group(order)))
+        .columnRange(0, order);
+  }
+
+  /** Ψ, with ΨᵀΦ = I. */
+  Matrix leftBasis(int order) {
+    return metric == null ? basis(order) : metric.times(basis(order));
   }
 
   /** With order 0 for the states themselves. */
@@ -148,7 +185,7 @@ final class Snapshots {
   private TriangularFactor projected(DifferenceScheme scheme, int order, boolean withChanges) {
     boolean offsets = conditions.offsets().orElse(false);
     if (states > MOST_COMPRESSED_WHOLE && order > 0) {
-      Matrix carrier = basis(group(order));
+      Matrix carrier = leftBasis(group(order));
       return factors
           .get(
               new Key(scheme, carrier.columns()),
@@ -166,6 +203,6 @@ final class Snapshots {
         factors.get(
             new Key(scheme, 0),
             () -> TriangularFactor.of(trajectories, scheme, states, x -> x, offsets, withChanges));
-    return order == 0 ? whole : whole.reduced(basis(order)::transposeTimes);
+    return order == 0 ? whole : whole.reduced(leftBasis(order)::transposeTimes);
   }
 }

@@ -1,8 +1,11 @@
 package org.phdmd.solvers.data;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
@@ -136,6 +139,21 @@ public final class TrainingData {
         choice.reason());
   }
 
+  /**
+   * With the modes of the POD in the inner product of H, which do not depend on the units of the
+   * states.
+   */
+  TrainingData inEnergyModes() {
+    Require.coded(
+        energy != null,
+        "no-hamiltonian",
+        Setting.of("reduction", "energy"),
+        " needs the energy H of the states; give it with ",
+        Setting.of("hamiltonian"));
+    return new TrainingData(
+        snapshots.inEnergy(requireNonNull(energy)), energy, truth, modes, orderReason);
+  }
+
   public List<Samples> trajectories() {
     return snapshots.trajectories;
   }
@@ -183,7 +201,9 @@ public final class TrainingData {
 
   /** A system of r states as a model of these data. */
   public Model model(LtiSystem system) {
-    return basis().map(Model.of(system)::withBasis).orElseGet(() -> Model.of(system));
+    return modes == 0
+        ? Model.of(system)
+        : Model.of(system).withBases(snapshots.basis(modes), snapshots.leftBasis(modes));
   }
 
   /**
@@ -234,6 +254,12 @@ public final class TrainingData {
     return snapshots.compress(DifferenceScheme.SHIFT, modes, x -> x, false, rankTolerance);
   }
 
+  /** What a solver derives from some object, kept for all orders of these data. */
+  @NotApi
+  public <T> T shared(Object source, Class<T> type, Supplier<T> derive) {
+    return type.cast(snapshots.derived.get(List.of(source, type), derive::get));
+  }
+
   /** What the data call one of their n states, counted from 0. */
   public String stateName(int index) {
     return snapshots.names.apply(index);
@@ -255,7 +281,7 @@ public final class TrainingData {
       return timed;
     }
     Require.that(
-        model.system().order() == order(),
+        hasOwnStates(model),
         "disturbances, offsets and sensors need a model in the states of the data");
     DifferenceScheme scheme =
         model.system().isDiscrete() ? DifferenceScheme.SHIFT : options.scheme();
@@ -263,6 +289,13 @@ public final class TrainingData {
         snapshots
             .factor(scheme, modes)
             .surroundings(model.system(), conditions.offsets().orElse(false)));
+  }
+
+  /** Whether a model is in the states of these data, or in their modes. */
+  @NotApi
+  public boolean hasOwnStates(Model model) {
+    return model.system().order() == order()
+        && model.basis().map(own -> basis().equals(Optional.of(own))).orElse(true);
   }
 
   private void requireMemory() {

@@ -92,11 +92,28 @@ final class Assessment {
             verdict.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
   }
 
+  /** For a model at that relative H2 distance from the one that was judged. */
+  static Scores moved(Scores judged, double distance) {
+    if (distance == 0 || judged.trust().isEmpty()) {
+      return judged;
+    }
+    Verdict verdict = Verdict.atDistance(judged.trust().get(), distance);
+    return judged
+        .with(verdict.diagnostics())
+        .with(Column.TRUST, OptionTree.nameOf(verdict.trust()))
+        .with(
+            Column.EXPECTED_H2_ERROR,
+            judged.number(Column.EXPECTED_H2_ERROR).stream()
+                .map(error -> Math.hypot(error, distance))
+                .findFirst());
+  }
+
   private static Verdict tested(ModelUnderTest subject, Scores scores, Inquiry inquiry) {
     Verdict verdict;
     Model model = subject.model();
     Optional<Diagnostic> obstacle =
         model.fullOrder() == subject.experiment().data().stateCount()
+                && subject.experiment().trainingData().hasOwnStates(model)
             ? MaximumLikelihood.obstacle(model.system().order(), subject.experiment().data())
             : Optional.of(Diagnostic.remark("", "the model does not have the states of the data"));
     try {

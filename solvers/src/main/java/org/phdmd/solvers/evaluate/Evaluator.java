@@ -91,7 +91,8 @@ public final class Evaluator {
     return assess(
         subject,
         parts.stream().reduce(Scores.none(), Scores::with),
-        new Inquiry(experiment, share -> {}));
+        new Inquiry(experiment, share -> {}),
+        0);
   }
 
   /**
@@ -128,10 +129,14 @@ public final class Evaluator {
     metrics.forEach(metric -> found.accept(metric.measure(subject)));
   }
 
-  /** Adds the trust to what was measured. Without an inquiry, no causes are tested. */
+  /**
+   * Adds the trust to what was measured. Without an inquiry, no causes are tested. The scores may
+   * be those of a model that is that far from the subject, in the relative H2 norm.
+   */
   @NotApi
-  public Scores assess(ModelUnderTest subject, Scores measured, @Nullable Inquiry inquiry) {
-    return Assessment.of(subject, measured, inquiry)
+  public Scores assess(
+      ModelUnderTest subject, Scores measured, @Nullable Inquiry inquiry, double distance) {
+    return Assessment.moved(Assessment.of(subject, measured, inquiry), distance)
         .with(SurroundingsNotes.of(subject.model(), subject.experiment().data()));
   }
 

@@ -21,10 +21,11 @@ import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.Metric;
 import org.phdmd.solvers.refine.MaximumLikelihood;
 import org.phdmd.solvers.refine.Refiner;
+import org.phdmd.solvers.transform.Passivation;
 
 /**
- * The way from an experiment to an evaluated model: prepare, tune, estimate, refine, evaluate. The
- * command {@code fit} and each case of a study run one of these. Immutable.
+ * The way from an experiment to an evaluated model: prepare, tune, estimate, refine, reduce,
+ * evaluate. The command {@code fit} and each case of a study run one of these. Immutable.
  *
  * <pre>{@code
  * Identification result = Pipeline.standard().tuned().withValidation(other).run(experiment);
@@ -40,6 +41,8 @@ public final class Pipeline {
   @Nullable Boolean refining;
   @Nullable Boolean droppingOutliers;
   boolean diagnosing = true;
+  OrderReduction reduction = OrderReduction.POD;
+  boolean passivating;
   @Nullable ProgressListener progress;
   Map<String, Object> context = Map.of();
 
@@ -75,6 +78,8 @@ public final class Pipeline {
     copy.refining = refining;
     copy.droppingOutliers = droppingOutliers;
     copy.diagnosing = diagnosing;
+    copy.reduction = reduction;
+    copy.passivating = passivating;
     copy.progress = progress;
     copy.context = context;
     change.accept(copy);
@@ -121,6 +126,16 @@ public final class Pipeline {
    */
   public Pipeline refining(boolean refine) {
     return changed(copy -> copy.refining = refine);
+  }
+
+  /** How the experiment's order is reached; by POD unless this says otherwise. */
+  public Pipeline reducing(OrderReduction how) {
+    return changed(copy -> copy.reduction = how);
+  }
+
+  /** Whether a fit that is not port-Hamiltonian is followed by its {@link Passivation}. */
+  public Pipeline passivating(boolean passivate) {
+    return changed(copy -> copy.passivating = passivate);
   }
 
   /** Refines in another way. */

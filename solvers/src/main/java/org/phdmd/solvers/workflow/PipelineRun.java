@@ -19,6 +19,7 @@ import org.phdmd.core.checks.Failures;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Evaluation;
 import org.phdmd.core.results.Provenance;
@@ -53,6 +54,7 @@ final class PipelineRun {
 
   private final Pipeline pipeline;
   private final String label;
+  private final Finishing finishing;
   private Estimator estimator;
   private Experiment experiment;
   private List<ScoringData> references = List.of();
@@ -70,6 +72,7 @@ final class PipelineRun {
     this.pipeline = pipeline;
     this.experiment = experiment;
     estimator = pipeline.estimator;
+    finishing = new Finishing(pipeline, experiment);
     label =
         pipeline.label != null
             ? pipeline.label
@@ -85,10 +88,10 @@ final class PipelineRun {
                 options ->
                     pipeline.estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
             .orElse(estimator);
-    Experiment given = experiment;
-    references = pipeline.evaluator.references(given);
-    Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
+    references = pipeline.evaluator.references(experiment);
     check();
+    Experiment given = finishing.toFit(experiment);
+    Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
     pass = start("examining");
     Preparation prepared = Preparation.of(pipeline, given, inquiry);
     adopt(prepared, given);
@@ -96,17 +99,30 @@ final class PipelineRun {
       ranked =
           StageLog.timed(
               "tune " + label,
-              () -> new Tuner(estimator, prepared.experiment(), pipeline.open).run(start("tuning")),
+              () ->
+                  new Tuner(estimator, finishing.withModes(prepared.experiment()), pipeline.open)
+                      .run(start("tuning")),
               all -> Words.count(all.size(), "candidate"));
     }
     long begin = System.nanoTime();
     Fit fit = ranked.isEmpty() ? fit(Boolean.TRUE.equals(pipeline.refining)) : fitTuned();
+    Optional<Finishing.Finished> finished = finish(fit);
     scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
     if (estimator.needsStates() && !experiment.trainingData().orderReason().isEmpty()) {
       scores =
           scores.with(Diagnostic.remark("auto-order", experiment.trainingData().orderReason()));
     }
-    evaluate(fit, inquiry);
+    evaluate(fit, finished, inquiry);
+  }
+
+  private Optional<Finishing.Finished> finish(Fit fit) {
+    return finishing.reduces() || pipeline.passivating
+        ? StageLog.timed(
+            (finishing.reduces() ? "reduce " : "passivate ") + label,
+            () -> finishing.apply(fit),
+            done ->
+                "order " + done.map(Finishing.Finished::fit).orElse(fit).model().system().order())
+        : Optional.empty();
   }
 
   private void check() {
@@ -123,7 +139,7 @@ final class PipelineRun {
   }
 
   private void adopt(Preparation prepared, Experiment given) {
-    experiment = prepared.experiment();
+    experiment = finishing.withModes(prepared.experiment());
     dropping = prepared.dropped();
     chosen.putAll(prepared.settings());
     scores = scores.with(prepared.diagnostics());
@@ -244,9 +260,12 @@ final class PipelineRun {
     }
   }
 
-  private void evaluate(Fit fit, Inquiry inquiry) {
+  /** Causes are tested on the fit itself, whose states are those of the data. */
+  private void evaluate(Fit fit, Optional<Finishing.Finished> finished, Inquiry inquiry) {
     pass = start("simulating");
-    ModelUnderTest tested = pipeline.evaluator.subject(experiment, references, fit);
+    ModelUnderTest tested =
+        pipeline.evaluator.subject(
+            experiment, references, finished.map(Finishing.Finished::fit).orElse(fit));
     subject = tested;
     StageLog.timed(
         "evaluate " + label,
@@ -264,7 +283,14 @@ final class PipelineRun {
     scores =
         StageLog.timed(
             "diagnose " + label,
-            () -> pipeline.evaluator.assess(tested, scores, pipeline.diagnosing ? inquiry : null),
+            () ->
+                pipeline.evaluator.assess(
+                    finished.isEmpty()
+                        ? tested
+                        : pipeline.evaluator.subject(experiment, references, fit),
+                    scores,
+                    pipeline.diagnosing ? inquiry : null,
+                    finished.map(Finishing.Finished::distance).orElse(0.0)),
             found -> Words.count(found.diagnostics().size(), "diagnostic"));
     if (dropping && !pipeline.diagnosing) {
       scores = scores.with(inquiry.wild().diagnostic(true).stream().toList());
@@ -274,6 +300,7 @@ final class PipelineRun {
         chosen.put("refine", true);
       }
       chosen.putAll(ranked.get(0).candidate().settings());
+      chosen.keySet().removeIf(key -> key.equals("order") && finishing.reduces());
       scores =
           scores.with(
               Diagnostic.remark(
@@ -347,7 +374,15 @@ final class PipelineRun {
     if (refined) {
       settings.put("refine", true);
     }
-    settings.put("order", experiment.order().orElse(Order.FULL).tree());
+    if (pipeline.reduction != OrderReduction.POD) {
+      settings.put("reduction", OptionTree.nameOf(pipeline.reduction));
+    }
+    if (pipeline.passivating) {
+      settings.put("passivate", true);
+    }
+    settings.put(
+        "order",
+        (finishing.reduces() ? finishing.wanted() : experiment.order().orElse(Order.FULL)).tree());
     return new Provenance(experiment.data().files(), estimator.description(), settings);
   }
 }

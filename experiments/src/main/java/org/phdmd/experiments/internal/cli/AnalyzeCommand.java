@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -20,6 +19,7 @@ import org.phdmd.core.checks.Memory;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import picocli.CommandLine.Command;
@@ -48,7 +48,8 @@ final class AnalyzeCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    LtiSystem system = ModelFiles.read(file).system();
+    Model model = ModelFiles.read(file);
+    LtiSystem system = model.system();
     LtiSystem other = truth == null ? null : ModelFiles.read(truth).system();
     Analysis analysis = analyse(file, system);
     Map<String, @Nullable Object> facts = new LinkedHashMap<>();
@@ -64,6 +65,12 @@ final class AnalyzeCommand extends Subcommand {
       notes.add(analysis.passivity().reason());
     }
     analysis.stabilityWarning().ifPresent(notes::add);
+    if (model.delay() > 0) {
+      notes.add(
+          "this is without the model's delay of "
+              + Words.number(model.delay())
+              + " s, with which it would not be passive");
+    }
     if (system.inputCount() != system.outputCount()) {
       notes.add("only a system with as many outputs as inputs can be passive");
     }
@@ -106,14 +113,7 @@ final class AnalyzeCommand extends Subcommand {
       out().print(Json.pretty(facts));
     } else {
       facts.putIfAbsent("passive", "undecided");
-      facts.values().removeIf(Objects::isNull);
-      facts.forEach(
-          (key, value) ->
-              out()
-                  .println(
-                      key
-                          + " ".repeat(19 - key.length())
-                          + (value instanceof Double number ? Words.number(number, 10) : value)));
+      printFacts(out(), facts, 10);
       printPoles(poles);
       warn(List.copyOf(notes));
     }

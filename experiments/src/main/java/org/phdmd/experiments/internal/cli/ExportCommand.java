@@ -1,15 +1,23 @@
 package org.phdmd.experiments.internal.cli;
 
 import jakarta.inject.Inject;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.phdmd.core.InvalidInputException;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Channel;
 import org.phdmd.core.files.Pipes;
 import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.io.SpiceFiles;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -27,25 +35,42 @@ import picocli.CommandLine.Parameters;
 
 /** {@code phdmd export}. */
 @Command(
-    description = "Write a benchmark model's matrices.",
+    description = "Write a model or a benchmark as a SPICE subcircuit, or as matrices.",
     sortOptions = false,
-    footer = {"", "Example:", "  phdmd export poroelastic --option cells=7 --out poroelastic.mat"})
+    footer = {
+      "",
+      "Examples:",
+      "  phdmd export fitted/model.mat --out coil.cir",
+      "  phdmd export poroelastic --option cells=7 --out poroelastic.mat"
+    })
 final class ExportCommand extends Subcommand {
-  @Parameters(paramLabel = "NAME", description = "A model; see phdmd list.")
+  private static final Pattern CIRCUIT = Pattern.compile("(?i)\\.(cir|sub|lib|sp)$");
+
+  @Parameters(paramLabel = "MODEL", description = "A model file, or a benchmark; see phdmd list.")
   String name = "";
 
-  @Option(names = "--option", paramLabel = "KEY=VALUE", description = "An option of the model.")
+  @Option(names = "--option", paramLabel = "KEY=VALUE", description = "An option of the benchmark.")
   List<String> options = new ArrayList<>();
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "Ends in .mat or .npz; - writes MAT to standard output.")
+      description =
+          "Ends in .cir for a subcircuit, or in .mat or .npz; - writes MAT to standard output, or"
+              + " with --as a subcircuit.")
   Path target = Path.of("");
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
   boolean force;
+
+  @Option(
+      names = "--as",
+      paramLabel = "impedance|admittance",
+      description =
+          "Whether the inputs are currents or voltages (default: by their units, or else"
+              + " impedance).")
+  SpiceFiles.@Nullable Form form;
 
   private final Registry registry;
 
@@ -56,41 +81,105 @@ final class ExportCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    boolean circuit = form != null || CIRCUIT.matcher(target.toString()).find();
+    Require.that(
+        Pipes.isStream(target)
+            || (circuit
+                ? CIRCUIT.matcher(target.toString()).find()
+                : target.toString().matches("(?is).*\\.(mat|npz)")),
+        target
+            + (circuit
+                ? ": a subcircuit must end in .cir, .sub, .lib or .sp"
+                : ": a model file must end in .mat or .npz, and a subcircuit in .cir"));
+    Optional<Path> file = file();
+    OutputFile.requireReplaceable(
+        target,
+        force,
+        file.stream().toList(),
+        circuit ? "an exported subcircuit" : "an exported model",
+        () ->
+            circuit
+                ? OutputFile.startsWith(target, SpiceFiles.OPENING)
+                : OutputFile.isModelFrom(target, "exported"));
+    Model model = file.map(this::read).orElseGet(this::build);
+    LtiSystem system = model.system();
+    String what =
+        Words.printable(name)
+            + ", "
+            + Words.signals(system.order(), system.inputCount(), system.outputCount());
+    if (!circuit) {
+      ModelFiles.write(target, model);
+      messages(target).println(what + ": " + target);
+      return 0;
+    }
+    SpiceFiles.Form chosen = form != null ? form : SpiceFiles.formOf(model);
+    SpiceFiles.write(target, model, chosen);
+    messages(target)
+        .println(
+            what
+                + ", as the "
+                + OptionTree.nameOf(chosen)
+                + " "
+                + SpiceFiles.nameOf(target)
+                + ": "
+                + target);
+    warn(cautions(model));
+    return 0;
+  }
+
+  /** A benchmark's name is never taken for a file. */
+  private Optional<Path> file() {
+    return Optional.of(name)
+        .filter(given -> !registry.models().plugins().containsKey(given))
+        .map(Path::of)
+        .filter(path -> Files.exists(path) || Pipes.isStream(path) || name.matches(".*[./\\\\].*"));
+  }
+
+  private Model read(Path file) {
+    Require.that(options.isEmpty(), "--option belongs to a benchmark, and not to a file");
+    Model model = ModelFiles.read(file);
+    return model.withChannels(FirstReleaseNames.of(model));
+  }
+
+  private Model build() {
     Document document = Document.of("export", Map.of("type", name));
     options.forEach(option -> document.set("--option", option));
     Catalog.Chosen<Benchmark> choice =
         document.locating(
             () -> registry.models().choose(document.tree(), "", new Binder(Path.of(""))));
-    Require.that(
-        force || Pipes.isStream(target) || target.toFile().length() == 0 || isExported(),
-        target
-            + ": the file exists, and is not an exported model; choose another --out, or give"
-            + " --force");
     double order = choice.instance().order();
     Memory.require(Memory.forOrder(order), "a system of order " + Words.number(order, 15));
-    LtiSystem system = choice.instance().build();
-    ModelFiles.write(
-        target,
-        Model.of(system)
-            .withProvenance(
-                Json.compact(
-                    Trees.with(
-                        Map.of("exported", choice.resolved()), "phdmd", Platform.version()))));
-    messages(target)
-        .println(
-            choice.type()
-                + ", "
-                + Words.signals(system.order(), system.inputCount(), system.outputCount())
-                + ": "
-                + target);
-    return 0;
+    return Model.of(choice.instance().build())
+        .withProvenance(
+            Json.compact(
+                Trees.with(Map.of("exported", choice.resolved()), "phdmd", Platform.version())));
   }
 
-  private boolean isExported() {
-    try {
-      return ModelFiles.read(target).provenance().startsWith("{\"exported\":");
-    } catch (InvalidInputException notAModel) {
-      return false;
+  private static List<String> cautions(Model model) {
+    List<String> notes = new ArrayList<>();
+    if (!Analysis.of(model.system()).isPassive()) {
+      notes.add(
+          "the model is not known to be passive, so a circuit with it may be unstable; see phdmd"
+              + " passivate");
     }
+    if (model.system().isDiscrete()) {
+      notes.add(
+          "the model is discrete, and was taken to continuous time by the bilinear transform");
+    }
+    if (!model.surroundings().isEmpty()) {
+      notes.add(
+          "disturbances, offsets and sensors are left out; the subcircuit is of the ports alone,"
+              + " about their rest");
+    }
+    Stream.concat(model.channels().inputs().stream(), model.channels().outputs().stream())
+        .map(Channel::unit)
+        .filter(unit -> !List.of("", "V", "A").contains(unit))
+        .findFirst()
+        .ifPresent(
+            unit ->
+                notes.add(
+                    "the model's numbers are used as volts and amperes, though it has the unit "
+                        + Words.quote(unit)));
+    return notes;
   }
 }

@@ -57,6 +57,8 @@ final class PipelineFlags {
         tune ? true : null,
         noRefine ? Boolean.FALSE : refine,
         noDiagnose ? false : null,
+        null,
+        null,
         new ConditionKeys(sampling, offsets, delay, outliers));
   }
 }

@@ -34,7 +34,18 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class RootCommand extends Subcommand {
   private static final List<String> NAMES =
       List.of(
-          "run", "inspect", "fit", "simulate", "analyze", "export", "list", "schema", "completion");
+          "run",
+          "inspect",
+          "fit",
+          "simulate",
+          "analyze",
+          "reduce",
+          "passivate",
+          "couple",
+          "export",
+          "list",
+          "schema",
+          "completion");
 
   @Option(
       names = {"-V", "--version"},
@@ -87,6 +98,9 @@ public final class RootCommand extends Subcommand {
             case "fit" -> wiring.make(FitCommand.class);
             case "simulate" -> new SimulateCommand();
             case "analyze" -> new AnalyzeCommand();
+            case "reduce" -> new ReduceCommand();
+            case "passivate" -> new PassivateCommand();
+            case "couple" -> new CoupleCommand();
             case "export" -> wiring.make(ExportCommand.class);
             case "list" -> wiring.make(ListCommand.class);
             case "schema" -> wiring.make(SchemaCommand.class);

@@ -3,10 +3,8 @@ package org.phdmd.experiments.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -77,9 +75,12 @@ final class SimulateCommand extends Subcommand {
   @Override
   public Integer call() throws IOException {
     Model model = ModelFiles.read(modelFile);
-    if (Files.exists(target) && !Pipes.isStream(target)) {
-      requireReplaceable(model);
-    }
+    OutputFile.requireReplaceable(
+        target,
+        force,
+        List.of(modelFile, dataFile),
+        "such a response",
+        () -> !showsStates(model) && OutputFile.startsWith(target, header(model)));
     try (Progress progress = new Progress(err())) {
       Dataset data = read(model, progress);
       Simulator simulator = new Simulator(model);
@@ -137,24 +138,6 @@ final class SimulateCommand extends Subcommand {
                 numbered.apply("s", model.surroundings().sensorCount()))
             .flatMap(names -> names)
             .toList());
-  }
-
-  private void requireReplaceable(Model model) throws IOException {
-    Require.that(!Files.isDirectory(target), target + ": this is a folder; --out must name a file");
-    for (Path input : List.of(modelFile, dataFile)) {
-      Require.that(
-          !Files.exists(input) || !Files.isSameFile(target, input),
-          target + ": this is an input of the command; choose another --out");
-    }
-    String header = header(model);
-    try (InputStream in = Files.newInputStream(target)) {
-      String start = new String(in.readNBytes(header.length()), UTF_8);
-      Require.that(
-          force || start.isEmpty() || (start.equals(header) && !showsStates(model)),
-          target
-              + ": the file exists, and is not such a response; choose another --out, or give"
-              + " --force");
-    }
   }
 
   private Dataset read(Model model, Progress progress) {

@@ -3,8 +3,10 @@ package org.phdmd.experiments.internal.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.files.Pipes;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Spellings;
@@ -57,6 +59,19 @@ abstract class Subcommand implements Callable<Integer> {
   /** How the user of this command writes the settings that diagnostics name. */
   Spelling spelling() {
     return Spellings.flags(flag -> spec.findOption(flag) != null);
+  }
+
+  /** A line for each that has a value, with numbers to so many digits. */
+  static void printFacts(PrintWriter to, Map<String, @Nullable Object> facts, int digits) {
+    facts.forEach(
+        (key, value) -> {
+          if (value != null) {
+            to.println(
+                key
+                    + " ".repeat(19 - key.length())
+                    + (value instanceof Double number ? Words.number(number, digits) : value));
+          }
+        });
   }
 
   void warn(List<String> notes) {

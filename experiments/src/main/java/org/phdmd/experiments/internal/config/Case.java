@@ -103,7 +103,13 @@ public record Case(
       StudyKeys keys, ConditionKeys ofTraining, Binder binder, Catalog<Estimator> catalog) {
     PipelineKeys top = keys.pipeline();
     PipelineKeys shared =
-        new PipelineKeys(top.tune(), top.refine(), top.diagnose(), top.conditions().or(ofTraining));
+        new PipelineKeys(
+            top.tune(),
+            top.refine(),
+            top.diagnose(),
+            top.reduction(),
+            top.passivate(),
+            top.conditions().or(ofTraining));
     Map<String, SolverEntry> solvers = new LinkedHashMap<>();
     for (Object entry : keys.solvers()) {
       String path = "solvers." + solvers.size();

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.phdmd.core.options.OptionTree;
@@ -16,6 +17,7 @@ import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.workflow.Choice;
+import org.phdmd.solvers.workflow.OrderReduction;
 import org.phdmd.solvers.workflow.Pipeline;
 
 /** An item of a study's solvers, or the solver of a fit, as the pipeline that it stands for. */
@@ -124,7 +126,9 @@ public final class SolverEntry {
     Pipeline pipeline =
         Pipeline.estimating(new PluginEstimator(chosen, dataOptions(), open, this::with))
             .tuned(tunes() ? choices : Set.of())
-            .diagnosing(!Boolean.FALSE.equals(keys.diagnose()));
+            .diagnosing(!Boolean.FALSE.equals(keys.diagnose()))
+            .reducing(Objects.requireNonNullElse(keys.reduction(), OrderReduction.POD))
+            .passivating(Boolean.TRUE.equals(keys.passivate()));
     pipeline = keys.refine() == null ? pipeline : pipeline.refining(keys.refine());
     return keys.conditions().outliers() == null
         ? pipeline

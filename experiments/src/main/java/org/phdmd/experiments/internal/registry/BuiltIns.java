@@ -1,6 +1,14 @@
 package org.phdmd.experiments.internal.registry;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.options.Description;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.experiments.plugin.PluginModule;
 import org.phdmd.models.integrators.ExplicitEuler;
 import org.phdmd.models.integrators.ExplicitMidpoint;
@@ -16,11 +24,28 @@ import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.PhdmdFgm;
 import org.phdmd.solvers.PhdmdWeighted;
 import org.phdmd.solvers.Pod;
+import org.phdmd.solvers.evaluate.CoupledErrors;
+import org.phdmd.solvers.evaluate.Metric;
 import org.phdmd.solvers.evaluate.StandardMetric;
+import org.phdmd.solvers.transform.ReductionMethod;
 
 /** What comes with phdmd. Each model, solver and integrator is its own options record. */
 final class BuiltIns extends PluginModule {
+  /** Before a name that gives way to a plug-in's, since plug-ins may be older than it. */
+  static final String YIELDING = "yielding ";
+
   private record NoOptions() {}
+
+  private record Load(
+      @Description("a model file with the load, relative to the config") @Nullable Path path,
+      @Description("or a damper or resistor of this size at each port") @Nullable Double damping) {
+    Metric metric() {
+      Require.that((path == null) != (damping == null), "give either path or damping for the load");
+      return path != null
+          ? CoupledErrors.with(ModelFiles.read(path))
+          : CoupledErrors.withDamping(requireNonNull(damping));
+    }
+  }
 
   @Override
   protected void configure() {
@@ -56,6 +81,27 @@ final class BuiltIns extends PluginModule {
     bindSolver(
         "dmd", "dynamic mode decomposition, in discrete time", Dmd.class, Function.identity());
     bindSolver("pod", "the true model projected on the POD modes", Pod.class, Function.identity());
+    for (ReductionMethod method : ReductionMethod.values()) {
+      bindSolver(
+          YIELDING + OptionTree.nameOf(method),
+          "the true model "
+              + switch (method) {
+                case OPTIMAL -> "reduced to the best passive one in H2";
+                case PRBT -> "by positive-real balanced truncation";
+                case PH_IRKA -> "by port-Hamiltonian interpolation";
+                case SPECTRAL_FACTOR -> "by reducing its spectral factor";
+                case BT -> "by balanced truncation, which need not be passive";
+                case IRKA -> "by H2-optimal interpolation, which need not be passive";
+              },
+          NoOptions.class,
+          none -> method);
+    }
+
+    bindMetric(
+        YIELDING + "coupling",
+        "stability and the H2 error in a loop with a known load",
+        Load.class,
+        Load::metric);
     bindMetric(
         "h2", "the H2 error against the true model", NoOptions.class, none -> StandardMetric.H2);
     bindMetric(

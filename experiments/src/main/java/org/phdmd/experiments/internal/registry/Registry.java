@@ -2,6 +2,7 @@ package org.phdmd.experiments.internal.registry;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.phdmd.experiments.plugin.Plugin;
 import org.phdmd.models.integrators.Integrator;
@@ -23,9 +24,20 @@ public record Registry(
       Map<String, Plugin<Metric>> metrics,
       Map<String, Plugin<Integrator>> integrators) {
     this(
-        new Catalog<>("model", models),
-        new Catalog<>("solver", solvers),
-        new Catalog<>("metric", metrics),
-        new Catalog<>("integrator", integrators));
+        catalog("model", models),
+        catalog("solver", solvers),
+        catalog("metric", metrics),
+        catalog("integrator", integrators));
+  }
+
+  private static <T> Catalog<T> catalog(String kind, Map<String, Plugin<T>> bound) {
+    Map<String, Plugin<T>> plugins = new LinkedHashMap<>();
+    bound.forEach(
+        (key, plugin) -> {
+          String name =
+              key.startsWith(BuiltIns.YIELDING) ? key.substring(BuiltIns.YIELDING.length()) : key;
+          plugins.put(name, bound.getOrDefault(name, plugin));
+        });
+    return new Catalog<>(kind, plugins);
   }
 }

@@ -17,12 +17,12 @@ import org.phdmd.reports.table.Group;
 import org.phdmd.reports.text.Escape;
 
 /**
- * Errors against each swept key, with a line per solver and value of the other keys, and quartile
- * bands.
+ * Errors against the swept key with the most values, with a line per solver and quartile bands, and
+ * a panel for each setting of the other keys.
  */
 public final class SweepFigures {
-  /** More combinations of the other keys than this cannot be told apart by their dashes. */
-  private static final int MOST_COMBINATIONS = 6;
+  /** The most panels of one error. */
+  private static final int MOST_PANELS = 12;
 
   /**
    * Errors above this, relative to the truth, all mean the same, and must not flatten the others.
@@ -39,31 +39,22 @@ public final class SweepFigures {
 
   public static List<Figure> of(List<String> solvers, List<Group> groups, List<Column> errors) {
     SweepFigures sweep = new SweepFigures(solvers, groups);
-    List<String> keys =
-        groups.get(0).swept().keySet().stream()
-            .filter(key -> sweep.values(key).size() > 1)
-            .sorted(Comparator.comparingInt(key -> -sweep.values(key).size()))
-            .toList();
-    List<Figure> figures = new ArrayList<>();
-    for (String key : keys) {
-      if (key.equals(keys.get(0)) || sweep.combinations(key).size() <= MOST_COMBINATIONS) {
-        errors.stream()
-            .filter(
-                column ->
-                    !column.equals(Column.TRAIN_LINF_ERROR)
-                        && !column.equals(Column.TEST_LINF_ERROR))
-            .forEach(column -> figures.add(sweep.figure(key, column)));
-      }
-    }
-    return figures;
+    return groups.get(0).swept().keySet().stream()
+        .max(Comparator.comparingInt(key -> sweep.values(key).size()))
+        .stream()
+        .flatMap(
+            key ->
+                errors.stream()
+                    .filter(
+                        column ->
+                            !column.equals(Column.TRAIN_LINF_ERROR)
+                                && !column.equals(Column.TEST_LINF_ERROR))
+                    .flatMap(column -> sweep.panels(key, column).stream()))
+        .toList();
   }
 
   private List<Object> values(String key) {
     return groups.stream().map(group -> requireNonNull(group.swept().get(key))).distinct().toList();
-  }
-
-  private List<String> combinations(String key) {
-    return groups.stream().map(group -> others(group, key)).distinct().toList();
   }
 
   private static String others(Group group, String key) {
@@ -82,7 +73,7 @@ public final class SweepFigures {
     return text.toString();
   }
 
-  private Figure figure(String key, Column column) {
+  private List<Figure> panels(String key, Column column) {
     List<Object> values = values(key);
     Axis axis = axis(key, values);
     ToDoubleFunction<Group> position =
@@ -95,13 +86,23 @@ public final class SweepFigures {
             .collect(
                 Collectors.groupingBy(
                     group -> others(group, key), LinkedHashMap::new, Collectors.toList()));
-    List<String> combinations = List.copyOf(byOthers.keySet());
     boolean repeated = groups.get(0).rows().size() > 1;
-    List<Series> series = new ArrayList<>();
-    for (String solver : solvers) {
-      for (int dash = 0; dash < Math.min(MOST_COMBINATIONS, combinations.size()); dash++) {
+    String caption =
+        (repeated ? "Medians, with bands between the quartiles." : "")
+            + (byOthers.size() > MOST_PANELS
+                ? " Only the first "
+                    + MOST_PANELS
+                    + " of "
+                    + byOthers.size()
+                    + " settings of the other keys are drawn."
+                : "");
+    List<Figure> panels = new ArrayList<>();
+    for (Map.Entry<String, List<Group>> panel :
+        byOthers.entrySet().stream().limit(MOST_PANELS).toList()) {
+      List<Series> series = new ArrayList<>();
+      for (String solver : solvers) {
         List<Group> line =
-            requireNonNull(byOthers.get(combinations.get(dash))).stream()
+            panel.getValue().stream()
                 .filter(group -> group.solver().equals(solver))
                 .sorted(Comparator.comparingDouble(position))
                 .toList();
@@ -113,9 +114,9 @@ public final class SweepFigures {
         if (Arrays.stream(at.apply(0.5)).anyMatch(value -> !Double.isNaN(value))) {
           series.add(
               new Series(
-                  solver + combinations.get(dash),
+                  solver,
                   solvers.indexOf(solver),
-                  dash,
+                  0,
                   line.size() > 20 ? Series.Style.LINE : Series.Style.LINE_AND_MARKS,
                   line.stream().mapToDouble(position).toArray(),
                   at.apply(0.5),
@@ -123,23 +124,23 @@ public final class SweepFigures {
                   repeated ? at.apply(0.75) : new double[0]));
         }
       }
+      panels.add(
+          new Figure(
+              column.key().replace('_', '-')
+                  + "-by-"
+                  + Escape.fileName(key)
+                  + (byOthers.size() > 1 ? "-" + (panels.size() + 1) : ""),
+              column.title()
+                  + (column.title().contains("error") ? "" : " error")
+                  + " against "
+                  + key
+                  + panel.getKey(),
+              caption,
+              axis,
+              Axis.log("relative error").within(0, HOPELESS, series),
+              series));
     }
-    String caption =
-        (repeated ? "Medians, with bands between the quartiles." : "")
-            + (combinations.size() > MOST_COMBINATIONS
-                ? " Only the first "
-                    + MOST_COMBINATIONS
-                    + " of "
-                    + combinations.size()
-                    + " settings of the other keys are drawn."
-                : "");
-    return new Figure(
-        column.key().replace('_', '-') + "-by-" + Escape.fileName(key),
-        column.title() + (column.title().endsWith("error") ? "" : " error") + " against " + key,
-        caption,
-        axis,
-        Axis.log("relative error").within(0, HOPELESS, series),
-        series);
+    return panels.stream().filter(panel -> !panel.series().isEmpty()).toList();
   }
 
   /**

@@ -31,9 +31,9 @@ import org.phdmd.solvers.internal.likelihood.ResidualSummary;
  */
 public final class Diagnosis {
   /** Relative errors of the impulse response above which a model is doubtful, and poor. */
-  private static final double DOUBTFUL = 0.05;
+  static final double DOUBTFUL = 0.05;
 
-  private static final double POOR = 0.25;
+  static final double POOR = 0.25;
 
   /**
    * A cause is named if the model is off by this in the impulse response or in a signal, or by the
@@ -193,10 +193,21 @@ public final class Diagnosis {
         trust,
         found,
         Optional.of(
-            reestimated || blind.isPresent()
-                ? uncertainty(ofBest, off, scale, blind.isPresent())
-                : ofBest),
+            withTruncation(
+                reestimated || blind.isPresent()
+                    ? uncertainty(ofBest, off, scale, blind.isPresent())
+                    : ofBest)),
         true);
+  }
+
+  /** What the modes that were cut off add to the error is about the misfit that they leave. */
+  private Uncertainty withTruncation(Uncertainty ofNoise) {
+    double misfit = model.basis().isPresent() ? free.residuals().misfit() : 0;
+    return new Uncertainty(
+        ofNoise.h2Error().stream().map(error -> Math.hypot(error, misfit)).findFirst(),
+        Math.hypot(ofNoise.horizonError(), misfit),
+        ofNoise.poles(),
+        ofNoise.bands());
   }
 
   private boolean isRefined() {

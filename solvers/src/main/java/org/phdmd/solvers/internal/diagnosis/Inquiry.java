@@ -69,7 +69,7 @@ public final class Inquiry {
 
   /** With all aspects open, since the user may have been wrong about those that were given. */
   Findings findings(Model fitted) {
-    Optional<Matrix> basis = fitted.basis();
+    Optional<Matrix> basis = fitted.leftBasis();
     Set<Aspect> all = EnumSet.allOf(Aspect.class);
     Findings known = last;
     return known != null && known.open.equals(all) && known.order == order(basis) && basis.isEmpty()

@@ -42,6 +42,21 @@ public record Verdict(
         false);
   }
 
+  /** For a model at that relative H2 distance from a fit with that trust. */
+  public static Verdict atDistance(Trust ofFit, double distance) {
+    Verdict fit = new Verdict(ofFit, List.of(), Optional.empty(), false);
+    return distance <= Diagnosis.DOUBTFUL
+        ? fit
+        : fit.atBest(
+            distance > Diagnosis.POOR ? Trust.POOR : Trust.DOUBTFUL,
+            Optional.of(
+                Diagnostic.of(
+                    "distance",
+                    "the model is "
+                        + Words.percent(distance)
+                        + " away from the fit that it stands for")));
+  }
+
   static Diagnostic largeError(double error) {
     return Diagnostic.of(
             "large-error",

@@ -173,9 +173,10 @@ public record Estimate(
 
   /** With the sampling, basis and surroundings of the model. */
   private static Model like(Model model, LtiSystem system) {
-    Model other =
-        Model.of(system).withSampling(model.sampling()).withSurroundings(model.surroundings());
-    return model.basis().map(other::withBasis).orElse(other);
+    return Model.of(system)
+        .withSampling(model.sampling())
+        .withSurroundings(model.surroundings())
+        .withBasesOf(model);
   }
 
   int order() {

@@ -1,0 +1,41 @@
+package org.phdmd.solvers.internal.passive;
+
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+
+/** The feedthrough D of a passive system, whose symmetric part is semidefinite. */
+public final class Feedthrough {
+  /**
+   * An eigenvalue above minus this, with each port scaled to a diagonal entry of 1, is round-off.
+   */
+  private static final double ROUND_OFF = 1e-14;
+
+  private Feedthrough() {}
+
+  /** D itself if it is one, and otherwise the nearest in the Frobenius norm. */
+  public static Matrix nearest(Matrix d) {
+    double[] units =
+        Vectors.reciprocals(Vectors.of(d.rows(), i -> Math.sqrt(Math.abs(d.get(i, i)))));
+    if (SymmetricEigen.of(d.scaleRows(units).scaleColumns(units)).values()[0] >= -ROUND_OFF) {
+      return d;
+    }
+    Matrix factor = SymmetricEigen.of(d).positiveFactor();
+    return d.skew().plus(factor.timesTranspose(factor).sym());
+  }
+
+  /** The symmetric M with M² = sym(D). */
+  static Matrix root(Matrix d) {
+    SymmetricEigen eigen = SymmetricEigen.of(d);
+    return eigen
+        .vectors()
+        .scaleColumns(Vectors.map(eigen.values(), value -> Math.sqrt(Math.max(0, value))))
+        .timesTranspose(eigen.vectors())
+        .sym();
+  }
+
+  public static LtiSystem replaced(LtiSystem system, Matrix d) {
+    return LtiSystem.of(system.e(), system.a(), system.b(), system.c(), d);
+  }
+}

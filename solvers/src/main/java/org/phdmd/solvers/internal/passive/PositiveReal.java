@@ -1,0 +1,154 @@
+package org.phdmd.solvers.internal.passive;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.analysis.Balanced;
+import org.phdmd.core.matrix.Cholesky;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
+import org.phdmd.core.matrix.Schur;
+import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+
+/**
+ * The positive-real balanced form of a passive system, in which the least energy X that satisfies
+ * the Kalman-Yakubovich-Popov inequality and that of the dual system are the same diagonal Σ ≤ I.
+ * Each truncation of it is passive (Desai and Pal, 1984; Harshavardhana, Jonckheere and Silverman,
+ * 1984), and H = I is an energy for it.
+ *
+ * <p>Both are found together by doubling after a Cayley transform. That needs no inverse of D + Dᵀ
+ * (Poloni and Reis, 2012), and works on factors, which keeps the small values.
+ */
+public final class PositiveReal {
+  /**
+   * D is raised by this, relative to the size of each port, and then by the factor until the
+   * doubling succeeds. Round-off makes a system that is just passive slightly active.
+   */
+  private static final double LEAST_MARGIN = 1e-14;
+
+  private static final double MARGIN_FACTOR = 100;
+  private static final double MOST_MARGIN = 1e-6;
+
+  /** A doubling that adds less than this to both factors, relative to them, is the last. */
+  private static final double SETTLED = 1e-11;
+
+  /** By then the horizon is longer than any pole that double precision can hold. */
+  private static final int MOST_DOUBLINGS = 70;
+
+  private final Balanced balanced;
+  private final double[] portSizes;
+
+  private PositiveReal(Balanced balanced, double[] portSizes) {
+    this.balanced = balanced;
+    this.portSizes = portSizes;
+  }
+
+  /** For a stable system with E = I whose states are of like size; empty if it is not passive. */
+  public static Optional<PositiveReal> of(LtiSystem system) {
+    int n = system.order();
+    DoubleSummaryStatistics moduli =
+        Schur.eigenvalues(system.a()).stream().mapToDouble(Complex::norm).summaryStatistics();
+    double shift = n == 0 ? 1 : Math.sqrt(moduli.getMin()) * Math.sqrt(moduli.getMax());
+    Matrix resolvent = Matrix.identity(n).times(shift).minus(system.a()).solve(Matrix.identity(n));
+    Matrix a = resolvent.times(2 * shift).minus(Matrix.identity(n));
+    Matrix b = resolvent.times(system.b()).times(Math.sqrt(2 * shift));
+    Matrix c = system.c().times(resolvent).times(Math.sqrt(2 * shift));
+    Matrix power = system.d().plus(system.c().times(resolvent).times(system.b())).sym().times(2);
+    double[] in = b.transpose().rowNorms();
+    double[] out = c.rowNorms();
+    double[] sizes =
+        Vectors.map(
+            Vectors.of(in.length, i -> in[i] * out[i] + Math.abs(power.get(i, i))),
+            size -> size > 0 ? size : 1);
+    return DoubleStream.iterate(
+            LEAST_MARGIN, margin -> margin < 2 * MOST_MARGIN, margin -> margin * MARGIN_FACTOR)
+        .mapToObj(
+            margin ->
+                Cholesky.of(power.plus(2 * margin, Matrix.diagonal(sizes)))
+                    .flatMap(
+                        weight ->
+                            doubled(
+                                Feedthrough.replaced(
+                                    system, system.d().plus(margin, Matrix.diagonal(sizes))),
+                                a,
+                                weight.solveLower(b.transpose()).transpose(),
+                                weight.solveLower(c).transpose())))
+        .flatMap(Optional::stream)
+        .findFirst()
+        .map(form -> new PositiveReal(form, sizes));
+  }
+
+  /**
+   * Step k has the energies that can be drawn in 2ᵏ steps of the discrete system. Empty once a
+   * cycle gains energy.
+   */
+  private static Optional<Balanced> doubled(LtiSystem system, Matrix discrete, Matrix b, Matrix c) {
+    Matrix a = discrete.minus(b.timesTranspose(c));
+    Matrix reach = b;
+    Matrix sight = c;
+    for (int step = 0; step < MOST_DOUBLINGS && a.isFinite(); step++) {
+      Matrix s = sight.transposeTimes(reach);
+      Optional<Cholesky> right =
+          Cholesky.of(Matrix.identity(s.columns()).minus(s.transposeTimes(s)));
+      Optional<Cholesky> left = Cholesky.of(Matrix.identity(s.rows()).minus(s.timesTranspose(s)));
+      if (right.isEmpty() || left.isEmpty()) {
+        break;
+      }
+      Matrix reached = right.get().solveLower(a.times(reach).transpose());
+      Matrix seen = sight.transposeTimes(a);
+      if (reached.norm() <= SETTLED * reach.norm()
+          && left.get().solveLower(seen).norm() <= SETTLED * sight.norm()) {
+        return Optional.of(Balanced.of(system, reach, sight));
+      }
+      a = a.times(a).plus(reached.transposeTimes(right.get().solveLower(s.transposeTimes(seen))));
+      reach = compressed(Matrix.above(reach.transpose(), reached));
+      sight = compressed(Matrix.above(sight.transpose(), left.get().solveLower(seen)));
+    }
+    return Optional.empty();
+  }
+
+  private static Matrix compressed(Matrix rows) {
+    return (rows.rows() > rows.columns() ? Qr.of(rows).r() : rows).transpose();
+  }
+
+  /** The number of states that the ports see. */
+  public int order() {
+    return balanced.system().order();
+  }
+
+  /** The first states, with D as it was raised. */
+  public LtiSystem truncated(int order) {
+    return balanced.truncated(order);
+  }
+
+  /** The spectral factor of least phase of the first states, as {@link Cascade#of} takes it. */
+  public LtiSystem factor(int order) {
+    LtiSystem system = truncated(order);
+    int n = system.order();
+    int m = system.inputCount();
+    double[] energy = Arrays.copyOf(balanced.values(), n);
+    double[] rates = system.a().rowNorms();
+    double[] sizes = Vectors.of(n + m, i -> Math.sqrt(i < n ? rates[i] : portSizes[i - n]));
+    double[] units = Vectors.reciprocals(sizes);
+    Matrix dissipation =
+        Matrix.blocks(
+            system.a().scaleRows(energy).times(-1),
+            system.b().scaleRows(energy).times(-1),
+            system.c(),
+            system.d());
+    SymmetricEigen eigen = SymmetricEigen.of(dissipation.scaleRows(units).scaleColumns(units));
+    Matrix factor =
+        eigen
+            .vectors()
+            .columnRange(n, n + m)
+            .scaleColumns(Vectors.of(m, k -> Math.sqrt(Math.max(0, eigen.values()[n + k]))))
+            .scaleRows(sizes)
+            .transpose();
+    return LtiSystem.of(
+        system.a(), system.b(), factor.columnRange(0, n), factor.columnRange(n, n + m));
+  }
+}

@@ -1,0 +1,263 @@
+package org.phdmd.solvers.transform;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.Channels;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.text.Words;
+
+/**
+ * Two models joined at their ports: the second takes the first's output, and its own is taken from
+ * the first's input. With all ports, G = (I + G₁G₂)⁻¹G₁. The joint gains or loses no power, so two
+ * port-Hamiltonian models give one whose H has theirs on its diagonal. Immutable.
+ *
+ * <p>The result has the states of the first and then those of the second. Its ports are all of the
+ * first, and then those of the second that were not joined.
+ */
+public final class Coupling {
+  private final Model model;
+  private final List<Diagnostic> diagnostics;
+
+  private Coupling(Model model, List<Diagnostic> diagnostics) {
+    this.model = model;
+    this.diagnostics = List.copyOf(diagnostics);
+  }
+
+  /** Each port with that of the same number. */
+  public static Coupling of(Model first, Model second) {
+    int ports = first.system().inputCount();
+    Require.coded(
+        ports == second.system().inputCount(),
+        "ports",
+        "the models have "
+            + ports
+            + " and "
+            + Words.count(second.system().inputCount(), "port")
+            + "; choose those to join with ",
+        Setting.of("ports"));
+    List<Integer> all = IntStream.range(0, ports).boxed().toList();
+    return of(first, all, second, all);
+  }
+
+  /**
+   * The first model's ports in the one list with the second's in the other, in turn and counted
+   * from 0.
+   *
+   * @throws InvalidInputException if a model has a delay, or the feedthroughs leave the loop
+   *     without a solution
+   */
+  public static Coupling of(Model first, List<Integer> own, Model second, List<Integer> others) {
+    check("first", first, own);
+    check("second", second, others);
+    Require.that(
+        own.size() == others.size() && !own.isEmpty(),
+        "one port of the second model is needed for each of the first, and at least one");
+    List<Diagnostic> notes = new ArrayList<>();
+    double step =
+        first.system().isDiscrete() && second.system().hasStep(first.system().step())
+            ? first.system().step()
+            : 0;
+    if (step == 0 && (first.system().isDiscrete() || second.system().isDiscrete())) {
+      notes.add(
+          Diagnostic.remark(
+              "bilinear",
+              "the models do not share a step, so they are joined in continuous time, by the"
+                  + " bilinear transform"));
+    }
+    if (!first.surroundings().isEmpty() || !second.surroundings().isEmpty()) {
+      notes.add(
+          Diagnostic.of(
+              "surroundings",
+              "disturbances, offsets and sensors are left out; the result is of the ports alone,"
+                  + " about their rest"));
+    }
+    IntStream.range(0, own.size())
+        .forEach(k -> units(first, own.get(k), second, others.get(k)).ifPresent(notes::add));
+    LtiSystem one = step > 0 ? first.system() : first.system().continuous();
+    LtiSystem two = step > 0 ? second.system() : second.system().continuous();
+    List<Integer> open =
+        IntStream.range(0, two.inputCount())
+            .filter(port -> !others.contains(port))
+            .boxed()
+            .toList();
+    Model joined =
+        Model.of(join(one, own, two, others, open, step))
+            .withSampling(first.sampling())
+            .withChannels(channels(first.channels(), second.channels(), open));
+    return new Coupling(joined, notes);
+  }
+
+  private static void check(String which, Model model, List<Integer> ports) {
+    LtiSystem system = model.system();
+    Require.that(
+        system.inputCount() == system.outputCount(),
+        "a port pairs an input with an output, but the "
+            + which
+            + " model has "
+            + Words.signals(system.order(), system.inputCount(), system.outputCount()));
+    Require.that(
+        model.delay() == 0,
+        "the "
+            + which
+            + " model has a delay of "
+            + Words.number(model.delay())
+            + " s, with which a loop has no state-space form and need not be stable");
+    ports.forEach(
+        port ->
+            Require.that(
+                port >= 0 && port < system.inputCount(),
+                "the "
+                    + which
+                    + " model has "
+                    + Words.count(system.inputCount(), "port")
+                    + ", and so no port "
+                    + (port + 1L)));
+    Require.that(
+        Set.copyOf(ports).size() == ports.size(),
+        "a port of the " + which + " model is joined twice");
+  }
+
+  /**
+   * A warning if both know their units, and an output's is not that of the input which takes it.
+   */
+  private static Optional<Diagnostic> units(Model first, int own, Model second, int other) {
+    BiFunction<List<Channel>, Integer, String> unit =
+        (channels, port) -> channels.isEmpty() ? "" : channels.get(port).unit();
+    return Stream.of(
+            List.of(
+                unit.apply(first.channels().outputs(), own),
+                unit.apply(second.channels().inputs(), other)),
+            List.of(
+                unit.apply(second.channels().outputs(), other),
+                unit.apply(first.channels().inputs(), own)))
+        .filter(pair -> !pair.contains("") && !pair.get(0).equals(pair.get(1)))
+        .findFirst()
+        .map(
+            pair ->
+                Diagnostic.of(
+                    "units",
+                    "at port "
+                        + (own + 1)
+                        + ", an output in "
+                        + Words.quote(pair.get(0))
+                        + " drives an input in "
+                        + Words.quote(pair.get(1))
+                        + "; the numbers are used as they are"));
+  }
+
+  private static Channels channels(Channels first, Channels second, List<Integer> open) {
+    boolean named =
+        !first.inputs().isEmpty()
+            && !first.outputs().isEmpty()
+            && (open.isEmpty() || (!second.inputs().isEmpty() && !second.outputs().isEmpty()));
+    Function<Function<Channels, List<Channel>>, List<Channel>> both =
+        role ->
+            Stream.concat(role.apply(first).stream(), open.stream().map(role.apply(second)::get))
+                .toList();
+    return named
+            && both.apply(Channels::inputs).stream().map(Channel::name).distinct().count()
+                == first.inputs().size() + open.size()
+        ? Channels.of(
+            first.time(), List.of(), both.apply(Channels::inputs), both.apply(Channels::outputs))
+        : Channels.none();
+  }
+
+  /**
+   * Side by side, the two have the inputs F y + P u for a skew F and the outer inputs u, and the
+   * outer outputs are Pᵀy.
+   */
+  private static LtiSystem join(
+      LtiSystem one,
+      List<Integer> own,
+      LtiSystem two,
+      List<Integer> others,
+      List<Integer> open,
+      double step) {
+    int n = one.order() + two.order();
+    int m = one.inputCount();
+    int all = m + two.inputCount();
+    Matrix joints =
+        Matrix.of(
+            all,
+            all,
+            (i, j) ->
+                i >= m && others.contains(i - m) && own.get(others.indexOf(i - m)) == j ? 1 : 0);
+    Matrix feedback = joints.minus(joints.transpose());
+    Matrix outer =
+        Matrix.of(all, m + open.size(), (i, j) -> i == (j < m ? j : m + open.get(j - m)) ? 1 : 0);
+    Matrix c = Matrix.blockDiagonal(one.c(), two.c());
+    Matrix d = Matrix.blockDiagonal(one.d(), two.d());
+    Matrix inner =
+        solved(
+            Matrix.identity(all).minus(feedback.times(d)), Matrix.beside(feedback.times(c), outer));
+    Matrix lifted =
+        Matrix.above(Matrix.beside(Matrix.identity(n), Matrix.zeros(n, outer.columns())), inner);
+    Matrix flows =
+        Matrix.beside(
+                Matrix.blockDiagonal(one.a(), two.a()), Matrix.blockDiagonal(one.b(), two.b()))
+            .times(lifted);
+    Matrix outputs = outer.transposeTimes(Matrix.beside(c, d).times(lifted));
+    Matrix e = Matrix.blockDiagonal(one.e(), two.e());
+    if (one instanceof PortHamiltonianSystem a && two instanceof PortHamiltonianSystem b) {
+      Matrix ofFirst = Matrix.above(lifted.rowRange(0, a.order()), inner.rowRange(0, m));
+      Matrix ofSecond = Matrix.above(lifted.rowRange(a.order(), n), inner.rowRange(m, all));
+      return PortHamiltonianSystem.of(
+          Hamiltonian.of(e),
+          Matrix.above(flows, outputs.times(-1)).skew(),
+          ofFirst
+              .transposeTimes(a.dissipation().times(ofFirst))
+              .plus(ofSecond.transposeTimes(b.dissipation().times(ofSecond)))
+              .sym());
+    }
+    int size = flows.columns();
+    return step > 0
+        ? LtiSystem.discrete(
+            e,
+            flows.columnRange(0, n),
+            flows.columnRange(n, size),
+            outputs.columnRange(0, n),
+            outputs.columnRange(n, size),
+            step)
+        : LtiSystem.of(
+            e,
+            flows.columnRange(0, n),
+            flows.columnRange(n, size),
+            outputs.columnRange(0, n),
+            outputs.columnRange(n, size));
+  }
+
+  private static Matrix solved(Matrix loop, Matrix right) {
+    // The eigenvalues, unlike the singular values, do not depend on the ports' units.
+    Require.that(
+        Schur.eigenvalues(loop).stream()
+            .allMatch(value -> value.norm() > Math.sqrt(Vectors.EPSILON)),
+        "the feedthroughs form a loop without a solution, since I + D1 D2 is singular");
+    return loop.solve(right);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** What was converted or left out. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+}

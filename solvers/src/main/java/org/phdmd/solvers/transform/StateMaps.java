@@ -1,0 +1,159 @@
+package org.phdmd.solvers.transform;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.core.system.Surroundings;
+import org.phdmd.solvers.internal.passive.Quadrature;
+
+/**
+ * Ties another system to the states of a model, whichever way it was found. Its states are mapped
+ * out so that they follow the model's best under white noise, and the model's are mapped in so that
+ * the free response of the outputs is kept best. For a projection that is optimal in H2, these are
+ * its own bases.
+ */
+final class StateMaps {
+  /**
+   * A direction of the states that weighs less than this, relative to the largest, is left out of a
+   * map.
+   */
+  private static final double NEGLIGIBLE = 1e-10;
+
+  /** Undamped poles are looked at from this far to their right, relative to their modulus. */
+  private static final double LEAST_DAMPING = 1e-6;
+
+  private final Model model;
+  private final LtiSystem system;
+  private final List<Complex> poles;
+  private final Analysis states;
+  private final Analysis costates;
+
+  StateMaps(Model model, List<Complex> poles) {
+    this.model = model;
+    this.poles = poles;
+    system = model.system().continuous();
+    states = statesOf(system);
+    costates = statesOf(dual(system));
+  }
+
+  private static LtiSystem dual(LtiSystem of) {
+    return LtiSystem.of(
+        of.e().transpose(),
+        of.a().transpose(),
+        of.c().transpose(),
+        of.b().transpose(),
+        of.d().transpose());
+  }
+
+  private static Analysis statesOf(LtiSystem of) {
+    return Analysis.of(
+        LtiSystem.of(
+            of.e(),
+            of.a(),
+            of.b(),
+            Matrix.identity(of.order()),
+            Matrix.zeros(of.order(), of.inputCount())));
+  }
+
+  /** For a system in the model's own states, or else one with E = I. */
+  Model carry(LtiSystem other) {
+    Model carried =
+        Model.of(other)
+            .withSampling(model.system().isDiscrete() ? Sampling.MIDPOINT : model.sampling())
+            .withDelay(model.delay())
+            .withProvenance(model.provenance());
+    if (other.e().equals(system.e())
+        && other.order() == system.order()
+        && other.a().minus(system.a()).norm() <= NEGLIGIBLE * system.a().norm()
+        && other.b().minus(system.b()).norm() <= NEGLIGIBLE * system.b().norm()) {
+      return carried
+          .withBasesOf(model)
+          .withChannels(model.channels())
+          .withSurroundings(
+              surroundings(other, Matrix.identity(other.order()), Matrix.identity(other.order())));
+    }
+    List<Complex> all = new ArrayList<>(poles);
+    all.addAll(Analysis.of(other).poles());
+    double largest =
+        all.stream().mapToDouble(Complex::norm).filter(size -> size > 0).max().orElse(1);
+    double slowest = LEAST_DAMPING * largest;
+    // An odd number of poles would put a node at 0, where an integrator has no value.
+    all.addAll(Collections.nCopies(all.size() % 2, new Complex(-largest)));
+    Quadrature rule =
+        Quadrature.of(
+            all.stream()
+                .map(
+                    pole ->
+                        new Complex(
+                            -Math.max(
+                                Math.abs(pole.getReal()),
+                                pole.norm() == 0 ? slowest : LEAST_DAMPING * pole.norm()),
+                            pole.getImaginary()))
+                .toList());
+    Matrix right = regress(samples(states, rule), samples(statesOf(other), rule));
+    Matrix left =
+        system
+            .e()
+            .transposeTimes(regress(samples(costates, rule), samples(statesOf(dual(other)), rule)));
+    return carried
+        .withBases(model.lift(right), model.leftBasis().map(own -> own.times(left)).orElse(left))
+        .withChannels(model.channels())
+        .withSurroundings(surroundings(other, right, left));
+  }
+
+  /** The responses of the states side by side, so that their Gram matrix is the Gramian. */
+  private static Matrix samples(Analysis of, Quadrature rule) {
+    return of.response(rule.frequencies()).weighted(rule.weights());
+  }
+
+  private static Matrix regress(Matrix wanted, Matrix own) {
+    double[] units = Vectors.reciprocals(own.rowNorms());
+    return Svd.of(own.scaleRows(units)).cut(NEGLIGIBLE).rightDivide(wanted).scaleColumns(units);
+  }
+
+  /**
+   * Offsets keep the outputs and sensors at rest exactly, since they may be far larger than the
+   * signals.
+   */
+  private Surroundings surroundings(LtiSystem other, Matrix right, Matrix left) {
+    Surroundings around = model.surroundings();
+    int n = system.order();
+    int m = system.inputCount();
+    int w = around.onStates().columns();
+    LtiSystem whole = model.surrounded().continuous();
+    Matrix forcing = whole.b().columnRange(m, m + w);
+    Matrix onStates = other.e().times(left.transposeTimes(system.e().solve(forcing)));
+    Matrix seen =
+        Matrix.above(
+            other.c(), whole.c().rowRange(system.outputCount(), whole.outputCount()).times(right));
+    Matrix direct = whole.d();
+    if (around.hasOffsets()
+        && poles.size() == n
+        && poles.stream().allMatch(pole -> pole.norm() > 0)) {
+      Matrix rest = system.a().solve(forcing.columnRange(w - 1, w)).times(-1);
+      Matrix own = left.transposeTimes(rest);
+      onStates = Matrix.beside(onStates.columnRange(0, w - 1), other.a().times(own).times(-1));
+      direct =
+          Matrix.beside(
+              direct.columnRange(0, m + w - 1),
+              direct
+                  .columnRange(m + w - 1, m + w)
+                  .plus(whole.c().times(rest))
+                  .minus(seen.times(own)));
+    }
+    int p = system.outputCount();
+    return Surroundings.of(
+        onStates,
+        direct.block(0, p, m, m + w),
+        Matrix.beside(seen, direct).rowRange(p, seen.rows()),
+        around.hasOffsets());
+  }
+}
