@@ -19,10 +19,11 @@ addEventListener("load", async () => {
   const svg = new XMLSerializer().serializeToString(chart.getDom().querySelector("svg"));
   found.svg = !new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("parsererror, img, script");
 
-  const table = document.querySelector("table");
-  table.tHead.rows[0].cells[2].click();
-  table.tHead.rows[0].cells[2].click();
-  found.worst = table.tBodies[0].rows[0].cells[2].textContent;
+  const table = document.querySelector("#cases table");
+  const header = [...table.tHead.rows[0].cells].find(cell => cell.textContent === "H2 error");
+  header.click();
+  header.click();
+  found.worst = table.tBodies[0].rows[0].cells[header.cellIndex].querySelector("span").textContent;
 
   const select = document.querySelector("select");
   select.selectedIndex = 1;

@@ -41,7 +41,7 @@ import org.phdmd.solvers.workflow.Pipeline;
 class SolverContractTest {
   private static final Registry REGISTRY = new Wiring().make(Registry.class);
   private static final PortHamiltonianSystem TRUTH =
-      (PortHamiltonianSystem) new RclLadder().build();
+      (PortHamiltonianSystem) new RclLadder(10, 1).build();
 
   private final String name;
   private final Estimator estimator;
