@@ -17,11 +17,11 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.internal.passive.BestCascade;
-import org.phdmd.solvers.internal.passive.Cascade;
-import org.phdmd.solvers.internal.passive.Feedthrough;
-import org.phdmd.solvers.internal.passive.H2Cost;
-import org.phdmd.solvers.internal.passive.PositiveReal;
+import org.phdmd.solvers.internal.cascade.BestCascade;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.H2Cost;
+import org.phdmd.solvers.internal.cascade.PositiveReal;
 
 /**
  * A model that is to be approximated, with the forms of it that all methods and orders share. Safe

@@ -14,11 +14,11 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.internal.passive.Feedthrough;
-import org.phdmd.solvers.internal.passive.PositiveReal;
-import org.phdmd.solvers.internal.passive.Starts;
-import org.phdmd.solvers.internal.passive.Structure;
-import org.phdmd.solvers.internal.passive.Violation;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.PositiveReal;
+import org.phdmd.solvers.internal.cascade.Starts;
+import org.phdmd.solvers.internal.cascade.Structure;
+import org.phdmd.solvers.internal.cascade.Violation;
 
 /**
  * The passive model that is nearest to a stable one in the H2 norm, in port-Hamiltonian form and

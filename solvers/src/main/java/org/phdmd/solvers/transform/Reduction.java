@@ -19,12 +19,12 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.internal.passive.Cascade;
-import org.phdmd.solvers.internal.passive.Feedthrough;
-import org.phdmd.solvers.internal.passive.Irka;
-import org.phdmd.solvers.internal.passive.PositiveReal;
-import org.phdmd.solvers.internal.passive.Starts;
-import org.phdmd.solvers.internal.passive.Structure;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.Irka;
+import org.phdmd.solvers.internal.cascade.PositiveReal;
+import org.phdmd.solvers.internal.cascade.Starts;
+import org.phdmd.solvers.internal.cascade.Structure;
 
 /**
  * Smaller models of one stable model, with its D. The Gramians and the spectral factor are found

@@ -12,7 +12,7 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.system.Surroundings;
-import org.phdmd.solvers.internal.passive.Quadrature;
+import org.phdmd.solvers.internal.cascade.Quadrature;
 
 /**
  * Ties another system to the states of a model, whichever way it was found. Its states are mapped

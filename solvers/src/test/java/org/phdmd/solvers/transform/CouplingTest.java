@@ -17,7 +17,7 @@ import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.solvers.Lags;
 import org.phdmd.solvers.Rig;
-import org.phdmd.solvers.internal.passive.Feedthrough;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
 
 class CouplingTest {
   private static FieldMatrix<Complex> at(LtiSystem system) {

@@ -21,8 +21,8 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.solvers.Rig;
-import org.phdmd.solvers.internal.passive.Feedthrough;
-import org.phdmd.solvers.internal.passive.Violation;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.Violation;
 
 class PassivationTest {
   private static Matrix gaussian(Random random, int rows, int columns) {

@@ -1,7 +1,4 @@
-/**
- * Passive models without constraints: a form that is port-Hamiltonian whatever its numbers, the
- * ways into it, and a search over it for any cost.
- */
+/** The least-squares problem of pHDMD on small matrices, and the iterations that solve it. */
 @NullMarked
 package org.phdmd.solvers.internal.passive;
 

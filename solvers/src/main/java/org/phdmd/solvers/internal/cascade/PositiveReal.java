@@ -1,4 +1,4 @@
-package org.phdmd.solvers.internal.passive;
+package org.phdmd.solvers.internal.cascade;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;

@@ -1,4 +1,4 @@
-package org.phdmd.solvers.internal.passive;
+package org.phdmd.solvers.internal.cascade;
 
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.FrequencyResponse;

@@ -1,4 +1,4 @@
-package org.phdmd.solvers.internal.passive;
+package org.phdmd.solvers.internal.cascade;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

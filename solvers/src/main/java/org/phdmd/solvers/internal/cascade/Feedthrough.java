@@ -1,4 +1,4 @@
-package org.phdmd.solvers.internal.passive;
+package org.phdmd.solvers.internal.cascade;
 
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SymmetricEigen;
