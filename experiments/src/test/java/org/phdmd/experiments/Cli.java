@@ -44,6 +44,27 @@ public record Cli(int status, String out, String err) {
             .toArray());
   }
 
+  /** Fits the manual's motor, with its columns named. */
+  public static Cli fitMotor(Object hamiltonian, Path out, Object... more) {
+    return run(
+        Stream.concat(
+                Stream.of(
+                    "fit",
+                    Path.of("../docs/examples/motor.csv"),
+                    "--states",
+                    "current,speed",
+                    "--inputs",
+                    "voltage",
+                    "--outputs",
+                    "current",
+                    "--hamiltonian",
+                    hamiltonian,
+                    "--out",
+                    out),
+                Stream.of(more))
+            .toArray());
+  }
+
   public Cli succeeded() {
     assertThat(status).as(err).isZero();
     return this;

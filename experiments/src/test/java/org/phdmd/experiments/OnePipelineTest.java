@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,23 +27,7 @@ class OnePipelineTest {
   @TempDir Path folder;
 
   private Cli fit(Object... more) {
-    return Cli.run(
-        Stream.concat(
-                Stream.of(
-                    "fit",
-                    MOTOR,
-                    "--states",
-                    "current,speed",
-                    "--inputs",
-                    "voltage",
-                    "--outputs",
-                    "current",
-                    "--hamiltonian",
-                    "0.05,0.002",
-                    "--out",
-                    folder.resolve("fit")),
-                Stream.of(more))
-            .toArray());
+    return Cli.fitMotor("0.05,0.002", folder.resolve("fit"), more);
   }
 
   private Path study(String keys) throws IOException {

@@ -94,22 +94,7 @@ class ReleasedFilesTest {
 
   @Test
   void aFitHasTheSameKeysAndNumbers() throws IOException {
-    Cli.run(
-            "fit",
-            EXAMPLES.resolve("motor.csv"),
-            "--states",
-            "current,speed",
-            "--inputs",
-            "voltage",
-            "--outputs",
-            "current",
-            "--hamiltonian",
-            EXAMPLES.resolve("motor-H.csv"),
-            "--tune",
-            "--no-refine",
-            "--out",
-            folder)
-        .succeeded();
+    Cli.fitMotor(EXAMPLES.resolve("motor-H.csv"), folder, "--tune", "--no-refine").succeeded();
     Map<String, Object> released = Cli.json(RELEASE.resolve("fit/fit.json"));
     Map<String, Object> now = Cli.json(folder.resolve("fit.json"));
     assertThat(now).containsKeys(released.keySet().toArray(String[]::new));

@@ -101,21 +101,7 @@ class ReportTest {
 
   @Test
   void aFitLeadsWithItsVerdictAndFitsANarrowScreen() throws IOException, InterruptedException {
-    Cli.run(
-            "fit",
-            "../docs/examples/motor.csv",
-            "--states",
-            "current,speed",
-            "--inputs",
-            "voltage",
-            "--outputs",
-            "current",
-            "--hamiltonian",
-            "learn",
-            "--tune",
-            "--out",
-            folder.resolve("fit"))
-        .succeeded();
+    Cli.fitMotor("learn", folder.resolve("fit"), "--tune").succeeded();
     assertThat(probe(folder.resolve("fit"), "fit-probe.js", 500))
         .containsExactly(
             "<title>first=verdict good"

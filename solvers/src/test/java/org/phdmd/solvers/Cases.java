@@ -16,12 +16,12 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.solvers.data.TrainingData;
 
 /** Data for the solvers' tests. */
-final class Cases {
+public final class Cases {
   private static final Path SAMPLES = Path.of("../core/src/test/resources/samples");
 
   private Cases() {}
 
-  static Matrix gaussian(Random random, int rows, int columns) {
+  public static Matrix gaussian(Random random, int rows, int columns) {
     return Matrix.of(rows, columns, (i, j) -> random.nextGaussian());
   }
 

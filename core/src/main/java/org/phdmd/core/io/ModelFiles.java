@@ -133,10 +133,7 @@ public final class ModelFiles {
     return model.delay() == 0
         && model.leftBasis().equals(model.basis())
         && model.surroundings().onStates().columns() == 0
-        && switch (model.sampling()) {
-          case MIDPOINT, CONTINUOUS -> true;
-          case HELD, LINEAR -> false;
-        };
+        && !model.sampling().isPiecewise();
   }
 
   /**

@@ -53,12 +53,7 @@ final class Drive {
 
   /** Whether the input jumps or kinks between the samples, so that steps have to end there too. */
   boolean switchesBetweenSamples() {
-    boolean piecewise =
-        switch (model.sampling()) {
-          case HELD, LINEAR -> true;
-          case MIDPOINT, CONTINUOUS -> false;
-        };
-    return piecewise
+    return model.sampling().isPiecewise()
         && delayed instanceof DelayedInputs
         && !model.system().isDiscrete()
         && (!logged.steps().isEven()

@@ -2,6 +2,7 @@ package org.phdmd.core.system;
 
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
 
@@ -142,6 +143,12 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
         b.times(1 / step),
         seen.times(e),
         d.plus(-0.5, seen.times(b)));
+  }
+
+  /** G(s + rate) of a continuous system, whose poles lie that much further left. */
+  @NotApi
+  public LtiSystem damped(double rate) {
+    return rate == 0 ? this : of(e, a.plus(-rate, e), b, c, d);
   }
 
   /** The Galerkin projection (ΦᵀEΦ, ΦᵀAΦ, ΦᵀB, CΦ, D) on the columns of Φ (n×r). */

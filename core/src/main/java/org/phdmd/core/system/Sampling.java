@@ -1,5 +1,7 @@
 package org.phdmd.core.system;
 
+import org.phdmd.core.NotApi;
+
 /**
  * How a continuous-time model relates to samples, which decides how it is simulated on sampled
  * inputs.
@@ -16,5 +18,14 @@ public enum Sampling {
   /**
    * They lie on the exact solution for an input that goes straight from each sample to the next.
    */
-  LINEAR
+  LINEAR;
+
+  /** Whether the input is held or straight between samples. */
+  @NotApi
+  public boolean isPiecewise() {
+    return switch (this) {
+      case HELD, LINEAR -> true;
+      case MIDPOINT, CONTINUOUS -> false;
+    };
+  }
 }

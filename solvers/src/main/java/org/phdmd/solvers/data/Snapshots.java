@@ -128,7 +128,7 @@ final class Snapshots {
                 && order == 0
                 && !balance
                 && !isSurrounded()
-                && !isPiecewise()
+                && !conditions.sampling().orElse(Sampling.MIDPOINT).isPiecewise()
             ? LowRankCompression.of(trajectories, scheme, weigh, rankTolerance, warnings)
             : Optional.empty();
     return quick.orElseGet(
@@ -139,14 +139,6 @@ final class Snapshots {
   boolean isSurrounded() {
     return conditions.offsets().orElse(false)
         || trajectories.get(0).disturbanceCount() + trajectories.get(0).sensorCount() > 0;
-  }
-
-  /** Whether the input is held or straight between samples. */
-  private boolean isPiecewise() {
-    return switch (conditions.sampling().orElse(Sampling.MIDPOINT)) {
-      case HELD, LINEAR -> true;
-      case MIDPOINT, CONTINUOUS -> false;
-    };
   }
 
   List<Diagnostic> check(DifferenceScheme scheme) {

@@ -83,7 +83,7 @@ final class Original {
     this.model = model;
     system = model.system().continuous();
     analysis = Analysis.of(system);
-    maps = new Lazy<>(() -> new StateMaps(model, analysis.poles()));
+    maps = new Lazy<>(() -> new StateMaps(model, system, analysis.poles()));
   }
 
   /**
@@ -125,7 +125,7 @@ final class Original {
     return positiveReal.get();
   }
 
-  static void decline(boolean condition, String code, String reason) {
+  private static void decline(boolean condition, String code, String reason) {
     if (condition) {
       throw new DeclinedException(Diagnostic.of(code, reason));
     }

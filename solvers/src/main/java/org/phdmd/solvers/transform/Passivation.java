@@ -119,21 +119,21 @@ public final class Passivation {
     double rate = largest > 0 ? largest : 1;
     for (double loss : LOSSES) {
       Optional<LtiSystem> found =
-          Analysis.of(damped(original.system, loss * rate))
+          Analysis.of(original.system.damped(loss * rate))
               .balanced()
               .flatMap(form -> PositiveReal.of(form.system()))
               .map(
                   form ->
                       Structure.near(
-                          damped(form.truncated(form.order()), -loss * rate),
+                          form.truncated(form.order()).damped(-loss * rate),
                           original.feedthrough()));
       // Both are compared to the right of the axis, where their norms are finite.
       double error =
           found
               .flatMap(
                   port ->
-                      Analysis.of(damped(port, rate))
-                          .h2Error(Analysis.of(damped(original.system, rate))))
+                      Analysis.of(port.damped(rate))
+                          .h2Error(Analysis.of(original.system.damped(rate))))
               .map(Norm::value)
               .orElse(Double.POSITIVE_INFINITY);
       if (error <= SAME_LOSSLESS) {
@@ -155,10 +155,5 @@ public final class Passivation {
             "infinite-norm",
             "the model is passive, but has undamped poles, and its energy could not be found to six"
                 + " digits"));
-  }
-
-  private static LtiSystem damped(LtiSystem system, double rate) {
-    return LtiSystem.of(
-        system.e(), system.a().plus(-rate, system.e()), system.b(), system.c(), system.d());
   }
 }

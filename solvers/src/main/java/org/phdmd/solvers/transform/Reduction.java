@@ -3,6 +3,7 @@ package org.phdmd.solvers.transform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -87,8 +88,8 @@ public final class Reduction {
     Balanced balanced = original.balanced();
     int most = balanced.system().order();
     Memo<Integer, Original.Found> tried = new Memo<>();
-    IntPredicate suffices =
-        order -> original.error(tried.get(order, () -> find(order, method)).system()) <= tolerance;
+    IntFunction<Original.Found> at = order -> tried.get(order, () -> find(order, method));
+    IntPredicate suffices = order -> original.error(at.apply(order).system()) <= tolerance;
     // Balanced truncation is cheap, and its order is near that of the better methods.
     int high =
         IntStream.range(1, most)
@@ -97,13 +98,15 @@ public final class Reduction {
             .orElse(most);
     int low = 0;
     for (int stride = 1; !suffices.test(high); stride *= 2) {
-      Original.decline(
-          high == most,
-          "tolerance",
-          "no order is within the tolerance; with "
-              + Words.count(high, "state")
-              + " the relative H2 error is "
-              + Words.number(original.error(tried.get(high, () -> find(most, method)).system())));
+      if (high == most) {
+        throw new DeclinedException(
+            Diagnostic.of(
+                "tolerance",
+                "no order is within the tolerance; with "
+                    + Words.count(most, "state")
+                    + " the relative H2 error is "
+                    + Words.number(original.error(at.apply(most).system()))));
+      }
       low = high;
       high = Math.min(most, high + stride);
     }
@@ -112,8 +115,7 @@ public final class Reduction {
       high = suffices.test(middle) ? middle : high;
       low = high == middle ? low : middle;
     }
-    int order = high;
-    return original.by(tried.get(order, () -> find(order, method)));
+    return original.by(at.apply(high));
   }
 
   private Original.Found find(int order, ReductionMethod method) {

@@ -36,10 +36,11 @@ final class StateMaps {
   private final Analysis states;
   private final Analysis costates;
 
-  StateMaps(Model model, List<Complex> poles) {
+  /** With the model's system in continuous time, and its poles. */
+  StateMaps(Model model, LtiSystem system, List<Complex> poles) {
     this.model = model;
     this.poles = poles;
-    system = model.system().continuous();
+    this.system = system;
     states = statesOf(system);
     costates = statesOf(dual(system));
   }

@@ -44,9 +44,12 @@ final class Finishing {
 
   /** At the order at which it is to be fitted. */
   Experiment toFit(Experiment given) {
+    if (!reduces()) {
+      return given;
+    }
     int largest = Math.min(HIGH_ORDER, pipeline.estimator.largestOrder());
-    if (!reduces() || given.data().stateCount() <= largest) {
-      return reduces() ? given.withOrder(Order.FULL) : given;
+    if (given.data().stateCount() <= largest) {
+      return given.withOrder(Order.FULL);
     }
     return given.withOrder(
         Order.of(

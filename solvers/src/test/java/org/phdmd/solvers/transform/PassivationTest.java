@@ -3,6 +3,7 @@ package org.phdmd.solvers.transform;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.phdmd.solvers.Cases.gaussian;
 
 import java.util.Map;
 import java.util.Random;
@@ -25,9 +26,6 @@ import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.Violation;
 
 class PassivationTest {
-  private static Matrix gaussian(Random random, int rows, int columns) {
-    return Matrix.of(rows, columns, (i, j) -> random.nextGaussian());
-  }
 
   private static LtiSystem acc(double d) {
     return LtiSystem.of(

@@ -181,11 +181,6 @@ public final class Cascade {
     return poles;
   }
 
-  /** The spectral factor, as {@link #of} takes it. */
-  public LtiSystem factor() {
-    return LtiSystem.of(system().a(), b(), l().transpose(), root);
-  }
-
   public PortHamiltonianSystem system() {
     Matrix l = l();
     Matrix loss = l.timesTranspose(l).sym();

@@ -3,7 +3,6 @@ package org.phdmd.solvers.internal.diagnosis;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Norm;
@@ -62,18 +61,7 @@ record Discrepancy(OptionalDouble h2, double horizon, double poles, double warp)
   }
 
   private static OptionalDouble distance(LtiSystem model, LtiSystem better, double shift) {
-    Function<LtiSystem, Analysis> damped =
-        system ->
-            Analysis.of(
-                shift == 0
-                    ? system
-                    : LtiSystem.of(
-                        system.e(),
-                        system.a().plus(-shift, system.e()),
-                        system.b(),
-                        system.c(),
-                        system.d()));
-    return damped.apply(model).h2Error(damped.apply(better)).stream()
+    return Analysis.of(model.damped(shift)).h2Error(Analysis.of(better.damped(shift))).stream()
         .mapToDouble(Norm::value)
         .findFirst();
   }

@@ -119,13 +119,13 @@ public final class GaussNewton {
           && rival != null
           && gain > 0
           && rival.gainOver(point.noise, 0) > HOPELESS * gain) {
-        return new Optimum(point.estimate, point.noise, equations, data, steps, false);
+        return new Optimum(point.estimate, point.noise, equations, data, false);
       }
       if (far) {
         far = gain > Math.max(unknowns, 100 * enough) && steps < mostSteps / 2;
         damping = Math.min(damping, FIRST_DAMPING * DAMPING_FACTOR * DAMPING_FACTOR);
       } else if (gain <= enough || steps >= mostSteps) {
-        return new Optimum(point.estimate, point.noise, equations, data, steps, gain <= enough);
+        return new Optimum(point.estimate, point.noise, equations, data, gain <= enough);
       }
     }
   }

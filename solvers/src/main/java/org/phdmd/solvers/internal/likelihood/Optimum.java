@@ -11,7 +11,7 @@ public final class Optimum {
   private final NormalEquations equations;
 
   private final Measurements data;
-  private final int steps;
+
   private final boolean converged;
   private final Lazy<ResidualSummary> residuals;
 
@@ -20,13 +20,12 @@ public final class Optimum {
       NoiseModel noise,
       NormalEquations equations,
       Measurements data,
-      int steps,
       boolean converged) {
     this.estimate = estimate;
     this.noise = noise;
     this.equations = equations;
     this.data = data;
-    this.steps = steps;
+
     this.converged = converged;
     residuals = new Lazy<>(() -> new ResidualSummary(estimate, noise, data));
   }
@@ -41,11 +40,6 @@ public final class Optimum {
 
   public Measurements data() {
     return data;
-  }
-
-  /** 0 if the start was not improved on. */
-  public int steps() {
-    return steps;
   }
 
   public boolean converged() {
