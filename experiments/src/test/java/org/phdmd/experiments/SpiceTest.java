@@ -172,6 +172,24 @@ class SpiceTest {
         .isLessThan(1e-5);
   }
 
+  /** It has the names of its ports, and none for its states. */
+  @Test
+  void aCoupledModelKeepsTheUnitsThatMakeItAnAdmittance() throws IOException {
+    Cli.fitMotor("0.05,0.002", folder.resolve("fit"), "--no-diagnose").succeeded();
+    Cli.run("export", "rcl-ladder", "--option", "cells=1", "--out", folder.resolve("load.mat"))
+        .succeeded();
+    Cli.run(
+            "couple",
+            folder.resolve("fit/model.mat"),
+            folder.resolve("load.mat"),
+            "--out",
+            folder.resolve("loop.mat"))
+        .succeeded();
+    Cli.run("export", folder.resolve("loop.mat"), "--out", folder.resolve("loop.cir")).succeeded();
+    assertThat(Files.readString(folder.resolve("loop.cir")))
+        .contains("as an admittance", "input voltage [V]");
+  }
+
   @Test
   void namesStayText() {
     Channel hostile = new Channel("i\n.control\rshell {x} $y ;", "A\\\\");

@@ -22,7 +22,7 @@ final class FirstReleaseNames {
   /** The model's own channels, if it has any. */
   static Channels of(Model model) {
     Channels own = model.channels();
-    if (!own.states().isEmpty()) {
+    if (!own.states().isEmpty() || !own.inputs().isEmpty() || !own.outputs().isEmpty()) {
       return own;
     }
     Map<?, ?> keys;
