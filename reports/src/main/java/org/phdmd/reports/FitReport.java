@@ -13,6 +13,7 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Evaluation;
+import org.phdmd.core.results.OrderError;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Json;
@@ -100,6 +101,7 @@ public final class FitReport {
     json.put("notes", notes());
     json.put("config", evaluation.provenance().config());
     json.put("candidates", evaluation.candidates().stream().map(this::tree).toList());
+    json.put("orders", evaluation.orderErrors().stream().map(FitReport::tree).toList());
     json.putAll(platform);
     return Json.pretty(json);
   }
@@ -124,6 +126,14 @@ public final class FitReport {
     tree.put("held_out_l2_error", candidate.outputError());
     tree.put("held_out_all_signals", candidate.signalError());
     tree.put("message", candidate.problem().map(spelling::text).orElse(""));
+    return tree;
+  }
+
+  private static Map<String, Object> tree(OrderError errors) {
+    Map<String, Object> tree = new LinkedHashMap<>(Map.of("order", errors.order()));
+    errors.free().ifPresent(error -> tree.put("free_error", error));
+    errors.passive().ifPresent(error -> tree.put("passive_error", error));
+    errors.heldOut().ifPresent(error -> tree.put("held_out_error", error));
     return tree;
   }
 

@@ -3,6 +3,7 @@ package org.phdmd.solvers;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 
@@ -32,6 +33,21 @@ public interface Estimator {
   /** Whether data without an energy are to be refused likewise. */
   default boolean needsHamiltonian() {
     return false;
+  }
+
+  /**
+   * Whether it chooses what the experiment leaves open, and gives the most likely model. It is then
+   * neither tuned nor refined.
+   */
+  default boolean choosesForItself() {
+    return false;
+  }
+
+  /**
+   * The method that stands for this one on such data: itself, unless it has a counterpart for them.
+   */
+  default Estimator suitedTo(DataKind kind) {
+    return this;
   }
 
   /** The most states that it can fit, beyond which tuning tries no order. */

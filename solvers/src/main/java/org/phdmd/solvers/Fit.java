@@ -8,7 +8,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.results.OrderError;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.CompressedData;
@@ -21,6 +23,7 @@ public final class Fit {
   private Model model;
   private ModelClass modelClass = ModelClass.GIVEN_ENERGY;
   private @Nullable Uncertainty uncertainty;
+  private @Nullable SelfAssessment assessment;
   private @Nullable CompressedData data;
   private OptionalDouble residual = OptionalDouble.empty();
   private OptionalDouble weightedResidual = OptionalDouble.empty();
@@ -41,6 +44,7 @@ public final class Fit {
     Fit copy = new Fit(model);
     copy.modelClass = modelClass;
     copy.uncertainty = uncertainty;
+    copy.assessment = assessment;
     copy.data = data;
     copy.residual = residual;
     copy.weightedResidual = weightedResidual;
@@ -112,6 +116,7 @@ public final class Fit {
    */
   public Fit followedBy(Model other, List<Diagnostic> further) {
     Fit fit = new Fit(other);
+    fit.assessment = assessment;
     fit.modelClass = modelClass;
     fit.data = data;
     fit.diagnostics = Stream.concat(diagnostics.stream(), further.stream()).toList();
@@ -130,6 +135,21 @@ public final class Fit {
   /** How far noise may have moved the model, if its method can tell. */
   public Optional<Uncertainty> uncertainty() {
     return Optional.ofNullable(uncertainty);
+  }
+
+  @NotApi
+  public Fit withAssessment(SelfAssessment own) {
+    return changed(copy -> copy.assessment = own);
+  }
+
+  @NotApi
+  public Optional<SelfAssessment> assessment() {
+    return Optional.ofNullable(assessment);
+  }
+
+  /** The errors at each order that the method tried; empty unless it chooses its order. */
+  public List<OrderError> orderErrors() {
+    return assessment == null ? List.of() : assessment.orders();
   }
 
   public Fit withGap(double relativeGap) {

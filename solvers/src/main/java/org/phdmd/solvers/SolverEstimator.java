@@ -4,9 +4,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.ports.PortFit;
 
 /** A solver as a stage of the pipeline. */
 record SolverEstimator(Solver solver) implements Estimator {
@@ -67,5 +69,15 @@ record SolverEstimator(Solver solver) implements Estimator {
       tree.putAll(OptionTree.keys(options));
     }
     return tree;
+  }
+
+  @Override
+  public Estimator suitedTo(DataKind kind) {
+    return !(solver instanceof Phdmd own)
+        ? this
+        : switch (kind) {
+          case STATES -> this;
+          case PORTS -> PortFit.inPlaceOf(own);
+        };
   }
 }

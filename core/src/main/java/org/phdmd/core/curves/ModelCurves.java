@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.results.OrderError;
 
 /**
  * The curves of one fitted model.
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param runs by the name of the data
  * @param history null if the solver does not iterate
  * @param regression null if the solver compressed no data
+ * @param orders empty unless the solver chooses its own
  */
 public record ModelCurves(
     String label,
@@ -24,7 +26,8 @@ public record ModelCurves(
     Map<String, Run> runs,
     @Nullable FrequencyCurves frequency,
     @Nullable History history,
-    @Nullable Regression regression) {
+    @Nullable Regression regression,
+    List<OrderError> orders) {
   /**
    * A simulation, over time.
    *

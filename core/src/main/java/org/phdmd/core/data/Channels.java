@@ -1,6 +1,7 @@
 package org.phdmd.core.data;
 
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -41,6 +42,17 @@ public final class Channels {
   public Channels withSurroundings(List<Channel> disturbances, List<Channel> sensors) {
     return new Channels(
         time, List.of(states(), inputs(), outputs(), disturbances, sensors), reading);
+  }
+
+  /** For a model whose states are not those of the data. */
+  public Channels withoutStates() {
+    Map<String, String> rest = new HashMap<>(reading);
+    rest.keySet().removeAll(List.of("states", "derivatives"));
+    return states().isEmpty()
+        ? this
+        : of(time, List.of(), inputs(), outputs())
+            .withSurroundings(disturbances(), sensors())
+            .withReading(rest);
   }
 
   public Channel time() {

@@ -47,6 +47,11 @@ public interface Samples {
     return new Slice(this, from, to);
   }
 
+  /** A view of all but the states and their derivatives. */
+  default Samples withoutStates() {
+    return new WithoutStates(this);
+  }
+
   /** All samples in order, a block of a few megabytes at a time. */
   default Iterable<Trajectory> blocks() {
     return () ->

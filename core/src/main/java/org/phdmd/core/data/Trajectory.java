@@ -217,7 +217,7 @@ public final class Trajectory implements Samples {
         sensors.columnRange(from, to));
   }
 
-  /** All but the states and their derivatives. */
+  @Override
   public Trajectory withoutStates() {
     return new Trajectory(
         times, Matrix.zeros(0, size()), inputs, outputs, null, disturbances, sensors);

@@ -211,7 +211,11 @@ public final class Dataset {
   }
 
   public Channels channels() {
-    return files.isEmpty() ? Channels.none() : files.get(0).channels();
+    if (files.isEmpty()) {
+      return Channels.none();
+    }
+    Channels all = files.get(0).channels();
+    return stateCount() == 0 ? all.withoutStates() : all;
   }
 
   /**
@@ -236,12 +240,6 @@ public final class Dataset {
     for (int k = 0; k < files.size(); k++) {
       for (Diagnostic note : files.get(k).diagnostics()) {
         all.add(note.at(paths.get(k)));
-      }
-      if (files.get(k).trajectories().get(0).stateCount() == 0) {
-        all.add(
-            Diagnostic.remark(
-                    "from-rest", "there are no states, so the simulation starts from rest")
-                .at(paths.get(k)));
       }
     }
     return all;

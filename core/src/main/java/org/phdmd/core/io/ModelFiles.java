@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
@@ -19,9 +20,11 @@ import org.phdmd.core.internal.formats.NpzFile;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
@@ -40,6 +43,9 @@ public final class ModelFiles {
    * same system.
    */
   private static final double AGREEMENT = 1e-12;
+
+  private static final String STATES = "state_kind";
+  private static final String INTERNAL = "internal";
 
   private final Container file;
 
@@ -85,6 +91,12 @@ public final class ModelFiles {
       texts.put("provenance", model.provenance());
     }
     texts.putAll(StoredChannels.texts(model.channels()));
+    if (model.outputForm() != OutputForm.DIRECT) {
+      texts.put("output_form", OptionTree.nameOf(model.outputForm()));
+    }
+    if (model.hasInternalStates()) {
+      texts.put(STATES, INTERNAL);
+    }
     texts.put("sampling", model.sampling().name().toLowerCase(Locale.ROOT));
     return texts;
   }
@@ -131,6 +143,7 @@ public final class ModelFiles {
    */
   private static boolean suitsFirstReaders(Model model) {
     return model.delay() == 0
+        && model.outputForm() == OutputForm.DIRECT
         && model.leftBasis().equals(model.basis())
         && model.surroundings().onStates().columns() == 0
         && !model.sampling().isPiecewise();
@@ -184,23 +197,37 @@ public final class ModelFiles {
                   StoredSurroundings.read(
                       model.system(),
                       name -> has(name) ? Optional.of(matrix(name)) : Optional.empty()))
-              .withDelay(has("delay") ? scalar("delay") : 0);
+              .withDelay(has("delay") ? scalar("delay") : 0)
+              .withOutputForm(
+                  has("output_form")
+                      ? choice("output_form", OutputForm.values())
+                      : OutputForm.DIRECT);
+      model =
+          has(STATES) && file.text(STATES).equals(INTERNAL) ? model.withInternalStates() : model;
     }
     if (has("sampling")) {
-      String sampling = file.text("sampling");
-      if (!sampling.matches("midpoint|continuous|held|linear")) {
-        throw new InvalidInputException(
-            "sampling is "
-                + Words.quote(sampling)
-                + "; it must be midpoint, continuous, held or linear");
-      }
-      model = model.withSampling(Sampling.valueOf(sampling.toUpperCase(Locale.ROOT)));
+      model = model.withSampling(choice("sampling", Sampling.values()));
     } else if (has("format_version")) {
       throw new InvalidInputException(
           "the model has format_version but lacks the variable sampling; it is truncated, or was"
               + " saved in part");
     }
     return model;
+  }
+
+  private <T extends Enum<T>> T choice(String name, T[] values) throws IOException {
+    String text = file.text(name);
+    List<String> names = Stream.of(values).map(OptionTree::nameOf).toList();
+    Require.that(
+        names.contains(text),
+        name
+            + " is "
+            + Words.quote(text)
+            + "; it must be "
+            + Words.list(names.subList(0, names.size() - 1))
+            + " or "
+            + names.get(names.size() - 1));
+    return values[names.indexOf(text)];
   }
 
   private LtiSystem system() throws IOException {

@@ -20,6 +20,7 @@ public final class Evaluation {
   private final Provenance provenance;
   private final Optional<Uncertainty> uncertainty;
   private final List<Candidate> candidates;
+  private final List<OrderError> orderErrors;
   private final Lazy<CaseCurves> curves;
 
   /** The data are the training data, then any validation data. */
@@ -32,6 +33,7 @@ public final class Evaluation {
       Provenance provenance,
       List<Candidate> candidates,
       Optional<Uncertainty> uncertainty,
+      List<OrderError> orderErrors,
       Supplier<CaseCurves> curves) {
     this.label = label;
     this.model = model;
@@ -39,6 +41,7 @@ public final class Evaluation {
     this.data = List.copyOf(data);
     this.provenance = provenance;
     this.uncertainty = uncertainty;
+    this.orderErrors = List.copyOf(orderErrors);
     this.candidates = List.copyOf(candidates);
     this.curves = new Lazy<>(curves);
   }
@@ -72,6 +75,11 @@ public final class Evaluation {
   /** Empty where it was not estimated, as for large orders. */
   public Optional<Uncertainty> uncertainty() {
     return uncertainty;
+  }
+
+  /** By ascending order; empty unless the method chooses its own. */
+  public List<OrderError> orderErrors() {
+    return orderErrors;
   }
 
   public Provenance provenance() {

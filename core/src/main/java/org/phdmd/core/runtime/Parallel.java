@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.internal.backend.Backend;
@@ -37,6 +38,14 @@ public final class Parallel {
    * long as the kernels.
    */
   public static <T> List<T> share(Share<T> task) {
+    return withSerialKernels(threads -> run(Math.min(threads, MOST_SHARES), task));
+  }
+
+  /**
+   * Runs work whose matrices are too small to gain from threads. It is told how many the linear
+   * algebra had.
+   */
+  public static <T> T withSerialKernels(IntFunction<T> work) {
     int limit;
     synchronized (Parallel.class) {
       limit = Backend.kernels().threads();
@@ -45,7 +54,7 @@ public final class Parallel {
       }
     }
     try {
-      return run(Math.min(limit, MOST_SHARES), task);
+      return work.apply(limit);
     } finally {
       if (limit > 1) {
         limitKernels(limit);

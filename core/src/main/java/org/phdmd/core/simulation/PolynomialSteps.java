@@ -16,6 +16,14 @@ final class PolynomialSteps implements Stepper {
 
   private static final int MOST_TERMS = 40;
 
+  /**
+   * Steps that differ only in so many last bits are one, and get a response once they have come so
+   * often, beyond the order.
+   */
+  private static final int ROUNDED_BITS = 16;
+
+  private static final int OFTEN = 50;
+
   private final Matrix a;
   private final Matrix b;
   private final int points;
@@ -70,8 +78,9 @@ final class PolynomialSteps implements Stepper {
   public Matrix advance(double[] start, double[] times, Matrix inputs, int from, int to) {
     Interpolation input = new Interpolation(times, inputs, points);
     int n = start.length;
-    // Steps often repeat, and single precision tells their lengths apart well enough.
-    Map<Float, Matrix> responses = new HashMap<>();
+    // Steps often repeat. Where a series would do, their response must be as accurate as that.
+    Map<Double, Matrix> responses = new HashMap<>();
+    Map<Double, Integer> counts = new HashMap<>();
     return Matrix.build(
         n,
         to - from,
@@ -81,14 +90,18 @@ final class PolynomialSteps implements Stepper {
           for (int k = from; k + 1 < to; k++) {
             double step = times[k + 1] - times[k];
             double[][] terms = input.polynomial(k);
+            boolean series = norm * step <= LONGEST_SERIES;
+            double key =
+                series
+                    ? Double.longBitsToDouble(Double.doubleToLongBits(step) & -(1L << ROUNDED_BITS))
+                    : (float) step;
             z =
-                norm * step <= LONGEST_SERIES
+                series && counts.merge(key, 1, Integer::sum) < n + OFTEN
                     ? bySeries(z, terms, step)
                     : byResponse(
                         z,
                         terms,
-                        responses.computeIfAbsent(
-                            (float) step, unused -> response(a, b, points, step)));
+                        responses.computeIfAbsent(key, unused -> response(a, b, points, step)));
             System.arraycopy(z, 0, states, (k + 1 - from) * n, n);
           }
         });

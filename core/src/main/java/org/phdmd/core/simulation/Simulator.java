@@ -2,13 +2,17 @@ package org.phdmd.core.simulation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.ComputationException;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Require;
@@ -42,7 +46,7 @@ public final class Simulator {
 
   public Simulator(Model model) {
     this.model = model;
-    system = model.surrounded();
+    system = model.measured();
     deflated =
         new Lazy<>(
             () ->
@@ -75,16 +79,69 @@ public final class Simulator {
   }
 
   /**
-   * Streams the response to the samples' inputs, from their first state, or from rest if they have
-   * no states.
+   * Streams the response to the samples' inputs, from their first state, if they have the model's
+   * states. Otherwise a model with {@link Model#hasInternalStates internal states} starts where it
+   * fits their outputs best, and any other from rest.
    */
   public void run(Samples samples, Consumer<Response> consumer) {
-    run(
-        samples,
-        samples.stateCount() == 0
-            ? new double[model.fullOrder()]
-            : samples.read(0, 1).states().column(0),
-        consumer);
+    run(samples, Optional.empty(), consumer);
+  }
+
+  /** The same, with a start that is wanted where the samples do not have the model's states. */
+  public void run(Samples samples, Optional<Start> wanted, Consumer<Response> consumer) {
+    Matrix state =
+        startOn(samples, wanted)
+            .map(start -> initialState(samples, start))
+            .orElseGet(() -> reduce(samples.read(0, 1).states().column(0)));
+    run(samples, 0, state, samples.blockSize(), true, consumer);
+  }
+
+  /**
+   * How a run on the samples begins; empty if it is from their first state. Unless another start is
+   * wanted, that of a model with internal states is fitted, and any other is at rest. Without
+   * outputs there is nothing to fit to.
+   */
+  private Optional<Start> startOn(Samples samples, Optional<Start> wanted) {
+    if (samples.stateCount() > 0 && !model.hasInternalStates()) {
+      return Optional.empty();
+    }
+    boolean comparable = InitialState.canBeFitted(model, samples);
+    Require.coded(
+        comparable || wanted.orElse(Start.REST) == Start.REST,
+        "no-outputs",
+        "a start can be fitted only to data that have the model's outputs; name them with ",
+        Setting.of("outputs"));
+    return wanted.or(
+        () -> Optional.of(comparable && model.hasInternalStates() ? Start.FIT : Start.REST));
+  }
+
+  /** Says how a run on the samples begins, unless it is from their first state. */
+  public Optional<Diagnostic> startNote(Samples samples, Optional<Start> wanted) {
+    return startOn(samples, wanted)
+        .map(
+            start ->
+                switch (start) {
+                  case REST ->
+                      Diagnostic.remark(
+                          "from-rest",
+                          (model.hasInternalStates() ? "" : "there are no states, so ")
+                              + "the simulation starts from rest");
+                  case FIT ->
+                      Diagnostic.remark(
+                          "fitted-start",
+                          "the initial state was fitted to the same outputs on which the error is"
+                              + " measured; for a pure prediction from rest, give ",
+                          Setting.of("start", "rest"));
+                });
+  }
+
+  /** The state of the model's system, followed by the first values of any integrated outputs. */
+  @NotApi
+  public Matrix initialState(Samples samples, Start start) {
+    int known = start == Start.REST ? model.system().order() : 0;
+    return known == system.order() || !InitialState.canBeFitted(model, samples)
+        ? Matrix.zeros(system.order(), 1)
+        : InitialState.fit(model, this, samples, known);
   }
 
   /** Streams the response to the samples' inputs, from a state of the data's n entries. */
@@ -98,7 +155,7 @@ public final class Simulator {
    */
   @NotApi
   public void runFrom(Samples samples, int first, Matrix state, Consumer<Response> consumer) {
-    run(samples, first, state, samples.blockSize(), false, consumer);
+    run(samples, first, withIntegrals(state), samples.blockSize(), false, consumer);
   }
 
   private Matrix reduce(double[] initialState) {
@@ -108,7 +165,19 @@ public final class Simulator {
             + Words.count(model.fullOrder(), "state")
             + ", but the initial state has "
             + initialState.length);
-    return model.reduce(Matrix.ofColumn(initialState));
+    return withIntegrals(model.reduce(Matrix.ofColumn(initialState)));
+  }
+
+  /** Those that are not given start at zero. */
+  private Matrix withIntegrals(Matrix state) {
+    return state.rows() == system.order()
+        ? state
+        : Matrix.above(state, Matrix.zeros(system.order() - state.rows(), 1));
+  }
+
+  /** The same as {@link #runFrom}, block by block as they are asked for. */
+  Iterator<Response> responses(Samples samples, int first, Matrix state) {
+    return new Responses(samples, first, state, samples.blockSize(), false);
   }
 
   private void run(
@@ -118,12 +187,39 @@ public final class Simulator {
       int blockSize,
       boolean mayDeflate,
       Consumer<Response> consumer) {
-    Drive drive = new Drive(model, samples);
-    Run run = prepare(samples.steps(), drive.switchesBetweenSamples(), start, mayDeflate);
-    int ports = model.system().outputCount();
-    double[] state = run.start;
-    for (int from = first; from < samples.size(); from += blockSize) {
-      int to = Math.min(samples.size(), from + blockSize);
+    new Responses(samples, first, start, blockSize, mayDeflate).forEachRemaining(consumer);
+  }
+
+  private final class Responses implements Iterator<Response> {
+    private final int size;
+    private final int first;
+    private final int blockSize;
+    private final Drive drive;
+    private final Run run;
+    private double[] state;
+    private int from;
+
+    Responses(Samples samples, int first, Matrix start, int blockSize, boolean mayDeflate) {
+      size = samples.size();
+      this.first = first;
+      this.blockSize = blockSize;
+      drive = new Drive(model, samples);
+      run = prepare(samples.steps(), drive.switchesBetweenSamples(), start, mayDeflate);
+      state = run.start;
+      from = first;
+    }
+
+    @Override
+    public boolean hasNext() {
+      return from < size;
+    }
+
+    @Override
+    public Response next() {
+      if (!hasNext()) {
+        throw new NoSuchElementException();
+      }
+      int to = (int) Math.min(size, (long) from + blockSize);
       // A block's steps start at the last sample of the block before.
       int previous = Math.max(first, from - 1);
       Drive.Stretch stretch = drive.stretch(previous, to, run.stepper.margin(), first);
@@ -138,13 +234,15 @@ public final class Simulator {
       state = states.column(states.columns() - 1);
       Matrix acting = columns(stretch.values(), places, 0);
       Matrix seen = run.c.times(states).plus(system.d().times(acting));
-      consumer.accept(
-          new Response(
-              stretch.samples().read(from - previous, to - previous),
-              acting,
-              seen.rowRange(0, ports),
-              seen.rowRange(ports, seen.rows()),
-              () -> run.lift.apply(states)));
+      Trajectory samples = stretch.samples().read(from - previous, to - previous);
+      from = to;
+      int ports = model.system().outputCount();
+      return new Response(
+          samples,
+          acting,
+          seen.rowRange(0, ports),
+          seen.rowRange(ports, seen.rows()),
+          () -> run.lift.apply(states).rowRange(0, model.system().order()));
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.matrix.Matrix;
@@ -23,6 +24,8 @@ public final class Model {
   private Channels channels = Channels.none();
   private Surroundings surroundings;
   private double delay;
+  private OutputForm outputForm = OutputForm.DIRECT;
+  private boolean internalStates;
 
   private Model(LtiSystem system) {
     this.system = system;
@@ -43,6 +46,8 @@ public final class Model {
     copy.channels = channels;
     copy.surroundings = surroundings;
     copy.delay = delay;
+    copy.outputForm = outputForm;
+    copy.internalStates = internalStates;
     change.accept(copy);
     return copy;
   }
@@ -111,6 +116,47 @@ public final class Model {
     return changed(copy -> copy.delay = seconds);
   }
 
+  /** With outputs that were measured in that form. The system itself stays that of the ports. */
+  public Model withOutputForm(OutputForm form) {
+    Require.that(
+        form == OutputForm.DIRECT || !system.isDiscrete(),
+        "only the outputs of a continuous model have an integral or a derivative");
+    Require.that(
+        form != OutputForm.DERIVATIVE || system.d().maxAbs() == 0,
+        "a model with feedthrough has no derivative of its outputs");
+    return changed(copy -> copy.outputForm = form);
+  }
+
+  /** For a model whose states are its own, and no measured signals. */
+  public Model withInternalStates() {
+    return changed(copy -> copy.internalStates = true);
+  }
+
+  /**
+   * With all that ties the other's ports to their samples: sampling, delay, output form, and
+   * whether the states are internal.
+   */
+  @NotApi
+  public Model measuredLike(Model other) {
+    return withOutputForm(other.outputForm)
+        .changed(
+            copy -> {
+              copy.sampling = other.system.isDiscrete() ? Sampling.MIDPOINT : other.sampling;
+              copy.delay = other.delay;
+              copy.internalStates = other.internalStates;
+            });
+  }
+
+  /** In which the outputs are simulated. */
+  public OutputForm outputForm() {
+    return outputForm;
+  }
+
+  /** Whether it was fitted to ports alone, so that no data hold its states. */
+  public boolean hasInternalStates() {
+    return internalStates;
+  }
+
   public Surroundings surroundings() {
     return surroundings;
   }
@@ -160,5 +206,44 @@ public final class Model {
   /** Maps states of the system, r×k, back to n×k: Φ·x̃. */
   public Matrix lift(Matrix states) {
     return basis == null ? states : basis.times(states);
+  }
+
+  /**
+   * The {@link #surrounded} system with its outputs as they were measured. An integral adds a state
+   * for each output. With a derivative, K acts on the measured signal.
+   */
+  @NotApi
+  public LtiSystem measured() {
+    LtiSystem whole = surrounded();
+    int r = whole.order();
+    int p = system.outputCount();
+    int q = whole.outputCount() - p;
+    return switch (outputForm) {
+      case DIRECT -> whole;
+      case INTEGRAL ->
+          LtiSystem.of(
+              Matrix.blockDiagonal(whole.e(), Matrix.identity(p)),
+              Matrix.beside(Matrix.above(whole.a(), system.c()), Matrix.zeros(r + p, p)),
+              Matrix.above(whole.b(), whole.d().rowRange(0, p)),
+              Matrix.blocks(
+                  Matrix.zeros(p, r),
+                  Matrix.identity(p),
+                  whole.c().rowRange(p, p + q),
+                  Matrix.zeros(q, p)),
+              Matrix.above(Matrix.zeros(p, whole.inputCount()), whole.d().rowRange(p, p + q)));
+      case DERIVATIVE -> {
+        Matrix rate = whole.e().transpose().solve(system.c().transpose());
+        yield LtiSystem.of(
+            whole.e(),
+            whole.a(),
+            whole.b(),
+            Matrix.above(rate.transposeTimes(whole.a()), whole.c().rowRange(p, p + q)),
+            whole
+                .d()
+                .plus(
+                    Matrix.above(
+                        rate.transposeTimes(whole.b()), Matrix.zeros(q, whole.inputCount()))));
+      }
+    };
   }
 }

@@ -2,13 +2,15 @@ package org.phdmd.solvers.data;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.simulation.Start;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
 
 /**
@@ -16,17 +18,25 @@ import org.phdmd.core.system.Sampling;
  * finds otherwise. Immutable.
  */
 public final class Conditions {
-  private static final Conditions OPEN = new Conditions(null, null, null);
+  private static final Conditions OPEN = new Conditions();
 
-  private final @Nullable Sampling sampling;
-  private final @Nullable Boolean offsets;
-  private final @Nullable Double delay;
+  private @Nullable Sampling sampling;
+  private @Nullable Boolean offsets;
+  private @Nullable Double delay;
+  private OutputForm outputForm = OutputForm.DIRECT;
+  private @Nullable Start start;
 
-  private Conditions(
-      @Nullable Sampling sampling, @Nullable Boolean offsets, @Nullable Double delay) {
-    this.sampling = sampling;
-    this.offsets = offsets;
-    this.delay = delay;
+  private Conditions() {}
+
+  private Conditions changed(Consumer<Conditions> change) {
+    Conditions copy = new Conditions();
+    copy.sampling = sampling;
+    copy.offsets = offsets;
+    copy.delay = delay;
+    copy.outputForm = outputForm;
+    copy.start = start;
+    change.accept(copy);
+    return copy;
   }
 
   /** With everything left open. */
@@ -36,7 +46,7 @@ public final class Conditions {
 
   /** What the input does between samples. */
   public Conditions withSampling(Sampling between) {
-    return new Conditions(between, offsets, delay);
+    return changed(copy -> copy.sampling = between);
   }
 
   /**
@@ -44,13 +54,34 @@ public final class Conditions {
    * point.
    */
   public Conditions withOffsets(boolean fitted) {
-    return new Conditions(sampling, fitted, delay);
+    return changed(copy -> copy.offsets = fitted);
   }
 
   /** The inputs act so many seconds after they are logged. */
   public Conditions withDelay(double seconds) {
     Require.atLeast("delay", seconds, 0);
-    return new Conditions(sampling, offsets, seconds + 0.0);
+    return changed(copy -> copy.delay = seconds + 0.0);
+  }
+
+  /**
+   * What the measured outputs are of those of the ports. Only methods for ports alone take another
+   * form than the direct one.
+   */
+  public Conditions withOutputForm(OutputForm form) {
+    return changed(copy -> copy.outputForm = form);
+  }
+
+  /** Where records without states begin, in the fit and in its validation. */
+  public Conditions withStart(Start first) {
+    return changed(copy -> copy.start = first);
+  }
+
+  public OutputForm outputForm() {
+    return outputForm;
+  }
+
+  public Optional<Start> start() {
+    return Optional.ofNullable(start);
   }
 
   public Optional<Sampling> sampling() {
@@ -72,20 +103,21 @@ public final class Conditions {
     sampling().ifPresent(value -> tree.put("sampling", OptionTree.nameOf(value)));
     offsets().ifPresent(value -> tree.put("offsets", value ? "fit" : "none"));
     delay().ifPresent(value -> tree.put("delay", value));
+    if (outputForm != OutputForm.DIRECT) {
+      tree.put("output-form", OptionTree.nameOf(outputForm));
+    }
+    start().ifPresent(value -> tree.put("start", OptionTree.nameOf(value)));
     return tree;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Conditions that
-        && sampling == that.sampling
-        && Objects.equals(offsets, that.offsets)
-        && Objects.equals(delay, that.delay);
+    return other instanceof Conditions that && tree().equals(that.tree());
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(sampling, offsets, delay);
+    return tree().hashCode();
   }
 
   @Override

@@ -133,6 +133,16 @@ public final class Experiment {
     return knowing(data().withTrajectories(others), known.energy, known.energyGiven, known.truth);
   }
 
+  /** With the inputs and outputs alone, and so without an energy. Any true system stays. */
+  public Experiment withoutStates() {
+    return withTrajectories(data().trajectories().stream().map(Samples::withoutStates).toList())
+        .withoutHamiltonian();
+  }
+
+  public DataKind kind() {
+    return data().stateCount() > 0 ? DataKind.STATES : DataKind.PORTS;
+  }
+
   public Dataset data() {
     return known.data;
   }

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.evaluate;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -15,6 +16,7 @@ import org.phdmd.core.results.Trust;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.internal.diagnosis.Diagnosis;
 import org.phdmd.solvers.internal.diagnosis.Inquiry;
 import org.phdmd.solvers.internal.diagnosis.Verdict;
@@ -44,15 +46,24 @@ final class Assessment {
    */
   static Scores of(ModelUnderTest subject, Scores scores, @Nullable Inquiry inquiry) {
     OptionalDouble error = scores.number(Column.TRAIN_L2_ERROR);
-    if (inquiry == null && error.isEmpty()) {
+    Optional<SelfAssessment> own = subject.fit().assessment();
+    if (inquiry == null && error.isEmpty() && own.isEmpty()) {
       return scores.with(
           Column.EXPECTED_H2_ERROR,
           subject.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
     }
     Verdict verdict =
-        inquiry == null
-            ? Verdict.untested(scores, subject.fit())
-            : tested(subject, scores, inquiry);
+        own.map(found -> new Verdict(found.trust(), List.of(), subject.fit().uncertainty(), false))
+            .orElseGet(
+                () ->
+                    inquiry == null
+                        ? Verdict.untested(scores, subject.fit())
+                        : tested(subject, scores, inquiry));
+    if (inquiry != null) {
+      boolean dropped = inquiry.wild().areAbsentFrom(subject.experiment().data());
+      verdict =
+          verdict.atBest(dropped ? Trust.GOOD : Trust.DOUBTFUL, inquiry.wild().diagnostic(dropped));
+    }
     if (!scores.flag(Column.STABLE).orElse(true)) {
       verdict =
           verdict.atBest(
@@ -112,7 +123,8 @@ final class Assessment {
     Verdict verdict;
     Model model = subject.model();
     Optional<Diagnostic> obstacle =
-        model.fullOrder() == subject.experiment().data().stateCount()
+        !model.hasInternalStates()
+                && model.fullOrder() == subject.experiment().data().stateCount()
                 && subject.experiment().trainingData().hasOwnStates(model)
             ? MaximumLikelihood.obstacle(model.system().order(), subject.experiment().data())
             : Optional.of(Diagnostic.remark("", "the model does not have the states of the data"));
@@ -129,9 +141,7 @@ final class Assessment {
       verdict =
           untested(subject, scores, Failures.describe(e)).atBest(Trust.DOUBTFUL, Optional.empty());
     }
-    boolean dropped = inquiry.wild().areAbsentFrom(subject.experiment().data());
-    return verdict.atBest(
-        dropped ? Trust.GOOD : Trust.DOUBTFUL, inquiry.wild().diagnostic(dropped));
+    return verdict;
   }
 
   private static Verdict untested(ModelUnderTest subject, Scores scores, Diagnostic reason) {

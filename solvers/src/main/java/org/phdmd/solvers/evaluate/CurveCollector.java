@@ -74,7 +74,8 @@ final class CurveCollector {
                         .fit()
                         .data()
                         .map(problem -> regressions.computeIfAbsent(problem, this::regression))
-                        .orElse(null))));
+                        .orElse(null),
+                    subject.fit().orderErrors())));
     return new CaseCurves(
         overTime ? first.references().stream().map(this::data).toList() : List.of(),
         models,
@@ -200,7 +201,9 @@ final class CurveCollector {
     return subjects.stream()
         .filter(
             subject ->
-                subject.model().basis().isPresent() && subject.experiment().data().stateCount() > 0)
+                subject.model().basis().isPresent()
+                    && !subject.model().hasInternalStates()
+                    && subject.experiment().data().stateCount() > 0)
         .findFirst()
         .map(subject -> relative(subject.experiment().trainingData().stateSingularValues()))
         .orElse(null);

@@ -12,12 +12,15 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.data.Experiment;
 
 /**
@@ -126,11 +129,25 @@ public final class ModelUnderTest {
     return simulators.get(sampling, () -> new Simulator(model().withSampling(sampling)));
   }
 
+  /** Where data that lack the model's states are to begin, if that was said or chosen. */
+  Optional<Start> start(ScoringData reference) {
+    return fit.assessment()
+        .filter(own -> reference.isTraining())
+        .flatMap(SelfAssessment::start)
+        .or(experiment.conditions()::start);
+  }
+
   Playback play(ScoringData reference) {
     return playbacks.computeIfAbsent(
         reference.name(),
         name ->
-            new Playback(reference, model(), simulator(reference), balanced(reference), points));
+            new Playback(
+                reference,
+                model(),
+                simulator(reference),
+                start(reference),
+                balanced(reference),
+                points));
   }
 
   /**
@@ -143,6 +160,7 @@ public final class ModelUnderTest {
         || (reference.isTraining() && references.size() > 1)
         || system.inputCount() != system.outputCount()
         || model().delay() > 0
+        || model().outputForm() != OutputForm.DIRECT
         || model().surroundings().onStates().columns() > 0
         || sampling(reference) == Sampling.HELD) {
       return null;

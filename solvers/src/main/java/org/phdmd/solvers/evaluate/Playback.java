@@ -2,6 +2,7 @@ package org.phdmd.solvers.evaluate;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -18,6 +19,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.EnergyBalance;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
@@ -49,6 +51,7 @@ final class Playback {
       ScoringData reference,
       Model model,
       Simulator simulator,
+      Optional<Start> start,
       @Nullable Hamiltonian energy,
       int points) {
     this.reference = reference;
@@ -83,7 +86,7 @@ final class Playback {
             }
           };
       if (replay == null) {
-        simulator.run(runs.get(k), consumer);
+        simulator.run(runs.get(k), start, consumer);
       } else {
         replay.run(model, simulator, runs.get(k), consumer);
       }

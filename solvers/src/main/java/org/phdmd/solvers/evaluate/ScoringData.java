@@ -64,7 +64,10 @@ public record ScoringData(
    * How many states are drawn beside the outputs: those that were measured, if the model has them.
    */
   int shownStates(Model model) {
-    return replay == null && !scoresStates() && model.fullOrder() == data.stateCount()
+    return replay == null
+            && !scoresStates()
+            && !model.hasInternalStates()
+            && model.fullOrder() == data.stateCount()
         ? data.stateCount()
         : 0;
   }

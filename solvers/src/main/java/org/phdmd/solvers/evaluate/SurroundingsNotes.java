@@ -15,6 +15,7 @@ import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Surroundings;
 import org.phdmd.core.text.Words;
 
@@ -48,7 +49,21 @@ final class SurroundingsNotes {
                           "does not act through the ports alone; the report has its effect on each"
                               + " state")));
     }
-    if (around.hasOffsets()) {
+    if (around.hasOffsets() && model.hasInternalStates()) {
+      notes.add(
+          Diagnostic.remark(
+              "operating-point",
+              "without input, the "
+                  + (model.outputForm() == OutputForm.INTEGRAL
+                      ? "outputs change each second by "
+                      : "outputs rest at ")
+                  + list(
+                      around
+                          .onOutputs()
+                          .columnRange(around.disturbanceCount(), around.disturbanceCount() + 1),
+                      Role.OUTPUTS,
+                      data)));
+    } else if (around.hasOffsets()) {
       Matrix effect =
           around.onStates().columnRange(around.disturbanceCount(), around.disturbanceCount() + 1);
       List<String> parts =

@@ -51,6 +51,16 @@ final class TrajectoryErrors {
     try {
       error = subject.play(reference).error();
       Simulator simulator = subject.simulator(reference);
+      if (reference.replay() == null) {
+        scores =
+            scores.with(
+                simulator
+                    .startNote(runs.get(0), subject.start(reference))
+                    .filter(note -> !reference.isTraining() || subject.fit().assessment().isEmpty())
+                    .map(note -> note.at("the " + name + " data"))
+                    .stream()
+                    .toList());
+      }
       scores =
           scores.with(
               runs.stream()

@@ -2,10 +2,12 @@ package org.phdmd.solvers.transform;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -20,6 +22,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
 
@@ -101,7 +104,19 @@ public final class Coupling {
         Model.of(join(one, own, two, others, open, step))
             .withSampling(first.sampling())
             .withChannels(channels(first.channels(), second.channels(), open));
-    return new Coupling(joined, notes);
+    if (first.outputForm() != OutputForm.DIRECT || second.outputForm() != OutputForm.DIRECT) {
+      notes.add(
+          Diagnostic.remark(
+              "output-form",
+              "the result has the ports' outputs themselves, and not the integrals or derivatives"
+                  + " that were measured"));
+      joined = joined.withChannels(Channels.none());
+    }
+    return new Coupling(
+        first.hasInternalStates() || second.hasInternalStates()
+            ? joined.withInternalStates()
+            : joined,
+        notes);
   }
 
   private static void check(String which, Model model, List<Integer> ports) {
@@ -139,7 +154,12 @@ public final class Coupling {
    */
   private static Optional<Diagnostic> units(Model first, int own, Model second, int other) {
     BiFunction<List<Channel>, Integer, String> unit =
-        (channels, port) -> channels.isEmpty() ? "" : channels.get(port).unit();
+        (channels, port) ->
+            channels.isEmpty()
+                    || first.outputForm() != OutputForm.DIRECT
+                    || second.outputForm() != OutputForm.DIRECT
+                ? ""
+                : channels.get(port).unit();
     return Stream.of(
             List.of(
                 unit.apply(first.channels().outputs(), own),
@@ -175,8 +195,21 @@ public final class Coupling {
             && both.apply(Channels::inputs).stream().map(Channel::name).distinct().count()
                 == first.inputs().size() + open.size()
         ? Channels.of(
-            first.time(), List.of(), both.apply(Channels::inputs), both.apply(Channels::outputs))
+                first.time(),
+                List.of(),
+                both.apply(Channels::inputs),
+                both.apply(Channels::outputs))
+            .withReading(
+                Map.of(
+                    "inputs",
+                    names(both.apply(Channels::inputs)),
+                    "outputs",
+                    names(both.apply(Channels::outputs))))
         : Channels.none();
+  }
+
+  private static String names(List<Channel> channels) {
+    return channels.stream().map(Channel::name).collect(Collectors.joining(","));
   }
 
   /**

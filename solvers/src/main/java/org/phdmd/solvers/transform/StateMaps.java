@@ -10,7 +10,6 @@ import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
-import org.phdmd.core.system.Sampling;
 import org.phdmd.core.system.Surroundings;
 import org.phdmd.solvers.internal.cascade.Quadrature;
 
@@ -66,11 +65,7 @@ final class StateMaps {
 
   /** For a system in the model's own states, or else one with E = I. */
   Model carry(LtiSystem other) {
-    Model carried =
-        Model.of(other)
-            .withSampling(model.system().isDiscrete() ? Sampling.MIDPOINT : model.sampling())
-            .withDelay(model.delay())
-            .withProvenance(model.provenance());
+    Model carried = Model.of(other).measuredLike(model).withProvenance(model.provenance());
     if (other.e().equals(system.e())
         && other.order() == system.order()
         && other.a().minus(system.a()).norm() <= NEGLIGIBLE * system.a().norm()

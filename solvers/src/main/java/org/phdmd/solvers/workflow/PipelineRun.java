@@ -26,10 +26,13 @@ import org.phdmd.core.results.Provenance;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Digits;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.SelfAssessment;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
@@ -52,14 +55,18 @@ final class PipelineRun {
   /** Unless that error is above this: what is wrong then shows better with all states. */
   private static final double USELESS = 0.25;
 
+  /** So often a fit is repeated without the wild samples that its residuals show. */
+  private static final int MOST_CLEANINGS = 2;
+
   private final Pipeline pipeline;
-  private final String label;
+  private String label = "";
   private final Finishing finishing;
   private Estimator estimator;
   private Experiment experiment;
   private List<ScoringData> references = List.of();
   private List<Tuner.Scored> ranked = List.of();
   private final Map<String, Object> chosen = new LinkedHashMap<>();
+  private Map<String, Object> ownChoices = Map.of();
   private boolean refined;
   private boolean dropping;
   private Scores scores = Scores.none();
@@ -73,29 +80,28 @@ final class PipelineRun {
     this.experiment = experiment;
     estimator = pipeline.estimator;
     finishing = new Finishing(pipeline, experiment);
+  }
+
+  void execute() {
+    estimator = estimator.suitedTo(experiment.kind());
     label =
         pipeline.label != null
             ? pipeline.label
             : String.valueOf(estimator.description().get("type"));
-  }
-
-  void execute() {
     estimator =
         estimator
             .dataOptions()
             .filter(options -> pipeline.balancing && options.scaling() == null)
-            .map(
-                options ->
-                    pipeline.estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
+            .map(options -> estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
             .orElse(estimator);
     references = pipeline.evaluator.references(experiment);
     check();
     Experiment given = finishing.toFit(experiment);
     Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
     pass = start("examining");
-    Preparation prepared = Preparation.of(pipeline, given, inquiry);
+    Preparation prepared = Preparation.of(pipeline, estimator, given, inquiry);
     adopt(prepared, given);
-    if (!pipeline.open.isEmpty()) {
+    if (!pipeline.open.isEmpty() && !estimator.choosesForItself()) {
       ranked =
           StageLog.timed(
               "tune " + label,
@@ -106,6 +112,14 @@ final class PipelineRun {
     }
     long begin = System.nanoTime();
     Fit fit = ranked.isEmpty() ? fit(Boolean.TRUE.equals(pipeline.refining)) : fitTuned();
+    for (int round = 0;
+        round < MOST_CLEANINGS && dropping && showsWildSamples(fit, inquiry);
+        round++) {
+      scores = Scores.none();
+      references = pipeline.evaluator.references(given);
+      adopt(Preparation.of(pipeline, estimator, given, inquiry), given);
+      fit = fit(false);
+    }
     Optional<Finishing.Finished> finished = finish(fit);
     scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
     if (estimator.needsStates() && !experiment.trainingData().orderReason().isEmpty()) {
@@ -113,6 +127,12 @@ final class PipelineRun {
           scores.with(Diagnostic.remark("auto-order", experiment.trainingData().orderReason()));
     }
     evaluate(fit, finished, inquiry);
+  }
+
+  private static boolean showsWildSamples(Fit fit, Inquiry inquiry) {
+    return fit.assessment()
+        .filter(own -> inquiry.wild().addFromResiduals(fit.model(), own.white()))
+        .isPresent();
   }
 
   private Optional<Finishing.Finished> finish(Fit fit) {
@@ -128,6 +148,17 @@ final class PipelineRun {
   private void check() {
     int order = experiment.order().map(Order::states).orElse(OptionalInt.empty()).orElse(0);
     if (estimator.needsStates()) {
+      if (experiment.conditions().outputForm() != OutputForm.DIRECT
+          && experiment.kind() == DataKind.STATES) {
+        throw new DeclinedException(
+            Diagnostic.of(
+                "output-form",
+                "only a fit to the ports alone takes ",
+                Setting.of("output-form"),
+                "; give ",
+                Setting.of("hide-states", true),
+                ", or the port's output itself"));
+      }
       // The automatic order takes a pass over the data, which is left to the fit.
       (order > 0 ? experiment : experiment.withOrder(Order.FULL)).trainingData();
     }
@@ -165,7 +196,7 @@ final class PipelineRun {
       kept.add(each.with(pipeline.progress == null ? data : data.withTrajectories(watched(data))));
     }
     references = kept;
-    if (pipeline.progress != null && pipeline.open.isEmpty()) {
+    if (pipeline.progress != null && pipeline.open.isEmpty() && !estimator.choosesForItself()) {
       experiment = experiment.withTrajectories(watched(experiment.data()));
     }
   }
@@ -234,16 +265,21 @@ final class PipelineRun {
             "estimate " + label,
             () -> estimator.estimate(experiment),
             done -> experiment.data() + "; order " + done.model().system().order());
+    fit =
+        experiment.kind() == DataKind.STATES
+            ? fit
+            : fit.withModel(fit.model().withInternalStates());
     refined = false;
-    if (!refine) {
+    if (!refine || estimator.choosesForItself()) {
       return fit;
     }
     pass = share -> {};
     try {
+      Fit start = fit;
       Fit better =
           StageLog.timed(
               "refine " + label,
-              () -> pipeline.refiner.refine(experiment, fit, start("refining")),
+              () -> pipeline.refiner.refine(experiment, start, start("refining")),
               done -> experiment.data() + "; order " + done.model().system().order());
       refined = true;
       return better;
@@ -301,18 +337,23 @@ final class PipelineRun {
       }
       chosen.putAll(ranked.get(0).candidate().settings());
       chosen.keySet().removeIf(key -> key.equals("order") && finishing.reduces());
-      scores =
-          scores.with(
-              Diagnostic.remark(
-                  "tuned",
-                  Setting.of("tune"),
-                  " chose ",
-                  chosen.entrySet().stream()
-                      .map(
-                          setting -> Setting.of(setting.getKey(), Digits.plain(setting.getValue())))
-                      .toList()));
+      scores = scores.with(chose(Setting.of("tune"), chosen));
+    }
+    ownChoices = fit.assessment().map(SelfAssessment::choices).orElse(Map.of());
+    if (!ownChoices.isEmpty()) {
+      scores = scores.with(chose("the fit", ownChoices));
     }
     pass = share -> {};
+  }
+
+  private static Diagnostic chose(Object who, Map<String, Object> choices) {
+    return Diagnostic.remark(
+        "tuned",
+        who,
+        " chose ",
+        choices.entrySet().stream()
+            .map(setting -> Setting.of(setting.getKey(), Digits.plain(setting.getValue())))
+            .toList());
   }
 
   private DoubleConsumer start(String stage) {
@@ -339,7 +380,13 @@ final class PipelineRun {
     }
     Provenance provenance = provenance();
     Model model =
-        tested.model().withChannels(experiment.data().channels()).withProvenance(provenance.json());
+        tested
+            .model()
+            .withChannels(
+                tested.model().hasInternalStates()
+                    ? experiment.data().channels().withoutStates()
+                    : experiment.data().channels())
+            .withProvenance(provenance.json());
     return Optional.of(
         new Identification(
             tested,
@@ -351,6 +398,7 @@ final class PipelineRun {
                 provenance,
                 ranked.stream().map(Tuner.Scored::candidate).toList(),
                 tested.uncertainty(),
+                tested.fit().orderErrors(),
                 () -> pipeline.evaluator.curves(List.of(label), Map.of(label, tested)))));
   }
 
@@ -383,6 +431,7 @@ final class PipelineRun {
     settings.put(
         "order",
         (finishing.reduces() ? finishing.wanted() : experiment.order().orElse(Order.FULL)).tree());
+    settings.putAll(ownChoices);
     return new Provenance(experiment.data().files(), estimator.description(), settings);
   }
 }

@@ -13,6 +13,7 @@ import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Failures;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.data.Conditions;
@@ -45,7 +46,7 @@ record Preparation(
           Choice.DELAY,
           Aspect.DELAY);
 
-  static Preparation of(Pipeline pipeline, Experiment given, Inquiry inquiry) {
+  static Preparation of(Pipeline pipeline, Estimator estimator, Experiment given, Inquiry inquiry) {
     Conditions conditions = given.conditions();
     Set<Aspect> open = EnumSet.noneOf(Aspect.class);
     pipeline.open.stream()
@@ -56,13 +57,16 @@ record Preparation(
     boolean drops =
         pipeline.droppingOutliers != null
             ? pipeline.droppingOutliers
-            : pipeline.open.contains(Choice.OUTLIERS);
+            // A record that is cut does not begin at rest again.
+            : estimator.choosesForItself()
+                ? !conditions.start().equals(Optional.of(Start.REST))
+                : pipeline.open.contains(Choice.OUTLIERS);
     if (!drops && open.isEmpty()) {
       return new Preparation(given, false, Map.of(), List.of());
     }
     List<Diagnostic> diagnostics = new ArrayList<>();
     Conditions settled = conditions;
-    if (pipeline.estimator.needsStates()) {
+    if (estimator.needsStates()) {
       try {
         settled = inquiry.settle(basis(without(given, inquiry.wild()), inquiry), open);
       } catch (ComputationException | InvalidInputException e) {
@@ -80,7 +84,7 @@ record Preparation(
     Conditions chosen = conditions;
     if (open.contains(Aspect.SAMPLING)
         && settled.sampling().isPresent()
-        && !(settled.sampling().get() == Sampling.HELD && isWeak(pipeline.estimator))) {
+        && !(settled.sampling().get() == Sampling.HELD && isWeak(estimator))) {
       chosen = chosen.withSampling(settled.sampling().get());
     }
     if (open.contains(Aspect.OFFSETS) && settled.offsets().orElse(false)) {

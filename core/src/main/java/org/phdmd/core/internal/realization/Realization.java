@@ -1,7 +1,9 @@
 package org.phdmd.core.internal.realization;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
@@ -153,14 +155,26 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     private final LtiSystem system;
     private final @Nullable Cholesky cholesky;
 
+    /** Whether E = I. */
+    private final boolean plain;
+
     Mass(LtiSystem system) {
       this.system = system;
       boolean symmetric =
           system instanceof PortHamiltonianSystem || system.e().sym().equals(system.e());
+      plain =
+          IntStream.range(0, system.order())
+              .allMatch(
+                  j ->
+                      Arrays.equals(
+                          system.e().column(j), Vectors.of(system.order(), i -> i == j ? 1 : 0)));
       cholesky = symmetric ? Cholesky.of(system.e()).orElse(null) : null;
     }
 
     Realization whole() {
+      if (plain) {
+        return new Realization(system.a(), system.b(), system.c(), system.d(), z -> z);
+      }
       Cholesky l = cholesky;
       if (l == null) {
         Matrix inverse = inverse();

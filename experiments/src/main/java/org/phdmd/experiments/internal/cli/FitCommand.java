@@ -26,6 +26,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "Examples:",
+      "  phdmd fit log.csv --inputs current --outputs voltage",
       "  phdmd fit run1.csv run2.csv --hamiltonian H.mtx --out fitted",
       "  phdmd fit log.csv --states speed --inputs force --outputs speed \\",
       "      --hamiltonian learn --option feedthrough=none --tune --out fitted",
@@ -59,7 +60,10 @@ final class FitCommand extends Subcommand {
               + " (default: H in the data).")
   @Nullable String hamiltonian;
 
-  @Option(names = "--solver", paramLabel = "NAME", description = "Default: phdmd. See phdmd list.")
+  @Option(
+      names = "--solver",
+      paramLabel = "NAME",
+      description = "Default: phdmd, which is port-fit for data without states. See phdmd list.")
   String solver = "phdmd";
 
   @Option(
@@ -71,7 +75,9 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--order",
       paramLabel = "R|full|auto",
-      description = "Reduce the states to R POD modes (default: full).")
+      description =
+          "The number of states: R POD modes of measured ones (default: full), or so many for the"
+              + " ports alone (default: auto).")
   @Nullable String order;
 
   @Option(

@@ -2,6 +2,8 @@ package org.phdmd.experiments.internal.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.simulation.Start;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.config.ConditionKeys;
 import org.phdmd.experiments.internal.config.PipelineKeys;
@@ -50,6 +52,23 @@ final class PipelineFlags {
           "Overload codes and spikes; a new trajectory starts after each that is dropped.")
   ConditionKeys.@Nullable Outliers outliers;
 
+  @Option(
+      names = "--output-form",
+      paramLabel = "FORM",
+      description =
+          "direct, integral or derivative: an output column is the port's output, its integral"
+              + " (position, charge) or its derivative (acceleration).")
+  @Nullable OutputForm outputForm;
+
+  @Option(
+      names = "--start",
+      paramLabel = "rest|fit",
+      description = "Where records without states begin, also those for validation.")
+  @Nullable Start start;
+
+  @Option(names = "--hide-states", description = "Fit the inputs and outputs alone.")
+  @Nullable Boolean hideStates;
+
   PipelineKeys keys() {
     Require.that(
         !noRefine || !Boolean.TRUE.equals(refine), "give --refine or --no-refine, not both");
@@ -59,6 +78,7 @@ final class PipelineFlags {
         noDiagnose ? false : null,
         null,
         null,
-        new ConditionKeys(sampling, offsets, delay, outliers));
+        hideStates,
+        new ConditionKeys(sampling, offsets, delay, outliers, outputForm, start));
   }
 }

@@ -7,12 +7,14 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
@@ -26,6 +28,7 @@ import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
@@ -40,8 +43,8 @@ import picocli.CommandLine.Parameters;
 /** {@code phdmd simulate}. */
 @Command(
     description =
-        "Write a model's response to the inputs of a data file, from its first state, or from rest"
-            + " if it has no states. Columns are found by the names that the model was fitted to.",
+        "Write a model's response to the inputs of a data file, from its first state if it has the"
+            + " model's states. Columns are found by the names that the model was fitted to.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "Example:", "  phdmd simulate fitted/model.mat run3.csv --out response.csv"})
@@ -66,6 +69,14 @@ final class SimulateCommand extends Subcommand {
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
   boolean force;
+
+  @Option(
+      names = "--start",
+      paramLabel = "rest|fit",
+      description =
+          "Without the model's states: from rest, or from the state that fits the data's outputs"
+              + " (default: fit for a model of ports alone, if there are outputs).")
+  @Nullable Start start;
 
   @Mixin ColumnFlags columns = new ColumnFlags();
 
@@ -92,6 +103,14 @@ final class SimulateCommand extends Subcommand {
         return 0;
       }
       warn(spelling().texts(data.diagnostics()));
+      warn(
+          spelling()
+              .texts(
+                  simulator
+                      .startNote(data.trajectories().get(0), Optional.ofNullable(start))
+                      .map(note -> note.at(dataFile))
+                      .stream()
+                      .toList()));
       warn(spelling().texts(DataCheck.wildSamples(data).stream().toList()));
       warn(
           data.trajectories().stream()
@@ -144,7 +163,10 @@ final class SimulateCommand extends Subcommand {
     Channels channels = FirstReleaseNames.of(model);
     Dataset data =
         Dataset.read(
-            columns.layout().expectingStates(model.fullOrder()).like(channels),
+            columns
+                .layout()
+                .expectingStates(model.hasInternalStates() ? 0 : model.fullOrder())
+                .like(channels),
             List.of(dataFile),
             path -> progress.start("reading " + path.getFileName()));
     Require.that(
@@ -188,7 +210,7 @@ final class SimulateCommand extends Subcommand {
           done.accept(count.addAndGet(values.columns()) / total);
         };
     try {
-      trajectories.forEach(samples -> simulator.run(samples, writer));
+      trajectories.forEach(samples -> simulator.run(samples, Optional.ofNullable(start), writer));
     } catch (InvalidInputException e) {
       throw e.at(dataFile);
     } catch (UncheckedIOException e) {

@@ -75,12 +75,14 @@ public record Case(
                   testing.files() == null ? trained.sampling() : own.sampling(),
                   own.offsets(),
                   own.delay(),
-                  own.outliers())
+                  own.outliers(),
+                  own.outputForm(),
+                  own.start())
               .or(trained)
               .equals(trained),
           "testing",
-          "offsets, delay and outliers, and for files the sampling too, are those of the training"
-              + " data; give them there");
+          "offsets, delay, outliers, output-form and start, and for files the sampling too, are"
+              + " those of the training data; give them there");
     }
     Object energy = keys.hamiltonian();
     return new Case(
@@ -109,6 +111,7 @@ public record Case(
             top.diagnose(),
             top.reduction(),
             top.passivate(),
+            top.hideStates(),
             top.conditions().or(ofTraining));
     Map<String, SolverEntry> solvers = new LinkedHashMap<>();
     for (Object entry : keys.solvers()) {

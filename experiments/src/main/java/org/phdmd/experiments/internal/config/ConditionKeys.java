@@ -3,6 +3,8 @@ package org.phdmd.experiments.internal.config;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
+import org.phdmd.core.simulation.Start;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.data.Conditions;
 
@@ -12,7 +14,13 @@ public record ConditionKeys(
     @Description("constant offsets of the signals, such as sensor zeros or an operating point")
         @Nullable Offsets offsets,
     @Description("the seconds after which a logged input acts") @Nullable Double delay,
-    @Description("what is done with overload codes and spikes") @Nullable Outliers outliers) {
+    @Description("what is done with overload codes and spikes") @Nullable Outliers outliers,
+    @Description(
+            "whether the measured outputs are those of the ports, their integrals or their"
+                + " derivatives")
+        @Nullable OutputForm outputForm,
+    @Description("where records without states begin: at rest, or in the state that fits them")
+        @Nullable Start start) {
   /** Whether offsets are fitted. */
   public enum Offsets {
     NONE,
@@ -32,7 +40,7 @@ public record ConditionKeys(
   }
 
   public ConditionKeys() {
-    this(null, null, null, null);
+    this(null, null, null, null, null, null);
   }
 
   /** These, and the others' where these are unset. */
@@ -41,13 +49,17 @@ public record ConditionKeys(
         sampling != null ? sampling : others.sampling,
         offsets != null ? offsets : others.offsets,
         delay != null ? delay : others.delay,
-        outliers != null ? outliers : others.outliers);
+        outliers != null ? outliers : others.outliers,
+        outputForm != null ? outputForm : others.outputForm,
+        start != null ? start : others.start);
   }
 
   Conditions conditions() {
     Conditions conditions =
         sampling == null ? Conditions.open() : Conditions.open().withSampling(sampling);
     conditions = offsets == null ? conditions : conditions.withOffsets(offsets == Offsets.FIT);
+    conditions = outputForm == null ? conditions : conditions.withOutputForm(outputForm);
+    conditions = start == null ? conditions : conditions.withStart(start);
     return delay == null ? conditions : conditions.withDelay(delay);
   }
 }

@@ -21,9 +21,10 @@ public record PipelineKeys(
                 + " fit of high order")
         @Nullable OrderReduction reduction,
     @Description("follow the fit by the nearest passive model") @Nullable Boolean passivate,
+    @Description("fit the inputs and outputs alone") @Nullable Boolean hideStates,
     @Inline ConditionKeys conditions) {
   public PipelineKeys() {
-    this(null, null, null, null, null, new ConditionKeys());
+    this(null, null, null, null, null, null, new ConditionKeys());
   }
 
   boolean tunes() {

@@ -8,6 +8,7 @@ import org.phdmd.core.options.OptionTree;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 
@@ -58,6 +59,17 @@ final class PluginEstimator implements Estimator {
   @Override
   public boolean needsHamiltonian() {
     return chosen.instance().needsHamiltonian();
+  }
+
+  @Override
+  public boolean choosesForItself() {
+    return chosen.instance().choosesForItself();
+  }
+
+  @Override
+  public Estimator suitedTo(DataKind kind) {
+    Estimator suited = chosen.instance().suitedTo(kind);
+    return suited.equals(chosen.instance()) ? this : suited;
   }
 
   @Override

@@ -12,10 +12,12 @@ import org.phdmd.core.options.OptionTree;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.Binder;
+import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.OptionKey;
 import org.phdmd.solvers.Estimator;
-import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.workflow.Choice;
 import org.phdmd.solvers.workflow.OrderReduction;
 import org.phdmd.solvers.workflow.Pipeline;
@@ -97,12 +99,24 @@ public final class SolverEntry {
     return keys.tunes();
   }
 
-  public boolean needsStates() {
-    return chosen.instance().needsStates();
+  public boolean hidesStates() {
+    return Boolean.TRUE.equals(keys.hideStates());
   }
 
-  public boolean needsHamiltonian() {
-    return chosen.instance().needsHamiltonian();
+  /** The method as it would run on data of that kind. */
+  public Estimator suitedTo(DataKind kind) {
+    return KeyException.at(
+        path,
+        () ->
+            chosen
+                .instance()
+                .suitedTo(hidesStates() && kind == DataKind.STATES ? DataKind.PORTS : kind));
+  }
+
+  /** With what the solver is to see and to be told. */
+  public Experiment prepare(Experiment given) {
+    return (hidesStates() ? given.withoutStates() : given)
+        .withConditions(keys.conditions().conditions());
   }
 
   /** Whether the solver's option has that value. */
@@ -145,11 +159,6 @@ public final class SolverEntry {
             keys.diagnose() != null
                 ? keys.diagnose()
                 : cheap || tunes() || Boolean.TRUE.equals(keys.refine()));
-  }
-
-  /** What the pipeline is to be told of the experiment. */
-  public Conditions conditions() {
-    return keys.conditions().conditions();
   }
 
   /** What the pipeline has to know of the options that it cannot set. */

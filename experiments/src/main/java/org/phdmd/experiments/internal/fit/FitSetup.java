@@ -8,11 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.io.DataLayout;
+import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.EnergySource;
 import org.phdmd.experiments.internal.config.SolverEntry;
@@ -113,7 +116,15 @@ final class FitSetup {
                     .locating(() -> EnergySource.of(named, "", binder)));
     Optional<Hamiltonian> sized = source.flatMap(each -> each.read(layout()));
     Dataset data = read(request.data(), sized.map(Hamiltonian::size).orElse(0));
-    Experiment experiment = Experiment.of(data).withConditions(solver.conditions());
+    Require.coded(
+        source.isEmpty() || data.stateCount() > 0,
+        "no-states",
+        "an energy belongs to states, and the data have none; name them with ",
+        Setting.of("states"),
+        ", or leave out ",
+        Setting.of("hamiltonian"),
+        " to fit the ports alone");
+    Experiment experiment = Experiment.of(data);
     if (named != null && data.stateCount() > 0) {
       try {
         experiment =
@@ -124,7 +135,8 @@ final class FitSetup {
         throw e.at(named);
       }
     }
-    return request.order() == null ? experiment : experiment.withOrder(request.order());
+    return solver.prepare(
+        request.order() == null ? experiment : experiment.withOrder(request.order()));
   }
 
   Optional<Dataset> validation(Experiment training) {
@@ -134,7 +146,13 @@ final class FitSetup {
   }
 
   private DataLayout layout() {
-    return request.columns().toLayout(request.step());
+    DataLayout layout = request.columns().toLayout(request.step());
+    OutputForm form = request.pipeline().conditions().outputForm();
+    // A position is often called x, and is then no state.
+    return request.columns().states() == null
+            && (solver.hidesStates() || (form != null && form != OutputForm.DIRECT))
+        ? layout.with(Role.STATES, "none")
+        : layout;
   }
 
   /** The number of states is 0 if it is not known. */

@@ -27,6 +27,9 @@ import org.phdmd.solvers.Pod;
 import org.phdmd.solvers.evaluate.CoupledErrors;
 import org.phdmd.solvers.evaluate.Metric;
 import org.phdmd.solvers.evaluate.StandardMetric;
+import org.phdmd.solvers.ports.FreePortFit;
+import org.phdmd.solvers.ports.PortFit;
+import org.phdmd.solvers.ports.Subspace;
 import org.phdmd.solvers.transform.ReductionMethod;
 
 /** What comes with phdmd. Each model, solver and integrator is its own options record. */
@@ -81,6 +84,21 @@ final class BuiltIns extends PluginModule {
     bindSolver(
         "dmd", "dynamic mode decomposition, in discrete time", Dmd.class, Function.identity());
     bindSolver("pod", "the true model projected on the POD modes", Pod.class, Function.identity());
+    bindEstimator(
+        YIELDING + "port-fit",
+        "the best passive model from inputs and outputs alone",
+        PortFit.class,
+        Function.identity());
+    bindEstimator(
+        YIELDING + "free-port-fit",
+        "the same without passivity: the least simulation error",
+        FreePortFit.class,
+        Function.identity());
+    bindEstimator(
+        YIELDING + "subspace",
+        "subspace identification, which need not be passive",
+        Subspace.class,
+        Function.identity());
     for (ReductionMethod method : ReductionMethod.values()) {
       bindSolver(
           YIELDING + OptionTree.nameOf(method),

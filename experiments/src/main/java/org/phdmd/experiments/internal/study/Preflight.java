@@ -20,12 +20,12 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
-import org.phdmd.experiments.internal.config.SolverEntry;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.models.systems.Benchmark;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.TrueSystem;
@@ -43,7 +43,11 @@ final class Preflight {
   private double bytesPerCase;
   private double bytesOnDisk;
 
-  private record Sizes(int states, int inputs, int outputs, double samples, boolean hasEnergy) {}
+  private record Sizes(int states, int inputs, int outputs, double samples, boolean hasEnergy) {
+    DataKind kind() {
+      return states > 0 ? DataKind.STATES : DataKind.PORTS;
+    }
+  }
 
   Preflight(Study study, SharedWork shared) {
     this.shared = shared;
@@ -143,7 +147,9 @@ final class Preflight {
     int modes = each.order() == null ? 0 : each.order().states().orElse(0);
     double most = Math.min(sizes.states, sizes.samples);
     KeyException.require(
-        modes <= most,
+        modes <= most
+            || each.solvers().values().stream()
+                .noneMatch(solver -> solver.suitedTo(sizes.kind()).needsStates()),
         "order",
         "must be at most "
             + Words.number(most, 15)
@@ -180,7 +186,16 @@ final class Preflight {
         .forEach(
             (label, solver) ->
                 KeyException.require(
-                    sizes.hasEnergy || !solver.needsHamiltonian(),
+                    !solver.hidesStates() || !solver.suitedTo(sizes.kind()).needsStates(),
+                    "solvers",
+                    Words.quote(label)
+                        + " needs the states, which hide-states takes from it; for the ports alone"
+                        + " there are port-fit, free-port-fit and subspace"));
+    each.solvers()
+        .forEach(
+            (label, solver) ->
+                KeyException.require(
+                    sizes.hasEnergy || !solver.suitedTo(sizes.kind()).needsHamiltonian(),
                     "solvers",
                     Words.quote(label)
                         + " needs the energy H: give the top-level key hamiltonian (a file, a"
@@ -230,7 +245,8 @@ final class Preflight {
         "training.files",
         () -> {
           Experiment experiment = shared.withKnowledge(each, data);
-          if (each.solvers().values().stream().anyMatch(SolverEntry::needsStates)) {
+          if (each.solvers().values().stream()
+              .anyMatch(solver -> solver.suitedTo(experiment.kind()).needsStates())) {
             experiment.trainingData();
           }
           return new Sizes(

@@ -13,6 +13,7 @@ import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.SolverEntry;
 import org.phdmd.experiments.internal.config.Spellings;
@@ -21,8 +22,10 @@ import org.phdmd.experiments.internal.config.StudyKeys;
 import org.phdmd.experiments.internal.config.StudySize;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
+import org.phdmd.models.integrators.Integrator;
 import org.phdmd.reports.study.CaseDrawing;
 import org.phdmd.reports.table.Row;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.Evaluator;
@@ -145,7 +148,7 @@ final class RepetitionRunner {
             .withLabel(label)
             .withEvaluator(evaluator)
             .withContext(context())
-            .attempt(experiment.withConditions(solver.conditions()));
+            .attempt(withKnownSampling(solver.prepare(experiment), solver));
     rows.add(
         row(label, attempt.scores(), attempt.failure())
             .withWarnings(experiment.data().diagnostics(), Spellings.KEYS));
@@ -164,6 +167,24 @@ final class RepetitionRunner {
                 }
               }
             });
+  }
+
+  /**
+   * A method for states takes simulated samples as the paper does. One that would have to guess is
+   * told how they were made.
+   */
+  private Experiment withKnownSampling(Experiment experiment, SolverEntry solver) {
+    Chosen<Integrator> integrator = owner.training().integrator();
+    Conditions given = experiment.conditions();
+    return integrator == null
+            || given.sampling().isPresent()
+            || !solver.suitedTo(experiment.kind()).choosesForItself()
+        ? experiment
+        : experiment.withConditions(
+            given.withSampling(
+                integrator.instance().isImplicitMidpoint()
+                    ? Sampling.MIDPOINT
+                    : Sampling.CONTINUOUS));
   }
 
   /**

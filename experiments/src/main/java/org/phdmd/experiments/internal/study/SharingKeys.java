@@ -35,6 +35,7 @@ final class SharingKeys {
                 keys.conditions().sampling(),
                 keys.sensorOffset(),
                 each.training().keys().conditions().delay(),
+                each.training().keys().conditions().outputForm(),
                 each.training().keys().sensorOffset())
             : null,
         keys.files() == null

@@ -13,11 +13,14 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
+import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.models.integrators.Integrator;
 import org.phdmd.models.signals.Signal;
 import org.phdmd.solvers.evaluate.ScoringData;
@@ -33,18 +36,28 @@ record Simulation(
     @Nullable Integrator integrator,
     Sampling sampling,
     double delay,
+    OutputForm form,
     Signal input,
     double[] initialState,
     double[] offsets)
     implements ScoringData.Replay {
   static Simulation of(Case each, DataSource source, Signal input, LtiSystem truth) {
     Integrator integrator = requireNonNull(source.integrator()).instance();
+    OutputForm form =
+        Objects.requireNonNullElse(
+            each.training().keys().conditions().outputForm(), OutputForm.DIRECT);
+    boolean sampled = source.isExact() || integrator.isImplicitMidpoint();
+    KeyException.require(
+        sampled || form == OutputForm.DIRECT,
+        source.path() + ".integrator",
+        "does not go with output-form; give a sampling in its place");
     return new Simulation(
-        source.isExact() || integrator.isImplicitMidpoint() ? null : integrator,
+        sampled ? null : integrator,
         source.isExact()
             ? requireNonNull(source.keys().conditions().sampling())
             : Sampling.MIDPOINT,
         Objects.requireNonNullElse(each.training().keys().conditions().delay(), 0.0),
+        form,
         input,
         source.start(truth.order()),
         source.perSignal(
@@ -65,9 +78,13 @@ record Simulation(
             ? integrator
                 .simulate(system, delayed(delay), times, initialState)
                 .withInputs(input.sample(times))
-            : (sampling == Sampling.MIDPOINT && delay == 0
+            : (sampling == Sampling.MIDPOINT && delay == 0 && form == OutputForm.DIRECT
                     ? midpoint
-                    : new Simulator(Model.of(system).withSampling(sampling).withDelay(delay)))
+                    : new Simulator(
+                        Model.of(system)
+                            .withSampling(sampling)
+                            .withDelay(delay)
+                            .withOutputForm(form)))
                 .simulate(times, input.sample(times), initialState);
     int n = run.stateCount();
     return Vectors.maxAbs(offsets) == 0
@@ -105,9 +122,18 @@ record Simulation(
 
   @Override
   public void run(Model model, Simulator simulator, Samples samples, Consumer<Response> consumer) {
-    double[] start = Vectors.of(initialState.length, i -> initialState[i] + offsets[i]);
+    // The true initial state means nothing to a model with states of its own, unless it is zero.
+    Matrix start =
+        model.hasInternalStates()
+            ? simulator.initialState(
+                samples, Vectors.maxAbs(initialState) == 0 ? Start.REST : Start.FIT)
+            : Matrix.of(initialState.length, 1, (i, j) -> initialState[i] + offsets[i]);
     if (integrator == null || model.system().isDiscrete()) {
-      simulator.run(samples, start, consumer);
+      if (model.hasInternalStates()) {
+        simulator.runFrom(samples, 0, start, consumer);
+      } else {
+        simulator.run(samples, start.column(0), consumer);
+      }
       return;
     }
     Signal ports = delayed(model.delay());
@@ -132,7 +158,7 @@ record Simulation(
             model.surrounded(),
             drive,
             whole.times(),
-            model.reduce(Matrix.ofColumn(start)).column(0));
+            (model.hasInternalStates() ? start : model.reduce(start)).column(0));
     consumer.accept(
         new Response(whole, run.outputs().rowRange(0, whole.outputCount()), run::states));
   }

@@ -22,6 +22,7 @@ public final class CaseFigures {
             TimeFigures.responses(curves),
             ResidualFigures.of(curves),
             measured ? List.of() : TimeFigures.errors(curves),
+            OrderFigures.of(curves),
             FrequencyFigures.of(curves),
             measured ? TimeFigures.errors(curves) : List.of(),
             TimeFigures.inputs(curves)));

@@ -78,7 +78,7 @@ public final class ModelSheets {
         i ->
             i >= order
                 ? "output " + data.name(Role.OUTPUTS, i - order)
-                : model.basis().isPresent()
+                : model.basis().isPresent() || model.hasInternalStates()
                     ? "mode " + (i + 1)
                     : "state " + data.name(Role.STATES, i);
     List<String> headers = new ArrayList<>(List.of("equation of"));

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
@@ -14,66 +15,94 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.PortHamiltonianSystem;
 
 /**
- * A port-Hamiltonian system with H = I in Schur form, whose dissipation ℛ = [L; M][L; M]ᵀ has rank
- * m:
+ * A stable system in Schur form, with numbers that a search may change freely:
  *
- * <pre>A = Ω − U∘(L Lᵀ),    Cᵀ = B + 2 L Mᵀ,    D = M Mᵀ + N.</pre>
+ * <pre>A = Ω − U∘(L Lᵀ).</pre>
  *
  * <p>Ω is skew, with one number for each diagonal block of two states, and U is 1 in the diagonal
- * blocks, 2 above and 0 below them. Every minimal passive system has this form, by the
- * Kalman-Yakubovich-Popov lemma, and any Ω, L and B give a passive one. Unlike a modal form, it has
- * no ill-conditioned energy and no trouble with repeated poles, and yet each pair of poles has
- * numbers of its own.
+ * blocks, 2 above and 0 below them. Its {@link CascadePorts} give B, C and D, and so decide whether
+ * it is passive. Unlike a modal form, it has no ill-conditioned energy and no trouble with repeated
+ * poles, and yet each pair of poles has numbers of its own. Immutable.
  */
 public final class Cascade {
+  /** The step of a central difference, relative to the numbers of its block. */
+  private static final double DIFFERENCE = 1e-6;
+
   /** The first state of each block, and then n. */
   final int[] starts;
 
   final int n;
-  final int m;
 
-  /** L and B by rows, and then the entry of Ω for each block. */
+  /** The columns of L. */
+  final int width;
+
+  /**
+   * L by rows, the ports' numbers for each state, the entry of Ω for each block, and the ports'
+   * constants.
+   */
   final double[] numbers;
 
-  /** M, which is symmetric, and D. */
-  final Matrix root;
+  private final CascadePorts ports;
 
-  private final Matrix feedthrough;
-
-  private Cascade(int[] starts, double[] numbers, Matrix root, Matrix feedthrough) {
+  private Cascade(int[] starts, double[] numbers, CascadePorts ports) {
     this.starts = starts;
     this.numbers = numbers;
-    this.root = root;
-    this.feedthrough = feedthrough;
+    this.ports = ports;
     n = starts[starts.length - 1];
-    m = root.rows();
+    width = ports.width();
+  }
+
+  private static Cascade of(
+      int[] starts, Matrix l, Matrix own, double[] turns, double[] constants, CascadePorts ports) {
+    return new Cascade(
+        starts,
+        Stream.of(l.transpose().toArray(), own.transpose().toArray(), turns, constants)
+            .flatMapToDouble(Arrays::stream)
+            .toArray(),
+        ports);
+  }
+
+  /** Without states, and with D = 0. */
+  public static Cascade empty(CascadePorts ports) {
+    return new Cascade(
+        new int[1], ports.constants(Matrix.zeros(ports.outputs(), ports.inputs())), ports);
   }
 
   /**
-   * From a spectral factor W = Lᵀ(sI − A)⁻¹B + Mᵀ, for which G + Gᴴ = 2WᴴW, and a D whose symmetric
-   * part is semidefinite. M is taken from D, and L is turned to suit it.
+   * The passive one for a spectral factor W = Lᵀ(sI − A)⁻¹B + Mᵀ, for which G + Gᴴ = 2WᴴW, and a
+   * fixed D whose symmetric part is semidefinite. M is taken from D, and L is turned to suit it.
    *
    * @throws ComputationException if the factor is unstable
    */
   public static Cascade of(LtiSystem factor, Matrix feedthrough) {
+    Svd turn = Svd.of(factor.d().times(Feedthrough.root(feedthrough)));
+    return of(
+        LtiSystem.of(
+            factor.e(),
+            factor.a(),
+            factor.b(),
+            turn.right().timesTranspose(turn.left()).times(factor.c()),
+            feedthrough),
+        PassivePorts.fixed(feedthrough));
+  }
+
+  /**
+   * With L from a system's C, the ports' first numbers from its B, and their constants from its D.
+   * For {@link FreePorts}, that is the system itself.
+   *
+   * @throws ComputationException if it is unstable
+   */
+  public static Cascade of(LtiSystem system, CascadePorts ports) {
     Balanced balanced =
-        Analysis.of(factor)
+        Analysis.of(system)
             .balanced()
-            .orElseThrow(() -> new ComputationException("a spectral factor is not stable"));
+            .orElseThrow(() -> new ComputationException("a start of the search is not stable"));
     double[] roots = Vectors.map(balanced.values(), value -> Math.sqrt(2 * value));
     LtiSystem form = balanced.system();
-    Matrix root = Feedthrough.root(feedthrough);
-    Svd turn = Svd.of(factor.d().times(root));
-    Matrix l =
-        form.c()
-            .transpose()
-            .scaleRows(Vectors.reciprocals(roots))
-            .times(turn.left().timesTranspose(turn.right()));
+    Matrix l = form.c().transpose().scaleRows(Vectors.reciprocals(roots));
     // Scaling by the Hankel values magnifies round-off above the diagonal only, so that part is
     // taken from the structure.
     Matrix scaled = form.a().scaleRows(roots).scaleColumns(Vectors.reciprocals(roots));
@@ -101,16 +130,54 @@ public final class Cascade {
                 starts[k + 1] - starts[k] == 1
                     ? 0
                     : (t.get(starts[k], starts[k] + 1) - t.get(starts[k] + 1, starts[k])) / 2);
-    return new Cascade(
+    return of(
         starts,
-        Stream.of(
-                l.transposeTimes(schur.q()).toArray(),
-                form.b().scaleRows(roots).transposeTimes(schur.q()).toArray(),
-                turns)
-            .flatMapToDouble(Arrays::stream)
-            .toArray(),
-        root,
-        feedthrough);
+        schur.q().transposeTimes(l),
+        fitted(schur.q().transposeTimes(form.b().scaleRows(roots)), ports),
+        turns,
+        ports.constants(system.d()),
+        ports);
+  }
+
+  /** Cut or filled with zeros to the ports' numbers for each state. */
+  private static Matrix fitted(Matrix own, CascadePorts ports) {
+    return Matrix.of(own.rows(), ports.perState(), (i, j) -> j < own.columns() ? own.get(i, j) : 0);
+  }
+
+  /** With other ports of the same kind. Signals that it did not have are not connected. */
+  public Cascade with(CascadePorts others) {
+    return of(starts, l(), fitted(own(), others), turns(), others.constantsLike(this), others);
+  }
+
+  /**
+   * With one more real pole or pair at the end, where it changes nothing as long as its own numbers
+   * are zero.
+   *
+   * @param direction of its row of L, of norm 1
+   * @param drive each of the ports' numbers for its first state, relative to that row's norm
+   */
+  public Cascade grown(Complex pole, double[] direction, double drive) {
+    int size = pole.getImaginary() == 0 ? 1 : 2;
+    double norm = Math.sqrt(-size * pole.getReal());
+    Matrix row = Matrix.of(size, width, (i, j) -> i == 0 ? norm * direction[j] : 0);
+    int blocks = starts.length - 1;
+    boolean joins = size == 1 && blocks > 0 && starts[blocks] - starts[blocks - 1] == 1;
+    int[] longer = Arrays.copyOf(starts, joins ? blocks + 1 : blocks + 2);
+    longer[longer.length - 1] = n + size;
+    double[] turns = Arrays.copyOf(turns(), longer.length - 1);
+    turns[turns.length - 1] =
+        joins ? -row.dot(l().rowRange(n - 1, n)) : size == 1 ? 0 : pole.norm();
+    return of(
+        longer,
+        Matrix.above(l(), row),
+        Matrix.above(own(), Matrix.of(size, ports.perState(), (i, j) -> i == 0 ? drive * norm : 0)),
+        turns,
+        Arrays.copyOfRange(numbers, firstConstant(), numbers.length),
+        ports);
+  }
+
+  public CascadePorts ports() {
+    return ports;
   }
 
   public int order() {
@@ -122,89 +189,151 @@ public final class Cascade {
     return numbers.length;
   }
 
-  Cascade moved(double[] step) {
-    return new Cascade(
-        starts, Vectors.of(numbers.length, k -> numbers[k] + step[k]), root, feedthrough);
+  public Cascade moved(double[] step) {
+    return new Cascade(starts, Vectors.of(numbers.length, k -> numbers[k] + step[k]), ports);
+  }
+
+  /**
+   * Whether the response is linear in that unknown, which leaves the poles and the passive ports
+   * alone.
+   */
+  public boolean isLinear(int unknown) {
+    return unknown >= firstConstant()
+        ? ports.isLinearConstant(unknown - firstConstant())
+        : unknown >= firstOwn()
+            && unknown < firstTurn()
+            && ports.isLinear((unknown - firstOwn()) % ports.perState());
+  }
+
+  int firstOwn() {
+    return n * width;
+  }
+
+  int firstTurn() {
+    return n * (width + ports.perState());
+  }
+
+  int firstConstant() {
+    return firstTurn() + starts.length - 1;
   }
 
   Matrix l() {
-    return Matrix.of(n, m, (i, j) -> numbers[i * m + j]);
+    return Matrix.of(n, width, (i, j) -> numbers[i * width + j]);
   }
 
-  Matrix b() {
-    return Matrix.of(n, m, (i, j) -> numbers[(n + i) * m + j]);
+  /** The ports' numbers, with a row for each state. */
+  Matrix own() {
+    int count = ports.perState();
+    return Matrix.of(n, count, (i, j) -> numbers[firstOwn() + i * count + j]);
+  }
+
+  double constant(int index) {
+    return numbers[firstConstant() + index];
   }
 
   double turn(int block) {
-    return numbers[2 * n * m + block];
+    return numbers[firstTurn() + block];
+  }
+
+  private double[] turns() {
+    return Arrays.copyOfRange(numbers, firstTurn(), firstConstant());
   }
 
   /** An entry of L Lᵀ. */
   double loss(int i, int j) {
     double sum = 0;
-    for (int c = 0; c < m; c++) {
-      sum += numbers[i * m + c] * numbers[j * m + c];
+    for (int c = 0; c < width; c++) {
+      sum += numbers[i * width + c] * numbers[j * width + c];
     }
     return sum;
   }
 
   /** The determinant of a diagonal block of two states, as a sum of squares. */
   double determinant(int block) {
-    int i = starts[block] * m;
+    int i = starts[block] * width;
     double sum = turn(block) * turn(block);
-    for (int c = 0; c < m; c++) {
+    for (int c = 0; c < width; c++) {
       for (int d = 0; d < c; d++) {
-        double minor = numbers[i + c] * numbers[i + m + d] - numbers[i + d] * numbers[i + m + c];
+        double minor =
+            numbers[i + c] * numbers[i + width + d] - numbers[i + d] * numbers[i + width + c];
         sum += minor * minor;
       }
     }
     return sum;
   }
 
+  public int blocks() {
+    return starts.length - 1;
+  }
+
   public List<Complex> poles() {
     List<Complex> poles = new ArrayList<>();
-    for (int block = 0; block + 1 < starts.length; block++) {
-      int i = starts[block];
-      if (starts[block + 1] == i + 1) {
-        poles.add(new Complex(-loss(i, i)));
-        continue;
-      }
-      double rate = (loss(i, i) + loss(i + 1, i + 1)) / 2;
-      double rest = rate * rate - determinant(block);
-      double split = Math.sqrt(Math.abs(rest));
-      poles.addAll(
-          rest < 0
-              ? List.of(new Complex(-rate, split), new Complex(-rate, -split))
-              : List.of(
-                  new Complex(-rate - split), new Complex(-determinant(block) / (rate + split))));
+    for (int block = 0; block < blocks(); block++) {
+      poles.addAll(poles(block));
     }
     return poles;
   }
 
-  public PortHamiltonianSystem system() {
-    Matrix l = l();
-    Matrix loss = l.timesTranspose(l).sym();
+  /** One real pole, two with the faster first, or a pair with the upper one first. */
+  public List<Complex> poles(int block) {
+    int i = starts[block];
+    if (starts[block + 1] == i + 1) {
+      return List.of(new Complex(-loss(i, i)));
+    }
+    double rate = (loss(i, i) + loss(i + 1, i + 1)) / 2;
+    double rest = rate * rate - determinant(block);
+    double split = Math.sqrt(Math.abs(rest));
+    return rest < 0
+        ? List.of(new Complex(-rate, split), new Complex(-rate, -split))
+        : List.of(new Complex(-rate - split), new Complex(-determinant(block) / (rate + split)));
+  }
+
+  /**
+   * The derivatives by the unknowns of a function of one block's poles, from central differences.
+   */
+  public double[] gradient(int block, ToDoubleFunction<List<Complex>> function) {
+    double[] gradient = new double[numbers.length];
+    Cascade probe = new Cascade(starts, numbers.clone(), ports);
+    int from = starts[block] * width;
+    int to = starts[block + 1] * width;
+    double ofL = Vectors.norm(Arrays.copyOfRange(numbers, from, to));
+    for (int k = from; k <= to; k++) {
+      int at = k < to ? k : firstTurn() + block;
+      double step = DIFFERENCE * (k < to ? ofL : Math.abs(numbers[at]) + ofL * ofL);
+      probe.numbers[at] = numbers[at] + step;
+      double above = function.applyAsDouble(probe.poles(block));
+      probe.numbers[at] = numbers[at] - step;
+      gradient[at] = (above - function.applyAsDouble(probe.poles(block))) / (2 * step);
+      probe.numbers[at] = numbers[at];
+    }
+    return gradient;
+  }
+
+  /** The skew part of A. */
+  Matrix structure() {
     int[] blockOf =
-        IntStream.range(0, starts.length - 1)
+        IntStream.range(0, blocks())
             .flatMap(k -> IntStream.range(starts[k], starts[k + 1]).map(i -> k))
             .toArray();
-    Matrix j =
-        Matrix.of(
-            n,
-            n,
-            (row, column) ->
-                Integer.signum(column - row)
-                    * (blockOf[row] == blockOf[column]
-                        ? turn(blockOf[row])
-                        : -loss.get(row, column)));
-    Matrix p = l.times(root);
-    return PortHamiltonianSystem.of(
-        Hamiltonian.scalar(n, 1),
-        j,
-        loss,
-        b().plus(p),
-        p,
-        feedthrough.sym(),
-        feedthrough.skew().times(-1));
+    return Matrix.of(
+        n,
+        n,
+        (row, column) ->
+            Integer.signum(column - row)
+                * (blockOf[row] == blockOf[column] ? turn(blockOf[row]) : -loss(row, column)));
+  }
+
+  /** With all inputs and outputs. */
+  public LtiSystem whole() {
+    return LtiSystem.of(
+        structure().minus(Matrix.of(n, n, this::loss)),
+        ports.b(this),
+        ports.c(this),
+        ports.d(this));
+  }
+
+  /** That of the ports alone, which is port-Hamiltonian with H = I if they are passive. */
+  public LtiSystem system() {
+    return ports.system(this);
   }
 }

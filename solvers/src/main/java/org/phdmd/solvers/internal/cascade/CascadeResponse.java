@@ -4,37 +4,45 @@ import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 
 /**
- * The strictly proper response of a cascade at one frequency after another, with its derivatives,
- * at O(n·m²) for each entry. Complex numbers are pairs of doubles. Not for several threads.
+ * The response of a cascade at one point after another, with its derivatives, at O(n) times the
+ * columns of L for each entry. Complex numbers are pairs of doubles. Not for several threads.
  */
-final class CascadeResponse {
+public final class CascadeResponse {
   private final Cascade cascade;
   private final int n;
-  private final int m;
+  private final int width;
+  private final Matrix d;
 
-  /** (iω − A)⁻¹B, and the transpose of C(iω − A)⁻¹. */
+  /** (sI − A)⁻¹B, and the transpose of C(sI − A)⁻¹. */
   private final Side right;
 
   private final Side left;
+
+  /** One entry's derivatives by B and by C: their real parts, and then their imaginary ones. */
+  private final double[][] parts;
 
   /**
    * A solution x (n×m, by rows), with the sums Σⱼ Uᵢⱼ Lⱼ꜀ xⱼ for each state i and column c of L.
    */
   private final class Side {
+    private final int m;
     private final double[] drive;
     private final boolean transposed;
-    private final double[] x = new double[2 * n * m];
-    private final double[] sums = new double[2 * n * m * m];
+    private final double[] x;
+    private final double[] sums;
 
     Side(Matrix drive, boolean transposed) {
+      m = drive.columns();
       this.drive = drive.transpose().toArray();
       this.transposed = transposed;
+      x = new double[2 * n * m];
+      sums = new double[2 * n * width * m];
     }
 
-    void solve(double omega) {
+    void solve(double real, double omega) {
       double[] l = cascade.numbers;
-      int blocks = cascade.starts.length - 1;
-      double[] passed = new double[2 * m * m];
+      int blocks = cascade.blocks();
+      double[] passed = new double[2 * width * m];
       for (int k = 0; k < blocks; k++) {
         int block = transposed ? k : blocks - 1 - k;
         int from = cascade.starts[block];
@@ -43,23 +51,23 @@ final class CascadeResponse {
           for (int port = 0; port < m; port++) {
             double re = drive[i * m + port];
             double im = 0;
-            for (int c = 0; c < m; c++) {
-              re -= 2 * l[i * m + c] * passed[2 * (c * m + port)];
-              im -= 2 * l[i * m + c] * passed[2 * (c * m + port) + 1];
+            for (int c = 0; c < width; c++) {
+              re -= 2 * l[i * width + c] * passed[2 * (c * m + port)];
+              im -= 2 * l[i * width + c] * passed[2 * (c * m + port) + 1];
             }
             x[2 * (i * m + port)] = re;
             x[2 * (i * m + port) + 1] = im;
           }
         }
-        divide(block, omega);
-        for (int c = 0; c < m; c++) {
+        divide(block, real, omega);
+        for (int c = 0; c < width; c++) {
           for (int part = 0; part < 2 * m; part++) {
             double own = 0;
             for (int i = from; i < to; i++) {
-              own += l[i * m + c] * x[2 * i * m + part];
+              own += l[i * width + c] * x[2 * i * m + part];
             }
             for (int i = from; i < to; i++) {
-              sums[2 * (i * m + c) * m + part] = 2 * passed[2 * c * m + part] + own;
+              sums[2 * (i * width + c) * m + part] = 2 * passed[2 * c * m + part] + own;
             }
             passed[2 * c * m + part] += own;
           }
@@ -67,15 +75,18 @@ final class CascadeResponse {
       }
     }
 
-    /** Divides a block's rows of x by iω minus its diagonal block of A. */
-    private void divide(int block, double omega) {
+    /** Divides a block's rows of x by s minus its diagonal block of A. */
+    private void divide(int block, double real, double omega) {
       int i = cascade.starts[block];
       boolean single = cascade.starts[block + 1] == i + 1;
-      double first = cascade.loss(i, i);
-      double second = single ? 0 : cascade.loss(i + 1, i + 1);
+      double first = cascade.loss(i, i) + real;
+      double second = single ? 0 : cascade.loss(i + 1, i + 1) + real;
       double cross = single ? 0 : cascade.loss(i, i + 1);
       double turn = transposed ? -cascade.turn(block) : cascade.turn(block);
-      double detRe = single ? first : cascade.determinant(block) - omega * omega;
+      double detRe =
+          single
+              ? first
+              : cascade.determinant(block) - omega * omega + real * (first + second - real);
       double detIm = single ? omega : omega * (first + second);
       double inverse = 1 / (detRe * detRe + detIm * detIm);
       for (int at = 2 * i * m; at < 2 * (i + 1) * m; at += 2) {
@@ -94,71 +105,117 @@ final class CascadeResponse {
         x[at + 1] = (im * detRe - re * detIm) * inverse;
       }
     }
-  }
 
-  CascadeResponse(Cascade cascade) {
-    this.cascade = cascade;
-    n = cascade.n;
-    m = cascade.m;
-    right = new Side(cascade.b(), false);
-    left = new Side(cascade.b().plus(2, cascade.l().times(cascade.root)), true);
-  }
-
-  void moveTo(double omega, boolean withDerivatives) {
-    right.solve(omega);
-    if (withDerivatives) {
-      left.solve(omega);
+    Complex at(int state, int column) {
+      return new Complex(x[2 * (state * m + column)], x[2 * (state * m + column) + 1]);
     }
   }
 
-  Complex value(int output, int input) {
+  public CascadeResponse(Cascade cascade) {
+    this(cascade, Matrix.zeros(cascade.n, 0));
+  }
+
+  /** With initial states, n×k, whose free motions count as further inputs. */
+  public CascadeResponse(Cascade cascade, Matrix initialStates) {
+    this.cascade = cascade;
+    n = cascade.n;
+    width = cascade.width;
+    d = cascade.ports().d(cascade);
+    right = new Side(Matrix.beside(cascade.ports().b(cascade), initialStates), false);
+    left = new Side(cascade.ports().c(cascade).transpose(), true);
+    parts = new double[4][n];
+  }
+
+  /** To the point s with those parts. */
+  public void moveTo(double real, double omega, boolean withDerivatives) {
+    right.solve(real, omega);
+    if (withDerivatives) {
+      left.solve(real, omega);
+    }
+  }
+
+  /** Of the strictly proper part. */
+  public Complex value(int output, int input) {
     double re = 0;
     double im = 0;
     for (int i = 0; i < n; i++) {
-      re += left.drive[i * m + output] * right.x[2 * (i * m + input)];
-      im += left.drive[i * m + output] * right.x[2 * (i * m + input) + 1];
+      re += left.drive[i * left.m + output] * right.x[2 * (i * right.m + input)];
+      im += left.drive[i * left.m + output] * right.x[2 * (i * right.m + input) + 1];
     }
     return new Complex(re, im);
   }
 
+  public double feedthrough(int output, int input) {
+    return d.get(output, input);
+  }
+
+  /** An entry of C(sI − A)⁻¹, which needs the derivatives. */
+  public Complex sight(int output, int state) {
+    return left.at(state, output);
+  }
+
   /**
-   * Writes a multiple of an entry's derivatives by the unknowns from an offset on: their real
+   * Writes the derivatives of an entry by the unknowns into zeros, from an offset on: their real
    * parts, and then their imaginary ones.
+   *
+   * @param weight the factor of the strictly proper part
+   * @param direct that of D
    */
-  void derivatives(int output, int input, double weight, double[] out, int offset) {
+  public void derivatives(
+      int output, int input, Complex weight, Complex direct, double[] out, int offset) {
     int imaginary = offset + cascade.unknowns();
+    double wr = weight.getReal();
+    double wi = weight.getImaginary();
     for (int i = 0; i < n; i++) {
-      double ur = weight * right.x[2 * (i * m + input)];
-      double ui = weight * right.x[2 * (i * m + input) + 1];
-      double vr = weight * left.x[2 * (i * m + output)];
-      double vi = weight * left.x[2 * (i * m + output) + 1];
-      for (int c = 0; c < m; c++) {
-        int sum = 2 * (i * m + c) * m;
-        double ar = right.sums[sum + 2 * input];
-        double ai = right.sums[sum + 2 * input + 1];
-        double br = left.sums[sum + 2 * output] - 2 * cascade.root.get(output, c);
-        double bi = left.sums[sum + 2 * output + 1];
-        out[offset + i * m + c] = vi * ai - vr * ar + bi * ui - br * ur;
-        out[imaginary + i * m + c] = -(vr * ai + vi * ar + br * ui + bi * ur);
-        out[offset + (n + i) * m + c] = (c == input ? vr : 0) + (c == output ? ur : 0);
-        out[imaginary + (n + i) * m + c] = (c == input ? vi : 0) + (c == output ? ui : 0);
+      int u = 2 * (i * right.m + input);
+      int v = 2 * (i * left.m + output);
+      double ur = wr * right.x[u] - wi * right.x[u + 1];
+      double ui = wr * right.x[u + 1] + wi * right.x[u];
+      double vr = wr * left.x[v] - wi * left.x[v + 1];
+      double vi = wr * left.x[v + 1] + wi * left.x[v];
+      parts[0][i] = vr;
+      parts[1][i] = ur;
+      parts[2][i] = vi;
+      parts[3][i] = ui;
+      for (int c = 0; c < width; c++) {
+        int a = 2 * ((i * width + c) * right.m + input);
+        int b = 2 * ((i * width + c) * left.m + output);
+        out[offset + i * width + c] =
+            vi * right.sums[a + 1] - vr * right.sums[a] + left.sums[b + 1] * ui - left.sums[b] * ur;
+        out[imaginary + i * width + c] =
+            -(vr * right.sums[a + 1]
+                + vi * right.sums[a]
+                + left.sums[b] * ui
+                + left.sums[b + 1] * ur);
       }
     }
-    double[] u = right.x;
-    double[] v = left.x;
-    for (int block = 0; block + 1 < cascade.starts.length; block++) {
-      if (cascade.starts[block + 1] - cascade.starts[block] == 2) {
-        int u0 = 2 * (cascade.starts[block] * m + input);
-        int v0 = 2 * (cascade.starts[block] * m + output);
-        int u1 = u0 + 2 * m;
-        int v1 = v0 + 2 * m;
-        out[offset + 2 * n * m + block] =
-            weight
-                * (v[v0] * u[u1] - v[v0 + 1] * u[u1 + 1] - v[v1] * u[u0] + v[v1 + 1] * u[u0 + 1]);
-        out[imaginary + 2 * n * m + block] =
-            weight
-                * (v[v0] * u[u1 + 1] + v[v0 + 1] * u[u1] - v[v1] * u[u0 + 1] - v[v1 + 1] * u[u0]);
+    for (int block = 0; block < cascade.blocks(); block++) {
+      int i = cascade.starts[block];
+      if (cascade.starts[block + 1] == i + 2) {
+        double[] u = right.x;
+        int u0 = 2 * (i * right.m + input);
+        int u1 = u0 + 2 * right.m;
+        double[] vr = parts[0];
+        double[] vi = parts[2];
+        out[offset + cascade.firstTurn() + block] =
+            vr[i] * u[u1] - vi[i] * u[u1 + 1] - vr[i + 1] * u[u0] + vi[i + 1] * u[u0 + 1];
+        out[imaginary + cascade.firstTurn() + block] =
+            vr[i] * u[u1 + 1] + vi[i] * u[u1] - vr[i + 1] * u[u0 + 1] - vi[i + 1] * u[u0];
       }
     }
+    cascade
+        .ports()
+        .chain(
+            cascade,
+            new CascadePorts.Entry(output, input, parts[0], parts[1], direct.getReal()),
+            out,
+            offset);
+    cascade
+        .ports()
+        .chain(
+            cascade,
+            new CascadePorts.Entry(output, input, parts[2], parts[3], direct.getImaginary()),
+            out,
+            imaginary);
   }
 }

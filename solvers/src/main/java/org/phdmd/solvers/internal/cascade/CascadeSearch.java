@@ -41,6 +41,7 @@ public final class CascadeSearch {
   private Cascade best;
   private double damping = FIRST_DAMPING;
   private boolean stuck;
+  private double promised;
   private @Nullable Secant last;
 
   /** A step, and the fall of Jᵀe along it, or at first Jᵀe at its start. */
@@ -55,6 +56,13 @@ public final class CascadeSearch {
     double value = cost.value(start);
     stuck = !Double.isFinite(value) || start.order() == 0;
     values.add(Double.isFinite(value) ? value : Double.POSITIVE_INFINITY);
+  }
+
+  /** A search of another cost from there, with the damping that this one has come to. */
+  public CascadeSearch continued(Cost other, Cascade start) {
+    CascadeSearch next = new CascadeSearch(other, start);
+    next.damping = Math.min(FIRST_DAMPING, damping);
+    return next;
   }
 
   public Cascade best() {
@@ -86,6 +94,15 @@ public final class CascadeSearch {
         || (steps() >= WINDOW && values.get(steps() - WINDOW) - value() <= tolerance * value());
   }
 
+  /** Takes one step, and returns what the linearisation had promised it; 0 if none is left. */
+  public double advance() {
+    promised = 0;
+    if (!stuck && value() > cost.floor()) {
+      step();
+    }
+    return promised;
+  }
+
   private void step() {
     Cost.Linearisation here = cost.linearise(best);
     remember(here.slope());
@@ -106,8 +123,8 @@ public final class CascadeSearch {
               : corrected(withSecants(here.slope(), inverse), here, inverse);
       Trial taken = bent.gain > straight.gain ? bent : straight;
       if (taken.gain > 0) {
-        double kept =
-            straight.gain / plain.dot(here.slope().times(2).minus(here.curvature().times(plain)));
+        promised = plain.dot(here.slope().times(2).minus(here.curvature().times(plain)));
+        double kept = straight.gain / promised;
         damping = Math.max(LEAST_DAMPING, damping * (kept > 0.75 ? 0.2 : kept > 0.25 ? 0.8 : 2));
         best = best.moved(taken.step.column(0));
         values.add(value() - taken.gain);

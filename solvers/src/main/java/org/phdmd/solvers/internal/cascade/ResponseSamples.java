@@ -17,14 +17,14 @@ record ResponseSamples(Quadrature rule, Matrix wanted) {
    * imaginary part.
    */
   Matrix errors(Cascade at) {
-    int m = at.m;
+    int m = at.ports().inputs();
     CascadeResponse response = new CascadeResponse(at);
     return Matrix.build(
         2 * m * m * rule.size(),
         1,
         errors -> {
           for (int k = 0; k < rule.size(); k++) {
-            response.moveTo(rule.frequencies()[k], false);
+            response.moveTo(0, rule.frequencies()[k], false);
             double weight = Math.sqrt(rule.weights()[k]);
             for (int entry = 0; entry < m * m; entry++) {
               Complex value = response.value(entry % m, entry / m);
@@ -39,7 +39,7 @@ record ResponseSamples(Quadrature rule, Matrix wanted) {
   }
 
   Cost.Linearisation linearise(Cascade at) {
-    int m = at.m;
+    int m = at.ports().inputs();
     int unknowns = at.unknowns();
     Memory.require(
         (2.0 * m * m * rule.size() + 6.0 * unknowns) * unknowns * Double.BYTES,
@@ -51,12 +51,13 @@ record ResponseSamples(Quadrature rule, Matrix wanted) {
             2 * m * m * rule.size(),
             entries -> {
               for (int k = 0; k < rule.size(); k++) {
-                response.moveTo(rule.frequencies()[k], true);
+                response.moveTo(0, rule.frequencies()[k], true);
                 for (int entry = 0; entry < m * m; entry++) {
                   response.derivatives(
                       entry % m,
                       entry / m,
-                      Math.sqrt(rule.weights()[k]),
+                      new Complex(Math.sqrt(rule.weights()[k])),
+                      Complex.ZERO,
                       entries,
                       2 * (k * m * m + entry) * unknowns);
                 }

@@ -136,17 +136,9 @@ public final class Diagnosis {
     double scale = reestimated ? Math.sqrt(findings.excerpt().share) : 1;
     double noiseError = scale * ofBest.horizonError();
     double distance = beyondNoise(off.horizon(), ofBest.horizonError());
-    if (blind.isEmpty() && !incomplete && noiseError > DOUBTFUL) {
-      lower(
-          by(noiseError, POOR),
-          Diagnostic.of(
-                  "excitation",
-                  "for their noise, the data fix the model only to "
-                      + (noiseError < 1
-                          ? "about " + Words.percent(noiseError)
-                          : "less than its size")
-                      + "; excite the system more strongly, for longer, or over a wider band")
-              .withFigure("error", noiseError));
+    if (blind.isEmpty() && !incomplete) {
+      Verdict.ofNoise(noiseError)
+          .ifPresent(verdict -> lower(verdict.trust(), verdict.diagnostics().get(0)));
     }
 
     blameConditions(off, distance, blind.isEmpty() && !incomplete);
@@ -182,12 +174,7 @@ public final class Diagnosis {
       lower(by(error, Verdict.POOR_ERROR), Verdict.largeError(error));
     }
     if (residuals.inflation() > COLOURED && residuals.misfit() > MATTERS / 10) {
-      found.add(
-          Diagnostic.remark(
-              "coloured",
-              "the residuals are no white noise, so the uncertainty was widened "
-                  + Words.number(Math.sqrt(residuals.inflation()), 2)
-                  + " times, and is a rough guide"));
+      found.add(Verdict.coloured(residuals.inflation()));
     }
     return new Verdict(
         trust,

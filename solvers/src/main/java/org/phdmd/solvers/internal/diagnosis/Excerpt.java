@@ -8,8 +8,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
@@ -61,7 +59,7 @@ final class Excerpt {
             .filter(stretch -> stretch.size() > 1)
             .toList();
     List<Samples> runs = new ArrayList<>();
-    for (Stretch stretch : choose(all, budget)) {
+    for (Stretch stretch : Stretch.spread(all, budget, PARTS, MOST_STRETCHES)) {
       Trajectory run = load(stretch.samples(), basis);
       origins.put(run, stretch);
       runs.add(run);
@@ -75,31 +73,6 @@ final class Excerpt {
     share =
         (double) experiment.data().sampleCount()
             / (double) all.stream().mapToLong(Stretch::size).sum();
-  }
-
-  private static List<Stretch> choose(List<Stretch> all, int budget) {
-    if (all.stream().mapToLong(Stretch::size).sum() <= budget && all.size() <= MOST_STRETCHES) {
-      return all;
-    }
-    List<Stretch> pieces = new ArrayList<>();
-    for (Stretch stretch : all) {
-      int count = (stretch.size() - 1) / (budget / PARTS) + 1;
-      IntUnaryOperator edge = k -> stretch.from() + (int) ((long) stretch.size() * k / count);
-      IntStream.range(0, count)
-          .forEach(
-              k ->
-                  pieces.add(
-                      new Stretch(stretch.whole(), edge.applyAsInt(k), edge.applyAsInt(k + 1))));
-    }
-    int kept =
-        (int)
-            Math.min(
-                Math.min(pieces.size(), MOST_STRETCHES),
-                Math.round(
-                    budget / pieces.stream().mapToInt(Stretch::size).average().orElseThrow()));
-    return IntStream.range(0, kept)
-        .mapToObj(k -> pieces.get((int) ((long) pieces.size() * k / kept)))
-        .toList();
   }
 
   private static Trajectory load(Samples samples, Optional<Matrix> basis) {

@@ -136,6 +136,11 @@ final class Spikes {
     return run.to - run.from <= SHORT_RUN;
   }
 
+  /** Whether it is long, and keeps one value. */
+  boolean isStuck(Run run) {
+    return !isBrief(run) && IntStream.range(run.from, run.to).allMatch(k -> x[k] == x[run.from]);
+  }
+
   boolean isOutside(Run run) {
     return run.height > OUTSIDE * range;
   }

@@ -21,9 +21,9 @@ public record Verdict(
   /**
    * Relative errors of a simulation, beyond the noise, above which a model is doubtful, and poor.
    */
-  static final double LARGE_ERROR = 0.1;
+  public static final double LARGE_ERROR = 0.1;
 
-  static final double POOR_ERROR = 0.25;
+  public static final double POOR_ERROR = 0.25;
 
   /** From the errors and the rank alone, where no causes are tested. */
   public static Verdict untested(Scores scores, Fit fit) {
@@ -55,6 +55,40 @@ public record Verdict(
                     "the model is "
                         + Words.percent(distance)
                         + " away from the fit that it stands for")));
+  }
+
+  /**
+   * For a model that noise leaves that far off, relative to its impulse response; empty if that
+   * does no harm.
+   */
+  public static Optional<Verdict> ofNoise(double error) {
+    return Optional.of(error)
+        .filter(any -> error > Diagnosis.DOUBTFUL)
+        .map(
+            any ->
+                new Verdict(
+                    error > Diagnosis.POOR ? Trust.POOR : Trust.DOUBTFUL,
+                    List.of(
+                        Diagnostic.of(
+                                "excitation",
+                                "for their noise, the data fix the model only to "
+                                    + (error < 1
+                                        ? "about " + Words.percent(error)
+                                        : "less than its size")
+                                    + "; excite the system more strongly, for longer, or over a"
+                                    + " wider band")
+                            .withFigure("error", error)),
+                    Optional.empty(),
+                    true));
+  }
+
+  /** For variances that are so many times those of white noise. */
+  public static Diagnostic coloured(double inflation) {
+    return Diagnostic.remark(
+        "coloured",
+        "the residuals are no white noise, so the uncertainty was widened "
+            + Words.number(Math.sqrt(inflation), 2)
+            + " times, and is a rough guide");
   }
 
   static Diagnostic largeError(double error) {

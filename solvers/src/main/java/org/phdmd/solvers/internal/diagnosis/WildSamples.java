@@ -1,12 +1,14 @@
 package org.phdmd.solvers.internal.diagnosis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +20,9 @@ import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.likelihood.Stretch;
 
@@ -42,6 +47,12 @@ public final class WildSamples {
 
   /** A residual's spike must be at least this share of its signal's spread. */
   private static final double LEAST_RESIDUAL = 0.01;
+
+  /**
+   * Or this share of its range, where the model leaves more than noise and so errs most at each
+   * jump.
+   */
+  private static final double LEAST_BESIDE_MISFIT = 0.25;
 
   private static final int LISTED = 5;
 
@@ -107,6 +118,40 @@ public final class WildSamples {
     return count() > before;
   }
 
+  /**
+   * The same for a model of the ports alone, on all stretches between the wild samples so far. It
+   * is told whether the model leaves white noise.
+   */
+  public boolean addFromResiduals(Model model, boolean white) {
+    int before = count();
+    Simulator simulator = new Simulator(model);
+    for (Stretch stretch : stretches()) {
+      int run = data.trajectories().indexOf(stretch.whole());
+      AtomicInteger offset = new AtomicInteger(stretch.from());
+      simulator.run(
+          stretch.samples(),
+          response -> {
+            Trajectory block = response.samples();
+            Matrix measured = Matrix.above(block.outputs(), block.sensors());
+            double[] ranges =
+                Vectors.of(
+                    measured.rows(),
+                    i ->
+                        Arrays.stream(measured.row(i)).max().orElseThrow()
+                            - Arrays.stream(measured.row(i)).min().orElseThrow());
+            search(
+                block,
+                Matrix.zeros(0, block.size()),
+                measured.minus(Matrix.above(response.outputs(), response.sensors())),
+                i -> (white ? LEAST_RESIDUAL : LEAST_BESIDE_MISFIT) * ranges[i],
+                false,
+                run,
+                offset.getAndAdd(block.size()));
+          });
+    }
+    return count() > before;
+  }
+
   /** Inputs can be judged only beside the measured signals, which show whether they acted. */
   private void search(
       Trajectory block,
@@ -126,6 +171,7 @@ public final class WildSamples {
             .mapToObj(i -> new Spikes(measured.row(i), least.applyAsDouble(i)))
             .toList();
     BitSet events = new BitSet();
+
     for (int j = 0; j < drive.rows(); j++) {
       double[] values = drive.row(j);
       Spikes input = new Spikes(values, 0);
@@ -151,6 +197,7 @@ public final class WildSamples {
           jumps.clear(pulse.from(), pulse.to() + 1);
         }
       }
+
       if (jumps.cardinality() <= Math.max(4, RARE * block.size())) {
         events.or(jumps);
       }
@@ -158,7 +205,11 @@ public final class WildSamples {
     for (int i = 0; i < responses.size(); i++) {
       int output = i - states.rows();
       for (Spikes.Run spike : responses.get(i).runs()) {
-        if (responses.get(i).isGross(spike) || !followsPulse(spike, events)) {
+        Spikes signal = responses.get(i);
+        // Without states, an output may follow each jump of a rough input, which only a model can
+        // tell.
+        boolean telling = !withInputs || block.stateCount() > 0 || signal.isStuck(spike);
+        if (signal.isGross(spike) || (telling && !followsPulse(spike, events))) {
           mark(
               run,
               offset,

@@ -1,45 +1,27 @@
 package org.phdmd.solvers.internal.likelihood;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
-import org.phdmd.solvers.internal.frequency.FrequencyGrid;
 
 /**
  * The inverse of JᵀJ at an optimum, pushed through to the poles, the frequency response and the H2
  * norm. Where passivity holds the optimum on the boundary of the cone, the error across it is nil,
  * and the H2 error and the bands count that in.
  */
-public final class Covariance {
-
-  /** A normal variable lies within so many deviations with 95% probability. */
-  private static final double CONFIDENCE = 1.96;
-
-  /**
-   * A pole whose real part is above minus this, relative to the largest pole, leaves no finite H2
-   * norm.
-   */
-  private static final double UNDAMPED = 1e-12;
+public final class Covariance implements Sensitivity {
 
   /**
    * With a relative error above this, or residuals that are not white, the optimum may lie on the
    * wrong face of the cone.
    */
   private static final double LOOSE = 0.1;
-
-  private static final int PHASE_PORTS = 4;
-
-  /** The most numbers that the derivatives of one solve take. */
-  private static final int BATCH = 1 << 19;
 
   private final Estimate at;
   private final NormalEquations equations;
@@ -49,12 +31,8 @@ public final class Covariance {
   private final List<Unknowns.Cell> cells;
   private final int n;
 
-  /**
-   * The real and imaginary parts of C R (p×n) and of [R B; I] ((n+m)×m) with R = (sI − A)⁻¹, and of
-   * the strictly proper response (p×m).
-   */
-  private record Point(
-      Matrix leftRe, Matrix leftIm, Matrix rightRe, Matrix rightIm, Matrix re, Matrix im) {}
+  /** The real and imaginary parts of C R (p×n) and of [R B; I] ((n+m)×m) with R = (sI − A)⁻¹. */
+  private record Sides(Matrix leftRe, Matrix leftIm, Matrix rightRe, Matrix rightIm) {}
 
   /** The inflation is that of the variances, for residuals that are not white. */
   Covariance(Estimate at, NormalEquations equations, double inflation, double duration) {
@@ -114,15 +92,9 @@ public final class Covariance {
     if (at.inputs() == 0 || at.outputs() == 0) {
       return new Uncertainty(OptionalDouble.empty(), worst, listed, List.of());
     }
-    boolean decays =
-        growth < -UNDAMPED * poles.stream().mapToDouble(Complex::norm).max().orElseThrow();
-    double horizonError = relativeError(shift);
+    double horizonError = new ErrorBounds(this, poles).relativeError(shift);
     Covariance held = horizonError < LOOSE && inflation == 1 ? withinCone() : this;
-    return new Uncertainty(
-        decays ? OptionalDouble.of(held.relativeError(0)) : OptionalDouble.empty(),
-        horizonError,
-        listed,
-        held.bands(FrequencyGrid.around(poles)));
+    return new ErrorBounds(held, poles).uncertainty(horizonError, listed);
   }
 
   private Uncertainty.Pole pole(int i) {
@@ -157,8 +129,8 @@ public final class Covariance {
         pole.norm(), -cos, Math.sqrt(variances[0]), Math.sqrt(variances[1]));
   }
 
-  /** For derivatives by the entries, each a column. */
-  private double[] variances(List<Matrix> derivatives) {
+  @Override
+  public double[] variances(List<Matrix> derivatives) {
     return Vectors.map(
         factor
             .whiten(equations.unknowns.gather(Matrix.beside(derivatives.toArray(Matrix[]::new))))
@@ -167,7 +139,13 @@ public final class Covariance {
         norm -> inflation * norm * norm);
   }
 
-  private Point point(double real, double omega) {
+  @Override
+  public Matrix feedthrough() {
+    return at.observation().block(n, n + at.outputs(), n, n + at.inputs());
+  }
+
+  @Override
+  public Point at(double real, double omega) {
     int m = at.inputs();
     int p = at.outputs();
     Matrix shifted = Matrix.identity(n).times(real).minus(at.a());
@@ -179,19 +157,22 @@ public final class Covariance {
     Matrix c = at.observation().block(n, n + p, 0, n);
     Matrix re = resolvent.rowRange(0, n).times(b);
     Matrix im = resolvent.rowRange(n, 2 * n).times(b);
+    Sides sides =
+        new Sides(
+            c.times(resolvent.rowRange(0, n)),
+            c.times(resolvent.rowRange(n, 2 * n)),
+            Matrix.above(re, Matrix.identity(m)),
+            Matrix.above(im, Matrix.zeros(m, m)));
     return new Point(
-        c.times(resolvent.rowRange(0, n)),
-        c.times(resolvent.rowRange(n, 2 * n)),
-        Matrix.above(re, Matrix.identity(m)),
-        Matrix.above(im, Matrix.zeros(m, m)),
         c.times(re),
-        c.times(im));
+        c.times(im),
+        (w, v, withFeedthrough) -> derivative(sides, w, v, withFeedthrough));
   }
 
   /**
    * The derivative of Re(wᴴ G v) by the entries, for complex w and v that are given as [Re; Im].
    */
-  private Matrix derivative(Point point, double[] w, double[] v, boolean withFeedthrough) {
+  private Matrix derivative(Sides point, double[] w, double[] v, boolean withFeedthrough) {
     int m = at.inputs();
     int p = at.outputs();
     double[] left =
@@ -222,82 +203,5 @@ public final class Covariance {
                     : w[output] * right[column] + w[p + output] * right[n + m + column];
           }
         });
-  }
-
-  private static double[] unit(int size, int index) {
-    return Vectors.of(size, k -> k == index ? 1 : 0);
-  }
-
-  /** The expected H2 error of G(s + shift), relative to its norm; infinite if that is zero. */
-  private double relativeError(double shift) {
-    double[] grid =
-        FrequencyGrid.forIntegral(
-            equations.modes.poles().stream().map(pole -> pole.subtract(shift)).toList());
-    double variance = 0;
-    double norm = 0;
-    List<Matrix> batch = new ArrayList<>();
-    for (int k = 0; k < grid.length; k++) {
-      // Beyond the last point both fall as 1/ω², which adds that ω to its weight.
-      double weight =
-          (k + 1 < grid.length ? grid[k + 1] : 3 * grid[k]) / 2 - grid[Math.max(0, k - 1)] / 2;
-      Point point = point(shift, grid[k]);
-      norm += weight * (point.re.dot(point.re) + point.im.dot(point.im));
-      for (int i = 0; i < 2 * at.outputs(); i++) {
-        for (int j = 0; j < at.inputs(); j++) {
-          batch.add(
-              derivative(point, unit(2 * at.outputs(), i), unit(2 * at.inputs(), j), false)
-                  .times(Math.sqrt(weight)));
-        }
-      }
-      if (k + 1 == grid.length || batch.size() * batch.get(0).rows() > BATCH) {
-        variance += Arrays.stream(variances(batch)).sum();
-        batch.clear();
-      }
-    }
-    return norm > 0 ? Math.sqrt(variance / norm) : Double.POSITIVE_INFINITY;
-  }
-
-  private List<Uncertainty.Band> bands(double[] grid) {
-    int m = at.inputs();
-    int p = at.outputs();
-    int ports = Math.min(PHASE_PORTS, Math.min(m, p));
-    List<Matrix> derivatives = new ArrayList<>();
-    List<Double> centres = new ArrayList<>();
-    for (double omega : grid) {
-      Point point = point(0, omega);
-      Matrix re = point.re.plus(at.observation().block(n, n + p, n, n + m));
-      Svd svd = Svd.of(Matrix.blocks(re, point.im.times(-1), point.im, re));
-      centres.add(svd.norm());
-      derivatives.add(derivative(point, svd.left().column(0), svd.right().column(0), true));
-      for (int port = 0; port < ports; port++) {
-        Complex value = new Complex(re.get(port, port), point.im.get(port, port));
-        // The phase changes by Im(δG/G), which is Re(conj(i/conj(G))·δG).
-        Complex across = value.isZero() ? Complex.ZERO : Complex.I.divide(value.conjugate());
-        double[] w = new double[2 * p];
-        w[port] = across.getReal();
-        w[p + port] = across.getImaginary();
-        centres.add(value.getArgument());
-        derivatives.add(derivative(point, w, unit(2 * m, port), true));
-      }
-    }
-    double[] widths =
-        Vectors.map(variances(derivatives), variance -> CONFIDENCE * Math.sqrt(variance));
-    List<Uncertainty.Band> bands = new ArrayList<>();
-    for (int k = 0; k < grid.length; k++) {
-      int gain = k * (ports + 1);
-      bands.add(
-          new Uncertainty.Band(
-              grid[k],
-              new Uncertainty.Interval(
-                  Math.max(0, centres.get(gain) - widths[gain]), centres.get(gain) + widths[gain]),
-              IntStream.rangeClosed(gain + 1, gain + ports)
-                  .mapToObj(
-                      i ->
-                          new Uncertainty.Interval(
-                              centres.get(i) - Math.min(Math.PI, widths[i]),
-                              centres.get(i) + Math.min(Math.PI, widths[i])))
-                  .toList()));
-    }
-    return bands;
   }
 }

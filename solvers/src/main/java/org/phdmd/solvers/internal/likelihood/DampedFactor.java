@@ -9,11 +9,11 @@ import org.phdmd.core.numeric.Vectors;
 
 /** N + damping·diag(N) = L Lᵀ for a semidefinite N whose rows may have any units. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record DampedFactor(Cholesky scaled, double[] units) {
+public record DampedFactor(Cholesky scaled, double[] units) {
   private static final double LEAST_DAMPING = 1e-13;
 
   /** Empty if round-off outweighs the damping. */
-  static Optional<DampedFactor> of(Matrix curvature, double damping) {
+  public static Optional<DampedFactor> of(Matrix curvature, double damping) {
     double[] units =
         Vectors.reciprocals(
             Vectors.of(curvature.rows(), i -> Math.sqrt(Math.max(0, curvature.get(i, i)))));
@@ -26,7 +26,7 @@ record DampedFactor(Cholesky scaled, double[] units) {
   }
 
   /** With the least damping that round-off allows. */
-  static DampedFactor least(Matrix curvature) {
+  public static DampedFactor least(Matrix curvature) {
     return DoubleStream.iterate(LEAST_DAMPING, damping -> damping < 1, damping -> 10 * damping)
         .mapToObj(damping -> of(curvature, damping))
         .flatMap(Optional::stream)
@@ -40,12 +40,12 @@ record DampedFactor(Cholesky scaled, double[] units) {
   }
 
   /** L⁻¹B. */
-  Matrix whiten(Matrix b) {
+  public Matrix whiten(Matrix b) {
     return scaled.solveLower(b.scaleRows(units));
   }
 
   /** L⁻ᵀB. */
-  Matrix colour(Matrix b) {
+  public Matrix colour(Matrix b) {
     return scaled.solveUpper(b).scaleRows(units);
   }
 }

@@ -2,6 +2,8 @@ package org.phdmd.solvers.internal.likelihood;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.phdmd.core.data.Samples;
 
 /** The samples of a trajectory from {@code from} up to {@code to}. */
@@ -51,5 +53,34 @@ public record Stretch(Samples whole, int from, int to) {
 
   public Samples samples() {
     return size() == whole.size() ? whole : whole.slice(from, to);
+  }
+
+  /**
+   * Evenly spaced pieces of about so many samples in all, each at most that part of them, and at
+   * most so many.
+   */
+  public static List<Stretch> spread(List<Stretch> all, int budget, int parts, int most) {
+    if (all.stream().mapToLong(Stretch::size).sum() <= budget && all.size() <= most) {
+      return all;
+    }
+    List<Stretch> pieces = new ArrayList<>();
+    for (Stretch stretch : all) {
+      int count = (stretch.size() - 1) / (budget / parts) + 1;
+      IntUnaryOperator edge = k -> stretch.from() + (int) ((long) stretch.size() * k / count);
+      IntStream.range(0, count)
+          .forEach(
+              k ->
+                  pieces.add(
+                      new Stretch(stretch.whole(), edge.applyAsInt(k), edge.applyAsInt(k + 1))));
+    }
+    int kept =
+        (int)
+            Math.min(
+                Math.min(pieces.size(), most),
+                Math.round(
+                    budget / pieces.stream().mapToInt(Stretch::size).average().orElseThrow()));
+    return IntStream.range(0, kept)
+        .mapToObj(k -> pieces.get((int) ((long) pieces.size() * k / kept)))
+        .toList();
   }
 }

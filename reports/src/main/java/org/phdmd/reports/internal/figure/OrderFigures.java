@@ -1,0 +1,87 @@
+package org.phdmd.reports.internal.figure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.curves.ModelCurves;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.OrderError;
+import org.phdmd.reports.text.Palette;
+
+/** The error against the order, for methods that choose theirs. */
+final class OrderFigures {
+  private OrderFigures() {}
+
+  static List<Figure> of(CaseCurves curves) {
+    List<ModelCurves> models =
+        curves.models().stream().filter(model -> !model.orders().isEmpty()).toList();
+    List<Series> series = new ArrayList<>();
+    for (ModelCurves model : models) {
+      boolean alone = models.size() == 1;
+      String prefix = alone ? "" : model.label() + ", ";
+      add(
+          series,
+          prefix + "free",
+          alone ? Palette.REFERENCE : model.index(),
+          alone ? 0 : 1,
+          model,
+          OrderError::free);
+      add(series, prefix + "passive", model.index(), 0, model, OrderError::passive);
+      add(
+          series,
+          prefix + "on later samples",
+          alone ? model.index() + 1 : model.index(),
+          2,
+          model,
+          OrderError::heldOut);
+    }
+    if (models.size() == 1) {
+      DoubleSummaryStatistics range =
+          series.stream()
+              .flatMapToDouble(each -> Arrays.stream(each.y()))
+              .filter(value -> value > 0 && Double.isFinite(value))
+              .summaryStatistics();
+      int order = models.get(0).order();
+      series.add(
+          Series.line(
+                  "the model's order, " + order,
+                  Palette.GUIDE,
+                  new double[] {order, order},
+                  new double[] {range.getMin(), range.getMax()})
+              .styled(Series.Style.LINE, 1));
+    }
+    return List.of(
+        new Figure(
+            "error-by-order",
+            "Error against order",
+            "Of the best model that was found with so many states. Where it levels off, further"
+                + " states fit only noise.",
+            Axis.linear("states"),
+            Axis.log("error"),
+            series));
+  }
+
+  private static void add(
+      List<Series> series,
+      String name,
+      int colour,
+      int dash,
+      ModelCurves model,
+      Function<OrderError, OptionalDouble> error) {
+    List<OrderError> known =
+        model.orders().stream().filter(each -> error.apply(each).isPresent()).toList();
+    if (!known.isEmpty()) {
+      series.add(
+          Series.line(
+                  name,
+                  colour,
+                  Vectors.of(known.size(), k -> known.get(k).order()),
+                  Vectors.of(known.size(), k -> error.apply(known.get(k)).orElseThrow()))
+              .styled(Series.Style.LINE_AND_MARKS, dash));
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SymmetricEigen;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.system.OutputForm;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.likelihood.Sensitivity;
+
+/** Where a free model of the ports gives out energy, and what might be behind that. */
+final class ActiveBands {
+  private static final int POINTS = 200;
+
+  /** So many delays are tried, from a twentieth of a step to a quarter of the records. */
+  private static final int DELAYS = 80;
+
+  private static final int MOST_LISTED = 3;
+
+  /** A band counts if the model is active there by so many standard errors. */
+  private static final double CLEAR = 2;
+
+  /** A guess at the cause must leave less than this share of the activity. */
+  private static final double EXPLAINED = 0.02;
+
+  private final PortRecords records;
+  private final double[] frequencies;
+
+  /** The response at each, with each port scaled alike: the real form [Re −Im; Im Re]. */
+  private final List<Matrix> values = new ArrayList<>();
+
+  private final double[] margins;
+  private final double[] errors;
+
+  /** How much each frequency counts, which is little beyond the band of the inputs. */
+  private final double[] weights;
+
+  private final Lazy<Double> own = new Lazy<>(() -> activity(omega -> Complex.ONE));
+
+  ActiveBands(PortEstimate free) {
+    records = free.records();
+    frequencies =
+        Vectors.logarithmic(
+            Math.min(2 * Math.PI / records.duration, records.nyquist() / 2),
+            records.nyquist(),
+            POINTS);
+    double band =
+        2
+            * records.inputs.stream()
+                .limit(records.signals.inputs())
+                .mapToDouble(SignalSummary::bandwidth)
+                .min()
+                .orElseThrow()
+            / records.step;
+    weights = Vectors.map(frequencies, omega -> 1 / (1 + Math.pow(omega / band, 8)));
+    margins = new double[POINTS];
+    errors = new double[POINTS];
+    CascadeSensitivity sensitivity = new CascadeSensitivity(free);
+    int m = records.signals.inputs();
+    double[] units = Vectors.of(2 * m, i -> records.outputScales[i % m]);
+    for (int k = 0; k < POINTS; k++) {
+      Sensitivity.Point point = sensitivity.at(0, frequencies[k]);
+      Matrix re = point.re().plus(sensitivity.feedthrough());
+      values.add(
+          Matrix.blocks(re, point.im().times(-1), point.im(), re)
+              .scaleRows(units)
+              .scaleColumns(units));
+      SymmetricEigen power = SymmetricEigen.of(values.get(k));
+      double[] worst = power.vectors().scaleRows(units).column(0);
+      margins[k] = power.values()[0];
+      errors[k] =
+          Math.sqrt(sensitivity.variances(List.of(point.derivative().of(worst, worst, true)))[0]);
+    }
+  }
+
+  /** The end of a message, with the figures low and high of the widest band, in rad/s. */
+  Diagnostic describe(Diagnostic opening) {
+    List<int[]> bands = bands(CLEAR);
+    bands = bands.isEmpty() ? bands(0) : bands;
+    if (bands.isEmpty()) {
+      return opening.followedBy(
+          ". The free model is passive within the band of the samples, and active only beyond it");
+    }
+    int[] widest = Collections.max(bands, Comparator.comparingInt(band -> band[1] - band[0]));
+    return opening
+        .followedBy(
+            ". It gives out energy "
+                + bands.stream()
+                    .limit(MOST_LISTED)
+                    .map(band -> "from " + hertz(band[0]) + " to " + hertz(band[1]) + " Hz")
+                    .collect(Collectors.joining(" and "))
+                + (bands.size() > MOST_LISTED ? ", and in further bands. " : ". "),
+            cause())
+        .withFigure("low", frequencies[widest[0]])
+        .withFigure("high", frequencies[widest[1]]);
+  }
+
+  private String hertz(int point) {
+    return Words.number(frequencies[point] / (2 * Math.PI), 2);
+  }
+
+  /**
+   * The first and the last point of each stretch of activity that is somewhere so many errors deep.
+   */
+  private List<int[]> bands(double depth) {
+    List<int[]> bands = new ArrayList<>();
+    for (int from = 0; from < POINTS; from++) {
+      int to = from;
+      boolean deep = false;
+      for (; to < POINTS && margins[to] < 0; to++) {
+        deep |= margins[to] < -depth * errors[to];
+      }
+      if (deep) {
+        bands.add(new int[] {from, to - 1});
+      }
+      from = to;
+    }
+    return bands;
+  }
+
+  private Diagnostic cause() {
+    if (explains(omega -> Complex.MINUS_ONE)) {
+      return Diagnostic.remark("", "It would be passive with the sign of the outputs reversed");
+    }
+    for (OutputForm form : OutputForm.values()) {
+      // Each step from the derivative to the integral turns the phase by a quarter.
+      Complex turn = Complex.I.pow(quarters(form) - quarters(records.form));
+      if (form != records.form && explains(omega -> turn)) {
+        return Diagnostic.remark(
+            "",
+            "Its phase would suit a port if the column were "
+                + switch (form) {
+                  case DIRECT -> "the port's output itself";
+                  case INTEGRAL -> "the integral of the port's output, as a position is";
+                  case DERIVATIVE -> "the derivative of the port's output, as an acceleration is";
+                }
+                + "; if it is, give ",
+            Setting.of("output-form", OptionTree.nameOf(form)));
+      }
+    }
+    return Diagnostic.remark(
+        "",
+        "A sensor that lags, an output that is measured away from the input, or a source within"
+            + " would do that");
+  }
+
+  private static int quarters(OutputForm form) {
+    return switch (form) {
+      case DERIVATIVE -> -1;
+      case DIRECT -> 0;
+      case INTEGRAL -> 1;
+    };
+  }
+
+  /**
+   * The least and the largest delay without which the model would be passive; empty if there is
+   * none.
+   */
+  DoubleSummaryStatistics delays() {
+    DoublePredicate explains = delay -> explains(omega -> new Complex(0, omega * delay).exp());
+    return Arrays.stream(Vectors.logarithmic(records.step / 20, records.duration / 4, DELAYS))
+        .dropWhile(explains.negate())
+        .takeWhile(explains)
+        .summaryStatistics();
+  }
+
+  private boolean explains(DoubleFunction<Complex> factor) {
+    return activity(factor) < EXPLAINED * own.get();
+  }
+
+  /**
+   * The weighted sum of the squared negative margins, beyond their errors, of the response times a
+   * factor.
+   */
+  private double activity(DoubleFunction<Complex> factors) {
+    int m = records.signals.inputs();
+    return IntStream.range(0, POINTS)
+        .mapToDouble(
+            k -> {
+              Complex factor = factors.apply(frequencies[k]);
+              Matrix turn =
+                  Matrix.of(
+                      2 * m,
+                      2 * m,
+                      (i, j) ->
+                          i == j
+                              ? factor.getReal()
+                              : i % m == j % m ? Integer.signum(i - j) * factor.getImaginary() : 0);
+              return weights[k]
+                  * Math.pow(
+                      Math.min(
+                          0,
+                          SymmetricEigen.of(turn.times(values.get(k))).values()[0]
+                              + CLEAR * errors[k]),
+                      2);
+            })
+        .sum();
+  }
+}

@@ -1,0 +1,125 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.CascadeResponse;
+import org.phdmd.solvers.internal.likelihood.DampedFactor;
+import org.phdmd.solvers.internal.likelihood.ErrorBounds;
+import org.phdmd.solvers.internal.likelihood.Sensitivity;
+
+/**
+ * The covariance of an estimate's unknowns, which is the inverse of its JᵀJ. Unknowns that leave
+ * the response alone, as a turn of L does, take no part.
+ */
+final class CascadeSensitivity implements Sensitivity {
+  private final Cascade cascade;
+  private final CascadeResponse response;
+  private final DampedFactor factor;
+  private final double inflation;
+  private final double duration;
+
+  /** From the scaled response to that in the data's units. */
+  private final Matrix units;
+
+  CascadeSensitivity(PortEstimate estimate) {
+    cascade = estimate.cascade;
+    response = new CascadeResponse(cascade);
+    factor = DampedFactor.least(estimate.cost(1).linearise(cascade).curvature());
+    inflation = estimate.residuals().inflation();
+    PortRecords records = estimate.records();
+    duration = records.duration;
+    units =
+        Matrix.of(
+            records.signals.outputs(),
+            records.signals.inputs(),
+            (i, j) -> records.inputScales[j] / records.outputScales[i]);
+  }
+
+  Uncertainty uncertainty() {
+    List<Uncertainty.Pole> listed = new ArrayList<>();
+    for (int block = 0; block < cascade.blocks(); block++) {
+      List<Complex> poles = cascade.poles(block);
+      for (int k = 0; k < poles.size() && poles.get(k).getImaginary() >= 0; k++) {
+        int index = k;
+        ToDoubleFunction<List<Complex>> frequency = own -> own.get(index).norm();
+        ToDoubleFunction<List<Complex>> damping =
+            own -> -own.get(index).getReal() / own.get(index).norm();
+        double[] variances =
+            variances(
+                List.of(
+                    Matrix.ofColumn(cascade.gradient(block, frequency)),
+                    Matrix.ofColumn(cascade.gradient(block, damping))));
+        listed.add(
+            new Uncertainty.Pole(
+                frequency.applyAsDouble(poles),
+                damping.applyAsDouble(poles),
+                Math.sqrt(variances[0]),
+                Math.sqrt(variances[1])));
+      }
+    }
+    ErrorBounds bounds = new ErrorBounds(this, cascade.poles());
+    return bounds.uncertainty(bounds.relativeError(1 / duration), listed);
+  }
+
+  @Override
+  public Matrix feedthrough() {
+    return Matrix.of(units.rows(), units.columns(), response::feedthrough).hadamard(units);
+  }
+
+  @Override
+  public Point at(double real, double omega) {
+    response.moveTo(real, omega, true);
+    int p = units.rows();
+    int m = units.columns();
+    int unknowns = cascade.unknowns();
+    Function<Boolean, Matrix> derivatives =
+        withFeedthrough ->
+            Matrix.build(
+                unknowns,
+                2 * p * m,
+                entries -> {
+                  for (int entry = 0; entry < p * m; entry++) {
+                    Complex unit = new Complex(units.get(entry % p, entry / p));
+                    response.derivatives(
+                        entry % p,
+                        entry / p,
+                        unit,
+                        withFeedthrough ? unit : Complex.ZERO,
+                        entries,
+                        2 * entry * unknowns);
+                  }
+                });
+    Matrix proper = derivatives.apply(false);
+    Matrix whole = derivatives.apply(true);
+    return new Point(
+        Matrix.of(p, m, (i, j) -> response.value(i, j).getReal()).hadamard(units),
+        Matrix.of(p, m, (i, j) -> response.value(i, j).getImaginary()).hadamard(units),
+        (w, v, withFeedthrough) ->
+            (withFeedthrough ? whole : proper)
+                .times(
+                    Matrix.of(
+                        2 * p * m,
+                        1,
+                        (row, column) -> {
+                          int i = row / 2 % p;
+                          int j = row / 2 / p;
+                          return row % 2 == 0
+                              ? w[i] * v[j] + w[p + i] * v[m + j]
+                              : w[p + i] * v[j] - w[i] * v[m + j];
+                        })));
+  }
+
+  @Override
+  public double[] variances(List<Matrix> derivatives) {
+    return Vectors.map(
+        factor.whiten(Matrix.beside(derivatives.toArray(Matrix[]::new))).transpose().rowNorms(),
+        norm -> inflation * norm * norm);
+  }
+}

@@ -1,0 +1,109 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.PassivePorts;
+import org.phdmd.solvers.internal.cascade.Signals;
+import org.phdmd.solvers.internal.cascade.Starts;
+
+/** The most likely passive models, from the free ones of each order. Not for several threads. */
+final class PassiveStage {
+  private final NavigableMap<Integer, PortEstimate> free;
+  private final PortRecords records;
+  private final Hypothesis hypothesis;
+  private final Signals signals;
+  private final Optional<Cascade> earlier;
+  private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
+
+  /**
+   * Under the conditions of one of them, and perhaps with the passive model of a part of the
+   * records.
+   */
+  PassiveStage(
+      NavigableMap<Integer, PortEstimate> free, PortEstimate like, Optional<Cascade> earlier) {
+    this.free = free;
+    this.earlier = earlier;
+    records = like.records();
+    hypothesis = like.hypothesis();
+    signals = like.signals();
+  }
+
+  Optional<PortEstimate> found(int order) {
+    return Optional.ofNullable(found.get(order));
+  }
+
+  /** That of the highest order so far, or the given one if none is higher. */
+  PortEstimate largest(PortEstimate known) {
+    return found.isEmpty() || found.lastKey() <= known.order()
+        ? known
+        : found.lastEntry().getValue();
+  }
+
+  /** Where the free model does not lead to one as good, the order below is grown too. */
+  PortEstimate at(int order) {
+    if (found.containsKey(order)) {
+      return found.get(order);
+    }
+    Optional<PortEstimate> own = Optional.ofNullable(free.get(order));
+    List<PortEstimate> starts =
+        Stream.concat(
+                earlier.filter(cascade -> cascade.order() <= order).stream(),
+                own.stream().flatMap(estimate -> near(estimate).stream()))
+            .map(cascade -> start(cascade, order))
+            .toList();
+    Optional<PortEstimate> best =
+        starts.isEmpty() ? Optional.empty() : Optional.of(Race.of(starts));
+    if (best.isEmpty()
+        || (earlier.isEmpty()
+            && own.orElseThrow().gainOver(best.get())
+                > OrderScan.chance(order * signals.inputs()))) {
+      PortEstimate below =
+          order == 1 ? start(Cascade.empty(PassivePorts.of(signals)), 0) : at(order - 1);
+      PortEstimate other =
+          Race.against(
+              best.map(PortEstimate::score).orElse(Double.POSITIVE_INFINITY),
+              List.of(Growth.byRealPole(below)));
+      best = best.filter(first -> first.score() <= other.score()).or(() -> Optional.of(other));
+    }
+
+    found.put(order, best.orElseThrow());
+    return best.get();
+  }
+
+  /** With the surroundings at their best, and grown to that order. */
+  private PortEstimate start(Cascade cascade, int order) {
+    PortEstimate start =
+        SimulationSearch.linear(
+            PortEstimate.of(records, hypothesis, cascade.with(PassivePorts.of(signals))));
+    while (start.order() < order) {
+      start = Growth.byRealPole(start);
+    }
+    return start;
+  }
+
+  private List<Cascade> near(PortEstimate estimate) {
+    LtiSystem system = estimate.cascade.system();
+    Matrix d =
+        signals.feedthrough()
+            ? Feedthrough.nearest(system.d())
+            : Matrix.zeros(signals.inputs(), signals.inputs());
+    try {
+      return Analysis.of(Feedthrough.replaced(system, d))
+          .balanced()
+          .filter(form -> form.system().order() > 0)
+          .map(form -> Starts.near(form.system()))
+          .orElse(List.of());
+    } catch (ComputationException none) {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,229 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.core.system.Surroundings;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.Signals;
+
+/** A cascade under a hypothesis, with the noise that it leaves of the records. Immutable. */
+final class PortEstimate {
+  /**
+   * No output counts as less noisy than this, relative to the noisiest, or the weights would ruin
+   * the condition.
+   */
+  private static final double QUIETEST = 1e-3;
+
+  /** Relative noise below this is round-off. */
+  private static final double ROUND_OFF = 1e-13;
+
+  /**
+   * Below this it is that of the arithmetic, and tells nothing of the system. Nor does the error of
+   * interpolating a smooth input, up to the second.
+   */
+  private static final double NEGLIGIBLE = 1e-10;
+
+  private static final double MOST_INTERPOLATION = 1e-4;
+
+  /**
+   * A free cascade only creeps towards a pole that loses less than this over the records, and stops
+   * at about the second error.
+   */
+  private static final double UNDAMPED = 1e-4;
+
+  private static final double NEGLIGIBLE_UNDAMPED = 1e-7;
+
+  /** The χ² that no saving of unknowns makes up for. */
+  private static final double FAR_BEHIND = 300;
+
+  final FilteredRecords data;
+  final Cascade cascade;
+  private final SimulationError error;
+
+  /** Each output's root mean square residual over its spread. */
+  private final double[] errors;
+
+  private final Lazy<PortResiduals> residuals = new Lazy<>(() -> new PortResiduals(this));
+
+  /** The weights of the outputs are a first guess, which settles what they share. */
+  PortEstimate(FilteredRecords data, Cascade cascade, double[] weights) {
+    this.data = data;
+    this.cascade = cascade;
+    error = new SimulationError(data, cascade, weights);
+    double[] squares = error.squares();
+    errors =
+        Vectors.of(
+            squares.length,
+            i -> Math.sqrt(squares[i] / (double) data.count()) / data.records.spread(i));
+  }
+
+  /** With a pass over the records. */
+  static PortEstimate of(PortRecords records, Hypothesis hypothesis, Cascade cascade) {
+    return of(
+        new FilteredRecords(
+            records, hypothesis, FilterBank.around(cascade.poles(), List.of(), records)),
+        cascade);
+  }
+
+  static PortEstimate of(FilteredRecords data, Cascade cascade) {
+    PortEstimate even =
+        new PortEstimate(
+            data,
+            cascade,
+            Vectors.of(data.records.outputs.size(), i -> 1 / data.records.spread(i)));
+    return even.errors.length == 1 ? even : even.with(cascade);
+  }
+
+  /** Another cascade on the same filtered records. */
+  PortEstimate with(Cascade other) {
+    return new PortEstimate(data, other, weights());
+  }
+
+  PortRecords records() {
+    return data.records;
+  }
+
+  Hypothesis hypothesis() {
+    return data.hypothesis;
+  }
+
+  int order() {
+    return cascade.order();
+  }
+
+  Signals signals() {
+    return cascade.ports().signals();
+  }
+
+  private double negligible() {
+    if (cascade.poles().stream()
+        .anyMatch(pole -> -pole.getReal() * records().duration < UNDAMPED)) {
+      return Math.max(NEGLIGIBLE_UNDAMPED, interpolationError());
+    }
+    return Math.max(NEGLIGIBLE, interpolationError());
+  }
+
+  private double interpolationError() {
+    return hypothesis().sampling() != Sampling.CONTINUOUS
+        ? 0
+        : Math.min(
+            MOST_INTERPOLATION,
+            records().inputs.stream()
+                .mapToDouble(SignalSummary::interpolationError)
+                .max()
+                .orElseThrow());
+  }
+
+  private double noise(int output, double least) {
+    return Math.hypot(errors[output], Math.max(least, QUIETEST * Vectors.maxAbs(errors)));
+  }
+
+  double[] weights() {
+    return Vectors.of(errors.length, i -> 1 / (noise(i, ROUND_OFF) * records().spread(i)));
+  }
+
+  SimulationCost cost(double reach) {
+    return new SimulationCost(data, weights(), reach);
+  }
+
+  /** −2·log of the likelihood and of the prior, up to a constant. */
+  double score() {
+    return score(ROUND_OFF);
+  }
+
+  private double score(double least) {
+    return 2.0
+            * records().count
+            * IntStream.range(0, errors.length).mapToDouble(i -> Math.log(noise(i, least))).sum()
+        + cost(0).prior(cascade);
+  }
+
+  /** A score above which another estimate is surely worse than this one, however much simpler. */
+  double bar() {
+    return score(negligible()) + FAR_BEHIND * residuals().inflation();
+  }
+
+  /** The χ² by which it is better than another, allowing for residuals that are not white. */
+  double gainOver(PortEstimate other) {
+    double least = Math.max(negligible(), other.negligible());
+    return (other.score(least) - score(least)) / residuals().inflation();
+  }
+
+  /**
+   * The root mean square over the ports' outputs of the residual relative to the output's spread.
+   */
+  double error() {
+    return Vectors.norm(Arrays.copyOf(errors, signals().outputs()))
+        / Math.sqrt(signals().outputs());
+  }
+
+  /** The geometric mean of that over all outputs. */
+  double typicalError() {
+    return Math.exp(
+        IntStream.range(0, errors.length)
+            .mapToDouble(i -> Math.log(noise(i, negligible())))
+            .average()
+            .orElseThrow());
+  }
+
+  boolean isExact() {
+    return Vectors.maxAbs(errors) < negligible();
+  }
+
+  PortResiduals residuals() {
+    return residuals.get();
+  }
+
+  /** As {@link Simulator#runFrom} takes it for the {@link #model}. */
+  Matrix start(int record) {
+    Matrix scaled = error.start(record);
+    return scaled.scaleRows(
+        Vectors.of(scaled.rows(), i -> i < order() ? 1 : 1 / records().outputScales[i - order()]));
+  }
+
+  /** In the units of the data. */
+  Model model() {
+    int n = order();
+    int m = signals().inputs();
+    int p = signals().outputs();
+    double[] in = records().inputScales;
+    double[] out = Vectors.reciprocals(records().outputScales);
+    LtiSystem whole = cascade.whole();
+    Matrix b = whole.b().scaleColumns(in);
+    Matrix c = whole.c().scaleRows(out);
+    Matrix d = whole.d().scaleColumns(in).scaleRows(out);
+    LtiSystem system =
+        LtiSystem.of(whole.a(), b.columnRange(0, m), c.rowRange(0, p), d.block(0, p, 0, m));
+    if (cascade.system() instanceof PortHamiltonianSystem port) {
+      double[] units = Vectors.of(n + m, i -> i < n ? 1 : in[i - n]);
+      system =
+          PortHamiltonianSystem.of(
+              port.hamiltonian(),
+              port.structure().scaleRows(units).scaleColumns(units).skew(),
+              port.dissipation().scaleRows(units).scaleColumns(units).sym());
+    }
+    Matrix direct =
+        hypothesis().offsets() ? Matrix.beside(d, error.offsetValues.scaleRows(out)) : d;
+    return Model.of(system)
+        .withSurroundings(
+            Surroundings.of(
+                Matrix.beside(
+                    b.columnRange(m, in.length), Matrix.zeros(n, direct.columns() - in.length)),
+                direct.block(0, p, m, direct.columns()),
+                Matrix.beside(c, direct).rowRange(p, out.length),
+                hypothesis().offsets()))
+        .withSampling(hypothesis().sampling())
+        .withDelay(hypothesis().delay())
+        .withOutputForm(records().form)
+        .withInternalStates();
+  }
+}

@@ -1,0 +1,180 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.OutputForm;
+import org.phdmd.solvers.internal.cascade.Signals;
+import org.phdmd.solvers.internal.likelihood.Stretch;
+
+/**
+ * Records of inputs and outputs, with the factors that bring all signals to one size. A port's two
+ * factors are reciprocal, which keeps its power. Inputs include the disturbances, and outputs the
+ * sensors.
+ */
+final class PortRecords {
+  /** An excerpt has at least so many samples, and so many times the outputs' memory. */
+  private static final int EXCERPT = 30_000;
+
+  private static final int EXCERPT_MEMORIES = 200;
+
+  /** It is made of so many evenly spaced stretches, so that all of a sweep is seen. */
+  private static final int EXCERPT_PARTS = 4;
+
+  private static final int MOST_EXCERPT_RUNS = 24;
+
+  /**
+   * A signal that hardly moves is measured against this share of its size, and not against its
+   * spread.
+   */
+  private static final double LEAST_SPREAD = 1e-3;
+
+  final List<Samples> runs;
+  final OutputForm form;
+
+  /** Their feedthrough is false. */
+  final Signals signals;
+
+  final List<SignalSummary> inputs;
+  final List<SignalSummary> outputs;
+  final double[] inputScales;
+  final double[] outputScales;
+  final long count;
+
+  /** The mean step, and the duration of the longest record. */
+  final double step;
+
+  final double duration;
+
+  /** Reads all samples once. */
+  PortRecords(List<Samples> runs, OutputForm form) {
+    Samples first = runs.get(0);
+    this.runs = runs;
+    this.form = form;
+    signals =
+        new Signals(
+            first.inputCount(),
+            first.disturbanceCount(),
+            first.outputCount(),
+            first.sensorCount(),
+            false);
+    inputs = summarise(PortRecords::driving);
+    outputs = summarise(PortRecords::seen);
+    count = runs.stream().mapToLong(Samples::size).sum();
+    step =
+        runs.stream().mapToDouble(PortRecords::duration).sum()
+            / (double) Math.max(1, count - runs.size());
+    duration = runs.stream().mapToDouble(PortRecords::duration).max().orElseThrow();
+    double time = step * memory();
+    double factor =
+        switch (form) {
+          case DIRECT -> 1;
+          case INTEGRAL -> 1 / time;
+          case DERIVATIVE -> time;
+        };
+    double[] in = Vectors.of(inputs.size(), j -> spread(inputs.get(j)));
+    double[] out =
+        Vectors.of(
+            outputs.size(), i -> spread(outputs.get(i)) * (i < signals.outputs() ? factor : 1));
+    int ports = Math.min(signals.inputs(), signals.outputs());
+    IntToDoubleFunction size =
+        k -> Math.sqrt(in[k < ports ? k : 0]) * Math.sqrt(out[k < ports ? k : 0]);
+    inputScales = Vectors.of(in.length, j -> size.applyAsDouble(j) / in[j]);
+    outputScales = Vectors.of(out.length, i -> size.applyAsDouble(i) / out[i]);
+  }
+
+  private PortRecords(PortRecords whole, List<Samples> runs) {
+    this.runs = runs;
+    form = whole.form;
+    signals = whole.signals;
+    inputs = whole.inputs;
+    outputs = whole.outputs;
+    inputScales = whole.inputScales;
+    outputScales = whole.outputScales;
+    step = whole.step;
+    count = runs.stream().mapToLong(Samples::size).sum();
+    duration = runs.stream().mapToDouble(PortRecords::duration).max().orElseThrow();
+  }
+
+  static Matrix driving(Trajectory block) {
+    return Matrix.above(block.inputs(), block.disturbances());
+  }
+
+  static Matrix seen(Trajectory block) {
+    return Matrix.above(block.outputs(), block.sensors());
+  }
+
+  private static double duration(Samples run) {
+    return run.steps().mean() * (run.size() - 1);
+  }
+
+  private static double spread(SignalSummary signal) {
+    return signal.size() == 0 ? 1 : Math.max(signal.spread(), LEAST_SPREAD * signal.size());
+  }
+
+  private List<SignalSummary> summarise(Function<Trajectory, Matrix> kind) {
+    List<SignalSummary> all =
+        Stream.generate(SignalSummary::new)
+            .limit(kind.apply(runs.get(0).read(0, 1)).rows())
+            .toList();
+    for (Samples run : runs) {
+      boolean fresh = true;
+      for (Trajectory block : run.blocks()) {
+        Matrix values = kind.apply(block);
+        for (int i = 0; i < all.size(); i++) {
+          all.get(i).add(values.row(i), fresh);
+        }
+        fresh = false;
+      }
+    }
+    return all;
+  }
+
+  /** That of an output after its scaling. */
+  double spread(int output) {
+    return outputScales[output] * spread(outputs.get(output));
+  }
+
+  /** The least {@link SignalSummary#memory} of the ports' outputs. */
+  int memory() {
+    return outputs.stream()
+        .limit(signals.outputs())
+        .mapToInt(SignalSummary::memory)
+        .min()
+        .orElse(1);
+  }
+
+  /** The highest angular frequency that the samples hold. */
+  double nyquist() {
+    return Math.PI / step;
+  }
+
+  /** Other samples of the same signals, with the same scaling. */
+  PortRecords with(List<Samples> others) {
+    return new PortRecords(this, others);
+  }
+
+  /** As much as many models can be tried on; empty if that is about all of it. */
+  Optional<PortRecords> excerpt() {
+    long budget = Math.max(EXCERPT, (long) EXCERPT_MEMORIES * memory());
+    if (count <= 3 * budget / 2 && runs.size() <= 2 * MOST_EXCERPT_RUNS) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        with(
+            Stretch.spread(
+                    runs.stream().map(run -> new Stretch(run, 0, run.size())).toList(),
+                    (int) Math.min(count, budget),
+                    EXCERPT_PARTS,
+                    MOST_EXCERPT_RUNS)
+                .stream()
+                .map(Stretch::samples)
+                .toList()));
+  }
+}

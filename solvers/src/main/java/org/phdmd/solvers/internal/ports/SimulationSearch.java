@@ -1,0 +1,136 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.internal.cascade.CascadeSearch;
+import org.phdmd.solvers.internal.cascade.Cost;
+import org.phdmd.solvers.internal.likelihood.DampedFactor;
+
+/**
+ * Minimises the simulation error. Each round filters the records with the present poles, and then
+ * searches on what that leaves for as long as the poles stay near, so that most steps do not depend
+ * on the number of samples. Not for several threads.
+ */
+final class SimulationSearch {
+  static final int MOST_ROUNDS = 60;
+
+  /** The {@link FilterBank#miss} up to which a round trusts its filters, at most and at least. */
+  private static final double WIDEST_REACH = 0.4;
+
+  private static final double LEAST_REACH = 1e-12;
+
+  /** A gain in χ² that is not worth another round. */
+  private static final double SETTLED = 0.1;
+
+  /** A round ends at a step that promises less than this share of what the round has gained. */
+  private static final double SPENT = 0.02;
+
+  private static final int MOST_STEPS = 60;
+
+  private PortEstimate best;
+  private double reach = WIDEST_REACH;
+  private int rounds;
+  private double gain = Double.POSITIVE_INFINITY;
+  private @Nullable CascadeSearch inner;
+
+  SimulationSearch(PortEstimate start) {
+    best = start;
+  }
+
+  /** With all that is linear in the outputs at its best, and the poles as they are. */
+  static PortEstimate linear(PortEstimate start) {
+    int[] linear =
+        IntStream.range(0, start.cascade.unknowns()).filter(start.cascade::isLinear).toArray();
+    PortEstimate estimate = start;
+    // The second step mends the round-off of the first, and what a sensor sees of a disturbance.
+    for (int k = 0; k < 2 && linear.length > 0; k++) {
+      Cost.Linearisation here = estimate.cost(1).linearise(estimate.cascade);
+      DampedFactor factor =
+          DampedFactor.least(
+              Matrix.of(
+                  linear.length,
+                  linear.length,
+                  (i, j) -> here.curvature().get(linear[i], linear[j])));
+      Matrix solution =
+          factor.colour(
+              factor.whiten(Matrix.of(linear.length, 1, (i, j) -> here.slope().get(linear[i], 0))));
+      double[] step = new double[start.cascade.unknowns()];
+      IntStream.range(0, linear.length).forEach(i -> step[linear[i]] = solution.get(i, 0));
+      PortEstimate next = estimate.with(estimate.cascade.moved(step));
+      estimate = next.score() < estimate.score() ? next : estimate;
+    }
+    return estimate;
+  }
+
+  PortEstimate best() {
+    return best;
+  }
+
+  /** What its last round gained, in χ². */
+  double gain() {
+    return gain;
+  }
+
+  /** False if it stopped at {@link #MOST_ROUNDS}, or has not been run to its end. */
+  boolean hasSettled() {
+    return gain < SETTLED;
+  }
+
+  /** Whether its last round gained at least that χ², and it may have another. */
+  boolean goesOn(double enough) {
+    return rounds < MOST_ROUNDS && gain >= enough;
+  }
+
+  /** To the end. */
+  PortEstimate run() {
+    while (goesOn(SETTLED)) {
+      round(SETTLED);
+    }
+    return best;
+  }
+
+  void round(double enough) {
+    rounds++;
+    SimulationCost cost = best.cost(reach);
+    CascadeSearch search =
+        inner == null ? new CascadeSearch(cost, best.cascade) : inner.continued(cost, best.cascade);
+    inner = search;
+    double first = search.value();
+    double before = 0;
+    double miss = 0;
+    while (search.steps() < MOST_STEPS && miss < reach / 2) {
+      double promised = search.advance();
+      miss = best.data.bank.miss(search.best().poles());
+      // While the promises grow, it is the damping that keeps them small.
+      if (promised < 1e-7 * enough
+          || (promised < before
+              && promised < Math.max(enough / 10, SPENT * (first - search.value())))) {
+        break;
+      }
+      before = promised;
+    }
+    gain = search.steps() == 0 ? 0 : first - search.value();
+    if (gain < SETTLED && miss < reach / 2) {
+      return;
+    }
+    PortEstimate next =
+        new PortEstimate(
+            new FilteredRecords(
+                best.records(),
+                best.hypothesis(),
+                FilterBank.around(search.best().poles(), List.of(), best.records())),
+            search.best(),
+            best.weights());
+    double gained = best.score() - next.score();
+    reach =
+        gained < gain / 4
+            ? Math.min(reach, miss) / 4
+            : Math.min(WIDEST_REACH, gained > gain * 3 / 4 ? 4 * reach : reach);
+    if (gained > 0) {
+      best = next;
+    }
+    gain = reach < LEAST_REACH ? 0 : Math.max(gain, gained);
+  }
+}

@@ -1,0 +1,36 @@
+package org.phdmd.solvers.ports;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.options.Description;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.ports.PortIdentification;
+import org.phdmd.solvers.internal.ports.PortMethod;
+
+/**
+ * Subspace identification from records of m inputs and p outputs, by PO-MOESP (Verhaegen,
+ * Automatica 30, 1994). It gives A and C, with any unstable pole mirrored, and least squares then
+ * give B and D. The model need not be passive. It makes the choices of {@link PortFit}, apart from
+ * the delay.
+ */
+public record Subspace(
+    @Description("none demands D = 0, and free fits it; if unset, the data decide")
+        Phdmd.@Nullable Freedom feedthrough)
+    implements Estimator {
+  /** With the feedthrough left to the data. */
+  public Subspace() {
+    this(null);
+  }
+
+  @Override
+  public Fit estimate(Experiment experiment) {
+    return PortIdentification.fit(experiment, PortMethod.SUBSPACE, feedthrough);
+  }
+
+  @Override
+  public boolean choosesForItself() {
+    return true;
+  }
+}
