@@ -23,6 +23,7 @@ import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.registry.Wiring;
 import org.phdmd.experiments.internal.yaml.Binder;
@@ -30,6 +31,7 @@ import org.phdmd.models.signals.Noise;
 import org.phdmd.models.systems.RclLadder;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.workflow.Identification;
@@ -55,7 +57,7 @@ class SolverContractTest {
     return REGISTRY.solvers().plugins().keySet();
   }
 
-  private static Experiment experiment(double noise, double scale) {
+  private Experiment experiment(double noise, double scale) {
     Random random = new Random(1);
     double[] times = Vectors.of(400, k -> 0.2 * k);
     Trajectory run =
@@ -65,7 +67,14 @@ class SolverContractTest {
                 Matrix.of(
                     TRUTH.inputCount(), times.length, (i, k) -> scale * random.nextGaussian()),
                 new double[TRUTH.order()]);
-    return Experiment.of(Dataset.of(Noise.add(run, scale * noise, 2))).withTruth(TRUTH);
+    Experiment experiment =
+        Experiment.of(Dataset.of(Noise.add(run, scale * noise, 2))).withTruth(TRUTH);
+    // Trying each order up to twenty would take seconds.
+    return estimator.choosesForItself()
+        ? experiment
+            .withOrder(Order.of(2))
+            .withConditions(Conditions.open().withSampling(Sampling.MIDPOINT).withDelay(0))
+        : experiment;
   }
 
   private static Matrix matrices(Fit fit) {
@@ -127,9 +136,7 @@ class SolverContractTest {
   @Test
   void whatItSaysThatItNeedsIsRefusedAsBadInput() {
     Experiment whole = experiment(0, 1);
-    Experiment ports =
-        Experiment.of(
-            Dataset.of(((Trajectory) whole.data().trajectories().get(0)).withoutStates()));
+    Experiment ports = whole.withoutStates();
     for (Experiment poorer : List.of(whole.withoutHamiltonian(), ports)) {
       if (poorer == ports ? estimator.needsStates() : estimator.needsHamiltonian()) {
         assertThatThrownBy(() -> estimator.estimate(poorer))

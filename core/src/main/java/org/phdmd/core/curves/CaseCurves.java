@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param data the training data, then any test data; empty if no model was simulated
  * @param truth of the true system, if there is one and frequencies were asked for
  * @param nyquist the highest angular frequency that the samples hold
+ * @param gainUnit that of the transfer function; empty if it is not known
  * @param stateValues the singular values of the states over the largest, if they were reduced
  * @param points how many points a curve keeps at most
  */
@@ -17,5 +18,6 @@ public record CaseCurves(
     List<ModelCurves> models,
     @Nullable FrequencyCurves truth,
     double nyquist,
+    String gainUnit,
     @Nullable Curve stateValues,
     int points) {}

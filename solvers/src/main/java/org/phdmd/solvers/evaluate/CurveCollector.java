@@ -28,6 +28,7 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.solvers.Iterate;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.internal.frequency.FrequencyGrid;
@@ -76,13 +77,33 @@ final class CurveCollector {
                         .map(problem -> regressions.computeIfAbsent(problem, this::regression))
                         .orElse(null),
                     subject.fit().orderErrors())));
+    List<DataCurves> data =
+        overTime ? first.references().stream().map(this::data).toList() : List.of();
     return new CaseCurves(
-        overTime ? first.references().stream().map(this::data).toList() : List.of(),
+        data,
         models,
         truth == null || !overFrequency ? null : frequency(truth),
         Math.PI / first.references().get(0).longest().steps().mean(),
+        data.stream()
+            .limit(1)
+            .map(own -> gainUnit(own, first.model().outputForm()))
+            .findFirst()
+            .orElse(""),
         stateValues(subjects.values()),
         points);
+  }
+
+  private static String gainUnit(DataCurves data, OutputForm form) {
+    String output = data.scored().unit();
+    return output.isEmpty() || data.inputs().unit().isEmpty()
+        ? ""
+        : switch (form) {
+              case DIRECT -> output;
+              case INTEGRAL -> output + "/s";
+              case DERIVATIVE -> output + "·s";
+            }
+            + " per "
+            + data.inputs().unit();
   }
 
   private static List<Complex> poles(ModelUnderTest subject) {

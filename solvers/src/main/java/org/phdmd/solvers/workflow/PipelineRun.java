@@ -196,7 +196,7 @@ final class PipelineRun {
       kept.add(each.with(pipeline.progress == null ? data : data.withTrajectories(watched(data))));
     }
     references = kept;
-    if (pipeline.progress != null && pipeline.open.isEmpty() && !estimator.choosesForItself()) {
+    if (pipeline.progress != null && (pipeline.open.isEmpty() || estimator.choosesForItself())) {
       experiment = experiment.withTrajectories(watched(experiment.data()));
     }
   }

@@ -91,13 +91,7 @@ final class FrequencyFigures {
     String caption =
         (fitted.values().iterator().next().ports() > 1 ? "The largest singular value. " : "")
             + reach;
-    String unit =
-        curves.data().stream()
-            .limit(1)
-            .filter(data -> !data.inputs().unit().isEmpty() && !data.scored().unit().isEmpty())
-            .map(data -> data.scored().unit() + " per " + data.inputs().unit())
-            .findFirst()
-            .orElse("");
+    String unit = curves.gainUnit();
     List<Figure> figures = new ArrayList<>();
     figures.add(
         new Figure(

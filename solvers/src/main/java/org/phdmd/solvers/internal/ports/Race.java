@@ -23,6 +23,12 @@ final class Race {
   /** They are near if their inflation is below this. */
   private static final double NEAR_WHITE = 3;
 
+  /**
+   * So does one whose last round took this share of the variance, since it may be on its way to an
+   * exact fit.
+   */
+  private static final double FAST = 0.5;
+
   private Race() {}
 
   /** Far enough to tell orders and hypotheses apart. There must be a start. */
@@ -49,7 +55,8 @@ final class Race {
               .filter(
                   search ->
                       search.goesOn(enough)
-                          && search.best().score() - HOPE * search.gain() <= first)
+                          && (search.best().score() - HOPE * search.gain() <= first
+                              || search.gain() > FAST * search.best().records().count))
               .toList();
       if (hopeful.isEmpty()) {
         return leader;
