@@ -2,6 +2,7 @@ package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -12,8 +13,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
@@ -58,6 +61,13 @@ class SolverContractTest {
   }
 
   private Experiment experiment(double noise, double scale) {
+    if (estimator.needsFrequencies()) {
+      return Experiment.of(
+              Noise.add(
+                  FrequencyData.sampling(TRUTH, Vectors.logarithmic(0.01, 10, 30)), 0, noise, 2))
+          .withTruth(TRUTH)
+          .withOrder(Order.of(2));
+    }
     Random random = new Random(1);
     double[] times = Vectors.of(400, k -> 0.2 * k);
     Trajectory run =
@@ -108,6 +118,7 @@ class SolverContractTest {
 
   @Test
   void aLouderExperimentGivesTheSameModel() {
+    assumeTrue(!estimator.needsFrequencies(), "a response has no loudness");
     Matrix quiet = matrices(estimator.estimate(experiment(1e-4, 1)));
     assertThat(matrices(estimator.estimate(experiment(1e-4, 0x1p40))).minus(quiet).norm())
         .isLessThan(1e-6 * quiet.norm());
@@ -116,7 +127,11 @@ class SolverContractTest {
   @Test
   void itRunsInThePipelineAndItsModelSurvivesAFile(@TempDir Path folder) {
     Identification result = Pipeline.estimating(estimator).withLabel(name).run(experiment(1e-4, 1));
-    assertThat(result.scores().number(Column.TRAIN_L2_ERROR)).isPresent();
+    assertThat(
+            result
+                .scores()
+                .number(estimator.needsFrequencies() ? Column.RMS_ERROR : Column.TRAIN_L2_ERROR))
+        .isPresent();
     assertThat(result.scores().number(Column.H2_ERROR)).isPresent();
     ModelFiles.write(folder.resolve("model.mat"), result.model());
     Model stored = ModelFiles.read(folder.resolve("model.mat"));
@@ -136,6 +151,17 @@ class SolverContractTest {
   @Test
   void whatItSaysThatItNeedsIsRefusedAsBadInput() {
     Experiment whole = experiment(0, 1);
+    Experiment otherKind =
+        estimator.needsFrequencies()
+            ? Experiment.of(
+                Dataset.of(
+                    Trajectory.of(
+                        1,
+                        Matrix.zeros(0, 2),
+                        Matrix.ofRows(new double[] {1, 2}),
+                        Matrix.ofRows(new double[] {1, 2}))))
+            : Experiment.of(FrequencyData.sampling(TRUTH, 1, 2, 3));
+    assertThatThrownBy(() -> estimator.estimate(otherKind)).isInstanceOf(DeclinedException.class);
     Experiment ports = whole.withoutStates();
     for (Experiment poorer : List.of(whole.withoutHamiltonian(), ports)) {
       if (poorer == ports ? estimator.needsStates() : estimator.needsHamiltonian()) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Evaluation;
 import org.phdmd.core.results.OrderError;
@@ -150,7 +151,10 @@ public final class FitReport {
             .toList();
     return new Report(
         "Fit to " + (names.isEmpty() ? "data in memory" : Words.list(names)),
-        evaluation.training().toString(),
+        evaluation
+            .frequencyData()
+            .map(FrequencyData::toString)
+            .orElseGet(() -> evaluation.training().toString()),
         evaluation.scores().trust().map(trust -> new Report.Verdict(trust, verdict())).orElse(null),
         null,
         notes(),
@@ -171,11 +175,13 @@ public final class FitReport {
     details.add(
         evaluation
             .uncertainty()
-            .map(ModelSheets::poles)
+            .map(known -> ModelSheets.poles(known, evaluation.curves().unit()))
             .orElseGet(
                 () ->
                     ModelSheets.poles(
-                        evaluation.curves().models().get(0).poles().get(), model.system())));
+                        evaluation.curves().models().get(0).poles().get(),
+                        model.system(),
+                        evaluation.curves().unit())));
     if (model.surroundings().onStates().columns() > 0) {
       details.add(ModelSheets.surroundings(model, evaluation.training()));
     }

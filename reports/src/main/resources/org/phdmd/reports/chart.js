@@ -114,17 +114,28 @@ function legendHeight(names, width) {
   return rows * 22 + 14;
 }
 
+// Widens one of two ranges, so that a unit takes as many pixels in both.
+function equalise(ranges, pixels) {
+  const unit = Math.max(...ranges.map((range, k) => (range.max - range.min) / pixels[k]));
+  ranges.forEach((range, k) => {
+    const middle = (range.min + range.max) / 2;
+    [range.min, range.max] = [middle - unit * pixels[k] / 2, middle + unit * pixels[k] / 2];
+  });
+}
+
 function paint(chart, figure) {
   const holder = chart.getDom();
-  const marksOnly = figure.series.some(s => s.style === "MARKS");
+  const marksOnly = figure.y.equal || figure.series.some(s => s.style === "MARKS");
   const infinite = figure.series.filter(s => s.y.includes("inf"));
   const xs = scale(figure.x, figure.series.filter(s => s.style !== "BAND").flatMap(s => s.x), figure.series.some(s => s.style.includes("MARKS")) ? 0.03 : 0);
   const ys = scale(figure.y, figure.series.flatMap(s => [...s.y, ...s.low, ...s.high]), 0.04);
   if (infinite.length) ys.max += (0.03 + 0.03 * Math.min(4, infinite.length)) * (ys.max - ys.min);
-  const options = figure.series.flatMap((_, k) => seriesOptions(figure, k, xs, ys, infinite));
   const top = legendHeight(figure.series.map(s => s.name), holder.clientWidth);
   const narrow = holder.clientWidth < 420;
-  holder.style.height = top + (narrow ? 250 : holder.closest("#overview") ? 380 : 290) + "px";
+  const height = narrow ? 250 : holder.closest("#overview") || figure.y.equal ? 380 : 290;
+  if (figure.y.equal) equalise([xs, ys], [holder.clientWidth - 72 - 14, height - 44]);
+  const options = figure.series.flatMap((_, k) => seriesOptions(figure, k, xs, ys, infinite));
+  holder.style.height = top + height + "px";
   chart.resize();
   chart.setOption({
     animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },

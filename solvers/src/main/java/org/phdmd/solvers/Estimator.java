@@ -3,7 +3,7 @@ package org.phdmd.solvers;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.DeclinedException;
-import org.phdmd.solvers.data.DataKind;
+import org.phdmd.core.NotApi;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 
@@ -30,6 +30,11 @@ public interface Estimator {
     return false;
   }
 
+  /** Whether it is for a frequency response, and not for samples over time. */
+  default boolean needsFrequencies() {
+    return false;
+  }
+
   /** Whether data without an energy are to be refused likewise. */
   default boolean needsHamiltonian() {
     return false;
@@ -43,11 +48,10 @@ public interface Estimator {
     return false;
   }
 
-  /**
-   * The method that stands for this one on such data: itself, unless it has a counterpart for them.
-   */
-  default Estimator suitedTo(DataKind kind) {
-    return this;
+  /** The solver behind it, if it is one. */
+  @NotApi
+  default Optional<Solver> asSolver() {
+    return Optional.empty();
   }
 
   /** The most states that it can fit, beyond which tuning tries no order. */

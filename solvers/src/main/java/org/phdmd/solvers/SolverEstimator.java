@@ -4,11 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.options.OptionTree;
-import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.TrainingData;
-import org.phdmd.solvers.ports.PortFit;
 
 /** A solver as a stage of the pipeline. */
 record SolverEstimator(Solver solver) implements Estimator {
@@ -72,12 +70,7 @@ record SolverEstimator(Solver solver) implements Estimator {
   }
 
   @Override
-  public Estimator suitedTo(DataKind kind) {
-    return !(solver instanceof Phdmd own)
-        ? this
-        : switch (kind) {
-          case STATES -> this;
-          case PORTS -> PortFit.inPlaceOf(own);
-        };
+  public Optional<Solver> asSolver() {
+    return Optional.of(solver);
   }
 }

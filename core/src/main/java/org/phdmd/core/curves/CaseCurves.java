@@ -2,6 +2,7 @@ package org.phdmd.core.curves;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.frequency.FrequencyUnit;
 
 /**
  * The curves of one or more models that were fitted to the same data.
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param gainUnit that of the transfer function; empty if it is not known
  * @param stateValues the singular values of the states over the largest, if they were reduced
  * @param points how many points a curve keeps at most
+ * @param response if that is what the models were fitted to
  */
 public record CaseCurves(
     List<DataCurves> data,
@@ -20,4 +22,11 @@ public record CaseCurves(
     double nyquist,
     String gainUnit,
     @Nullable Curve stateValues,
-    int points) {}
+    int points,
+    @Nullable ResponseCurves response) {
+
+  /** That of the data if they are a frequency response, and otherwise rad/s. */
+  public FrequencyUnit unit() {
+    return response == null ? FrequencyUnit.RADIANS : response.data().unit();
+  }
+}

@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 
 /** The names and units of a data set's signals, and how they were found in its file. Immutable. */
 public final class Channels {
@@ -53,6 +56,29 @@ public final class Channels {
         : of(time, List.of(), inputs(), outputs())
             .withSurroundings(disturbances(), sensors())
             .withReading(rest);
+  }
+
+  /** Those of m electrical ports, whose inputs are currents or, for an admittance, voltages. */
+  public static Channels electrical(int ports, boolean admittance) {
+    BiFunction<String, String, List<Channel>> named =
+        (letter, unit) ->
+            IntStream.rangeClosed(1, ports)
+                .mapToObj(port -> new Channel(letter + port, unit))
+                .toList();
+    List<Channel> currents = named.apply("i", "A");
+    List<Channel> voltages = named.apply("v", "V");
+    return of(
+        NONE.time, List.of(), admittance ? voltages : currents, admittance ? currents : voltages);
+  }
+
+  /** Whether all inputs are in volts, or all outputs in amperes. */
+  public boolean areOfAdmittance() {
+    BiPredicate<List<Channel>, String> all =
+        (channels, unit) ->
+            !channels.isEmpty()
+                && channels.stream()
+                    .allMatch(channel -> channel.unit().matches("[pnuµμmkM]?" + unit));
+    return all.test(inputs(), "V") || all.test(outputs(), "A");
   }
 
   public Channel time() {

@@ -8,12 +8,15 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
+import org.phdmd.core.internal.touchstone.TouchstoneReader;
 import org.phdmd.core.system.Hamiltonian;
 
 /** The samples of a data file: a text table, an Excel workbook, or MAT, HDF5, NPZ or NPY arrays. */
@@ -46,6 +49,12 @@ public final class DataFile {
     return FileAccess.read(
         file,
         regular -> {
+          Require.coded(
+              !TouchstoneReader.recognises(file, regular),
+              "touchstone",
+              "this is a Touchstone file, and no record over time; to fit one from a pipe, name its"
+                  + " unit with ",
+              Setting.of("frequency-unit"));
           Format format = Format.of(regular);
           if (format.isTable()) {
             return new DataFile(

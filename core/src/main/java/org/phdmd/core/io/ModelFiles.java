@@ -132,6 +132,12 @@ public final class ModelFiles {
         .filter(left -> !model.leftBasis().equals(model.basis()))
         .ifPresent(left -> all.put("left_basis", left));
     all.putAll(StoredSurroundings.matrices(model));
+    if (model.reference().length > 0) {
+      all.put("reference", Matrix.ofColumn(model.reference()));
+    }
+    if (model.frequencies().length > 0) {
+      all.put("frequencies", Matrix.ofColumn(model.frequencies()));
+    }
     if (model.delay() > 0) {
       all.put("delay", Matrix.ofColumn(model.delay()));
     }
@@ -198,6 +204,7 @@ public final class ModelFiles {
                       model.system(),
                       name -> has(name) ? Optional.of(matrix(name)) : Optional.empty()))
               .withDelay(has("delay") ? scalar("delay") : 0)
+              .withSweep(orEmpty("frequencies"), orEmpty("reference"))
               .withOutputForm(
                   has("output_form")
                       ? choice("output_form", OutputForm.values())
@@ -298,6 +305,10 @@ public final class ModelFiles {
 
   private Matrix matrix(String name) throws IOException {
     return file.get(name).dense(false);
+  }
+
+  private double[] orEmpty(String name) throws IOException {
+    return has(name) ? matrix(name).toArray() : new double[0];
   }
 
   private Matrix orZero(String name, int rows, int columns) throws IOException {

@@ -102,17 +102,21 @@ final class Selector {
 
   /** With {@code byName}, a number that is also a name means the column of that name. */
   int[] select(Role role, List<String> items, boolean byName) {
+    return select(role.word(), items, byName);
+  }
+
+  /** The same for columns that messages call so. */
+  int[] select(String role, List<String> items, boolean byName) {
     Set<Integer> chosen = new LinkedHashSet<>();
     for (String item : items) {
       for (int column : find(role, item, byName)) {
-        Require.that(
-            chosen.add(column), describe(column) + " is listed twice among the " + role.word());
+        Require.that(chosen.add(column), describe(column) + " is listed twice among the " + role);
       }
     }
     return chosen.stream().mapToInt(j -> j).toArray();
   }
 
-  private List<Integer> find(Role role, String written, boolean byName) {
+  private List<Integer> find(String role, String written, boolean byName) {
     Matcher forced = FORCED.matcher(written);
     String kind = forced.matches() && named(written).isEmpty() ? forced.group(1) : "";
     String item = kind.isEmpty() ? written : forced.group(2).strip();
@@ -134,12 +138,12 @@ final class Selector {
     if (range.matches() && !kind.equals("name")) {
       Require.that(
           isPosition(item),
-          role.word() + ": " + Words.quote(item) + " is not within the columns 1-" + width);
+          role + ": " + Words.quote(item) + " is not within the columns 1-" + width);
       return IntStream.range(first(range) - 1, last(range)).boxed().toList();
     }
     Require.that(
         !names.isEmpty(),
-        role.word()
+        role
             + ": the table has no header, so "
             + Words.quote(item)
             + " must be a column number from 1 to "
@@ -154,10 +158,7 @@ final class Selector {
       throw new InvalidInputException(
           Diagnostic.of(
               "no-column",
-              role.word()
-                  + ": no column matches "
-                  + Words.quote(item)
-                  + Words.suggest(item, plain)));
+              role + ": no column matches " + Words.quote(item) + Words.suggest(item, plain)));
     }
     return inNaturalOrder(new ArrayList<>(found));
   }

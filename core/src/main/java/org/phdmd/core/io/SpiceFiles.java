@@ -1,8 +1,6 @@
 package org.phdmd.core.io;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
@@ -51,14 +49,7 @@ public final class SpiceFiles {
    * An admittance if all inputs are in volts or all outputs in amperes, and otherwise an impedance.
    */
   public static Form formOf(Model model) {
-    BiPredicate<List<Channel>, String> all =
-        (channels, unit) ->
-            !channels.isEmpty()
-                && channels.stream()
-                    .allMatch(channel -> channel.unit().matches("[pnuµμmkM]?" + unit));
-    return all.test(model.channels().inputs(), "V") || all.test(model.channels().outputs(), "A")
-        ? Form.ADMITTANCE
-        : Form.IMPEDANCE;
+    return model.channels().areOfAdmittance() ? Form.ADMITTANCE : Form.IMPEDANCE;
   }
 
   /** Replaces the file in one step. The subcircuit is named after it. */

@@ -74,7 +74,7 @@ final class TableFiles {
     }
   }
 
-  private static String namedSheet(Workbook book, String name) {
+  static String namedSheet(Workbook book, String name) {
     List<String> sheets = book.sheets();
     return sheets.stream()
         .filter(name::equalsIgnoreCase)

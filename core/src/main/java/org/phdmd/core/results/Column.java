@@ -48,6 +48,15 @@ public record Column(String key, String title, Kind kind) {
   public static final Column EXPECTED_H2_ERROR =
       new Column("expected_h2_error", "expected H2", Kind.NUMBER);
 
+  /**
+   * Of a frequency response: of its scattering parameters if it has references, and otherwise
+   * relative at each frequency.
+   */
+  public static final Column RMS_ERROR = new Column("rms_error", "rms error", Kind.ERROR);
+
+  /** The same on a response that took no part in fitting. */
+  public static final Column TEST_RMS_ERROR = new Column("test_rms_error", "test rms", Kind.ERROR);
+
   /** The columns that every result file has. */
   public static final List<Column> STANDARD =
       List.of(
@@ -70,12 +79,14 @@ public record Column(String key, String title, Kind kind) {
           TEST_LINF_ERROR,
           FIT_SECONDS,
           TRUST,
-          EXPECTED_H2_ERROR);
+          EXPECTED_H2_ERROR,
+          RMS_ERROR,
+          TEST_RMS_ERROR);
 
   /** The other names in result files: of a row, of fit.json, and of the keys that can be swept. */
   private static final Pattern RESERVED =
       Pattern.compile(
-          "solver|repetition|status|message|case|requested_order|diagnostics|runs|ok|format_version|poles|bode|outliers|diagnose|notes|config|candidates|versions|backend|machine|command|folder|model|hamiltonian|training|testing|metrics|seed|tune|refine|sampling|offsets|delay");
+          "solver|repetition|status|message|case|requested_order|diagnostics|runs|ok|format_version|poles|bode|orders|outliers|diagnose|notes|config|candidates|versions|backend|machine|command|folder|model|hamiltonian|training|testing|metrics|seed|tune|refine|sampling|offsets|delay");
 
   /**
    * A metric's own column of numbers. The key is made of lower-case letters, digits and

@@ -5,9 +5,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.system.Model;
 
@@ -17,19 +20,23 @@ public final class Evaluation {
   private final Model model;
   private final Scores scores;
   private final List<Dataset> data;
+  private final Optional<FrequencyData> response;
   private final Provenance provenance;
   private final Optional<Uncertainty> uncertainty;
   private final List<Candidate> candidates;
   private final List<OrderError> orderErrors;
   private final Lazy<CaseCurves> curves;
 
-  /** The data are the training data, then any validation data. */
+  /**
+   * The data are the training data, unless those are the response, and then any validation data.
+   */
   @NotApi
   public Evaluation(
       String label,
       Model model,
       Scores scores,
       List<Dataset> data,
+      Optional<FrequencyData> response,
       Provenance provenance,
       List<Candidate> candidates,
       Optional<Uncertainty> uncertainty,
@@ -39,6 +46,7 @@ public final class Evaluation {
     this.model = model;
     this.scores = scores;
     this.data = List.copyOf(data);
+    this.response = response;
     this.provenance = provenance;
     this.uncertainty = uncertainty;
     this.orderErrors = List.copyOf(orderErrors);
@@ -60,15 +68,31 @@ public final class Evaluation {
     return scores;
   }
 
+  /**
+   * The samples that it was fitted to.
+   *
+   * @throws InvalidInputException if it was fitted to a {@link #frequencyData frequency response}
+   */
   public Dataset training() {
+    Require.that(
+        response.isEmpty(),
+        "the model was fitted to a frequency response, and to no samples over time");
     return data.get(0);
+  }
+
+  /** The response that it was fitted to, if any. */
+  public Optional<FrequencyData> frequencyData() {
+    return response;
   }
 
   /** Those from reading the data, then those of the {@link #scores}. */
   public List<Diagnostic> diagnostics() {
-    return Stream.concat(
-            data.stream().flatMap(each -> each.diagnostics().stream()),
-            scores.diagnostics().stream())
+    return Stream.of(
+            response.stream().map(FrequencyData::diagnostics),
+            data.stream().map(Dataset::diagnostics),
+            Stream.of(scores.diagnostics()))
+        .flatMap(lists -> lists)
+        .flatMap(List::stream)
         .toList();
   }
 

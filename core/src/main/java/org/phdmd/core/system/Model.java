@@ -1,5 +1,6 @@
 package org.phdmd.core.system;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,6 +27,8 @@ public final class Model {
   private double delay;
   private OutputForm outputForm = OutputForm.DIRECT;
   private boolean internalStates;
+  private double[] reference = {};
+  private double[] frequencies = {};
 
   private Model(LtiSystem system) {
     this.system = system;
@@ -48,6 +51,8 @@ public final class Model {
     copy.delay = delay;
     copy.outputForm = outputForm;
     copy.internalStates = internalStates;
+    copy.reference = reference;
+    copy.frequencies = frequencies;
     change.accept(copy);
     return copy;
   }
@@ -133,8 +138,8 @@ public final class Model {
   }
 
   /**
-   * With all that ties the other's ports to their samples: sampling, delay, output form, and
-   * whether the states are internal.
+   * With all that ties the other's ports to their samples: sampling, delay, output form,
+   * references, frequencies, and whether the states are internal.
    */
   @NotApi
   public Model measuredLike(Model other) {
@@ -144,7 +149,38 @@ public final class Model {
               copy.sampling = other.system.isDiscrete() ? Sampling.MIDPOINT : other.sampling;
               copy.delay = other.delay;
               copy.internalStates = other.internalStates;
+              copy.reference = other.reference;
+              copy.frequencies = other.frequencies;
             });
+  }
+
+  /**
+   * For a model of a frequency response: the angular frequencies of its data, and their reference
+   * resistances in ohms, one for each port or none.
+   */
+  public Model withSweep(double[] omegas, double[] ohms) {
+    Require.that(
+        (ohms.length == 0 || ohms.length == system.inputCount())
+            && Arrays.stream(ohms).allMatch(each -> each > 0 && Double.isFinite(each)),
+        "reference must have a positive resistance for each port");
+    Require.that(
+        Arrays.stream(omegas).allMatch(each -> each >= 0 && Double.isFinite(each)),
+        "the frequencies must be finite and not negative");
+    return changed(
+        copy -> {
+          copy.frequencies = omegas.clone();
+          copy.reference = ohms.clone();
+        });
+  }
+
+  /** In ohms for each port; empty unless it was fitted to scattering parameters. */
+  public double[] reference() {
+    return reference.clone();
+  }
+
+  /** In rad/s; empty unless it was fitted to a frequency response. */
+  public double[] frequencies() {
+    return frequencies.clone();
   }
 
   /** In which the outputs are simulated. */

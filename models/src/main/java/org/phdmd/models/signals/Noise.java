@@ -2,10 +2,12 @@ package org.phdmd.models.signals;
 
 import java.util.Arrays;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.hipparchus.random.RandomGenerator;
 import org.hipparchus.random.Well19937c;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
@@ -71,5 +73,29 @@ public final class Noise {
             .withDisturbances(clean.disturbances())
             .withSensors(clean.sensors());
     return clean.derivatives().map(noisy::withDerivatives).orElse(noisy);
+  }
+
+  /**
+   * Adds independent complex noise to each entry of a response. Its root mean square is made of the
+   * absolute level, and of the relative one times that of the entries at the same frequency.
+   */
+  public static FrequencyData add(
+      FrequencyData clean, double absolute, double relative, long seed) {
+    Require.atLeast("noise", absolute, 0);
+    Require.atLeast("relative-noise", relative, 0);
+    RandomGenerator random = new Well19937c(seed);
+    double[] deviations =
+        Vectors.map(
+            Matrix.above(clean.real(), clean.imaginary()).transpose().rowNorms(),
+            size -> Math.hypot(absolute, relative * size / clean.ports()) / Math.sqrt(2));
+    UnaryOperator<Matrix> perturb =
+        part ->
+            Matrix.of(
+                part.rows(),
+                part.columns(),
+                (entry, k) -> part.get(entry, k) + deviations[k] * random.nextGaussian());
+    return clean.withValuesOf(
+        FrequencyData.of(
+            clean.frequencies(), perturb.apply(clean.real()), perturb.apply(clean.imaginary())));
   }
 }

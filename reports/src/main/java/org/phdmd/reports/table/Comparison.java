@@ -29,8 +29,10 @@ public final class Comparison {
           Column.HINF_ERROR,
           Column.TEST_L2_ERROR,
           Column.TEST_LINF_ERROR,
+          Column.TEST_RMS_ERROR,
           Column.TRAIN_L2_ERROR,
-          Column.TRAIN_LINF_ERROR);
+          Column.TRAIN_LINF_ERROR,
+          Column.RMS_ERROR);
 
   private final List<String> solvers;
   private final List<Column> added;
@@ -174,6 +176,9 @@ public final class Comparison {
     return new Sheet(
         keys.isEmpty() ? "Results" : "Results by case",
         "Errors are relative"
+            + (isPresent(Column.RMS_ERROR)
+                ? ", and those of scattering parameters to the incoming wave"
+                : "")
             + (solvers.size() > 1 ? ", and the least of each is marked." : ".")
             + (repeated
                 ? " Values are medians over "

@@ -240,7 +240,8 @@ public final class Row {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
     map.put(Column.TRUST.key(), value(Column.TRUST));
     map.put("diagnostics", diagnostics);
-    map.put(Column.EXPECTED_H2_ERROR.key(), value(Column.EXPECTED_H2_ERROR));
+    Stream.of(Column.EXPECTED_H2_ERROR, Column.RMS_ERROR, Column.TEST_RMS_ERROR)
+        .forEach(column -> map.put(column.key(), value(column)));
     further.forEach(column -> map.put(column.key(), value(column)));
     return map;
   }

@@ -5,5 +5,7 @@ public enum DataKind {
   /** Its states over time, with any inputs and outputs. */
   STATES,
   /** Its inputs and outputs over time, alone. */
-  PORTS
+  PORTS,
+  /** The response of its ports at some frequencies. */
+  FREQUENCIES
 }

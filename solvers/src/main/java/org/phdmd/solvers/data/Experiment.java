@@ -1,19 +1,24 @@
 package org.phdmd.solvers.data;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.text.Words;
 
 /**
  * What an estimator is given: the measurements, and what else is known of the system. Immutable,
@@ -28,7 +33,8 @@ public final class Experiment {
 
   /** The data and what is known beside them, with the work on them that all orders share. */
   private record Known(
-      Dataset data,
+      @Nullable Dataset data,
+      @Nullable FrequencyData response,
       Lazy<Optional<Hamiltonian>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth,
@@ -43,12 +49,15 @@ public final class Experiment {
   }
 
   private Experiment knowing(
-      Dataset data,
+      @Nullable Dataset data,
       Lazy<Optional<Hamiltonian>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth) {
     return new Experiment(
-        new Known(data, energy, energyGiven, truth, new Memo<>()), conditions, order, energyModes);
+        new Known(data, known.response, energy, energyGiven, truth, new Memo<>()),
+        conditions,
+        order,
+        energyModes);
   }
 
   /**
@@ -59,7 +68,7 @@ public final class Experiment {
   public static Experiment of(Dataset data) {
     Experiment experiment =
         new Experiment(
-            new Known(data, new Lazy<>(data::hamiltonian), false, null, new Memo<>()),
+            new Known(data, null, new Lazy<>(data::hamiltonian), false, null, new Memo<>()),
             Conditions.open(),
             null,
             false);
@@ -71,6 +80,15 @@ public final class Experiment {
                   "no-motion", "the states and outputs are all zero, so there is nothing to fit")));
     }
     return experiment;
+  }
+
+  /** Of a frequency response. */
+  public static Experiment of(FrequencyData response) {
+    return new Experiment(
+        new Known(null, response, new Lazy<>(Optional::empty), true, null, new Memo<>()),
+        Conditions.open(),
+        null,
+        false);
   }
 
   private static boolean moves(Samples samples) {
@@ -90,7 +108,7 @@ public final class Experiment {
 
   /** Without an energy, whatever the files or the true system have. */
   public Experiment withoutHamiltonian() {
-    return knowing(data(), new Lazy<>(Optional::empty), true, known.truth);
+    return knowing(known.data, new Lazy<>(Optional::empty), true, known.truth);
   }
 
   /**
@@ -98,9 +116,19 @@ public final class Experiment {
    * port-Hamiltonian, its H serves unless another is given.
    */
   public Experiment withTruth(LtiSystem system) {
-    data().requireSignals(system.order(), system.inputCount(), system.outputCount());
+    FrequencyData response = known.response;
+    if (response == null) {
+      data().requireSignals(system.order(), system.inputCount(), system.outputCount());
+    } else {
+      Require.that(
+          system.inputCount() == response.ports() && system.outputCount() == response.ports(),
+          "the data have "
+              + Words.count(response.ports(), "port")
+              + ", but the system has "
+              + Words.signals(system.order(), system.inputCount(), system.outputCount()));
+    }
     return knowing(
-        data(),
+        known.data,
         !known.energyGiven && system instanceof PortHamiltonianSystem port
             ? new Lazy<>(() -> Optional.of(port.hamiltonian()))
             : known.energy,
@@ -135,16 +163,58 @@ public final class Experiment {
 
   /** With the inputs and outputs alone, and so without an energy. Any true system stays. */
   public Experiment withoutStates() {
-    return withTrajectories(data().trajectories().stream().map(Samples::withoutStates).toList())
-        .withoutHamiltonian();
+    return kind() != DataKind.STATES
+        ? this
+        : withTrajectories(data().trajectories().stream().map(Samples::withoutStates).toList())
+            .withoutHamiltonian();
   }
 
   public DataKind kind() {
-    return data().stateCount() > 0 ? DataKind.STATES : DataKind.PORTS;
+    return known.response != null
+        ? DataKind.FREQUENCIES
+        : data().stateCount() > 0 ? DataKind.STATES : DataKind.PORTS;
   }
 
+  /**
+   * The samples over time.
+   *
+   * @throws DeclinedException if this is a frequency response
+   */
   public Dataset data() {
-    return known.data;
+    return Optional.ofNullable(known.data)
+        .orElseThrow(
+            () ->
+                new DeclinedException(
+                    Diagnostic.of(
+                        "no-samples",
+                        "this needs samples over time, and the data are a frequency response; for"
+                            + " those there are frequency-fit, vector-fitting and loewner")));
+  }
+
+  /**
+   * The response of the ports, whichever form of their outputs was measured.
+   *
+   * @throws DeclinedException if these are samples over time
+   */
+  public FrequencyData frequencyData() {
+    return Optional.ofNullable(known.response)
+        .orElseThrow(
+            () ->
+                new DeclinedException(
+                    Diagnostic.of(
+                        "no-frequencies",
+                        "this needs a frequency response, and the data are samples over time")))
+        .ofPorts(conditions.outputForm());
+  }
+
+  /** Empty for data in memory. */
+  public List<Path> files() {
+    return known.response != null ? known.response.files() : data().files();
+  }
+
+  /** What was noticed in reading, each with its file. */
+  public List<Diagnostic> diagnostics() {
+    return known.response != null ? known.response.diagnostics() : data().diagnostics();
   }
 
   /** The energy of the measured states, n×n. */

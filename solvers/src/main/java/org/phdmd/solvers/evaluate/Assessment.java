@@ -75,7 +75,7 @@ final class Assessment {
     double test = scores.number(Column.TEST_L2_ERROR).orElse(0);
     if (verdict.trust() == Trust.GOOD
         && test > Math.max(LARGE_TEST_ERROR, TEST_TO_TRAINING * error.orElse(0))
-        && subject.references().get(1).replay() == null) {
+        && subject.references().get(subject.references().size() - 1).replay() == null) {
       verdict =
           verdict.atBest(
               Trust.DOUBTFUL,
@@ -86,6 +86,21 @@ final class Assessment {
                               + Words.percent(test)
                               + ", far more than the training data")
                       .withFigure("error", test)));
+    }
+    double response = scores.number(Column.TEST_RMS_ERROR).orElse(0);
+    if (response
+        > Math.max(
+            Verdict.LARGE_ERROR, TEST_TO_TRAINING * scores.number(Column.RMS_ERROR).orElse(0))) {
+      verdict =
+          verdict.atBest(
+              Trust.DOUBTFUL,
+              Optional.of(
+                  Diagnostic.of(
+                          "large-error",
+                          "the model misses the test response by "
+                              + Words.percent(response)
+                              + ", far more than its own data")
+                      .withFigure("error", response)));
     }
     subject.assessed(verdict.uncertainty());
     boolean tested = verdict.causesTested();

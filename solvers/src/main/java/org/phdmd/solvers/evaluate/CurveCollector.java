@@ -19,6 +19,7 @@ import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.DataCurves;
 import org.phdmd.core.curves.FrequencyCurves;
 import org.phdmd.core.curves.ModelCurves;
+import org.phdmd.core.curves.ResponseCurves;
 import org.phdmd.core.curves.Ribbon;
 import org.phdmd.core.curves.Thinner;
 import org.phdmd.core.data.Samples;
@@ -31,6 +32,7 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.solvers.Iterate;
 import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.internal.frequency.FrequencyGrid;
 
 /** Gathers the curves of models that were fitted to the same data. */
@@ -79,18 +81,25 @@ final class CurveCollector {
                     subject.fit().orderErrors())));
     List<DataCurves> data =
         overTime ? first.references().stream().map(this::data).toList() : List.of();
+    ResponseCurves response =
+        first.experiment().kind() == DataKind.FREQUENCIES
+            ? ResponseCollector.of(solvers, subjects, points)
+            : null;
     return new CaseCurves(
         data,
         models,
         truth == null || !overFrequency ? null : frequency(truth),
-        Math.PI / first.references().get(0).longest().steps().mean(),
+        response != null
+            ? Vectors.maxAbs(response.data().frequencies())
+            : Math.PI / first.references().get(0).longest().steps().mean(),
         data.stream()
             .limit(1)
             .map(own -> gainUnit(own, first.model().outputForm()))
             .findFirst()
-            .orElse(""),
+            .orElse(response == null ? "" : response.data().valueUnit()),
         stateValues(subjects.values()),
-        points);
+        points,
+        response);
   }
 
   private static String gainUnit(DataCurves data, OutputForm form) {

@@ -12,10 +12,12 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Passivity;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.diagnosis.Inquiry;
 
@@ -28,6 +30,7 @@ public final class Evaluator {
 
   private final List<Metric> metrics;
   private final @Nullable Dataset validation;
+  private final @Nullable FrequencyData testResponse;
   private final @Nullable TrueSystem truth;
   private final List<ScoringData> references;
   private final int points;
@@ -35,11 +38,13 @@ public final class Evaluator {
   private Evaluator(
       List<? extends Metric> metrics,
       @Nullable Dataset validation,
+      @Nullable FrequencyData testResponse,
       @Nullable TrueSystem truth,
       List<ScoringData> references,
       int points) {
     this.metrics = List.copyOf(metrics);
     this.validation = validation;
+    this.testResponse = testResponse;
     this.truth = truth;
     this.references = references;
     this.points = points;
@@ -51,7 +56,7 @@ public final class Evaluator {
   }
 
   public static Evaluator of(List<? extends Metric> metrics) {
-    return new Evaluator(metrics, null, null, List.of(), DEFAULT_POINTS);
+    return new Evaluator(metrics, null, null, null, List.of(), DEFAULT_POINTS);
   }
 
   /** With one more metric. */
@@ -59,6 +64,7 @@ public final class Evaluator {
     return new Evaluator(
         Stream.concat(metrics.stream(), Stream.of(metric)).toList(),
         validation,
+        testResponse,
         truth,
         references,
         points);
@@ -69,7 +75,12 @@ public final class Evaluator {
    * data.
    */
   public Evaluator withValidation(Dataset data) {
-    return new Evaluator(metrics, data, truth, references, points);
+    return new Evaluator(metrics, data, testResponse, truth, references, points);
+  }
+
+  /** With a further frequency response, which fills test_rms_error. */
+  public Evaluator withValidation(FrequencyData response) {
+    return new Evaluator(metrics, validation, response, truth, references, points);
   }
 
   /**
@@ -80,7 +91,7 @@ public final class Evaluator {
    */
   @NotApi
   public Evaluator sharing(@Nullable TrueSystem system, List<ScoringData> data, int curvePoints) {
-    return new Evaluator(metrics, null, system, data, curvePoints);
+    return new Evaluator(metrics, null, testResponse, system, data, curvePoints);
   }
 
   /** The scores and diagnostics of a model that was fitted to the experiment. */
@@ -91,7 +102,7 @@ public final class Evaluator {
     return assess(
         subject,
         parts.stream().reduce(Scores.none(), Scores::with),
-        new Inquiry(experiment, share -> {}),
+        experiment.kind() == DataKind.FREQUENCIES ? null : new Inquiry(experiment, share -> {}),
         0);
   }
 
@@ -104,6 +115,9 @@ public final class Evaluator {
   public List<ScoringData> references(Experiment experiment) {
     if (!references.isEmpty()) {
       return references;
+    }
+    if (experiment.kind() == DataKind.FREQUENCIES) {
+      return Stream.ofNullable(validation).map(data -> ScoringData.measured(false, data)).toList();
     }
     ScoringData training = ScoringData.measured(true, experiment.data());
     return validation == null
@@ -126,6 +140,7 @@ public final class Evaluator {
   public void measure(ModelUnderTest subject, Consumer<Scores> found) {
     found.accept(reported(subject.fit()));
     found.accept(structure(subject.analysis()));
+    found.accept(responseErrors(subject));
     metrics.forEach(metric -> found.accept(metric.measure(subject)));
   }
 
@@ -136,8 +151,27 @@ public final class Evaluator {
   @NotApi
   public Scores assess(
       ModelUnderTest subject, Scores measured, @Nullable Inquiry inquiry, double distance) {
-    return Assessment.moved(Assessment.of(subject, measured, inquiry), distance)
-        .with(SurroundingsNotes.of(subject.model(), subject.experiment().data()));
+    Scores judged = Assessment.moved(Assessment.of(subject, measured, inquiry), distance);
+    return subject.model().surroundings().isEmpty()
+        ? judged
+        : judged.with(SurroundingsNotes.of(subject.model(), subject.experiment().data()));
+  }
+
+  private Scores responseErrors(ModelUnderTest subject) {
+    Experiment experiment = subject.experiment();
+    Scores scores =
+        experiment.kind() == DataKind.FREQUENCIES
+            ? Scores.of(Column.RMS_ERROR, experiment.frequencyData().rmsError(subject.model()))
+            : Scores.none();
+    return testResponse == null
+        ? scores
+        : scores
+            .with(
+                Column.TEST_RMS_ERROR,
+                testResponse
+                    .ofPorts(experiment.conditions().outputForm())
+                    .rmsError(subject.model()))
+            .with(testResponse.diagnostics());
   }
 
   private static Scores reported(Fit fit) {

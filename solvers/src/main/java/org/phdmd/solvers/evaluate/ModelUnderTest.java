@@ -21,6 +21,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.SelfAssessment;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 
 /**
@@ -82,7 +83,10 @@ public final class ModelUnderTest {
    * states.
    */
   public Optional<Dataset> validation() {
-    return references.stream().skip(1).map(ScoringData::data).findFirst();
+    return references.stream()
+        .filter(each -> !each.isTraining())
+        .map(ScoringData::data)
+        .findFirst();
   }
 
   /**
@@ -168,7 +172,7 @@ public final class ModelUnderTest {
     if (system instanceof PortHamiltonianSystem port) {
       return port.hamiltonian();
     }
-    return experiment.data().stateCount() == 0
+    return experiment.kind() != DataKind.STATES
         ? null
         : experiment
             .trainingData()

@@ -1,16 +1,10 @@
 package org.phdmd.solvers.ports;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.DeclinedException;
-import org.phdmd.core.Diagnostic;
-import org.phdmd.core.NotApi;
-import org.phdmd.core.Setting;
 import org.phdmd.core.options.Description;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
-import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.ports.PortIdentification;
 import org.phdmd.solvers.internal.ports.PortMethod;
@@ -32,31 +26,6 @@ public record PortFit(
   /** With the feedthrough left to the data. */
   public PortFit() {
     this(null);
-  }
-
-  /**
-   * For data without states, with the same demand on the feedthrough.
-   *
-   * @throws DeclinedException if the solver has other options that need states
-   */
-  @NotApi
-  public static PortFit inPlaceOf(Phdmd solver) {
-    if (solver.dissipation() == Phdmd.Freedom.NONE
-        || !solver
-            .data()
-            .withScaling(DataOptions.Scaling.NONE)
-            .equals(new DataOptions().withScaling(DataOptions.Scaling.NONE))) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "no-states",
-              "the data have no states, so these do not apply: ",
-              List.of(
-                  Setting.of("derivative"),
-                  Setting.of("smoothing"),
-                  Setting.of("rank-tolerance"),
-                  Setting.of("dissipation"))));
-    }
-    return new PortFit(solver.feedthrough() == Phdmd.Freedom.NONE ? Phdmd.Freedom.NONE : null);
   }
 
   @Override

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.results.Scores;
 import org.phdmd.solvers.Estimator;
@@ -19,6 +20,8 @@ import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.Metric;
+import org.phdmd.solvers.frequency.FrequencyFit;
+import org.phdmd.solvers.ports.PortFit;
 import org.phdmd.solvers.refine.MaximumLikelihood;
 import org.phdmd.solvers.refine.Refiner;
 import org.phdmd.solvers.transform.Passivation;
@@ -50,7 +53,10 @@ public final class Pipeline {
     this.estimator = estimator;
   }
 
-  /** With {@link Phdmd}, as {@code fit} runs without flags. */
+  /**
+   * With {@link Phdmd}, as {@code fit} runs without flags. On data without states, {@link PortFit}
+   * or {@link FrequencyFit} takes its place.
+   */
   public static Pipeline standard() {
     return of(new Phdmd());
   }
@@ -174,6 +180,11 @@ public final class Pipeline {
     return withEvaluator(evaluator.withValidation(data));
   }
 
+  /** With a further frequency response, which is only scored. */
+  public Pipeline withValidation(FrequencyData response) {
+    return withEvaluator(evaluator.withValidation(response));
+  }
+
   /** With the name that tables and figures give the model, in place of the method's. */
   public Pipeline withLabel(String name) {
     return changed(copy -> copy.label = name);
@@ -196,7 +207,7 @@ public final class Pipeline {
    * @throws ComputationException if a computation fails
    */
   public Identification run(Experiment experiment) {
-    PipelineRun run = new PipelineRun(this, experiment);
+    Run run = Run.of(this, experiment);
     run.execute();
     return run.identification().orElseThrow();
   }
@@ -204,16 +215,16 @@ public final class Pipeline {
   /** The same for a study, where a failure ends in the row, beside whatever was found before it. */
   @NotApi
   public Attempt attempt(Experiment experiment) {
-    PipelineRun run = new PipelineRun(this, experiment);
+    Run run = Run.of(this, experiment);
     try {
       run.execute();
-      return new Attempt(run.scores(), run.identification(), Optional.empty());
+      return new Attempt(run.scores, run.identification(), Optional.empty());
     } catch (RuntimeException
         | OutOfMemoryError
         | StackOverflowError
         | LinkageError
         | AssertionError e) {
-      return new Attempt(run.scores(), run.identification(), Optional.of(e));
+      return new Attempt(run.scores, run.identification(), Optional.of(e));
     }
   }
 

@@ -80,7 +80,9 @@ class PipelineTest {
     assertThat(result.scores().number(Column.TRAIN_L2_ERROR)).hasValueCloseTo(0.0, within(1e-7));
     assertThat(result.evaluation().curves().models()).hasSize(1);
     assertThat(
-            catchThrowableOfType(InvalidInputException.class, () -> Pipeline.standard().run(ports))
+            catchThrowableOfType(
+                    InvalidInputException.class,
+                    () -> Pipeline.of(new OperatorInference()).run(ports))
                 .diagnostic()
                 .settings())
         .containsExactly(Setting.of("states"));

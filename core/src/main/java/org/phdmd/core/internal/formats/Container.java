@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.text.Words;
 
 /**
@@ -70,6 +71,25 @@ public final class Container implements Closeable {
     return VariablePath.follow(fromRoot ? root : top, path);
   }
 
+  /** The array at a path. Only whole arrays may be complex, or have more than two dimensions. */
+  public ComplexArray complex(String path) throws IOException {
+    Node node = VariablePath.firstField(top, path).isPresent() ? top : root;
+    String rest = path;
+    for (Optional<String> field = VariablePath.firstField(node, rest);
+        field.isPresent();
+        field = VariablePath.firstField(node, rest)) {
+      node = node.field(field.get());
+      rest = rest.replaceFirst("^[./]", "").substring(field.get().length());
+    }
+    if (rest.isEmpty() && node.fields().isEmpty()) {
+      return node.complex(Words.quote(path));
+    }
+    List<VariablePath.Found> found = select(path);
+    Require.that(
+        found.size() == 1, Words.quote(path) + " must be one array, but is " + found.size());
+    return ComplexArray.of(found.get(0).variable());
+  }
+
   /** The real arrays, also those inside structs, by their paths. */
   public List<VariablePath.Found> arrays() throws IOException {
     return VariablePath.arrays(top, "");
@@ -80,7 +100,7 @@ public final class Container implements Closeable {
     resource.close();
   }
 
-  public static InvalidInputException complex(String name) {
+  public static InvalidInputException notReal(String name) {
     return new InvalidInputException(name + " is complex; only real data are supported");
   }
 

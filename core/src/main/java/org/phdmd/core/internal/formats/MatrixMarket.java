@@ -39,7 +39,7 @@ public final class MatrixMarket {
     String[] banner =
         BLANKS.split(String.valueOf(text.readLine()).strip().toLowerCase(Locale.ROOT), -1);
     if (banner.length == 5 && banner[3].equals("complex")) {
-      throw Container.complex("the matrix");
+      throw Container.notReal("the matrix");
     }
     if (!String.join(" ", banner)
         .matches(

@@ -34,6 +34,11 @@ public interface Node {
     throw new InvalidInputException(name + " is not a numeric array");
   }
 
+  /** A real or complex array. Not all formats have more than two dimensions. */
+  default ComplexArray complex(String name) throws IOException {
+    return ComplexArray.of(numbers(name));
+  }
+
   default String text(String name) throws IOException {
     throw new InvalidInputException(name + " must be text");
   }

@@ -15,9 +15,11 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
@@ -42,7 +44,7 @@ public final class NpyArray {
   private final int width;
   private final String suffix;
   private final boolean byColumns;
-  private final int[] shape;
+  private final long[] dimensions;
 
   /** Takes a run of bytes. */
   @FunctionalInterface
@@ -69,13 +71,11 @@ public final class NpyArray {
     width = type.group(3).isEmpty() ? 0 : Integer.parseInt(type.group(3)) * (kind == 'U' ? 4 : 1);
     suffix = type.group(4);
     byColumns = fortran.group(1).equals("True");
-    shape =
-        Container.shape(
-            name,
-            Arrays.stream(sizes.group(1).split("[\\s,L]+"))
-                .filter(size -> !size.isEmpty())
-                .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
-                .toArray());
+    dimensions =
+        Arrays.stream(sizes.group(1).split("[\\s,L]+"))
+            .filter(size -> !size.isEmpty())
+            .mapToLong(size -> size.length() > 18 ? Long.MAX_VALUE : Long.parseLong(size))
+            .toArray();
   }
 
   /** Reads the header, and checks it against the length of the file in bytes. */
@@ -104,14 +104,20 @@ public final class NpyArray {
                 + " holds pickled Python objects, which are never read; save plain arrays, or a"
                 + " sparse matrix with scipy.sparse.save_npz");
       }
-      double claimed = (double) array.shape[0] * array.shape[1] * array.width;
+      if (array.dimensions.length <= 2) {
+        Container.shape(name, array.dimensions);
+      }
+      double claimed =
+          Arrays.stream(array.dimensions).asDoubleStream().reduce(array.width, (a, b) -> a * b);
       if (length != Long.MAX_VALUE && claimed != (double) (length - array.offset)) {
         throw new InvalidInputException(
             name
                 + " claims "
-                + array.shape[0]
-                + " x "
-                + array.shape[1]
+                + Arrays.stream(
+                        Arrays.copyOf(array.dimensions, Math.max(2, array.dimensions.length)))
+                    .map(each -> each == 0 && claimed > 0 ? 1 : each)
+                    .mapToObj(String::valueOf)
+                    .collect(Collectors.joining(" x "))
                 + " entries in "
                 + Words.number(claimed, 15)
                 + " bytes, but has "
@@ -124,8 +130,27 @@ public final class NpyArray {
 
   public Variable numbers() {
     if (kind == 'c') {
-      throw Container.complex(name);
+      throw Container.notReal(name);
     }
+    int[] shape = Container.shape(name, dimensions);
+    return stored(kind, width, shape[0], shape[1]);
+  }
+
+  ComplexArray complex() throws IOException {
+    int count = ComplexArray.count(name, dimensions);
+    int parts = kind == 'c' ? 2 : 1;
+    double[] all =
+        stored(kind == 'c' ? 'f' : kind, width / parts, ComplexArray.count(name, count, parts), 1)
+            .dense(false)
+            .toArray();
+    return new ComplexArray(
+        dimensions,
+        Vectors.of(count, k -> all[parts * k]),
+        Vectors.of(count * (parts - 1), k -> all[2 * k + 1]),
+        byColumns);
+  }
+
+  private Variable stored(char kind, int width, int rows, int columns) {
     boolean integer = "iubmM".indexOf(kind) >= 0 && Integer.bitCount(width) == 1 && width <= 8;
     if (!integer && !(kind == 'f' && (width == 4 || width == 8))) {
       throw new InvalidInputException(
@@ -150,7 +175,7 @@ public final class NpyArray {
             ? NumberType.Kind.FLOAT
             : kind == 'u' ? NumberType.Kind.UNSIGNED : NumberType.Kind.SIGNED;
     return new RawArray(
-        name, whole, offset, new NumberType(meaning, width, order), shape[0], shape[1], byColumns);
+        name, whole, offset, new NumberType(meaning, width, order), rows, columns, byColumns);
   }
 
   /**
@@ -162,7 +187,9 @@ public final class NpyArray {
   }
 
   String text() throws IOException {
-    if ((kind != 'U' && kind != 'S') || shape[0] != 1 || shape[1] != 1 || width > LONGEST_TEXT) {
+    if ((kind != 'U' && kind != 'S')
+        || Arrays.stream(dimensions).anyMatch(size -> size != 1)
+        || width > LONGEST_TEXT) {
       throw new InvalidInputException(name + " must be text");
     }
     try (InputStream in = source.open()) {

@@ -67,6 +67,11 @@ public final class NpzFile implements Node {
       }
 
       @Override
+      public ComplexArray complex(String name) throws IOException {
+        return isSparse() ? ComplexArray.of(sparse()) : member(field).complex();
+      }
+
+      @Override
       public String text(String name) throws IOException {
         return member(field).text();
       }

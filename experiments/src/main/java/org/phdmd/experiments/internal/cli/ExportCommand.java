@@ -15,8 +15,10 @@ import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.files.Pipes;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.io.SpiceFiles;
+import org.phdmd.core.io.TouchstoneFiles;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.LtiSystem;
@@ -30,12 +32,14 @@ import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.models.systems.Benchmark;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code phdmd export}. */
 @Command(
-    description = "Write a model or a benchmark as a SPICE subcircuit, or as matrices.",
+    description =
+        "Write a model or a benchmark as a SPICE subcircuit, as a Touchstone file, or as matrices.",
     sortOptions = false,
     footer = {
       "",
@@ -57,8 +61,8 @@ final class ExportCommand extends Subcommand {
       required = true,
       paramLabel = "FILE",
       description =
-          "Ends in .cir for a subcircuit, or in .mat or .npz; - writes MAT to standard output, or"
-              + " with --as a subcircuit.")
+          "Ends in .cir for a subcircuit, in .s2p or the like for Touchstone, or in .mat or .npz; -"
+              + " writes MAT to standard output, or with --as a subcircuit.")
   Path target = Path.of("");
 
   @Option(names = "--force", description = "Replace the file, whatever it holds.")
@@ -72,6 +76,8 @@ final class ExportCommand extends Subcommand {
               + " impedance).")
   SpiceFiles.@Nullable Form form;
 
+  @Mixin TouchstoneExport touchstone = new TouchstoneExport();
+
   private final Registry registry;
 
   @Inject
@@ -81,6 +87,9 @@ final class ExportCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    if (touchstone.isAskedFor(target)) {
+      return exportTouchstone();
+    }
     boolean circuit = form != null || CIRCUIT.matcher(target.toString()).find();
     Require.that(
         Pipes.isStream(target)
@@ -90,7 +99,8 @@ final class ExportCommand extends Subcommand {
         target
             + (circuit
                 ? ": a subcircuit must end in .cir, .sub, .lib or .sp"
-                : ": a model file must end in .mat or .npz, and a subcircuit in .cir"));
+                : ": a model file must end in .mat or .npz, a subcircuit in .cir, and a Touchstone"
+                    + " file in .s2p or the like"));
     Optional<Path> file = file();
     OutputFile.requireReplaceable(
         target,
@@ -123,6 +133,22 @@ final class ExportCommand extends Subcommand {
                 + SpiceFiles.nameOf(target)
                 + ": "
                 + target);
+    warn(cautions(model));
+    return 0;
+  }
+
+  private int exportTouchstone() {
+    OutputFile.requireReplaceable(
+        target,
+        force,
+        file().stream().toList(),
+        "an exported Touchstone file",
+        () -> OutputFile.startsWith(target, TouchstoneFiles.OPENING));
+    Model model = file().map(this::read).orElseGet(this::build);
+    FrequencyData response =
+        touchstone.sample(model, form != null ? form : SpiceFiles.formOf(model));
+    TouchstoneFiles.write(target, response);
+    messages(target).println(Words.printable(name) + ", " + response + ": " + target);
     warn(cautions(model));
     return 0;
   }
@@ -168,7 +194,7 @@ final class ExportCommand extends Subcommand {
     }
     if (!model.surroundings().isEmpty()) {
       notes.add(
-          "disturbances, offsets and sensors are left out; the subcircuit is of the ports alone,"
+          "disturbances, offsets and sensors are left out; the file is of the ports alone,"
               + " about their rest");
     }
     Stream.concat(model.channels().inputs().stream(), model.channels().outputs().stream())

@@ -27,6 +27,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  phdmd fit log.csv --inputs current --outputs voltage",
+      "  phdmd fit filter.s2p",
       "  phdmd fit run1.csv run2.csv --hamiltonian H.mtx --out fitted",
       "  phdmd fit log.csv --states speed --inputs force --outputs speed \\",
       "      --hamiltonian learn --option feedthrough=none --tune --out fitted",
@@ -37,8 +38,8 @@ final class FitCommand extends Subcommand {
       arity = "1..*",
       paramLabel = "DATA",
       description =
-          "Tables, workbooks, or MAT, HDF5, NPZ or NPY files; each is one trajectory. - is standard"
-              + " input.")
+          "Tables, workbooks, or MAT, HDF5, NPZ or NPY files, each one trajectory; or Touchstone"
+              + " files. - is standard input.")
   List<Path> data = new ArrayList<>();
 
   @Option(
@@ -63,8 +64,8 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--solver",
       paramLabel = "NAME",
-      description = "Default: phdmd, which is port-fit for data without states. See phdmd list.")
-  String solver = "phdmd";
+      description = "Default: phdmd, or port-fit without states, or frequency-fit. See phdmd list.")
+  @Nullable String solver;
 
   @Option(
       names = "--option",
@@ -76,8 +77,8 @@ final class FitCommand extends Subcommand {
       names = "--order",
       paramLabel = "R|full|auto",
       description =
-          "The number of states: R POD modes of measured ones (default: full), or so many for the"
-              + " ports alone (default: auto).")
+          "The number of states: R POD modes of measured ones (default: full), or so many for data"
+              + " without states (default: auto).")
   @Nullable String order;
 
   @Option(
@@ -97,6 +98,8 @@ final class FitCommand extends Subcommand {
   @Nullable String metrics;
 
   @Mixin ColumnFlags columns = new ColumnFlags();
+
+  @Mixin FrequencyFlags response = new FrequencyFlags();
 
   private final FitRun run;
 
@@ -118,6 +121,7 @@ final class FitCommand extends Subcommand {
             data,
             validation,
             columns.keys(),
+            response.keys(),
             columns.step,
             hamiltonian,
             solver,

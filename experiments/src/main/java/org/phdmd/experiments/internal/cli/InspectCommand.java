@@ -2,6 +2,7 @@ package org.phdmd.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +12,10 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.data.Extent;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Survey;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.output.Progress;
@@ -40,8 +44,46 @@ final class InspectCommand extends Subcommand {
 
   @Mixin ColumnFlags columns = new ColumnFlags();
 
+  @Mixin FrequencyFlags response = new FrequencyFlags();
+
   @Override
   public Integer call() {
+    Optional<FrequencyData> sweep =
+        response.keys().read(List.of(file), columns.keys(), columns.step);
+    return sweep.isPresent() ? show(sweep.get()) : showSamples();
+  }
+
+  private int show(FrequencyData data) {
+    List<String> notes = spelling().texts(data.diagnostics());
+    double[] frequencies =
+        Vectors.map(
+            data.frequencies(),
+            omega -> Double.parseDouble(Words.number(omega / data.unit().radiansPerSecond(), 15)));
+    Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+    facts.put("samples", data.size());
+    facts.put("lowest_frequency", frequencies[0]);
+    facts.put("highest_frequency", frequencies[frequencies.length - 1]);
+    facts.put("frequency_unit", data.unit().name());
+    facts.put("ports", data.ports());
+    facts.put("parameter", OptionTree.nameOf(data.parameter()));
+    facts.put("unit", data.valueUnit().isEmpty() ? null : data.valueUnit());
+    facts.put(
+        "reference",
+        data.reference().length == 0 ? null : Arrays.stream(data.reference()).boxed().toList());
+    if (json) {
+      facts.put("step", null);
+      facts.put("duration", null);
+      facts.put("columns", List.of());
+      facts.put("notes", notes);
+      out().print(Json.pretty(facts));
+    } else {
+      printFacts(out(), facts, 6);
+      warn(notes);
+    }
+    return 0;
+  }
+
+  private int showSamples() {
     Survey survey;
     try (Progress progress = new Progress(err())) {
       survey = Survey.of(file, columns.layout(), progress.start("reading " + file.getFileName()));

@@ -69,7 +69,9 @@ abstract class Subcommand implements Callable<Integer> {
             to.println(
                 key
                     + " ".repeat(19 - key.length())
-                    + (value instanceof Double number ? Words.number(number, digits) : value));
+                    + (value instanceof Double number
+                        ? Words.number(number, digits)
+                        : Words.printable(value.toString())));
           }
         });
   }

@@ -19,7 +19,7 @@ import org.phdmd.models.integrators.Integrator;
  * Where the training or the test data of a case come from.
  *
  * @param path the key, training or testing
- * @param integrator null for files
+ * @param integrator null for files and for frequencies
  */
 public record DataSource(
     String path,
@@ -36,7 +36,7 @@ public record DataSource(
       boolean hasModel,
       Binder binder,
       Catalog<Integrator> integrators) {
-    if (keys.files() != null) {
+    if (keys.files() != null || (keys.frequencies() != null && hasModel)) {
       return new DataSource(path, keys, null, List.of());
     }
     KeyException.require(

@@ -8,7 +8,7 @@ import org.phdmd.core.options.OptionTree;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
-import org.phdmd.solvers.data.DataKind;
+import org.phdmd.solvers.Solver;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 
@@ -62,14 +62,18 @@ final class PluginEstimator implements Estimator {
   }
 
   @Override
+  public boolean needsFrequencies() {
+    return chosen.instance().needsFrequencies();
+  }
+
+  @Override
   public boolean choosesForItself() {
     return chosen.instance().choosesForItself();
   }
 
   @Override
-  public Estimator suitedTo(DataKind kind) {
-    Estimator suited = chosen.instance().suitedTo(kind);
-    return suited.equals(chosen.instance()) ? this : suited;
+  public Optional<Solver> asSolver() {
+    return chosen.instance().asSolver();
   }
 
   @Override

@@ -2,6 +2,8 @@ package org.phdmd.experiments.internal.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
@@ -30,7 +32,10 @@ public record SignalKeys(
     @Inline ConditionKeys conditions,
     @Description("data files, one per trajectory, in place of a simulation")
         @Nullable List<Path> files,
-    @Inline LayoutKeys layout) {
+    @Inline LayoutKeys layout,
+    @Description("samples of the model's frequency response, in place of a simulation")
+        @Nullable FrequencyRange frequencies,
+    @Inline FrequencyKeys response) {
   public SignalKeys {
     Require.atLeast("noise", noise, 0);
     Stream.ofNullable(relativeNoise)
@@ -42,6 +47,21 @@ public record SignalKeys(
     if (duration != null) {
       Require.positive("duration", duration);
     }
+    if (frequencies != null) {
+      Require.option(
+          Stream.of(input, duration, step, integrator, initialState, sensorOffset, files)
+                  .allMatch(Objects::isNull)
+              && OptionTree.keys(conditions).isEmpty(),
+          "frequencies",
+          "take the place of a simulation and of files, so only frequency-unit, reference, noise"
+              + " and relative-noise go with them");
+    }
+    Require.that(
+        files != null
+            || (frequencies == null ? Set.<String>of() : Set.of("frequency-unit", "reference"))
+                .containsAll(OptionTree.keys(response).keySet()),
+        "frequency, real, imaginary and the other keys on reading a response need the key files; to"
+            + " sample the model, give frequencies");
     if (files != null) {
       Require.option(!files.isEmpty(), "files", "must list at least one file");
       Require.option(
@@ -64,7 +84,20 @@ public record SignalKeys(
   }
 
   public SignalKeys() {
-    this(null, null, null, null, null, 0, null, null, new ConditionKeys(), null, new LayoutKeys());
+    this(
+        null,
+        null,
+        null,
+        null,
+        null,
+        0,
+        null,
+        null,
+        new ConditionKeys(),
+        null,
+        new LayoutKeys(),
+        null,
+        new FrequencyKeys());
   }
 
   /** Whether the samples get noise, and so differ between repetitions. */

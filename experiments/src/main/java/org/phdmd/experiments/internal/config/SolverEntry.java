@@ -21,6 +21,7 @@ import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.workflow.Choice;
 import org.phdmd.solvers.workflow.OrderReduction;
 import org.phdmd.solvers.workflow.Pipeline;
+import org.phdmd.solvers.workflow.StandIns;
 
 /** An item of a study's solvers, or the solver of a fit, as the pipeline that it stands for. */
 public final class SolverEntry {
@@ -108,9 +109,9 @@ public final class SolverEntry {
     return KeyException.at(
         path,
         () ->
-            chosen
-                .instance()
-                .suitedTo(hidesStates() && kind == DataKind.STATES ? DataKind.PORTS : kind));
+            StandIns.of(
+                chosen.instance(),
+                hidesStates() && kind == DataKind.STATES ? DataKind.PORTS : kind));
   }
 
   /** With what the solver is to see and to be told. */

@@ -22,6 +22,7 @@ import org.phdmd.experiments.internal.output.ResultFolder;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.reports.FitReport;
 import org.phdmd.reports.text.Spelling;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.workflow.Identification;
 import org.phdmd.solvers.workflow.Pipeline;
@@ -40,7 +41,7 @@ public final class FitRun {
   private final Registry registry;
 
   /** What the terminal shows. */
-  public record Summary(FitReport report, Extent data, List<String> notes) {}
+  public record Summary(FitReport report, String data, List<String> notes) {}
 
   @Inject
   FitRun(Registry registry) {
@@ -51,9 +52,8 @@ public final class FitRun {
       FitRequest request, Path root, String command, Spelling spelling, Progress progress) {
     OutputFolder.requireFolder(root);
     FitSetup setup = new FitSetup(request, registry, progress);
-    Pipeline pipeline = setup.pipeline();
     Experiment experiment = setup.experiment();
-    pipeline = setup.validation(experiment).map(pipeline::withValidation).orElse(pipeline);
+    Pipeline pipeline = setup.pipeline(experiment);
     FolderSubject subject = FolderSubject.fit(request.data());
     if (Files.exists(root)) {
       try (ResultFolder results = new ResultFolder(root, subject)) {
@@ -63,7 +63,11 @@ public final class FitRun {
     Identification result = identify(pipeline, experiment);
     FitReport report = FitReport.of(result.evaluation(), spelling, command);
     List<String> notes = new ArrayList<>(spelling.texts(result.diagnostics()));
-    Extent extent = Extent.of(experiment.data().trajectories());
+    String extent =
+        (experiment.kind() == DataKind.FREQUENCIES
+                ? experiment.frequencyData()
+                : Extent.of(experiment.data().trajectories()))
+            .toString();
     Map<String, FileAccess.Content> files =
         new LinkedHashMap<>(
             StageLog.timed("draw", report::files, all -> Words.count(all.size(), "file")));

@@ -10,9 +10,11 @@ import java.util.Optional;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.DataLayout;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.OutputForm;
@@ -26,6 +28,8 @@ import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.Document;
 import org.phdmd.experiments.internal.yaml.OptionKey;
 import org.phdmd.experiments.internal.yaml.Trees;
+import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.workflow.Pipeline;
@@ -38,34 +42,64 @@ final class FitSetup {
   private final Registry registry;
   private final Binder binder = new Binder(Path.of(""));
   private final Progress progress;
-  private final SolverEntry solver;
+  private final Evaluator evaluator;
 
   FitSetup(FitRequest request, Registry registry, Progress progress) {
     this.request = request;
     this.registry = registry;
     this.progress = progress;
-    solver = solver();
+    // As far as the flags do not depend on the kind of data, they are checked before any file is
+    // read.
+    if (request.solver() != null
+        || (!hidesStates()
+            && (request.columns().states() != null || request.hamiltonian() != null)
+            && !List.of("none").equals(request.columns().states()))) {
+      solver(DataKind.STATES);
+    }
+    evaluator = evaluator();
   }
 
-  /** Without the validation data, so that the flags are checked before any file is read. */
-  Pipeline pipeline() {
-    return solver
-        .pipeline()
-        .withEvaluator(evaluator())
-        .withContext(context())
-        .withProgress(progress::start);
+  /** With the validation data. */
+  Pipeline pipeline(Experiment experiment) {
+    Pipeline pipeline =
+        solver(experiment.kind())
+            .pipeline()
+            .withEvaluator(evaluator)
+            .withContext(context())
+            .withProgress(progress::start);
+    if (request.validation().isEmpty()) {
+      return pipeline;
+    }
+    if (experiment.kind() != DataKind.FREQUENCIES) {
+      return pipeline.withValidation(read(request.validation(), experiment.data().stateCount()));
+    }
+    FrequencyData other =
+        FrequencyFiles.read(
+            request.response().toLayout(request.columns(), request.step()), request.validation());
+    FrequencyFiles.requireAlike(
+        experiment.withConditions(Conditions.open()).frequencyData(), other);
+    return pipeline.withValidation(other);
   }
 
-  private SolverEntry solver() {
+  private SolverEntry solver(DataKind kind) {
+    String name =
+        request.solver() != null
+            ? request.solver()
+            : LEARN.equals(request.hamiltonian())
+                ? "phdmd"
+                : switch (kind) {
+                  case STATES -> "phdmd";
+                  case PORTS -> "port-fit";
+                  case FREQUENCIES -> "frequency-fit";
+                };
     List<String> keys =
-        Document.of("--solver " + request.solver(), Map.of())
-            .locating(
-                () -> OptionKey.names(registry.solvers().pluginOf(request.solver(), "").options()));
-    Map<String, Object> tree = new LinkedHashMap<>(Map.of("type", request.solver()));
+        Document.of("--solver " + name, Map.of())
+            .locating(() -> OptionKey.names(registry.solvers().pluginOf(name, "").options()));
+    Map<String, Object> tree = new LinkedHashMap<>(Map.of("type", name));
     if (LEARN.equals(request.hamiltonian())) {
       Require.that(
           keys.contains("hamiltonian"),
-          "--hamiltonian learn needs the solver phdmd, not " + Words.quote(request.solver()));
+          "--hamiltonian learn needs the solver phdmd, not " + Words.quote(name));
       tree.put("hamiltonian", LEARN);
     }
     Document options = Document.of("--option", tree);
@@ -100,13 +134,31 @@ final class FitSetup {
   /** The flags that the pipeline never sees, as they were given. */
   private Map<String, Object> context() {
     Map<String, Object> context = OptionTree.keys(request.columns());
+    context.putAll(OptionTree.keys(request.response()));
     Optional.ofNullable(request.step()).ifPresent(step -> context.put("step", step));
     Optional.ofNullable(request.hamiltonian())
         .ifPresent(named -> context.put("hamiltonian", named));
     return context;
   }
 
+  private boolean hidesStates() {
+    return Boolean.TRUE.equals(request.pipeline().hideStates());
+  }
+
   Experiment experiment() {
+    Optional<FrequencyData> response =
+        request.response().read(request.data(), request.columns(), request.step());
+    Require.coded(
+        response.isEmpty() || request.hamiltonian() == null,
+        "no-samples",
+        "a frequency response has no use for ",
+        Setting.of("hamiltonian"));
+    Experiment given = response.map(Experiment::of).orElseGet(this::samples);
+    return solver(hidesStates() && response.isEmpty() ? DataKind.PORTS : given.kind())
+        .prepare(request.order() == null ? given : given.withOrder(request.order()));
+  }
+
+  private Experiment samples() {
     String named = request.hamiltonian();
     Optional<EnergySource> source =
         named == null || named.equals(LEARN)
@@ -135,14 +187,7 @@ final class FitSetup {
         throw e.at(named);
       }
     }
-    return solver.prepare(
-        request.order() == null ? experiment : experiment.withOrder(request.order()));
-  }
-
-  Optional<Dataset> validation(Experiment training) {
-    return request.validation().isEmpty()
-        ? Optional.empty()
-        : Optional.of(read(request.validation(), training.data().stateCount()));
+    return experiment;
   }
 
   private DataLayout layout() {
@@ -150,7 +195,7 @@ final class FitSetup {
     OutputForm form = request.pipeline().conditions().outputForm();
     // A position is often called x, and is then no state.
     return request.columns().states() == null
-            && (solver.hidesStates() || (form != null && form != OutputForm.DIRECT))
+            && (hidesStates() || (form != null && form != OutputForm.DIRECT))
         ? layout.with(Role.STATES, "none")
         : layout;
   }

@@ -27,6 +27,9 @@ import org.phdmd.solvers.Pod;
 import org.phdmd.solvers.evaluate.CoupledErrors;
 import org.phdmd.solvers.evaluate.Metric;
 import org.phdmd.solvers.evaluate.StandardMetric;
+import org.phdmd.solvers.frequency.FrequencyFit;
+import org.phdmd.solvers.frequency.Loewner;
+import org.phdmd.solvers.frequency.VectorFitting;
 import org.phdmd.solvers.ports.FreePortFit;
 import org.phdmd.solvers.ports.PortFit;
 import org.phdmd.solvers.ports.Subspace;
@@ -98,6 +101,21 @@ final class BuiltIns extends PluginModule {
         YIELDING + "subspace",
         "subspace identification, which need not be passive",
         Subspace.class,
+        Function.identity());
+    bindEstimator(
+        YIELDING + "frequency-fit",
+        "the best passive model from a frequency response",
+        FrequencyFit.class,
+        Function.identity());
+    bindEstimator(
+        YIELDING + "vector-fitting",
+        "common poles with full residues, which need not be passive",
+        VectorFitting.class,
+        Function.identity());
+    bindEstimator(
+        YIELDING + "loewner",
+        "interpolation of a frequency response, which need not be stable",
+        Loewner.class,
         Function.identity());
     for (ReductionMethod method : ReductionMethod.values()) {
       bindSolver(

@@ -7,11 +7,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
@@ -132,14 +135,40 @@ final class Preflight {
         });
   }
 
+  /** A fit to a response checks its own memory. */
+  private void checkResponses(Case each) {
+    for (DataSource source : each.sources()) {
+      Optional<FrequencyData> response = shared.responses.noisy(each, source, 1);
+      if (response.isPresent()) {
+        notes.addAll(response.get().diagnostics());
+        KeyException.at(source.path(), () -> shared.withTruth(each, Experiment.of(response.get())));
+      } else if (source.isSimulated()) {
+        checkSimulation(source, shared.trueSystem(each).orElseThrow().system());
+      } else {
+        notes.addAll(shared.files(each, source).diagnostics());
+      }
+    }
+  }
+
+  private List<DataSource> overTime(Case each) {
+    return each.sources().stream().filter(source -> shared.isOverTime(each, source)).toList();
+  }
+
   private void check(Case each) {
+    if (overTime(each).size() < each.sources().size()) {
+      checkResponses(each);
+    }
+    if (!shared.isOverTime(each, each.training())) {
+      each.solvers().values().forEach(solver -> solver.suitedTo(DataKind.FREQUENCIES));
+      return;
+    }
     Sizes sizes =
         checked.computeIfAbsent(
             Arrays.asList(
                 each.sources().stream().map(source -> SharingKeys.cleanKey(each, source)).toList(),
                 each.energy()),
             unused -> checkData(each));
-    each.sources()
+    overTime(each)
         .forEach(
             source ->
                 source.perSignal(
@@ -159,7 +188,7 @@ final class Preflight {
             + modes);
     double order = modes > 0 ? modes : Order.AUTO.equals(each.order()) ? 1 : sizes.states;
     double copies =
-        each.sources().stream()
+        overTime(each).stream()
             .filter(source -> !source.isSimulated())
             .mapToDouble(
                 source -> CaseMemory.noisyCopies(source, shared.files(source).trajectories()))
@@ -212,7 +241,7 @@ final class Preflight {
     }
     Sizes sizes =
         each.training().isSimulated() ? simulated(each, requireNonNull(truth)) : measured(each);
-    for (DataSource source : each.sources()) {
+    for (DataSource source : overTime(each)) {
       source.perSignal("sensor-offset", source.keys().sensorOffset(), sizes.states + sizes.outputs);
       if (!source.isSimulated()) {
         Dataset files = shared.files(each, source);

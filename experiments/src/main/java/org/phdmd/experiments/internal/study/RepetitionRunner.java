@@ -26,6 +26,7 @@ import org.phdmd.models.integrators.Integrator;
 import org.phdmd.reports.study.CaseDrawing;
 import org.phdmd.reports.table.Row;
 import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.Evaluator;
@@ -108,8 +109,12 @@ final class RepetitionRunner {
                         ? each.keepingPredictions()
                         : each)
             .toList();
+    Evaluator measuring = Evaluator.of(metrics);
     Evaluator evaluator =
-        Evaluator.of(metrics)
+        Optional.ofNullable(owner.testing())
+            .flatMap(testing -> shared.responses.noisy(owner, testing, repetition.number()))
+            .map(measuring::withValidation)
+            .orElse(measuring)
             .sharing(
                 shared.trueSystem(owner).orElse(null),
                 references,
@@ -142,7 +147,9 @@ final class RepetitionRunner {
 
   private void identify(
       String label, SolverEntry solver, Evaluator evaluator, Experiment experiment) {
-    Pipeline pipeline = solver.pipelineInStudy(isCheapToDiagnose(experiment));
+    Pipeline pipeline =
+        solver.pipelineInStudy(
+            experiment.kind() != DataKind.FREQUENCIES && isCheapToDiagnose(experiment));
     Pipeline.Attempt attempt =
         pipeline
             .withLabel(label)
@@ -151,7 +158,7 @@ final class RepetitionRunner {
             .attempt(withKnownSampling(solver.prepare(experiment), solver));
     rows.add(
         row(label, attempt.scores(), attempt.failure())
-            .withWarnings(experiment.data().diagnostics(), Spellings.KEYS));
+            .withWarnings(experiment.diagnostics(), Spellings.KEYS));
     attempt
         .result()
         .ifPresent(

@@ -41,6 +41,8 @@ final class SharedWork {
   private final RecentCache<Dataset> files = new RecentCache<>(Integer.MAX_VALUE);
   private final RecentCache<Hamiltonian> energies = new RecentCache<>(Integer.MAX_VALUE);
 
+  final SharedResponses responses = new SharedResponses(this::trueSystem);
+
   private record Truth(TrueSystem analysed, Simulator simulator) {}
 
   /** Data before any noise, and what of them models are scored on. */
@@ -110,9 +112,16 @@ final class SharedWork {
                 }));
   }
 
+  /** False for a frequency response. */
+  boolean isOverTime(Case each, DataSource source) {
+    return responses.clean(each, source).isEmpty();
+  }
+
   /** Test data come in the units of measured training data. */
   Dataset files(Case each, DataSource source) {
-    return source.equals(each.training()) || each.training().isSimulated()
+    return source.equals(each.training())
+            || each.training().isSimulated()
+            || !isOverTime(each, each.training())
         ? files(source)
         : KeyException.at(
             source.path() + ".files", () -> files(source).like(files(each.training())));
@@ -225,7 +234,11 @@ final class SharedWork {
   }
 
   private int states(Case each) {
-    return clean(each, each.training()).data.stateCount();
+    return clean(
+            each,
+            isOverTime(each, each.training()) ? each.training() : requireNonNull(each.testing()))
+        .data
+        .stateCount();
   }
 
   /**
@@ -237,35 +250,45 @@ final class SharedWork {
         experiments.get(
             SharingKeys.dataKey(each, repetition),
             () ->
-                withKnowledge(
-                    each,
-                    noisy(
-                        clean(each, each.training()).data,
-                        states(each),
-                        each,
-                        each.training(),
-                        repetition)));
+                responses
+                    .noisy(each, each.training(), repetition)
+                    .map(response -> withTruth(each, Experiment.of(response)))
+                    .orElseGet(
+                        () ->
+                            withKnowledge(
+                                each,
+                                noisy(
+                                    clean(each, each.training()).data,
+                                    states(each),
+                                    each,
+                                    each.training(),
+                                    repetition))));
     return each.order() == null ? shared : shared.withOrder(each.order());
   }
 
   /** The data with the case's true system and H. */
   Experiment withKnowledge(Case each, Dataset data) {
-    Experiment plain = Experiment.of(data);
-    Experiment known = trueSystem(each).map(truth -> plain.withTruth(truth.system())).orElse(plain);
+    Experiment known = withTruth(each, Experiment.of(data));
     return namedEnergy(each, data.stateCount()).map(known::withHamiltonian).orElse(known);
+  }
+
+  Experiment withTruth(Case each, Experiment plain) {
+    return trueSystem(each).map(truth -> plain.withTruth(truth.system())).orElse(plain);
   }
 
   /**
    * The training error is against the data before noise; noise under testing goes on the reference.
    */
   List<ScoringData> references(Case each, int repetition) {
-    ScoringData training = clean(each, each.training()).reference;
-    DataSource testing = each.testing();
-    if (testing == null) {
-      return List.of(training);
-    }
-    ScoringData test = clean(each, testing).reference;
-    return List.of(
-        training, test.with(noisy(test.data(), states(each), each, testing, repetition)));
+    return each.sources().stream()
+        .filter(source -> isOverTime(each, source))
+        .map(
+            source -> {
+              ScoringData reference = clean(each, source).reference;
+              return reference.isTraining()
+                  ? reference
+                  : reference.with(noisy(reference.data(), states(each), each, source, repetition));
+            })
+        .toList();
   }
 }

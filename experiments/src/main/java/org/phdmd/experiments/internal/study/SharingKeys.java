@@ -30,6 +30,8 @@ final class SharingKeys {
         source.initialState(),
         keys.files(),
         keys.layout(),
+        keys.frequencies(),
+        keys.response(),
         source.isSimulated()
             ? Arrays.asList(
                 keys.conditions().sampling(),

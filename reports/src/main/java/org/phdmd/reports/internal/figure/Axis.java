@@ -8,7 +8,17 @@ import org.phdmd.core.data.Channel;
  *
  * @param ticks if there are any, the names of the positions 0, 1, 2, …
  */
-public record Axis(String label, boolean log, double min, double max, List<String> ticks) {
+public record Axis(
+    String label, boolean log, double min, double max, List<String> ticks, boolean likeOther) {
+  public Axis(String label, boolean log, double min, double max, List<String> ticks) {
+    this(label, log, min, max, ticks, false);
+  }
+
+  /** A vertical one with the scale of the horizontal one, so that circles stay round. */
+  static Axis equal(String label) {
+    return new Axis(label, false, Double.NaN, Double.NaN, List.of(), true);
+  }
+
   public static Axis linear(String label) {
     return new Axis(label, false, Double.NaN, Double.NaN, List.of());
   }

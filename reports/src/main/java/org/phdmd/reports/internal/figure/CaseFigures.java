@@ -19,6 +19,7 @@ public final class CaseFigures {
     boolean measured = curves.data().stream().allMatch(DataCurves::measured);
     return drawn(
         List.of(
+            ResponseFigures.of(curves),
             TimeFigures.responses(curves),
             ResidualFigures.of(curves),
             measured ? List.of() : TimeFigures.errors(curves),

@@ -86,6 +86,7 @@ public record Figure(String id, String title, String caption, Axis x, Axis y, Li
         + axis.log()
         + (Double.isFinite(axis.min()) ? ",\"min\":" + Digits.exact(axis.min()) : "")
         + (Double.isFinite(axis.max()) ? ",\"max\":" + Digits.exact(axis.max()) : "")
+        + (axis.likeOther() ? ",\"equal\":true" : "")
         + ",\"ticks\":"
         + ticks
         + "}";

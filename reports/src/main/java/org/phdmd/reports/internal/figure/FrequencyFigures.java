@@ -6,15 +6,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.curves.CaseCurves;
 import org.phdmd.core.curves.FrequencyCurves;
 import org.phdmd.core.curves.ModelCurves;
 import org.phdmd.core.curves.Ribbon;
+import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.text.Words;
 import org.phdmd.reports.text.Palette;
 
 /** The Bode plot, its error, and the poles. */
@@ -87,7 +91,7 @@ final class FrequencyFigures {
                                     Vectors.map(band.low(), shown),
                                     Vectors.map(band.high(), shown))))));
     String reach =
-        "The samples hold frequencies up to " + Words.number(curves.nyquist(), 3) + " rad/s.";
+        "The samples hold frequencies up to " + curves.unit().spell(curves.nyquist()) + ".";
     String caption =
         (fitted.values().iterator().next().ports() > 1 ? "The largest singular value. " : "")
             + reach;
@@ -111,8 +115,57 @@ final class FrequencyFigures {
             FREQUENCY,
             Axis.log(Axis.label("absolute error", unit)),
             errors));
+    if (curves.response() != null
+        && curves.response().data().parameter() == Parameter.SCATTERING
+        && truth == null) {
+      figures.clear();
+    }
     figures.add(poles(truth == null ? List.of() : truth.poles(), fitted, curves.points()));
-    return figures;
+    return curves.unit().equals(FrequencyUnit.RADIANS)
+        ? figures
+        : figures.stream().map(figure -> in(curves.unit(), figure)).toList();
+  }
+
+  /** With each axis of rates in another unit. */
+  private static Figure in(FrequencyUnit unit, Figure figure) {
+    Predicate<Axis> hasRates =
+        axis ->
+            axis.label().endsWith("/s]")
+                && (axis.equals(figure.x()) || figure.id().equals("poles"));
+    UnaryOperator<Axis> renamed =
+        axis ->
+            !hasRates.test(axis)
+                ? axis
+                : new Axis(
+                    Axis.label(axis.label().replaceAll("^angular | \\[.*", ""), unit.name()),
+                    axis.log(),
+                    axis.min(),
+                    axis.max(),
+                    axis.ticks());
+    BiFunction<Axis, double[], double[]> scaled =
+        (axis, values) ->
+            hasRates.test(axis)
+                ? Vectors.map(values, value -> value / unit.radiansPerSecond())
+                : values;
+    return new Figure(
+        figure.id(),
+        figure.title(),
+        figure.caption(),
+        renamed.apply(figure.x()),
+        renamed.apply(figure.y()),
+        figure.series().stream()
+            .map(
+                each ->
+                    new Series(
+                        each.name(),
+                        each.colour(),
+                        each.dash(),
+                        each.style(),
+                        scaled.apply(figure.x(), each.x()),
+                        scaled.apply(figure.y(), each.y()),
+                        each.low(),
+                        each.high()))
+            .toList());
   }
 
   private static Figure phase(

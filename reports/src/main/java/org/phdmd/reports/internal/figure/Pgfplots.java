@@ -173,7 +173,8 @@ public final class Pgfplots {
                 + "label={"
                 + Escape.latex(axis.label())
                 + "}"
-                + (axis.log() ? ", " + name + "mode=log" : ""));
+                + (axis.log() ? ", " + name + "mode=log" : "")
+                + (axis.likeOther() ? ", axis equal" : ""));
     if (axis.isClipped()) {
       // Points far outside the axis would overflow TeX's lengths. On a log axis the filter sees
       // natural logarithms.

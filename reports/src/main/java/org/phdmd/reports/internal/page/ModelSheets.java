@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
+import org.phdmd.core.frequency.FrequencyUnit;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
@@ -27,12 +28,17 @@ public final class ModelSheets {
 
   private ModelSheets() {}
 
-  public static Sheet poles(List<Complex> poles, LtiSystem system) {
-    List<Complex> upper = poles.stream().filter(pole -> pole.getImaginary() >= 0).toList();
+  public static Sheet poles(List<Complex> poles, LtiSystem system, FrequencyUnit unit) {
+    List<Complex> upper =
+        poles.stream()
+            .filter(pole -> pole.getImaginary() >= 0)
+            .map(pole -> pole.divide(unit.radiansPerSecond()))
+            .toList();
     return new Sheet(
         "Poles",
         "One of each conjugate pair, least stable first"
             + (upper.size() > LISTED_POLES ? "; phdmd analyze lists all." : ".")
+            + (unit.equals(FrequencyUnit.RADIANS) ? "" : " They are in " + unit.name() + ".")
             + (system.isDiscrete() ? " The model is discrete." : ""),
         List.of("real part", "imaginary part", "modulus"),
         upper.stream()
@@ -44,13 +50,13 @@ public final class ModelSheets {
             .toList());
   }
 
-  public static Sheet poles(Uncertainty uncertainty) {
+  public static Sheet poles(Uncertainty uncertainty, FrequencyUnit unit) {
     return new Sheet(
         "Poles",
         "One of each conjugate pair, slowest first, in continuous time. ± is one standard error. A"
-            + " real pole has damping 1, and its time constant is one over its frequency.",
+            + " real pole has damping 1, and its time constant is one over its frequency in rad/s.",
         List.of(
-            "frequency [rad/s]",
+            "frequency [" + unit.name() + "]",
             "frequency ±",
             "damping",
             "damping ±",
@@ -60,8 +66,8 @@ public final class ModelSheets {
             .map(
                 pole ->
                     Sheet.Line.of(
-                        cell(pole.frequency()),
-                        Cell.number(pole.frequencyError(), 2),
+                        cell(pole.frequency() / unit.radiansPerSecond()),
+                        Cell.number(pole.frequencyError() / unit.radiansPerSecond(), 2),
                         cell(pole.damping()),
                         Cell.number(pole.dampingError(), 2),
                         cell(pole.location().getReal()),

@@ -190,7 +190,14 @@ public final class Cascade {
   }
 
   public Cascade moved(double[] step) {
-    return new Cascade(starts, Vectors.of(numbers.length, k -> numbers[k] + step[k]), ports);
+    double[] sum = Vectors.of(numbers.length, k -> numbers[k] + step[k]);
+    System.arraycopy(
+        ports.normalised(Arrays.copyOfRange(sum, firstConstant(), sum.length)),
+        0,
+        sum,
+        firstConstant(),
+        sum.length - firstConstant());
+    return new Cascade(starts, sum, ports);
   }
 
   /**

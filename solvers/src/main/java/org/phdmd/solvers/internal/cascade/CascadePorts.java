@@ -22,6 +22,11 @@ public interface CascadePorts {
   /** Those that keep the response of a cascade with the same kind of ports, as far as they can. */
   double[] constantsLike(Cascade other);
 
+  /** Those after a step, brought back to what they must satisfy. */
+  default double[] normalised(double[] constants) {
+    return constants;
+  }
+
   boolean isLinear(int ofState);
 
   boolean isLinearConstant(int index);

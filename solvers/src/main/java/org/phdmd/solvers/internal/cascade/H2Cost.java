@@ -62,7 +62,11 @@ public final class H2Cost implements Cost {
         .map(
             rule ->
                 new ResponseSamples(
-                    rule, target.response(rule.frequencies()).weighted(rule.weights())));
+                    rule.frequencies(),
+                    rule.weights(),
+                    target.response(rule.frequencies()).weighted(rule.weights()),
+                    false,
+                    1));
   }
 
   @Override

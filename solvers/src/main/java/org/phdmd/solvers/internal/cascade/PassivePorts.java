@@ -101,7 +101,7 @@ public final class PassivePorts implements CascadePorts {
     return index < outputs() * inputs() - m * m;
   }
 
-  private Matrix root(Cascade at) {
+  Matrix root(Cascade at) {
     return signals.feedthrough() ? signals.matrix(at).block(0, m, 0, m) : root;
   }
 

@@ -1,71 +1,145 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
- * A strictly proper response at weighted frequencies, to be matched by a cascade.
+ * A response at weighted frequencies, to be matched by a cascade.
  *
+ * @param weights of the squared errors
  * @param wanted as {@link FrequencyResponse#weighted} gives it
+ * @param whole false if it is only the strictly proper part
+ * @param skewWeight the factor of the errors' skew part
  */
-record ResponseSamples(Quadrature rule, Matrix wanted) {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record ResponseSamples(
+    double[] frequencies, double[] weights, Matrix wanted, boolean whole, double skewWeight) {
+  /** The most numbers in one piece of the derivatives. */
+  private static final int PIECE = 1 << 19;
+
+  /**
+   * The pieces are kept if they take at most this share of the memory, and are otherwise computed
+   * again.
+   */
+  private static final double KEPT_SHARE = 0.25;
+
   /**
    * The weighted errors as a column: by frequency, input and output, each with its real and
    * imaginary part.
    */
-  Matrix errors(Cascade at) {
-    int m = at.ports().inputs();
+  public Matrix errors(Cascade at) {
+    int m = wanted.rows();
     CascadeResponse response = new CascadeResponse(at);
     return Matrix.build(
-        2 * m * m * rule.size(),
+        2 * m * m * frequencies.length,
         1,
         errors -> {
-          for (int k = 0; k < rule.size(); k++) {
-            response.moveTo(0, rule.frequencies()[k], false);
-            double weight = Math.sqrt(rule.weights()[k]);
+          for (int k = 0; k < frequencies.length; k++) {
+            response.moveTo(0, frequencies[k], false);
+            double weight = Math.sqrt(weights[k]);
             for (int entry = 0; entry < m * m; entry++) {
               Complex value = response.value(entry % m, entry / m);
               int column = 2 * (k * m + entry / m);
               errors[2 * (k * m * m + entry)] =
-                  wanted.get(entry % m, column) - weight * value.getReal();
+                  wanted.get(entry % m, column)
+                      - weight
+                          * (value.getReal()
+                              + (whole ? response.feedthrough(entry % m, entry / m) : 0));
               errors[2 * (k * m * m + entry) + 1] =
                   wanted.get(entry % m, column + 1) - weight * value.getImaginary();
             }
+            weighSkew(errors, 2 * k * m * m, 2);
           }
         });
   }
 
-  Cost.Linearisation linearise(Cascade at) {
-    int m = at.ports().inputs();
+  /** For one frequency's entries, which have so many numbers each. */
+  private void weighSkew(double[] values, int first, int length) {
+    int m = wanted.rows();
+    for (int entry = 0; entry < m * m && skewWeight != 1; entry++) {
+      int own = first + entry * length;
+      int mirrored = first + (entry / m + entry % m * m) * length;
+      for (int i = 0; i < length && own < mirrored; i++) {
+        double extra = (skewWeight - 1) * (values[own + i] - values[mirrored + i]) / 2;
+        values[own + i] += extra;
+        values[mirrored + i] -= extra;
+      }
+    }
+  }
+
+  /** Transposed, for so many frequencies from one on. */
+  private Matrix derivatives(Cascade at, int from, int count) {
+    int m = wanted.rows();
     int unknowns = at.unknowns();
-    Memory.require(
-        (2.0 * m * m * rule.size() + 6.0 * unknowns) * unknowns * Double.BYTES,
-        "a search over " + Words.signals(at.n, m, m));
+    int taken = Math.min(count, frequencies.length - from);
     CascadeResponse response = new CascadeResponse(at);
-    Matrix transposed =
-        Matrix.build(
-            unknowns,
-            2 * m * m * rule.size(),
-            entries -> {
-              for (int k = 0; k < rule.size(); k++) {
-                response.moveTo(0, rule.frequencies()[k], true);
-                for (int entry = 0; entry < m * m; entry++) {
-                  response.derivatives(
-                      entry % m,
-                      entry / m,
-                      new Complex(Math.sqrt(rule.weights()[k])),
-                      Complex.ZERO,
-                      entries,
-                      2 * (k * m * m + entry) * unknowns);
-                }
-              }
-            });
+    return Matrix.build(
+        unknowns,
+        2 * m * m * taken,
+        entries -> {
+          for (int k = 0; k < taken; k++) {
+            response.moveTo(0, frequencies[from + k], true);
+            Complex weight = new Complex(Math.sqrt(weights[from + k]));
+            for (int entry = 0; entry < m * m; entry++) {
+              response.derivatives(
+                  entry % m,
+                  entry / m,
+                  weight,
+                  whole ? weight : Complex.ZERO,
+                  entries,
+                  2 * (k * m * m + entry) * unknowns);
+            }
+            weighSkew(entries, 2 * k * m * m * unknowns, 2 * unknowns);
+          }
+        });
+  }
+
+  public Cost.Linearisation linearise(Cascade at) {
+    int unknowns = at.unknowns();
+    int rows = 2 * wanted.rows() * wanted.rows();
+    Memory.require(
+        (2.0 * rows + 8.0 * unknowns) * unknowns * Double.BYTES,
+        "a search over " + Words.signals(at.n, wanted.rows(), wanted.rows()));
+    // A piece is at least as wide as it is high, or adding up the products would cost more than
+    // they.
+    int count = Math.max(PIECE / unknowns, unknowns) / rows + 1;
+    boolean keeps =
+        (double) rows * frequencies.length * unknowns * Double.BYTES <= KEPT_SHARE * Memory.limit();
+    List<Matrix> kept = new ArrayList<>();
+    Matrix errors = errors(at);
+    Matrix curvature = Matrix.zeros(unknowns, unknowns);
+    double[] slope = new double[unknowns];
+    for (int from = 0; from < frequencies.length; from += count) {
+      Matrix piece = derivatives(at, from, count);
+      curvature = curvature.plus(piece.timesTranspose(piece));
+      addSlope(slope, piece, errors, from * rows);
+      kept.addAll(keeps ? List.of(piece) : List.of());
+    }
     return new Cost.Linearisation(
-        transposed.timesTranspose(transposed),
-        transposed.times(errors(at)),
-        other -> transposed.times(errors(other)));
+        curvature,
+        Matrix.ofColumn(slope),
+        other -> {
+          Matrix others = errors(other);
+          double[] sum = new double[unknowns];
+          for (int from = 0; from < frequencies.length; from += count) {
+            addSlope(
+                sum,
+                keeps ? kept.get(from / count) : derivatives(at, from, count),
+                others,
+                from * rows);
+          }
+          return Matrix.ofColumn(sum);
+        });
+  }
+
+  private static void addSlope(double[] sum, Matrix piece, Matrix errors, int first) {
+    Vectors.addMultiple(
+        sum, 1, piece.times(errors.rowRange(first, first + piece.columns()).toArray()));
   }
 }

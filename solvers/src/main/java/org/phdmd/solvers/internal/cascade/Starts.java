@@ -34,7 +34,7 @@ public final class Starts {
   }
 
   /** Empty if the system is not passive. */
-  private static Optional<Cascade> exact(LtiSystem system, Matrix feedthrough) {
+  public static Optional<Cascade> exact(LtiSystem system, Matrix feedthrough) {
     return PositiveReal.of(system).flatMap(form -> of(form.factor(form.order()), feedthrough));
   }
 

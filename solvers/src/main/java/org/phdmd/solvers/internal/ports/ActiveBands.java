@@ -20,6 +20,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.likelihood.Sensitivity;
 
 /** Where a free model of the ports gives out energy, and what might be behind that. */
@@ -69,7 +70,7 @@ final class ActiveBands {
     weights = Vectors.map(frequencies, omega -> 1 / (1 + Math.pow(omega / band, 8)));
     margins = new double[POINTS];
     errors = new double[POINTS];
-    CascadeSensitivity sensitivity = new CascadeSensitivity(free);
+    CascadeSensitivity sensitivity = free.sensitivity();
     int m = records.signals.inputs();
     double[] units = Vectors.of(2 * m, i -> records.outputScales[i % m]);
     for (int k = 0; k < POINTS; k++) {

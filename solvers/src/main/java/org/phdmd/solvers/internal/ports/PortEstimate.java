@@ -13,6 +13,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.system.Surroundings;
 import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.cascade.Signals;
 
 /** A cascade under a hypothesis, with the noise that it leaves of the records. Immutable. */
@@ -144,7 +145,7 @@ final class PortEstimate {
     return 2.0
             * records().count
             * IntStream.range(0, errors.length).mapToDouble(i -> Math.log(noise(i, least))).sum()
-        + cost(0).prior(cascade);
+        + cost(0).prior().value(cascade);
   }
 
   /** A score above which another estimate is surely worse than this one, however much simpler. */
@@ -181,6 +182,16 @@ final class PortEstimate {
 
   PortResiduals residuals() {
     return residuals.get();
+  }
+
+  CascadeSensitivity sensitivity() {
+    Matrix units =
+        Matrix.of(
+            signals().outputs(),
+            signals().inputs(),
+            (i, j) -> records().inputScales[j] / records().outputScales[i]);
+    return new CascadeSensitivity(
+        cascade, cost(1).linearise(cascade).curvature(), residuals().inflation(), units, 1);
   }
 
   /** As {@link Simulator#runFrom} takes it for the {@link #model}. */

@@ -62,7 +62,7 @@ final class PortVerdict {
   }
 
   Fit fit() {
-    Uncertainty noise = new CascadeSensitivity(model).uncertainty();
+    Uncertainty noise = model.sensitivity().uncertainty(1 / model.records().duration);
     double bias = 0;
     if (selection.explainsAnything) {
       bias = Math.hypot(blameActivity(), blameMisfit());

@@ -1,28 +1,21 @@
 package org.phdmd.solvers.internal.ports;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.Cost;
+import org.phdmd.solvers.internal.cascade.PolePrior;
 
 /**
  * The χ² of a cascade on filtered records. It is exact, with its slope, for the poles that the
  * filters were made for, and holds nearby.
  *
- * <p>It includes a weak prior against poles that the records cannot show: slower than they are
- * long, or faster than their step. A mode that only fits noise would otherwise end undamped or
- * infinitely fast, with an H2 norm to match.
+ * <p>It includes a {@link PolePrior}.
  *
  * @param weights one over each output's noise
  * @param reach the {@link FilterBank#miss} beyond which it has no value
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record SimulationCost(FilteredRecords data, double[] weights, double reach) implements Cost {
-  /** The χ² that a pole pays for each factor e by which it is too slow or too fast. */
-  private static final double PRIOR = 2;
 
   @Override
   public double value(Cascade at) {
@@ -33,8 +26,12 @@ record SimulationCost(FilteredRecords data, double[] weights, double reach) impl
     return errors.dot(errors);
   }
 
+  PolePrior prior() {
+    return new PolePrior(omega -> 1 / data.records.duration, data.records.nyquist(), 1);
+  }
+
   private boolean isInReach(Cascade at) {
-    return data.bank.miss(at.poles()) <= reach && Double.isFinite(prior(at));
+    return data.bank.miss(at.poles()) <= reach && Double.isFinite(prior().value(at));
   }
 
   private Matrix errors(Cascade at) {
@@ -42,34 +39,13 @@ record SimulationCost(FilteredRecords data, double[] weights, double reach) impl
   }
 
   private Matrix withPrior(SimulationError error, Cascade at) {
-    return Matrix.above(
-        error.errors, Matrix.of(at.blocks(), 1, (block, j) -> -priorRoot(at.poles(block))));
-  }
-
-  double prior(Cascade at) {
-    return Math.pow(priorRoot(at.poles()), 2);
-  }
-
-  private double priorRoot(List<Complex> poles) {
-    double sum = 0;
-    for (Complex pole : poles) {
-      sum +=
-          Math.log1p(-1 / (pole.getReal() * data.records.duration))
-              + Math.log1p(Math.pow(pole.norm() / data.records.nyquist(), 2)) / 2;
-    }
-    return Math.sqrt(PRIOR * sum);
+    return Matrix.above(error.errors, prior().errors(at));
   }
 
   @Override
   public Linearisation linearise(Cascade at) {
     SimulationError error = new SimulationError(data, at, weights);
-    Matrix transposed =
-        Matrix.beside(
-            Stream.concat(
-                    Stream.of(error.derivatives()),
-                    IntStream.range(0, at.blocks())
-                        .mapToObj(block -> Matrix.ofColumn(at.gradient(block, this::priorRoot))))
-                .toArray(Matrix[]::new));
+    Matrix transposed = Matrix.beside(error.derivatives(), prior().derivatives(at));
     return new Linearisation(
         transposed.timesTranspose(transposed),
         transposed.times(withPrior(error, at)),

@@ -17,6 +17,7 @@ import java.util.Map;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.internal.formats.ComplexArray;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.NumberType;
 import org.phdmd.core.internal.formats.NumberType.Kind;
@@ -40,6 +41,22 @@ final class Hdf5Array implements Variable {
   private final int[] shape;
 
   Hdf5Array(Hdf5Object dataset, String name, DataType stored, int fieldOffset, boolean reversed) {
+    this(dataset, name, stored, fieldOffset, reversed, false);
+  }
+
+  /** All numbers of a field, in the file's order, whatever the dimensions. */
+  static double[] flat(Hdf5Object dataset, String name, DataType stored, int fieldOffset)
+      throws IOException {
+    return new Hdf5Array(dataset, name, stored, fieldOffset, false, true).dense(true).toArray();
+  }
+
+  private Hdf5Array(
+      Hdf5Object dataset,
+      String name,
+      DataType stored,
+      int fieldOffset,
+      boolean reversed,
+      boolean flat) {
     Require.that(
         !dataset.has(EXTERNAL_FILES_MESSAGE),
         name + " has its numbers in an external file, which is not read; store them in this one");
@@ -53,7 +70,9 @@ final class Hdf5Array implements Variable {
     shape =
         dimensions.length == 0 && dataset.space().getTotalLength() == 0
             ? new int[2]
-            : Container.shape(name, dimensions);
+            : flat
+                ? new int[] {ComplexArray.count(name, dimensions), 1}
+                : Container.shape(name, dimensions);
   }
 
   /** h5py stores booleans as an enumeration. A reference is the address of an object. */

@@ -12,10 +12,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.internal.formats.ComplexArray;
+import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Node;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;
@@ -115,7 +118,33 @@ final class Hdf5Node implements Node {
           });
     }
     return String.join(" ", members.keySet()).matches("r i|real imag|re im")
-        ? Node.refused("is complex; only real data are supported")
+        ? new Node() {
+          @Override
+          public Variable numbers(String name) {
+            throw Container.notReal(name);
+          }
+
+          @Override
+          public ComplexArray complex(String name) throws IOException {
+            return Hdf5File.attempt(
+                name,
+                () -> {
+                  List<double[]> parts = new ArrayList<>();
+                  for (CompoundDataMember member : compound.getMembers()) {
+                    parts.add(
+                        Hdf5Array.flat(object, name, member.getDataType(), member.getOffset()));
+                  }
+                  long[] stored = object.space().getDimensionsAsLong();
+                  return new ComplexArray(
+                      IntStream.range(0, stored.length)
+                          .mapToLong(k -> stored[reversed ? stored.length - 1 - k : k])
+                          .toArray(),
+                      parts.get(0),
+                      parts.get(1),
+                      reversed);
+                });
+          }
+        }
         : Node.struct(members);
   }
 

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.phdmd.core.internal.formats.ComplexArray;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Node;
@@ -40,9 +41,30 @@ public final class Mat4File {
     @Override
     public Variable numbers(String name) throws IOException {
       if (complex || (form == SPARSE && values.columns() == 4)) {
-        throw Container.complex(name);
+        throw Container.notReal(name);
       }
       return form == TEXT ? Node.super.numbers(name) : form == SPARSE ? sparse(name) : values;
+    }
+
+    @Override
+    public ComplexArray complex(String name) throws IOException {
+      if (!complex || form == SPARSE) {
+        return Node.super.complex(name);
+      }
+      RawArray imaginary =
+          new RawArray(
+              name,
+              values.source(),
+              values.offset() + (long) values.rows() * values.columns() * values.type().width(),
+              values.type(),
+              values.rows(),
+              values.columns(),
+              true);
+      return new ComplexArray(
+          new long[] {values.rows(), values.columns()},
+          values.dense(false).toArray(),
+          imaginary.dense(false).toArray(),
+          true);
     }
 
     /** Rows of row, column and value; the last row holds the size. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.List;
+import org.phdmd.core.internal.formats.ComplexArray;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Node;
 import org.phdmd.core.internal.formats.NumberType;
@@ -16,7 +17,8 @@ import org.phdmd.core.internal.formats.mat.Mat5Parser.Element;
  * A numeric, sparse or character array of a MAT file of level 5. MATLAB stores numbers in the
  * smallest type that holds them, so the type of each element counts, and not the array's class.
  *
- * @param parts the values; for a sparse matrix, the rows and the starts of the columns come first
+ * @param parts the values, and any imaginary parts; for a sparse matrix, the rows and the starts of
+ *     the columns come first
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Mat5Array(
@@ -31,7 +33,7 @@ record Mat5Array(
       return Node.super.numbers(name);
     }
     if (complex) {
-      throw Container.complex(name);
+      throw Container.notReal(name);
     }
     int[] shape = Container.shape(name, dimensions);
     Element values = parts.get(parts.size() - 1);
@@ -61,6 +63,21 @@ record Mat5Array(
         starts,
         vector(name, parts.get(0), type(parts.get(0).type())),
         vector(name, values, bytes ? type(2) : type));
+  }
+
+  @Override
+  public ComplexArray complex(String name) throws IOException {
+    if (kind == CHAR || parts.size() > 2) {
+      return Node.super.complex(name);
+    }
+    double[] real = vector(name, parts.get(0), type(parts.get(0).type()));
+    double[] imaginary =
+        complex ? vector(name, parts.get(1), type(parts.get(1).type())) : new double[0];
+    if (real.length != ComplexArray.count(name, dimensions)
+        || (complex && imaginary.length != real.length)) {
+      throw new IOException(name + " does not have the entries that its size says");
+    }
+    return new ComplexArray(dimensions, real, imaginary, true);
   }
 
   @Override

@@ -160,7 +160,7 @@ final class Mat5Parser implements Closeable {
     // Octave gives a logical sparse matrix the class of a full one.
     boolean sparse =
         heading.kind == SPARSE || (!heading.complex && parts.get(0).end + 16 <= element.end);
-    while (sparse && parts.size() < 3) {
+    while (parts.size() < (sparse ? 3 : heading.complex ? 2 : 1)) {
       skipTo(parts.get(parts.size() - 1).end);
       parts.add(tag());
     }

@@ -10,42 +10,36 @@ import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Failures;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
-import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Column;
-import org.phdmd.core.results.Evaluation;
-import org.phdmd.core.results.Provenance;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
-import org.phdmd.core.text.Digits;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
-import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.Evaluator;
-import org.phdmd.solvers.evaluate.ModelUnderTest;
 import org.phdmd.solvers.evaluate.ScoringData;
 import org.phdmd.solvers.evaluate.StandardMetric;
 import org.phdmd.solvers.internal.diagnosis.Inquiry;
 import org.phdmd.solvers.internal.diagnosis.WildSamples;
 import org.phdmd.solvers.refine.MaximumLikelihood;
 
-/** One run of a pipeline, stage by stage, with what has been found so far. */
-final class PipelineRun {
+/** One run of a pipeline on samples over time, stage by stage. */
+final class SampleRun extends Run {
   /**
    * A refined model gives way to one of lower order whose held-out error is this many times less
    * than its own training error.
@@ -58,43 +52,27 @@ final class PipelineRun {
   /** So often a fit is repeated without the wild samples that its residuals show. */
   private static final int MOST_CLEANINGS = 2;
 
-  private final Pipeline pipeline;
-  private String label = "";
-  private final Finishing finishing;
-  private Estimator estimator;
-  private Experiment experiment;
-  private List<ScoringData> references = List.of();
   private List<Tuner.Scored> ranked = List.of();
   private final Map<String, Object> chosen = new LinkedHashMap<>();
-  private Map<String, Object> ownChoices = Map.of();
+
   private boolean refined;
   private boolean dropping;
-  private Scores scores = Scores.none();
-  private @Nullable ModelUnderTest subject;
 
   /** Is told how far the present pass over the samples has come. */
   private volatile DoubleConsumer pass = share -> {};
 
-  PipelineRun(Pipeline pipeline, Experiment experiment) {
-    this.pipeline = pipeline;
-    this.experiment = experiment;
-    estimator = pipeline.estimator;
-    finishing = new Finishing(pipeline, experiment);
+  SampleRun(Pipeline pipeline, Experiment experiment) {
+    super(pipeline, experiment);
   }
 
-  void execute() {
-    estimator = estimator.suitedTo(experiment.kind());
-    label =
-        pipeline.label != null
-            ? pipeline.label
-            : String.valueOf(estimator.description().get("type"));
+  @Override
+  void stages() {
     estimator =
         estimator
             .dataOptions()
             .filter(options -> pipeline.balancing && options.scaling() == null)
             .map(options -> estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
             .orElse(estimator);
-    references = pipeline.evaluator.references(experiment);
     check();
     Experiment given = finishing.toFit(experiment);
     Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
@@ -133,16 +111,6 @@ final class PipelineRun {
     return fit.assessment()
         .filter(own -> inquiry.wild().addFromResiduals(fit.model(), own.white()))
         .isPresent();
-  }
-
-  private Optional<Finishing.Finished> finish(Fit fit) {
-    return finishing.reduces() || pipeline.passivating
-        ? StageLog.timed(
-            (finishing.reduces() ? "reduce " : "passivate ") + label,
-            () -> finishing.apply(fit),
-            done ->
-                "order " + done.map(Finishing.Finished::fit).orElse(fit).model().system().order())
-        : Optional.empty();
   }
 
   private void check() {
@@ -260,26 +228,18 @@ final class PipelineRun {
   /** Refinement that tuning chose is passed over, with a remark, where it does not apply. */
   private Fit fit(boolean refine) {
     pass = start("fitting");
-    Fit fit =
-        StageLog.timed(
-            "estimate " + label,
-            () -> estimator.estimate(experiment),
-            done -> experiment.data() + "; order " + done.model().system().order());
-    fit =
-        experiment.kind() == DataKind.STATES
-            ? fit
-            : fit.withModel(fit.model().withInternalStates());
+    Fit fit = estimate(experiment.data());
     refined = false;
     if (!refine || estimator.choosesForItself()) {
       return fit;
     }
     pass = share -> {};
     try {
-      Fit start = fit;
+
       Fit better =
           StageLog.timed(
               "refine " + label,
-              () -> pipeline.refiner.refine(experiment, start, start("refining")),
+              () -> pipeline.refiner.refine(experiment, fit, start("refining")),
               done -> experiment.data() + "; order " + done.model().system().order());
       refined = true;
       return better;
@@ -296,38 +256,11 @@ final class PipelineRun {
     }
   }
 
-  /** Causes are tested on the fit itself, whose states are those of the data. */
   private void evaluate(Fit fit, Optional<Finishing.Finished> finished, Inquiry inquiry) {
     pass = start("simulating");
-    ModelUnderTest tested =
-        pipeline.evaluator.subject(
-            experiment, references, finished.map(Finishing.Finished::fit).orElse(fit));
-    subject = tested;
-    StageLog.timed(
-        "evaluate " + label,
-        () -> {
-          pipeline.evaluator.measure(tested, found -> scores = scores.with(found));
-          return scores;
-        },
-        found ->
-            Words.count(
-                    references.stream().mapToLong(each -> each.data().sampleCount()).sum(),
-                    "sample")
-                + ", "
-                + Words.count(found.values().size(), "score"));
+    measure(fit, finished);
     pass = start("diagnosing");
-    scores =
-        StageLog.timed(
-            "diagnose " + label,
-            () ->
-                pipeline.evaluator.assess(
-                    finished.isEmpty()
-                        ? tested
-                        : pipeline.evaluator.subject(experiment, references, fit),
-                    scores,
-                    pipeline.diagnosing ? inquiry : null,
-                    finished.map(Finishing.Finished::distance).orElse(0.0)),
-            found -> Words.count(found.diagnostics().size(), "diagnostic"));
+    assess(fit, finished, pipeline.diagnosing ? inquiry : null);
     if (dropping && !pipeline.diagnosing) {
       scores = scores.with(inquiry.wild().diagnostic(true).stream().toList());
     }
@@ -339,21 +272,8 @@ final class PipelineRun {
       chosen.keySet().removeIf(key -> key.equals("order") && finishing.reduces());
       scores = scores.with(chose(Setting.of("tune"), chosen));
     }
-    ownChoices = fit.assessment().map(SelfAssessment::choices).orElse(Map.of());
-    if (!ownChoices.isEmpty()) {
-      scores = scores.with(chose("the fit", ownChoices));
-    }
-    pass = share -> {};
-  }
 
-  private static Diagnostic chose(Object who, Map<String, Object> choices) {
-    return Diagnostic.remark(
-        "tuned",
-        who,
-        " chose ",
-        choices.entrySet().stream()
-            .map(setting -> Setting.of(setting.getKey(), Digits.plain(setting.getValue())))
-            .toList());
+    pass = share -> {};
   }
 
   private DoubleConsumer start(String stage) {
@@ -368,41 +288,19 @@ final class PipelineRun {
         .toList();
   }
 
-  Scores scores() {
-    return scores;
+  @Override
+  Model named(Model model) {
+    Channels channels = experiment.data().channels();
+    return model.withChannels(model.hasInternalStates() ? channels.withoutStates() : channels);
   }
 
-  /** Empty until there is a model. */
-  Optional<Identification> identification() {
-    ModelUnderTest tested = subject;
-    if (tested == null) {
-      return Optional.empty();
-    }
-    Provenance provenance = provenance();
-    Model model =
-        tested
-            .model()
-            .withChannels(
-                tested.model().hasInternalStates()
-                    ? experiment.data().channels().withoutStates()
-                    : experiment.data().channels())
-            .withProvenance(provenance.json());
-    return Optional.of(
-        new Identification(
-            tested,
-            new Evaluation(
-                label,
-                model,
-                scores,
-                references.stream().map(ScoringData::data).toList(),
-                provenance,
-                ranked.stream().map(Tuner.Scored::candidate).toList(),
-                tested.uncertainty(),
-                tested.fit().orderErrors(),
-                () -> pipeline.evaluator.curves(List.of(label), Map.of(label, tested)))));
+  @Override
+  List<Candidate> candidates() {
+    return ranked.stream().map(Tuner.Scored::candidate).toList();
   }
 
-  private Provenance provenance() {
+  @Override
+  Map<String, Object> settings() {
     Map<String, Object> settings = new LinkedHashMap<>();
     if (references.size() > 1 && !references.get(1).data().files().isEmpty()) {
       settings.put(
@@ -422,16 +320,6 @@ final class PipelineRun {
     if (refined) {
       settings.put("refine", true);
     }
-    if (pipeline.reduction != OrderReduction.POD) {
-      settings.put("reduction", OptionTree.nameOf(pipeline.reduction));
-    }
-    if (pipeline.passivating) {
-      settings.put("passivate", true);
-    }
-    settings.put(
-        "order",
-        (finishing.reduces() ? finishing.wanted() : experiment.order().orElse(Order.FULL)).tree());
-    settings.putAll(ownChoices);
-    return new Provenance(experiment.data().files(), estimator.description(), settings);
+    return settings;
   }
 }

@@ -1,4 +1,4 @@
-package org.phdmd.solvers.internal.ports;
+package org.phdmd.solvers.internal.cascade;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,47 +8,48 @@ import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.solvers.internal.cascade.CascadeResponse;
 import org.phdmd.solvers.internal.likelihood.DampedFactor;
 import org.phdmd.solvers.internal.likelihood.ErrorBounds;
 import org.phdmd.solvers.internal.likelihood.Sensitivity;
 
 /**
- * The covariance of an estimate's unknowns, which is the inverse of its JᵀJ. Unknowns that leave
- * the response alone, as a turn of L does, take no part.
+ * The covariance of a cascade's unknowns, which is the inverse of its JᵀJ. Unknowns that leave the
+ * response alone, as a turn of L does, take no part.
  */
-final class CascadeSensitivity implements Sensitivity {
+public final class CascadeSensitivity implements Sensitivity {
   private final Cascade cascade;
   private final CascadeResponse response;
   private final DampedFactor factor;
   private final double inflation;
-  private final double duration;
+  private final double rate;
 
-  /** From the scaled response to that in the data's units. */
   private final Matrix units;
 
-  CascadeSensitivity(PortEstimate estimate) {
-    cascade = estimate.cascade;
+  /**
+   * With JᵀJ at an optimum.
+   *
+   * @param inflation the variance of each weighted error, widened where those are not independent
+   * @param units the factors from the cascade's response to that of the ports, p×m
+   * @param rate the angular frequency that is 1 for the cascade
+   */
+  public CascadeSensitivity(
+      Cascade cascade, Matrix curvature, double inflation, Matrix units, double rate) {
+    this.cascade = cascade;
+    this.inflation = inflation;
+    this.units = units;
+    this.rate = rate;
     response = new CascadeResponse(cascade);
-    factor = DampedFactor.least(estimate.cost(1).linearise(cascade).curvature());
-    inflation = estimate.residuals().inflation();
-    PortRecords records = estimate.records();
-    duration = records.duration;
-    units =
-        Matrix.of(
-            records.signals.outputs(),
-            records.signals.inputs(),
-            (i, j) -> records.inputScales[j] / records.outputScales[i]);
+    factor = DampedFactor.least(curvature);
   }
 
-  Uncertainty uncertainty() {
+  /** For data that tell decay rates down to that one. */
+  public Uncertainty uncertainty(double slowest) {
     List<Uncertainty.Pole> listed = new ArrayList<>();
     for (int block = 0; block < cascade.blocks(); block++) {
       List<Complex> poles = cascade.poles(block);
       for (int k = 0; k < poles.size() && poles.get(k).getImaginary() >= 0; k++) {
         int index = k;
-        ToDoubleFunction<List<Complex>> frequency = own -> own.get(index).norm();
+        ToDoubleFunction<List<Complex>> frequency = own -> rate * own.get(index).norm();
         ToDoubleFunction<List<Complex>> damping =
             own -> -own.get(index).getReal() / own.get(index).norm();
         double[] variances =
@@ -64,8 +65,9 @@ final class CascadeSensitivity implements Sensitivity {
                 Math.sqrt(variances[1])));
       }
     }
-    ErrorBounds bounds = new ErrorBounds(this, cascade.poles());
-    return bounds.uncertainty(bounds.relativeError(1 / duration), listed);
+    ErrorBounds bounds =
+        new ErrorBounds(this, cascade.poles().stream().map(pole -> pole.multiply(rate)).toList());
+    return bounds.uncertainty(bounds.relativeError(slowest), listed);
   }
 
   @Override
@@ -75,7 +77,7 @@ final class CascadeSensitivity implements Sensitivity {
 
   @Override
   public Point at(double real, double omega) {
-    response.moveTo(real, omega, true);
+    response.moveTo(real / rate, omega / rate, true);
     int p = units.rows();
     int m = units.columns();
     int unknowns = cascade.unknowns();

@@ -1,0 +1,78 @@
+package org.phdmd.core.frequency;
+
+import java.util.Arrays;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.NotApi;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
+
+/**
+ * Between the ports of a model and their waves a = (v + r·i)/2√r and b = (v − r·i)/2√r, for a
+ * reference resistance r at each.
+ */
+public final class Scattering {
+  /** The resistance that RF files assume, in ohms. */
+  public static final double USUAL_REFERENCE = 50;
+
+  private Scattering() {}
+
+  /**
+   * The system from a to b, for an impedance or an admittance with m ports and m references.
+   *
+   * @throws ComputationException if the feedthrough cancels a reference, which no passive one does
+   */
+  public static LtiSystem of(LtiSystem ports, boolean admittance, double[] reference) {
+    LtiSystem system = ports.continuous();
+    double[] units = units(admittance, reference);
+    Matrix identity = Matrix.identity(units.length);
+    Matrix b = system.b().scaleColumns(units);
+    Matrix c = system.c().scaleRows(units);
+    Matrix loop = identity.plus(system.d().scaleRows(units).scaleColumns(units)).solve(identity);
+    double sign = admittance ? -1 : 1;
+    return LtiSystem.of(
+        system.e(),
+        system.a().minus(b.times(loop).times(c)),
+        b.times(loop).times(2),
+        loop.times(c).times(sign),
+        identity.plus(-2, loop).times(sign));
+  }
+
+  /**
+   * The reverse: the impedance (I + S)(I − S)⁻¹ of scattering parameters, relative to their
+   * references.
+   *
+   * @throws ComputationException if a port is open at infinite frequency
+   */
+  public static LtiSystem impedance(LtiSystem waves) {
+    Matrix identity = Matrix.identity(waves.inputCount());
+    Matrix loop = identity.minus(waves.d()).solve(identity);
+    return LtiSystem.of(
+        waves.e(),
+        waves.a().plus(waves.b().times(loop).times(waves.c())),
+        waves.b().times(loop),
+        loop.times(waves.c()).times(2),
+        loop.times(2).minus(identity));
+  }
+
+  /** The factors by which both sides of a response are scaled to the references. */
+  static double[] units(boolean admittance, double[] reference) {
+    return Vectors.map(reference, ohms -> admittance ? Math.sqrt(ohms) : 1 / Math.sqrt(ohms));
+  }
+
+  /** One positive resistance for each of so many ports, from as many or from one. */
+  @NotApi
+  public static double[] references(double[] given, int ports) {
+    Require.option(
+        given.length == 1 || given.length == ports,
+        "reference",
+        "needs one resistance, or one for each of "
+            + Words.count(ports, "port")
+            + ", but has "
+            + given.length);
+    Arrays.stream(given).forEach(ohms -> Require.positive("reference", ohms));
+    return Vectors.of(ports, port -> given[given.length == 1 ? 0 : port]);
+  }
+}

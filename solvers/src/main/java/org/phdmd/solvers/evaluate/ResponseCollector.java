@@ -1,0 +1,78 @@
+package org.phdmd.solvers.evaluate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.phdmd.core.curves.Curve;
+import org.phdmd.core.curves.ResponseCurves;
+import org.phdmd.core.curves.Thinner;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Model;
+
+/** Gathers the curves of models that were fitted to the same frequency response. */
+final class ResponseCollector {
+  /**
+   * A model is drawn at about so many frequencies at least, so that what it does between the data
+   * shows.
+   */
+  private static final int DENSE = 600;
+
+  /** Its margin is drawn to this factor beyond the data, at so many further frequencies. */
+  private static final double BEYOND = 30;
+
+  private static final int FURTHER = 200;
+
+  private ResponseCollector() {}
+
+  static ResponseCurves of(List<String> solvers, Map<String, ModelUnderTest> subjects, int points) {
+    FrequencyData all = subjects.values().iterator().next().experiment().frequencyData().scored();
+    int kept = Math.min(all.size(), Math.max(2, points));
+    FrequencyData data =
+        all.at(
+            IntStream.range(0, kept)
+                .map(k -> (int) ((long) k * (all.size() - 1) / Math.max(1, kept - 1)))
+                .toArray());
+    double[] own = data.frequencies();
+    int parts = Math.max(1, Math.min(DENSE, points) / kept);
+    double[] dense =
+        Vectors.of(
+            (kept - 1) * parts + 1,
+            k ->
+                k % parts == 0
+                    ? own[k / parts]
+                    : own[k / parts] + (own[k / parts + 1] - own[k / parts]) * (k % parts) / parts);
+    double lowest = Arrays.stream(own).filter(omega -> omega > 0).findFirst().orElse(1);
+    double[] wide =
+        DoubleStream.concat(
+                Arrays.stream(dense),
+                Arrays.stream(
+                    Vectors.logarithmic(
+                        lowest / BEYOND, Math.max(lowest, own[kept - 1]) * BEYOND, FURTHER)))
+            .sorted()
+            .toArray();
+    return new ResponseCurves(
+        data,
+        margin(data),
+        subjects.entrySet().stream()
+            .map(
+                each -> {
+                  Model model = each.getValue().model();
+                  return new ResponseCurves.Fitted(
+                      each.getKey(),
+                      solvers.indexOf(each.getKey()),
+                      data.predicted(model, own),
+                      data.predicted(model, dense),
+                      Thinner.thin(all.frequencies(), all.errors(model), Math.max(2, points)),
+                      margin(data.predicted(model, wide)));
+                })
+            .toList());
+  }
+
+  private static Curve margin(FrequencyData response) {
+    return new Curve(
+        response.frequencies(), response.margins().scaleColumns(response.scales()).row(0));
+  }
+}

@@ -1,0 +1,57 @@
+package org.phdmd.solvers.frequency;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.options.Description;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.spectrum.SweepIdentification;
+
+/**
+ * The passive model with the least weighted error Σ‖G(iω) − data‖² on a frequency response of m
+ * ports, in port-Hamiltonian form with H = I. It chooses the order unless that is given.
+ *
+ * <pre>{@code
+ * Model model = new FrequencyFit().estimate(Experiment.of(FrequencyFiles.read(file))).model();
+ * }</pre>
+ */
+public record FrequencyFit(
+    @Description("even or relative; if unset, even for Touchstone files and relative for others")
+        @Nullable Weights weights,
+    @Description("in place of an order: the error that is enough") @Nullable Double tolerance,
+    @Description("none demands D = 0") Phdmd.Freedom feedthrough,
+    @Description("whether the model is to equal its transpose") boolean reciprocal,
+    @Description("the most steps of the search; if unset, as many as take a few seconds")
+        @Nullable Integer maxIterations)
+    implements Estimator {
+  public FrequencyFit {
+    Weights.options(weights, tolerance, feedthrough);
+    if (maxIterations != null) {
+      Require.atLeast("max-iterations", maxIterations, 1);
+    }
+  }
+
+  public FrequencyFit() {
+    this(null, null, Phdmd.Freedom.FREE, false, null);
+  }
+
+  @Override
+  public Fit estimate(Experiment experiment) {
+    return new SweepIdentification(
+            experiment,
+            Weights.options(weights, tolerance, feedthrough).searching(reciprocal, maxIterations))
+        .passive();
+  }
+
+  @Override
+  public boolean needsFrequencies() {
+    return true;
+  }
+
+  @Override
+  public boolean choosesForItself() {
+    return true;
+  }
+}

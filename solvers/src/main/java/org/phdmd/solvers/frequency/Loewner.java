@@ -1,0 +1,45 @@
+package org.phdmd.solvers.frequency;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.options.Description;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.spectrum.SweepIdentification;
+
+/**
+ * The Loewner method (Mayo and Antoulas, Linear Algebra Appl. 425, 2007) with full m×m values, cut
+ * by a singular value decomposition, and with D taken out of the pencil. The model need be neither
+ * passive nor stable.
+ */
+public record Loewner(
+    @Description("even or relative; if unset, even for Touchstone files and relative for others")
+        @Nullable Weights weights,
+    @Description("in place of an order: the error that is enough") @Nullable Double tolerance,
+    @Description("none demands D = 0") Phdmd.Freedom feedthrough)
+    implements Estimator {
+  public Loewner {
+    Weights.options(weights, tolerance, feedthrough);
+  }
+
+  public Loewner() {
+    this(null, null, Phdmd.Freedom.FREE);
+  }
+
+  @Override
+  public Fit estimate(Experiment experiment) {
+    return new SweepIdentification(experiment, Weights.options(weights, tolerance, feedthrough))
+        .loewner();
+  }
+
+  @Override
+  public boolean needsFrequencies() {
+    return true;
+  }
+
+  @Override
+  public boolean choosesForItself() {
+    return true;
+  }
+}

@@ -1,0 +1,45 @@
+package org.phdmd.solvers.frequency;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.options.Description;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.spectrum.SweepIdentification;
+
+/**
+ * Relaxed vector fitting (Gustavsen and Semlyen, IEEE Trans. Power Deliv. 14, 1999; Gustavsen, 21,
+ * 2006): G(s) = Σ Rₖ/(s − pₖ) + D with stable poles and full m×m residues, so that each pole takes
+ * m states. The model need not be passive.
+ */
+public record VectorFitting(
+    @Description("even or relative; if unset, even for Touchstone files and relative for others")
+        @Nullable Weights weights,
+    @Description("in place of an order: the error that is enough") @Nullable Double tolerance,
+    @Description("none demands D = 0") Phdmd.Freedom feedthrough)
+    implements Estimator {
+  public VectorFitting {
+    Weights.options(weights, tolerance, feedthrough);
+  }
+
+  public VectorFitting() {
+    this(null, null, Phdmd.Freedom.FREE);
+  }
+
+  @Override
+  public Fit estimate(Experiment experiment) {
+    return new SweepIdentification(experiment, Weights.options(weights, tolerance, feedthrough))
+        .vectorFit();
+  }
+
+  @Override
+  public boolean needsFrequencies() {
+    return true;
+  }
+
+  @Override
+  public boolean choosesForItself() {
+    return true;
+  }
+}

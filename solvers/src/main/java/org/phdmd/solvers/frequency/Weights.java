@@ -1,0 +1,23 @@
+package org.phdmd.solvers.frequency;
+
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.checks.Require;
+import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.internal.spectrum.SweepOptions;
+
+/** How the errors at different frequencies count in a fit. */
+public enum Weights {
+  /** All alike, which is usual for scattering parameters. */
+  EVEN,
+  /** Each relative to the data at its frequency, which is usual for other responses. */
+  RELATIVE;
+
+  static SweepOptions options(
+      @Nullable Weights weights, @Nullable Double tolerance, Phdmd.Freedom feedthrough) {
+    if (tolerance != null) {
+      Require.positive("tolerance", tolerance);
+    }
+    return SweepOptions.of(
+        weights == null ? null : weights == RELATIVE, tolerance, feedthrough == Phdmd.Freedom.FREE);
+  }
+}

@@ -1,0 +1,176 @@
+package org.phdmd.solvers.internal.cascade;
+
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.PortHamiltonianSystem;
+
+/**
+ * The scattering parameters of a passive system, as the first m outputs of a lossless one with 2m:
+ *
+ * <pre>[C; C′] = Lᵀ,    [D; D′] = Q,    B = −2 L Q,    QᵀQ = I.</pre>
+ *
+ * <p>The other m take what is dissipated. This is the system of {@link PassivePorts} with a
+ * resistor at each port, and its poles are those of the data, also where the impedance has undamped
+ * ones. Q is its constants, by columns; without feedthrough it is [−I; 0].
+ */
+public record ScatteringPorts(Signals signals) implements CascadePorts {
+  /** The same system as a passive impedance that is relative to its references. */
+  public static Cascade of(Cascade impedance, boolean feedthrough) {
+    LtiSystem z = impedance.system();
+    int m = z.inputCount();
+    Matrix identity = Matrix.identity(m);
+    // The current, and the wave that is lost, from the states and the incoming wave.
+    Matrix current = identity.plus(z.d()).solve(Matrix.beside(z.c().times(-1), identity.times(2)));
+    Matrix lost =
+        Matrix.beside(impedance.l().transpose(), Matrix.zeros(m, m))
+            .plus(((PassivePorts) impedance.ports()).root(impedance).transposeTimes(current));
+    Matrix waves =
+        Matrix.above(Matrix.beside(Matrix.zeros(m, z.order()), identity).minus(current), lost);
+    Matrix flows = Matrix.beside(z.a(), Matrix.zeros(z.order(), m)).plus(z.b().times(current));
+    int n = z.order();
+    return Cascade.of(
+        LtiSystem.of(
+            flows.columnRange(0, n),
+            flows.columnRange(n, n + m),
+            waves.columnRange(0, n),
+            waves.columnRange(n, n + m)),
+        new ScatteringPorts(Signals.ofPorts(m, feedthrough)));
+  }
+
+  @Override
+  public int width() {
+    return 2 * inputs();
+  }
+
+  @Override
+  public int perState() {
+    return 0;
+  }
+
+  /** From Q, or from a D of norm below 1. */
+  @Override
+  public double[] constants(Matrix d) {
+    int m = inputs();
+    return !signals.feedthrough()
+        ? new double[0]
+        : normalised(
+            (d.rows() == m
+                    ? Matrix.above(
+                        d, Feedthrough.root(Matrix.identity(m).minus(d.transposeTimes(d))))
+                    : d)
+                .toArray());
+  }
+
+  @Override
+  public double[] normalised(double[] constants) {
+    if (!signals.feedthrough() || !Double.isFinite(Vectors.maxAbs(constants))) {
+      return constants;
+    }
+    Svd svd = Svd.of(Matrix.of(width(), inputs(), (i, j) -> constants[i + j * width()]));
+    return svd.left().timesTranspose(svd.right()).toArray();
+  }
+
+  @Override
+  public double[] constantsLike(Cascade other) {
+    return constants(((ScatteringPorts) other.ports()).q(other));
+  }
+
+  @Override
+  public boolean isLinear(int ofState) {
+    return false;
+  }
+
+  @Override
+  public boolean isLinearConstant(int index) {
+    return false;
+  }
+
+  private double q(Cascade at, int i, int j) {
+    return signals.feedthrough() ? at.constant(i + j * width()) : i == j ? -1 : 0;
+  }
+
+  private Matrix q(Cascade at) {
+    return Matrix.of(width(), inputs(), (i, j) -> q(at, i, j));
+  }
+
+  @Override
+  public Matrix b(Cascade at) {
+    return at.l().times(q(at)).times(-2);
+  }
+
+  @Override
+  public Matrix c(Cascade at) {
+    return at.l().columnRange(0, inputs()).transpose();
+  }
+
+  @Override
+  public Matrix d(Cascade at) {
+    return q(at).rowRange(0, inputs());
+  }
+
+  @Override
+  public LtiSystem system(Cascade at) {
+    return at.whole();
+  }
+
+  /**
+   * The impedance, relative to the references, with H = I. An open port has none, so the waves are
+   * then damped by a share.
+   *
+   * @param least that share, which is also how near to 1 an eigenvalue of D may come without it
+   */
+  public PortHamiltonianSystem impedance(Cascade at, double least) {
+    int n = at.n;
+    int m = inputs();
+    LtiSystem s = at.whole();
+    Matrix identity = Matrix.identity(m);
+    double kept = Svd.of(identity.minus(s.d())).values()[m - 1] < least ? 1 - least : 1;
+    // The states and the incoming wave, from the states and the current i = a − b.
+    Matrix lifted =
+        Matrix.above(
+            Matrix.beside(Matrix.identity(n), Matrix.zeros(n, m)),
+            identity.plus(-kept, s.d()).solve(Matrix.beside(s.c().times(kept), identity)));
+    Matrix waves = Matrix.beside(at.l().transpose(), q(at)).times(lifted);
+    Matrix lost =
+        Matrix.above(
+            waves.rowRange(0, m).times(Math.sqrt((1 - kept) * (1 + kept))),
+            waves.rowRange(m, 2 * m));
+    Matrix voltage = lifted.rowRange(n, n + m).plus(kept, waves.rowRange(0, m));
+    return PortHamiltonianSystem.of(
+        Hamiltonian.scalar(n, 1),
+        Matrix.above(Matrix.beside(s.a(), s.b()).times(lifted), voltage.times(-1)).skew(),
+        lost.transposeTimes(lost).sym());
+  }
+
+  @Override
+  public void chain(Cascade at, Entry entry, double[] out, int offset) {
+    int m = inputs();
+    int width = 2 * m;
+    double[] column = Vectors.of(width, c -> -2 * q(at, c, entry.input()));
+    double[] byQ = new double[width];
+    for (int k = 0; k < at.n; k++) {
+      double byB = entry.byB()[k];
+      for (int c = 0; c < width; c++) {
+        out[offset + k * width + c] += byB * column[c];
+        byQ[c] -= 2 * byB * at.numbers[k * width + c];
+      }
+      out[offset + k * width + entry.output()] += entry.byC()[k];
+    }
+    byQ[entry.output()] += entry.byD();
+    // A step is followed by making Q orthonormal, which takes out its part Q·sym(QᵀδQ).
+    int first = offset + at.firstConstant();
+    for (int j = 0; j < m && signals.feedthrough(); j++) {
+      double along = 0;
+      for (int c = 0; c < width; c++) {
+        along += q(at, c, j) * byQ[c] / 2;
+      }
+      for (int c = 0; c < width; c++) {
+        out[first + entry.input() * width + c] += (j == 0 ? byQ[c] : 0) - along * q(at, c, j);
+        out[first + j * width + c] -= along * q(at, c, entry.input());
+      }
+    }
+  }
+}

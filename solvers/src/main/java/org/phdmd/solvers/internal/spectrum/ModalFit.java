@@ -1,0 +1,32 @@
+package org.phdmd.solvers.internal.spectrum;
+
+import java.util.List;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.LtiSystem;
+
+/** A free model with given modes, whose C and D fit a target best. */
+record ModalFit(List<Mode> modes, LtiSystem system, double error) {
+  static ModalFit of(List<Mode> modes, Target target) {
+    LinearFit fit =
+        LinearFit.of(
+            Mode.responses(
+                modes, target.m, target.frequencies, target.weights, target.feedthrough.isEmpty()),
+            target.strictlyProper());
+    return new ModalFit(
+        modes, system(modes, fit.solution(), target), target.error(fit.residual().norm()));
+  }
+
+  /** From Cᵀ, above Dᵀ if that is unknown. */
+  static LtiSystem system(List<Mode> modes, Matrix solution, Target target) {
+    int n = Mode.states(modes);
+    return LtiSystem.of(
+        Mode.a(modes),
+        Mode.b(modes, target.m),
+        solution.rowRange(0, n).transpose(),
+        target.feedthrough.orElseGet(() -> solution.rowRange(n, solution.rows()).transpose()));
+  }
+
+  int order() {
+    return system.order();
+  }
+}

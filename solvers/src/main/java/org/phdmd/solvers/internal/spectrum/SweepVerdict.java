@@ -1,0 +1,209 @@
+package org.phdmd.solvers.internal.spectrum;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.OrderError;
+import org.phdmd.core.results.Trust;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.SelfAssessment;
+import org.phdmd.solvers.internal.diagnosis.Verdict;
+
+/** How far a model of a frequency response can be trusted, and why. */
+final class SweepVerdict {
+  /**
+   * Activity of this share of the data makes the model doubtful. Below the second it is round-off.
+   */
+  private static final double MATTERS = 0.02;
+
+  private static final double ROUND_OFF = 1e-9;
+
+  /**
+   * Data are active beyond their noise if so many frequencies in a row are, or if most of the error
+   * is due to it.
+   */
+  private static final int SYSTEMATIC = 12;
+
+  private static final double MOST_OF_IT = 0.6;
+
+  /** Data are reciprocal if their skew part is at most this share of them. */
+  private static final double RECIPROCAL = 0.02;
+
+  private final Target target;
+  private final double error;
+  private final List<Diagnostic> found = new ArrayList<>();
+  private Trust trust = Trust.GOOD;
+
+  /** For a model with that weighted error. */
+  SweepVerdict(Target target, double error) {
+    this.target = target;
+    this.error = error;
+  }
+
+  void add(Diagnostic diagnostic) {
+    found.add(diagnostic);
+  }
+
+  private void lower(double share, double doubtful, Diagnostic reason) {
+    Trust limit =
+        share > Verdict.POOR_ERROR ? Trust.POOR : share > doubtful ? Trust.DOUBTFUL : Trust.GOOD;
+    trust = limit.compareTo(trust) > 0 ? limit : trust;
+    found.add(reason);
+  }
+
+  /** The bound is that of rms_error, whatever the weights of the fit. */
+  void blameActivity() {
+    FrequencyData data = target.data.scored();
+    Matrix margins = data.margins().scaleColumns(data.scales());
+    double[] excess =
+        Matrix.of(margins.columns(), margins.rows(), (k, i) -> Math.min(0, margins.get(i, k)))
+            .rowNorms();
+    double bound = Vectors.norm(excess) / Math.sqrt(excess.length);
+    double weighted = target.distance(target.passive());
+    int[] active = IntStream.range(0, excess.length).filter(k -> excess[k] > ROUND_OFF).toArray();
+    if (active.length == 0) {
+      return;
+    }
+    double[] frequencies = data.frequencies();
+    int worst =
+        Arrays.stream(active).boxed().max(Comparator.comparingDouble(k -> excess[k])).orElseThrow();
+    boolean real =
+        weighted > MOST_OF_IT * error
+            || IntStream.range(SYSTEMATIC - 1, active.length)
+                .anyMatch(k -> active[k] - active[k - SYSTEMATIC + 1] == SYSTEMATIC - 1);
+    String text =
+        "the data are active at "
+            + active.length
+            + " of "
+            + excess.length
+            + " frequencies, from "
+            + data.unit().spell(frequencies[active[0]])
+            + " to "
+            + data.unit().spell(frequencies[active[active.length - 1]])
+            + " and most at "
+            + data.unit().spell(frequencies[worst])
+            + ", so no passive model has an rms_error below "
+            + Words.number(bound, 3);
+    lower(
+        weighted / target.scale(),
+        MATTERS,
+        (real
+                ? Diagnostic.of(
+                    "active",
+                    text
+                        + (active.length == excess.length && !target.scattering
+                            ? ". Check the sign of the response, and "
+                            : ". A calibration error or an amplifier would do that"),
+                    active.length == excess.length && !target.scattering
+                        ? Setting.of("output-form")
+                        : "")
+                : Diagnostic.remark("active", text + "; noise may do that"))
+            .withFigure("bound", bound)
+            .withFigure("low", frequencies[active[0]])
+            .withFigure("high", frequencies[active[active.length - 1]]));
+  }
+
+  void judgeReciprocity(boolean demanded) {
+    double skew = target.distance(target.symmetric()) / target.scale();
+    if (demanded && skew > RECIPROCAL) {
+      lower(
+          skew,
+          RECIPROCAL,
+          Diagnostic.of(
+                  "reciprocal",
+                  "the data are not reciprocal: their skew part, "
+                      + Words.percent(skew)
+                      + " of them, is lost; leave out ",
+                  Setting.of("reciprocal", true))
+              .withFigure("skew", skew));
+    } else if (!demanded && target.m > 1 && skew <= RECIPROCAL) {
+      found.add(
+          Diagnostic.remark(
+              "reciprocal",
+              "the data are reciprocal to "
+                  + Words.percent(skew)
+                  + "; for a model that is exactly so, give ",
+              Setting.of("reciprocal", true)));
+    }
+  }
+
+  /** Adds what holds for any method. */
+  Fit judged(Fit fit, OptionalInt wanted, SweepOptions options, List<OrderError> orders) {
+    int order = fit.model().system().order();
+    double relative = error / target.scale();
+    if (relative > Verdict.LARGE_ERROR) {
+      lower(
+          relative,
+          Verdict.LARGE_ERROR,
+          Diagnostic.of(
+                  "large-error",
+                  "the model misses " + Words.percent(relative) + " of the data",
+                  wanted.isPresent()
+                      ? Diagnostic.remark("", "; it may need a higher ", Setting.of("order"))
+                      : target.scattering
+                          ? ""
+                          : ". If the columns are right, check the sign of the imaginary part: a"
+                              + " capacitor's is negative")
+              .withFigure("error", relative));
+    }
+    if (wanted.orElse(0) > order) {
+      found.add(
+          Diagnostic.remark(
+              "fewer-states",
+              "the model has "
+                  + Words.count(order, "state")
+                  + ", and not "
+                  + wanted.getAsInt()
+                  + ", since the method finds no use for more in these data"));
+    }
+    if (error > options.tolerance().orElse(error)) {
+      found.add(
+          Diagnostic.of(
+                  "tolerance",
+                  "no model was found within the tolerance; this one has an error of "
+                      + Words.number(error, 3))
+              .withFigure("error", error));
+    }
+    if (wanted.isEmpty() && order + 2 * target.m > VectorFits.LARGEST_OPEN_ORDER) {
+      found.add(
+          Diagnostic.of(
+              "order",
+              "the error was still falling at "
+                  + order
+                  + " states, about the most that are tried unasked; give a larger ",
+              Setting.of("order")));
+    }
+    double[] frequencies = target.data.frequencies();
+    found.add(
+        Diagnostic.remark(
+            "band",
+            "the model follows the data from "
+                + target.data.unit().spell(frequencies[0])
+                + " to "
+                + target.data.unit().spell(frequencies[frequencies.length - 1])
+                + ", and nothing is known of its accuracy beyond"));
+    Fit result =
+        fit.withAssessment(
+            new SelfAssessment(
+                trust,
+                wanted.isPresent() ? Map.of() : Map.of("order", order),
+                Optional.empty(),
+                false,
+                orders));
+    for (Diagnostic each : found) {
+      result = result.withDiagnostic(each);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,217 @@
+package org.phdmd.solvers.internal.spectrum;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Parameter;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.ResponseSamples;
+
+/**
+ * A response as it is fitted: with its frequencies and values scaled to about 1, and a weight at
+ * each frequency. Immutable.
+ */
+final class Target {
+  final FrequencyData data;
+  final int m;
+  final int size;
+  final boolean scattering;
+
+  /** The angular frequency and the value that are 1 here. */
+  final double rate;
+
+  final double gain;
+  final double[] frequencies;
+
+  /** The factor of each frequency's errors. */
+  final double[] weights;
+
+  /** D, if it is known. */
+  final Optional<Matrix> feedthrough;
+
+  /**
+   * The weighted values as a linear model has to give them: a column for each output, and the real
+   * and the imaginary part for each frequency and input.
+   */
+  final Matrix values;
+
+  /**
+   * With a factor for the errors at each frequency, and whether the impedance may have a
+   * feedthrough.
+   */
+  Target(FrequencyData data, double[] weights, boolean hasFeedthrough) {
+    this(
+        data,
+        weights,
+        hasFeedthrough,
+        data.frequencies()[data.size() - 1],
+        data.parameter() == Parameter.SCATTERING
+            ? 1
+            : Math.exp(Arrays.stream(data.sizes()).map(Math::log).average().orElseThrow()));
+  }
+
+  private Target(
+      FrequencyData data, double[] ofData, boolean hasFeedthrough, double rate, double gain) {
+    this.data = data;
+    this.rate = rate;
+    this.gain = gain;
+    m = data.ports();
+    size = data.size();
+    scattering = data.parameter() == Parameter.SCATTERING;
+    frequencies = Vectors.map(data.frequencies(), omega -> omega / rate);
+    weights = Vectors.map(ofData, weight -> weight * gain);
+    feedthrough =
+        hasFeedthrough
+            ? Optional.empty()
+            : Optional.of(Matrix.identity(m).times(scattering ? -1 : 0));
+    values =
+        Matrix.of(
+            2 * size * m,
+            m,
+            (row, output) ->
+                ofData[row / 2 / m]
+                    * (row % 2 == 0 ? data.real() : data.imaginary())
+                        .get(output + row / 2 % m * m, row / 2 / m));
+  }
+
+  /** Other values at the same frequencies, or at those with these places. */
+  Target with(FrequencyData other, int... places) {
+    return new Target(
+        other,
+        Vectors.of(other.size(), k -> weights[places.length == 0 ? k : places[k]] / gain),
+        feedthrough.isEmpty(),
+        rate,
+        gain);
+  }
+
+  /** At no more than so many frequencies, which are spread evenly among these. */
+  Target thinned(int most) {
+    int[] places =
+        IntStream.range(0, most).map(k -> (int) ((long) k * (size - 1) / (most - 1))).toArray();
+    return size <= most ? this : with(data.at(places), places);
+  }
+
+  private Target withValues(Matrix.Entries real, Matrix.Entries imaginary) {
+    return with(
+        data.withValuesOf(
+            FrequencyData.of(
+                data.frequencies(),
+                Matrix.of(m * m, size, real),
+                Matrix.of(m * m, size, imaginary))));
+  }
+
+  /** With the nearest passive value at each frequency. */
+  Target passive() {
+    Matrix plain = values.scaleRows(Vectors.of(values.rows(), row -> 1 / weights[row / 2 / m]));
+    double[] all = plain.toArray();
+    double moved = Vectors.maxAbs(new PassiveValues(this).project(all));
+    IntFunction<Matrix.Entries> part =
+        which ->
+            (entry, k) -> gain * all[entry % m * values.rows() + 2 * (k * m + entry / m) + which];
+    return moved == 0 ? this : withValues(part.apply(0), part.apply(1));
+  }
+
+  /** With the mean of each value and its transpose. */
+  Target symmetric() {
+    Function<Matrix, Matrix.Entries> mean =
+        part -> (entry, k) -> (part.get(entry, k) + part.get(entry / m + entry % m * m, k)) / 2;
+    return withValues(mean.apply(data.real()), mean.apply(data.imaginary()));
+  }
+
+  /** The weighted distance from other values at the same frequencies. */
+  double distance(Target other) {
+    return error(values.minus(other.values).norm());
+  }
+
+  double error(Cascade cascade) {
+    return error(samples(1).errors(cascade).norm());
+  }
+
+  /** Infinite if it has a pole at one of the frequencies. */
+  double error(LtiSystem system) {
+    double norm =
+        Analysis.of(system)
+            .response(frequencies)
+            .weighted(Vectors.map(weights, weight -> weight * weight))
+            .minus(values.transpose())
+            .norm();
+    return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : error(norm);
+  }
+
+  /** The frequencies that differ from each other. */
+  int distinct() {
+    return (int) Arrays.stream(frequencies).distinct().count();
+  }
+
+  /** What a model without feedthrough has to give. */
+  Matrix strictlyProper() {
+    return feedthrough
+        .map(
+            d ->
+                Matrix.of(
+                    values.rows(),
+                    m,
+                    (row, output) ->
+                        values.get(row, output)
+                            - (row % 2 == 0
+                                ? weights[row / 2 / m] * d.get(output, row / 2 % m)
+                                : 0)))
+        .orElse(values);
+  }
+
+  /** The real numbers that were measured. */
+  double count() {
+    return 2.0 * size * m * m;
+  }
+
+  /** The root mean square over the frequencies, from the norm of all weighted errors. */
+  double error(double norm) {
+    return norm / Math.sqrt(size);
+  }
+
+  /** That of a model that is zero. */
+  double scale() {
+    return error(values.norm());
+  }
+
+  double lowest() {
+    return Arrays.stream(frequencies).filter(omega -> omega > 0).findFirst().orElseThrow();
+  }
+
+  /** The gap between the frequencies around one; below them all, the lowest. It is continuous. */
+  double gap(double omega) {
+    int found = Arrays.binarySearch(frequencies, omega);
+    int above = found < 0 ? -found - 1 : found;
+    if (above == 0 || above == size) {
+      return above == 0
+          ? Math.max(gapAt(0), frequencies[0] - omega)
+          : Math.max(gapAt(size - 1), omega - 1);
+    }
+    double width = frequencies[above] - frequencies[above - 1];
+    return width == 0
+        ? gapAt(above)
+        : gapAt(above) + (gapAt(above - 1) - gapAt(above)) * (frequencies[above] - omega) / width;
+  }
+
+  private double gapAt(int k) {
+    int low = Math.max(0, k - 2);
+    int high = Math.min(size - 1, k + 2);
+    return (frequencies[high] - frequencies[low]) / (high - low);
+  }
+
+  ResponseSamples samples(double skewWeight) {
+    return new ResponseSamples(
+        frequencies,
+        Vectors.map(weights, weight -> weight * weight),
+        values.transpose(),
+        true,
+        skewWeight);
+  }
+}

@@ -1,0 +1,57 @@
+package org.phdmd.solvers.workflow;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.results.Candidate;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.system.Model;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.Experiment;
+
+/** One run of a pipeline on a frequency response, which needs no preparing, tuning or refining. */
+final class FrequencyRun extends Run {
+  FrequencyRun(Pipeline pipeline, Experiment experiment) {
+    super(pipeline, experiment);
+  }
+
+  @Override
+  void stages() {
+    List<String> idle = new ArrayList<>(experiment.conditions().tree().keySet());
+    idle.remove("output-form");
+    idle.addAll(pipeline.droppingOutliers != null ? List.of("outliers") : List.of());
+    idle.addAll(pipeline.reduction != OrderReduction.POD ? List.of("reduction") : List.of());
+    Require.coded(
+        idle.isEmpty(),
+        "no-samples",
+        "a frequency response has no use for ",
+        idle.stream().map(Setting::of).toList());
+    long begin = System.nanoTime();
+    Fit fit = estimate(experiment.frequencyData());
+    Optional<Finishing.Finished> finished = finish(fit);
+    scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
+    measure(fit, finished);
+    assess(fit, finished, null);
+  }
+
+  @Override
+  Map<String, Object> settings() {
+    Map<String, Object> settings = new LinkedHashMap<>(pipeline.context);
+    settings.putAll(experiment.conditions().tree());
+    return settings;
+  }
+
+  @Override
+  Model named(Model model) {
+    return model;
+  }
+
+  @Override
+  List<Candidate> candidates() {
+    return List.of();
+  }
+}
