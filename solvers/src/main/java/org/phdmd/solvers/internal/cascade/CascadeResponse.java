@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 
@@ -21,6 +22,12 @@ public final class CascadeResponse {
   /** One entry's derivatives by B and by C: their real parts, and then their imaginary ones. */
   private final double[][] parts;
 
+  private final Diagonal[] diagonals;
+
+  /** A diagonal block of −A: the entries of its symmetric part, that of Ω, and its determinant. */
+  private record Diagonal(
+      double first, double second, double cross, double turn, double determinant) {}
+
   /**
    * A solution x (n×m, by rows), with the sums Σⱼ Uᵢⱼ Lⱼ꜀ xⱼ for each state i and column c of L.
    */
@@ -39,37 +46,39 @@ public final class CascadeResponse {
       sums = new double[2 * n * width * m];
     }
 
-    void solve(double real, double omega) {
+    void solve(double real, double omega, boolean withSums) {
       double[] l = cascade.numbers;
       int blocks = cascade.blocks();
-      double[] passed = new double[2 * width * m];
+      int row = 2 * m;
+      double[] passed = new double[width * row];
       for (int k = 0; k < blocks; k++) {
         int block = transposed ? k : blocks - 1 - k;
         int from = cascade.starts[block];
-        int to = cascade.starts[block + 1];
-        for (int i = from; i < to; i++) {
+        int last = cascade.starts[block + 1] - 1;
+        for (int i = from; i <= last; i++) {
           for (int port = 0; port < m; port++) {
-            double re = drive[i * m + port];
+            double re = 0;
             double im = 0;
-            for (int c = 0; c < width; c++) {
-              re -= 2 * l[i * width + c] * passed[2 * (c * m + port)];
-              im -= 2 * l[i * width + c] * passed[2 * (c * m + port) + 1];
+            for (int c = 0, at = 2 * port; c < width; c++, at += row) {
+              re += l[i * width + c] * passed[at];
+              im += l[i * width + c] * passed[at + 1];
             }
-            x[2 * (i * m + port)] = re;
-            x[2 * (i * m + port) + 1] = im;
+            x[i * row + 2 * port] = drive[i * m + port] - 2 * re;
+            x[i * row + 2 * port + 1] = -2 * im;
           }
         }
         divide(block, real, omega);
         for (int c = 0; c < width; c++) {
-          for (int part = 0; part < 2 * m; part++) {
-            double own = 0;
-            for (int i = from; i < to; i++) {
-              own += l[i * width + c] * x[2 * i * m + part];
+          double upper = l[from * width + c];
+          double lower = last > from ? l[last * width + c] : 0;
+          for (int part = 0; part < row; part++) {
+            double before = passed[c * row + part];
+            double own = upper * x[from * row + part] + lower * x[last * row + part];
+            passed[c * row + part] = before + own;
+            if (withSums) {
+              sums[(from * width + c) * row + part] = 2 * before + own;
+              sums[(last * width + c) * row + part] = 2 * before + own;
             }
-            for (int i = from; i < to; i++) {
-              sums[2 * (i * width + c) * m + part] = 2 * passed[2 * c * m + part] + own;
-            }
-            passed[2 * c * m + part] += own;
           }
         }
       }
@@ -79,14 +88,13 @@ public final class CascadeResponse {
     private void divide(int block, double real, double omega) {
       int i = cascade.starts[block];
       boolean single = cascade.starts[block + 1] == i + 1;
-      double first = cascade.loss(i, i) + real;
-      double second = single ? 0 : cascade.loss(i + 1, i + 1) + real;
-      double cross = single ? 0 : cascade.loss(i, i + 1);
-      double turn = transposed ? -cascade.turn(block) : cascade.turn(block);
+      Diagonal own = diagonals[block];
+      double first = own.first + real;
+      double second = own.second + real;
+      double cross = own.cross;
+      double turn = transposed ? -own.turn : own.turn;
       double detRe =
-          single
-              ? first
-              : cascade.determinant(block) - omega * omega + real * (first + second - real);
+          single ? first : own.determinant - omega * omega + real * (first + second - real);
       double detIm = single ? omega : omega * (first + second);
       double inverse = 1 / (detRe * detRe + detIm * detIm);
       for (int at = 2 * i * m; at < 2 * (i + 1) * m; at += 2) {
@@ -124,13 +132,27 @@ public final class CascadeResponse {
     right = new Side(Matrix.beside(cascade.ports().b(cascade), initialStates), false);
     left = new Side(cascade.ports().c(cascade).transpose(), true);
     parts = new double[4][n];
+    diagonals =
+        IntStream.range(0, cascade.blocks()).mapToObj(this::diagonal).toArray(Diagonal[]::new);
+  }
+
+  private Diagonal diagonal(int block) {
+    int i = cascade.starts[block];
+    return cascade.starts[block + 1] == i + 1
+        ? new Diagonal(cascade.loss(i, i), 0, 0, 0, 0)
+        : new Diagonal(
+            cascade.loss(i, i),
+            cascade.loss(i + 1, i + 1),
+            cascade.loss(i, i + 1),
+            cascade.turn(block),
+            cascade.determinant(block));
   }
 
   /** To the point s with those parts. */
   public void moveTo(double real, double omega, boolean withDerivatives) {
-    right.solve(real, omega);
+    right.solve(real, omega, withDerivatives);
     if (withDerivatives) {
-      left.solve(real, omega);
+      left.solve(real, omega, true);
     }
   }
 
@@ -164,6 +186,7 @@ public final class CascadeResponse {
   public void derivatives(
       int output, int input, Complex weight, Complex direct, double[] out, int offset) {
     int imaginary = offset + cascade.unknowns();
+    int firstTurn = cascade.firstTurn();
     double wr = weight.getReal();
     double wi = weight.getImaginary();
     for (int i = 0; i < n; i++) {
@@ -197,9 +220,9 @@ public final class CascadeResponse {
         int u1 = u0 + 2 * right.m;
         double[] vr = parts[0];
         double[] vi = parts[2];
-        out[offset + cascade.firstTurn() + block] =
+        out[offset + firstTurn + block] =
             vr[i] * u[u1] - vi[i] * u[u1 + 1] - vr[i + 1] * u[u0] + vi[i + 1] * u[u0 + 1];
-        out[imaginary + cascade.firstTurn() + block] =
+        out[imaginary + firstTurn + block] =
             vr[i] * u[u1 + 1] + vi[i] * u[u1] - vr[i + 1] * u[u0 + 1] - vi[i + 1] * u[u0];
       }
     }

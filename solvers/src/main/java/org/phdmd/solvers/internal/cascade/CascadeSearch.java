@@ -39,7 +39,8 @@ public final class CascadeSearch {
   private final Deque<Secant> secants = new ArrayDeque<>();
   private final List<Double> values = new ArrayList<>();
   private Cascade best;
-  private double damping = FIRST_DAMPING;
+  private final double firstDamping;
+  private double damping;
   private boolean stuck;
   private double promised;
   private @Nullable Secant last;
@@ -50,6 +51,13 @@ public final class CascadeSearch {
   private record Trial(Matrix step, double gain) {}
 
   public CascadeSearch(Cost cost, Cascade start) {
+    this(cost, start, FIRST_DAMPING);
+  }
+
+  /** With a first damping that spares it the trials of longer steps. */
+  public CascadeSearch(Cost cost, Cascade start, double firstDamping) {
+    this.firstDamping = firstDamping;
+    damping = firstDamping;
     this.cost = cost;
     best = start;
     scales = new double[start.unknowns()];
@@ -60,8 +68,8 @@ public final class CascadeSearch {
 
   /** A search of another cost from there, with the damping that this one has come to. */
   public CascadeSearch continued(Cost other, Cascade start) {
-    CascadeSearch next = new CascadeSearch(other, start);
-    next.damping = Math.min(FIRST_DAMPING, damping);
+    CascadeSearch next = new CascadeSearch(other, start, firstDamping);
+    next.damping = Math.min(firstDamping, damping);
     return next;
   }
 

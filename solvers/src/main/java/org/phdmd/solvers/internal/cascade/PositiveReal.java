@@ -3,6 +3,7 @@ package org.phdmd.solvers.internal.cascade;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Balanced;
@@ -64,21 +65,34 @@ public final class PositiveReal {
         Vectors.map(
             Vectors.of(in.length, i -> in[i] * out[i] + Math.abs(power.get(i, i))),
             size -> size > 0 ? size : 1);
-    return DoubleStream.iterate(
-            LEAST_MARGIN, margin -> margin < 2 * MOST_MARGIN, margin -> margin * MARGIN_FACTOR)
-        .mapToObj(
-            margin ->
-                Cholesky.of(power.plus(2 * margin, Matrix.diagonal(sizes)))
-                    .flatMap(
-                        weight ->
-                            doubled(
-                                Feedthrough.replaced(
-                                    system, system.d().plus(margin, Matrix.diagonal(sizes))),
-                                a,
-                                weight.solveLower(b.transpose()).transpose(),
-                                weight.solveLower(c).transpose())))
-        .flatMap(Optional::stream)
-        .findFirst()
+    DoubleFunction<Optional<Balanced>> raised =
+        margin ->
+            Cholesky.of(power.plus(2 * margin, Matrix.diagonal(sizes)))
+                .flatMap(
+                    weight ->
+                        doubled(
+                            Feedthrough.replaced(
+                                system, system.d().plus(margin, Matrix.diagonal(sizes))),
+                            a,
+                            weight.solveLower(b.transpose()).transpose(),
+                            weight.solveLower(c).transpose()));
+    // The largest margin goes second, since an active system fails them all.
+    return raised
+        .apply(LEAST_MARGIN)
+        .or(
+            () ->
+                raised
+                    .apply(MOST_MARGIN)
+                    .map(
+                        largest ->
+                            DoubleStream.iterate(
+                                    LEAST_MARGIN * MARGIN_FACTOR,
+                                    margin -> margin < MOST_MARGIN / 2,
+                                    margin -> margin * MARGIN_FACTOR)
+                                .mapToObj(raised)
+                                .flatMap(Optional::stream)
+                                .findFirst()
+                                .orElse(largest)))
         .map(form -> new PositiveReal(form, sizes));
   }
 

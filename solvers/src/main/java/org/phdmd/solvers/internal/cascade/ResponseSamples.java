@@ -1,12 +1,10 @@
 package org.phdmd.solvers.internal.cascade;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.IntFunction;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
@@ -24,8 +22,8 @@ public record ResponseSamples(
   private static final int PIECE = 1 << 19;
 
   /**
-   * The pieces are kept if they take at most this share of the memory, and are otherwise computed
-   * again.
+   * The derivatives are one piece if they take at most this share of the memory. Further pieces are
+   * computed again when they are needed.
    */
   private static final double KEPT_SHARE = 0.25;
 
@@ -106,40 +104,36 @@ public record ResponseSamples(
     Memory.require(
         (2.0 * rows + 8.0 * unknowns) * unknowns * Double.BYTES,
         "a search over " + Words.signals(at.n, wanted.rows(), wanted.rows()));
+    boolean keeps =
+        (double) rows * frequencies.length * unknowns * Double.BYTES
+            <= Math.min(Integer.MAX_VALUE, KEPT_SHARE * Memory.limit());
     // A piece is at least as wide as it is high, or adding up the products would cost more than
     // they.
-    int count = Math.max(PIECE / unknowns, unknowns) / rows + 1;
-    boolean keeps =
-        (double) rows * frequencies.length * unknowns * Double.BYTES <= KEPT_SHARE * Memory.limit();
-    List<Matrix> kept = new ArrayList<>();
+    int count = keeps ? frequencies.length : Math.max(PIECE / unknowns, unknowns) / rows + 1;
+    IntFunction<Matrix> pieces = from -> derivatives(at, from, count);
     Matrix errors = errors(at);
-    Matrix curvature = Matrix.zeros(unknowns, unknowns);
-    double[] slope = new double[unknowns];
-    for (int from = 0; from < frequencies.length; from += count) {
-      Matrix piece = derivatives(at, from, count);
+    Matrix first = pieces.apply(0);
+    Matrix curvature = first.timesTranspose(first);
+    Matrix slope = slope(first, errors, 0);
+    for (int from = count; from < frequencies.length; from += count) {
+      Matrix piece = pieces.apply(from);
       curvature = curvature.plus(piece.timesTranspose(piece));
-      addSlope(slope, piece, errors, from * rows);
-      kept.addAll(keeps ? List.of(piece) : List.of());
+      slope = slope.plus(slope(piece, errors, from * rows));
     }
     return new Cost.Linearisation(
         curvature,
-        Matrix.ofColumn(slope),
+        slope,
         other -> {
           Matrix others = errors(other);
-          double[] sum = new double[unknowns];
-          for (int from = 0; from < frequencies.length; from += count) {
-            addSlope(
-                sum,
-                keeps ? kept.get(from / count) : derivatives(at, from, count),
-                others,
-                from * rows);
+          Matrix sum = slope(first, others, 0);
+          for (int from = count; from < frequencies.length; from += count) {
+            sum = sum.plus(slope(pieces.apply(from), others, from * rows));
           }
-          return Matrix.ofColumn(sum);
+          return sum;
         });
   }
 
-  private static void addSlope(double[] sum, Matrix piece, Matrix errors, int first) {
-    Vectors.addMultiple(
-        sum, 1, piece.times(errors.rowRange(first, first + piece.columns()).toArray()));
+  private static Matrix slope(Matrix piece, Matrix errors, int first) {
+    return piece.times(errors.rowRange(first, first + piece.columns()));
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
@@ -27,8 +28,14 @@ final class ConvexStart {
 
   private static final int FEWEST_NODES = 300;
 
-  /** What is left of the activity is then measured on a grid that is so many times finer. */
-  private static final int FINER = 3;
+  /**
+   * Peaks between its nodes count from this share of the error on. If one is the factor higher,
+   * they join the grid for another pass.
+   */
+  private static final double BEARABLE = 0.12;
+
+  private static final double WORTH_A_PASS = 2;
+  private static final int MOST_PASSES = 4;
 
   /**
    * The penalties, relative to the largest weight of the data: the first, the factor for a
@@ -52,7 +59,7 @@ final class ConvexStart {
 
   final LtiSystem system;
 
-  /** By how much it is still active, in the spectral norm. */
+  /** By about how much it is still active, in the spectral norm. */
   final double activity;
 
   ConvexStart(ModalFit free, OrderRule rule) {
@@ -65,35 +72,51 @@ final class ConvexStart {
         Matrix.beside(free.system().c(), free.system().d())
             .transpose()
             .rowRange(0, target.feedthrough.isEmpty() ? n + target.m : n);
-    Matrix solution = solve(onGrid(1), start, Math.hypot(free.error(), rule.least()));
-    system = ModalFit.system(modes, solution, target);
-    Matrix fine = onGrid(FINER);
-    activity = Vectors.maxAbs(values.project(withKnown(fine.times(solution)).toArray()));
+    double freeError = Math.hypot(free.error(), rule.least());
+    double bearable = BEARABLE * freeError / weight;
+    double[] grid = grid();
+    LtiSystem solved;
+    double left;
+    int passes = 0;
+    do {
+      Matrix solution = solve(responses(grid), start, freeError);
+      solved = ModalFit.system(modes, solution, target);
+      double[] suspects = values.suspects(solved, bearable);
+      double[] distances = values.project(withKnown(responses(suspects).times(solution)).toArray());
+      left = Vectors.maxAbs(distances);
+      grid =
+          DoubleStream.concat(
+                  Arrays.stream(grid),
+                  IntStream.range(0, suspects.length)
+                      .filter(k -> distances[k] > 0)
+                      .mapToDouble(k -> suspects[k]))
+              .toArray();
+    } while (++passes < MOST_PASSES && left > WORTH_A_PASS * bearable);
+    system = solved;
+    activity = Math.max(left, bearable);
   }
 
-  /**
-   * The responses at frequencies that are dense where the poles are, with 0 and a stand-in for
-   * infinity.
-   */
-  private Matrix onGrid(int finer) {
+  /** Frequencies that are dense where the poles are, with 0 and a stand-in for infinity. */
+  private double[] grid() {
     List<Complex> poles =
         modes.stream()
             .flatMap(mode -> Stream.of(mode.pole(), mode.pole().conjugate()).limit(mode.states()))
             .toList();
     int copies =
-        finer
-            * Math.max(Math.max(DENSITY / 4, DENSITY / target.m), 2 * FEWEST_NODES / poles.size());
+        Math.max(Math.max(DENSITY / 4, DENSITY / target.m), 2 * FEWEST_NODES / poles.size());
     double[] nodes =
         Quadrature.of(Collections.nCopies(copies, poles).stream().flatMap(List::stream).toList())
             .frequencies();
-    double[] grid =
-        DoubleStream.concat(
-                Arrays.stream(nodes),
-                DoubleStream.of(
-                    0,
-                    nodes[nodes.length - 1] * 4,
-                    nodes[nodes.length - 1] / Math.sqrt(Vectors.EPSILON)))
-            .toArray();
+    return DoubleStream.concat(
+            Arrays.stream(nodes),
+            DoubleStream.of(
+                0,
+                nodes[nodes.length - 1] * 4,
+                nodes[nodes.length - 1] / Math.sqrt(Vectors.EPSILON)))
+        .toArray();
+  }
+
+  private Matrix responses(double[] grid) {
     return Mode.responses(
         modes, target.m, grid, Vectors.of(grid.length, k -> 1), target.feedthrough.isEmpty());
   }

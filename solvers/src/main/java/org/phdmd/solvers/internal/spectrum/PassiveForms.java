@@ -50,19 +50,24 @@ final class PassiveForms {
         .findFirst();
   }
 
+  /** The impedance of a model that was given that margin. */
+  static LtiSystem eased(LtiSystem system, double margin, boolean scattering) {
+    return scattering
+        ? Scattering.impedance(
+            LtiSystem.of(
+                system.a(),
+                system.b(),
+                system.c().times(1 / (1 + margin)),
+                system.d().times(1 / (1 + margin))))
+        : Feedthrough.replaced(
+            system, system.d().plus(margin, Matrix.identity(system.inputCount())));
+  }
+
   private static Optional<Cascade> with(LtiSystem system, double margin, Target target) {
     int m = target.m;
 
     try {
-      LtiSystem impedance =
-          target.scattering
-              ? Scattering.impedance(
-                  LtiSystem.of(
-                      system.a(),
-                      system.b(),
-                      system.c().times(1 / (1 + margin)),
-                      system.d().times(1 / (1 + margin))))
-              : Feedthrough.replaced(system, system.d().plus(margin, Matrix.identity(m)));
+      LtiSystem impedance = eased(system, margin, target.scattering);
       Matrix d =
           target.feedthrough.isEmpty() ? Feedthrough.nearest(impedance.d()) : Matrix.zeros(m, m);
       return Analysis.of(impedance)

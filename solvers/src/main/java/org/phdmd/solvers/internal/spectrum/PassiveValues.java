@@ -1,14 +1,24 @@
 package org.phdmd.solvers.internal.spectrum;
 
+import java.util.stream.DoubleStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
 
 /**
  * The values that a passive response can have at one frequency: contractions for scattering
  * parameters, and otherwise those with a semidefinite Hermitian part. Not for several threads.
  */
 final class PassiveValues {
+  /** An eigenvalue counts as imaginary if its real part is below this share of it. */
+  private static final double NEAR_AXIS = 1e-3;
+
+  private static final int IN_A_BAND = 6;
+
   private final int m;
   private final boolean scattering;
 
@@ -53,6 +63,40 @@ final class PassiveValues {
       }
     }
     return distances;
+  }
+
+  /**
+   * Frequencies across each band in which a system may be active by more than that. The bands end
+   * at imaginary eigenvalues of a Hamiltonian matrix, and no eigenvalue has to be judged exactly
+   * so.
+   */
+  double[] suspects(LtiSystem system, double level) {
+    double[] ends;
+    try {
+      LtiSystem z = PassiveForms.eased(system, level, scattering);
+      Matrix hamiltonian =
+          Matrix.blockDiagonal(z.a(), z.a().transpose().times(-1))
+              .minus(
+                  Matrix.above(z.b(), z.c().transpose().times(-1))
+                      .times(z.d().sym().times(2).solve(Matrix.beside(z.c(), z.b().transpose()))));
+      ends =
+          DoubleStream.concat(
+                  DoubleStream.of(0),
+                  Schur.eigenvalues(hamiltonian).stream()
+                      .filter(value -> Math.abs(value.getReal()) < NEAR_AXIS * value.getImaginary())
+                      .mapToDouble(Complex::getImaginary))
+              .sorted()
+              .toArray();
+    } catch (ComputationException atTheLevel) {
+      return new double[1];
+    }
+    return Vectors.of(
+        IN_A_BAND * ends.length,
+        k -> {
+          int band = k / IN_A_BAND;
+          double high = band + 1 < ends.length ? ends[band + 1] : IN_A_BAND * (ends[band] + 1);
+          return ends[band] + (high - ends[band]) * (k % IN_A_BAND) / IN_A_BAND;
+        });
   }
 
   /** By Cholesky's method, which for most values spares a decomposition. */

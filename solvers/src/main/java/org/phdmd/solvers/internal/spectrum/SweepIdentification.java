@@ -131,9 +131,9 @@ public final class SweepIdentification {
               "not-converged",
               "the search stopped after "
                   + Words.count(found.search.steps(), "step")
-                  + ", of which the last still lowered the error by "
+                  + ", when a step still lowered the error by "
                   + Words.percent(found.search.lastGain())
-                  + " each; the model is passive, and may gain from more ",
+                  + "; the model is passive, and may gain from more ",
               Setting.of("max-iterations")));
     }
     if (!target.scattering && cascade.unknowns() <= Math.min(MOST_UNCERTAIN, target.count() / 2)) {

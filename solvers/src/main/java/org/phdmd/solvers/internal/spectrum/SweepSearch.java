@@ -14,12 +14,19 @@ final class SweepSearch {
   /**
    * The work of a search unless its steps are given, in entries of the derivatives: a few seconds.
    */
-  private static final double BUDGET = 1.6e8;
+  private static final double BUDGET = 2e8;
 
-  /** An entry costs twice as much with so many unknowns, where the products take over. */
-  private static final double MANY_UNKNOWNS = 2000;
+  /**
+   * An entry costs twice as much with so many unknowns, where the products and factors take over.
+   */
+  private static final double MANY_UNKNOWNS = 1200;
 
-  private static final int FEWEST_STEPS = 4;
+  private static final int FEWEST_STEPS = 1;
+
+  /** The start has taken as long as so many steps. */
+  private static final int START = 3;
+
+  private static final double FIRST_DAMPING = 0.03;
   private static final int MOST_STEPS = 1000;
 
   /** It has settled when so many steps in a row gain less than the tolerance on average. */
@@ -56,7 +63,7 @@ final class SweepSearch {
     mostSteps = steps.orElse(affordable);
     tolerance = Math.max(FINEST, Math.min(COARSEST, WORTH_THE_BUDGET / mostSteps));
     noise = target.error(start);
-    search = new CascadeSearch(SweepCost.of(target, skewWeight, noise), start);
+    search = new CascadeSearch(SweepCost.of(target, skewWeight, noise), start, FIRST_DAMPING);
     errors.add(Math.sqrt(search.value()));
   }
 
@@ -67,7 +74,9 @@ final class SweepSearch {
         Math.max(
             FEWEST_STEPS,
             Math.min(
-                MOST_STEPS, BUDGET / (target.count() * unknowns * (1 + unknowns / MANY_UNKNOWNS))));
+                MOST_STEPS,
+                BUDGET / (target.count() * unknowns * (1 + Math.pow(unknowns / MANY_UNKNOWNS, 2)))
+                    - START));
   }
 
   Cascade best() {

@@ -45,6 +45,9 @@ final class SweepVerdict {
   private final List<Diagnostic> found = new ArrayList<>();
   private Trust trust = Trust.GOOD;
 
+  /** The share of the data that no passive model has, if the model is passive. */
+  private double activeShare;
+
   /** For a model with that weighted error. */
   SweepVerdict(Target target, double error) {
     this.target = target;
@@ -71,6 +74,7 @@ final class SweepVerdict {
             .rowNorms();
     double bound = Vectors.norm(excess) / Math.sqrt(excess.length);
     double weighted = target.distance(target.passive());
+    activeShare = weighted / target.scale();
     int[] active = IntStream.range(0, excess.length).filter(k -> excess[k] > ROUND_OFF).toArray();
     if (active.length == 0) {
       return;
@@ -96,7 +100,7 @@ final class SweepVerdict {
             + ", so no passive model has an rms_error below "
             + Words.number(bound, 3);
     lower(
-        weighted / target.scale(),
+        activeShare,
         MATTERS,
         (real
                 ? Diagnostic.of(
@@ -149,12 +153,14 @@ final class SweepVerdict {
           Diagnostic.of(
                   "large-error",
                   "the model misses " + Words.percent(relative) + " of the data",
-                  wanted.isPresent()
-                      ? Diagnostic.remark("", "; it may need a higher ", Setting.of("order"))
-                      : target.scattering
-                          ? ""
-                          : ". If the columns are right, check the sign of the imaginary part: a"
-                              + " capacitor's is negative")
+                  activeShare > MOST_OF_IT * relative
+                      ? ", mostly since they are active"
+                      : wanted.isPresent()
+                          ? Diagnostic.remark("", "; it may need a higher ", Setting.of("order"))
+                          : target.scattering
+                              ? ""
+                              : ". If the columns are right, check the sign of the imaginary part:"
+                                  + " a capacitor's is negative")
               .withFigure("error", relative));
     }
     if (wanted.orElse(0) > order) {
