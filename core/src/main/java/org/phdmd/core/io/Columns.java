@@ -71,7 +71,16 @@ final class Columns {
                       Setting.of("time", 1),
                       Setting.of("inputs", 2),
                       Setting.of("states", "3-8"),
-                      Setting.of("outputs", 9)))
+                      Setting.of("outputs", 9)),
+                  width != 3
+                      ? ""
+                      : Diagnostic.remark(
+                          "",
+                          ", or for a frequency response ",
+                          List.of(
+                              Setting.of("frequency", 1),
+                              Setting.of("real", 2),
+                              Setting.of("imaginary", 3))))
               : Diagnostic.of(
                   "no-signals",
                   "no column is called "

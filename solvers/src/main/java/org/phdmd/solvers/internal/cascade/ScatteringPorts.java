@@ -116,6 +116,11 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
     return at.whole();
   }
 
+  /** Whether a scattering matrix is within a distance of one with an open port. */
+  public static boolean isOpen(Matrix d, double distance) {
+    return Svd.of(Matrix.identity(d.rows()).minus(d)).values()[d.rows() - 1] < distance;
+  }
+
   /**
    * The impedance, relative to the references, with H = I. An open port has none, so the waves are
    * then damped by a share.
@@ -127,7 +132,7 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
     int m = inputs();
     LtiSystem s = at.whole();
     Matrix identity = Matrix.identity(m);
-    double kept = Svd.of(identity.minus(s.d())).values()[m - 1] < least ? 1 - least : 1;
+    double kept = isOpen(s.d(), least) ? 1 - least : 1;
     // The states and the incoming wave, from the states and the current i = a − b.
     Matrix lifted =
         Matrix.above(

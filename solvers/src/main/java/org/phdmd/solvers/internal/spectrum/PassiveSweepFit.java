@@ -44,6 +44,9 @@ final class PassiveSweepFit {
 
   private static final double ORDER_FACTOR = 1.12;
 
+  /** A free model comes near the passive one if its error is within this factor. */
+  private static final double NEAR = 1.1;
+
   private final Target target;
   private final Target thinned;
   private final SweepOptions options;
@@ -64,7 +67,9 @@ final class PassiveSweepFit {
     fits = new VectorFits(rule, order, options.tolerance(), false);
     SweepSearch first = at(order.orElseGet(() -> rule.choose(fits.errors, options.tolerance())));
     SweepSearch best =
-        order.isEmpty() && options.tolerance().isPresent() ? within(first, given) : first;
+        order.isPresent()
+            ? first
+            : options.tolerance().isPresent() ? within(first, given) : orSmaller(first);
     search =
         thinned.size == target.size ? best : search(target, best.best()).run(Integer.MAX_VALUE);
     cascade = options.reciprocal() && target.m > 1 ? reciprocal(search.best()) : search.best();
@@ -109,6 +114,25 @@ final class PassiveSweepFit {
               Math.sqrt(Vectors.EPSILON));
     }
     return cascade;
+  }
+
+  /**
+   * States that helped the free model may not help the passive one, so the least order that comes
+   * near is tried too.
+   */
+  private SweepSearch orSmaller(SweepSearch first) {
+    int order = first.best().order();
+    return fits.errors.subMap(1, order).entrySet().stream()
+        .filter(each -> Math.hypot(each.getValue(), rule.least()) < NEAR * first.error())
+        .findFirst()
+        .filter(each -> SweepSearch.affordableSteps(thinned, order) >= CHEAP)
+        .map(each -> at(each.getKey()))
+        .filter(other -> score(other) < score(first))
+        .orElse(first);
+  }
+
+  private double score(SweepSearch of) {
+    return new OrderRule(thinned, 0).score(of.best().order(), of.error());
   }
 
   /**

@@ -13,7 +13,6 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.Parameter;
-import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.OrderError;
@@ -111,7 +110,7 @@ public final class SweepIdentification {
     double error = target.error(cascade);
     PortHamiltonianSystem scaled =
         cascade.ports() instanceof ScatteringPorts waves
-            ? waves.impedance(cascade, Math.max(LEAST_OPEN, OPEN_SHARE * error))
+            ? waves.impedance(cascade, openMargin(error))
             : (PortHamiltonianSystem) cascade.system();
     double[] units = units(scaled.order());
     Fit fit =
@@ -122,7 +121,7 @@ public final class SweepIdentification {
                         scaled.structure().scaleRows(units).scaleColumns(units).skew(),
                         scaled.dissipation().scaleRows(units).scaleColumns(units).sym())))
             .withIterations(List.of(), found.search.hasSettled());
-    SweepVerdict verdict = new SweepVerdict(target, error);
+    SweepVerdict verdict = new SweepVerdict(target, target.samples(1).errors(cascade));
     verdict.blameActivity();
     verdict.judgeReciprocity(options.reciprocal());
     if (!found.search.hasSettled()) {
@@ -142,6 +141,10 @@ public final class SweepIdentification {
     return verdict.judged(fit, order, options, found.orders());
   }
 
+  private static double openMargin(double error) {
+    return Math.max(LEAST_OPEN, OPEN_SHARE * error);
+  }
+
   /**
    * Errors that are alike at neighbouring frequencies widen it, as those of a first-order process
    * would.
@@ -149,15 +152,8 @@ public final class SweepIdentification {
   private Uncertainty uncertainty(Cascade cascade, double error) {
     SweepCost cost = SweepCost.of(target, 1, error);
     Matrix errors = cost.samples().errors(cascade);
-    int each = 2 * target.m * target.m;
     double square = errors.dot(errors);
-    double alike =
-        square == 0
-            ? 0
-            : Math.max(
-                0,
-                errors.rowRange(each, errors.rows()).dot(errors.rowRange(0, errors.rows() - each))
-                    / square);
+    double alike = target.likeness(errors);
     double variance = square / (target.count() - cascade.unknowns()) * (1 + alike) / (1 - alike);
     return new CascadeSensitivity(
             cascade,
@@ -210,7 +206,12 @@ public final class SweepIdentification {
   }
 
   private Fit free(LtiSystem fitted, double error, NavigableMap<Integer, Double> errors) {
-    LtiSystem scaled = target.scattering ? Scattering.impedance(fitted) : fitted;
+    double least = openMargin(error);
+    LtiSystem scaled =
+        target.scattering
+            ? PassiveForms.eased(
+                fitted, ScatteringPorts.isOpen(fitted.d(), least) ? least : 0, true)
+            : fitted;
     int n = scaled.order();
     double[] units = units(n);
     Matrix all =
@@ -224,7 +225,7 @@ public final class SweepIdentification {
                 all.block(0, n, n, units.length),
                 all.block(n, units.length, 0, n),
                 all.block(n, units.length, n, units.length)));
-    return new SweepVerdict(target, error)
+    return new SweepVerdict(target, target.errors(fitted))
         .judged(
             Fit.of(model),
             order,

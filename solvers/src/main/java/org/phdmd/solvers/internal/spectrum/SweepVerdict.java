@@ -30,8 +30,8 @@ final class SweepVerdict {
   private static final double ROUND_OFF = 1e-9;
 
   /**
-   * Data are active beyond their noise if so many frequencies in a row are, or if most of the error
-   * is due to it.
+   * Data are active beyond their noise if they are by that share of the error, on the whole or at
+   * so many frequencies in a row.
    */
   private static final int SYSTEMATIC = 12;
 
@@ -40,18 +40,26 @@ final class SweepVerdict {
   /** Data are reciprocal if their skew part is at most this share of them. */
   private static final double RECIPROCAL = 0.02;
 
+  /** Errors are noise if their correlation is below so many of its standard deviations. */
+  private static final double WHITE = 3;
+
   private final Target target;
   private final double error;
+
+  /** Whether the errors look like noise. */
+  private final boolean scatter;
+
   private final List<Diagnostic> found = new ArrayList<>();
   private Trust trust = Trust.GOOD;
 
   /** The share of the data that no passive model has, if the model is passive. */
   private double activeShare;
 
-  /** For a model with that weighted error. */
-  SweepVerdict(Target target, double error) {
+  /** For a model with those weighted errors. */
+  SweepVerdict(Target target, Matrix errors) {
     this.target = target;
-    this.error = error;
+    error = target.error(errors.norm());
+    scatter = target.likeness(errors) < WHITE / Math.sqrt(target.count());
   }
 
   void add(Diagnostic diagnostic) {
@@ -73,7 +81,8 @@ final class SweepVerdict {
         Matrix.of(margins.columns(), margins.rows(), (k, i) -> Math.min(0, margins.get(i, k)))
             .rowNorms();
     double bound = Vectors.norm(excess) / Math.sqrt(excess.length);
-    double weighted = target.distance(target.passive());
+    Target nearest = target.passive();
+    double weighted = target.distance(nearest);
     activeShare = weighted / target.scale();
     int[] active = IntStream.range(0, excess.length).filter(k -> excess[k] > ROUND_OFF).toArray();
     if (active.length == 0) {
@@ -82,10 +91,19 @@ final class SweepVerdict {
     double[] frequencies = data.frequencies();
     int worst =
         Arrays.stream(active).boxed().max(Comparator.comparingDouble(k -> excess[k])).orElseThrow();
+    double[] rows = target.values.minus(nearest.values).rowNorms();
+    int each = 2 * target.m;
+    int[] clearly =
+        IntStream.range(0, target.size)
+            .filter(
+                k ->
+                    Vectors.norm(Arrays.copyOfRange(rows, k * each, (k + 1) * each))
+                        > MOST_OF_IT * error)
+            .toArray();
     boolean real =
         weighted > MOST_OF_IT * error
-            || IntStream.range(SYSTEMATIC - 1, active.length)
-                .anyMatch(k -> active[k] - active[k - SYSTEMATIC + 1] == SYSTEMATIC - 1);
+            || IntStream.range(SYSTEMATIC - 1, clearly.length)
+                .anyMatch(k -> clearly[k] - clearly[k - SYSTEMATIC + 1] == SYSTEMATIC - 1);
     String text =
         "the data are active at "
             + active.length
@@ -105,13 +123,14 @@ final class SweepVerdict {
         (real
                 ? Diagnostic.of(
                     "active",
-                    text
-                        + (active.length == excess.length && !target.scattering
-                            ? ". Check the sign of the response, and "
-                            : ". A calibration error or an amplifier would do that"),
-                    active.length == excess.length && !target.scattering
-                        ? Setting.of("output-form")
-                        : "")
+                    text,
+                    target.scattering || activeShare < Verdict.POOR_ERROR
+                        ? ". A calibration error or an amplifier would do that"
+                        : Diagnostic.remark(
+                            "",
+                            ". Check the sign of the response; a receptance or an accelerance needs"
+                                + " ",
+                            Setting.of("output-form")))
                 : Diagnostic.remark("active", text + "; noise may do that"))
             .withFigure("bound", bound)
             .withFigure("low", frequencies[active[0]])
@@ -146,7 +165,19 @@ final class SweepVerdict {
   Fit judged(Fit fit, OptionalInt wanted, SweepOptions options, List<OrderError> orders) {
     int order = fit.model().system().order();
     double relative = error / target.scale();
-    if (relative > Verdict.LARGE_ERROR) {
+    // A model takes up as much of the noise as it has unknowns.
+    double taken = Math.sqrt((2.0 * order + target.m) * target.m / target.count());
+    if (scatter
+        && relative > Verdict.LARGE_ERROR
+        && relative <= Verdict.POOR_ERROR
+        && relative * taken <= Verdict.LARGE_ERROR) {
+      found.add(
+          Diagnostic.remark(
+              "noise",
+              "the error of "
+                  + Words.percent(relative)
+                  + " looks like noise, of which the model averages most away"));
+    } else if (relative > Verdict.LARGE_ERROR) {
       lower(
           relative,
           Verdict.LARGE_ERROR,
@@ -157,7 +188,7 @@ final class SweepVerdict {
                       ? ", mostly since they are active"
                       : wanted.isPresent()
                           ? Diagnostic.remark("", "; it may need a higher ", Setting.of("order"))
-                          : target.scattering
+                          : target.scattering || relative <= Verdict.POOR_ERROR
                               ? ""
                               : ". If the columns are right, check the sign of the imaginary part:"
                                   + " a capacitor's is negative")

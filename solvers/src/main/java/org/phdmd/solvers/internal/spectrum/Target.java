@@ -136,13 +136,34 @@ final class Target {
 
   /** Infinite if it has a pole at one of the frequencies. */
   double error(LtiSystem system) {
-    double norm =
-        Analysis.of(system)
-            .response(frequencies)
-            .weighted(Vectors.map(weights, weight -> weight * weight))
-            .minus(values.transpose())
-            .norm();
+    double norm = errors(system).norm();
     return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : error(norm);
+  }
+
+  /** The weighted errors, one frequency after the other. */
+  Matrix errors(LtiSystem system) {
+    return values
+        .transpose()
+        .minus(
+            Analysis.of(system)
+                .response(frequencies)
+                .weighted(Vectors.map(weights, weight -> weight * weight)));
+  }
+
+  /**
+   * The correlation of such errors at neighbouring frequencies, if it is positive. That of noise is
+   * 0.
+   */
+  double likeness(Matrix errors) {
+    double[] all = errors.toArray();
+    int each = 2 * m * m;
+    double square = errors.dot(errors);
+    return square == 0
+        ? 0
+        : Math.max(
+            0,
+            IntStream.range(each, all.length).mapToDouble(i -> all[i] * all[i - each]).sum()
+                / square);
   }
 
   /** The frequencies that differ from each other. */
