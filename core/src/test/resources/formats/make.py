@@ -131,8 +131,19 @@ def workbook():
     book.save("book.xlsx")
 
 
+def responses():
+    """Z has the entries k + 0.5i k for k = 1, 2, 3, ..., by frequency, output and input."""
+    f = counting(3)
+    z = counting(3, 2, 2) * (1 + 0.5j)
+    np.savez("response.npz", f=f, Z=z.astype(">c8"))
+    scipy.io.savemat("response.mat", dict(sweep=dict(freq=f, Z=z.transpose(1, 2, 0))))
+    with h5py.File("response.h5", "w") as file:
+        file.update(dict(f=f, Z=z))
+
+
 layouts("earliest")
 layouts("latest")
 structs()
 level4()
 workbook()
+responses()

@@ -2,6 +2,7 @@ package org.phdmd.experiments;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.io.SpiceFiles;
 import org.phdmd.core.matrix.Matrix;
@@ -58,7 +61,7 @@ class SpiceTest {
    */
   private List<double[]> simulate(Model model, String form, String source, String analysis)
       throws IOException, InterruptedException {
-    Path ngspice = Cli.tool("ngspice");
+
     ModelFiles.write(folder.resolve("model.mat"), model);
     Cli.run(
             "export",
@@ -69,6 +72,16 @@ class SpiceTest {
             folder.resolve("device.cir"))
         .succeeded();
     boolean impedance = form.equals("impedance");
+    return run(
+        impedance ? "I1 0 a " + source : "V1 a 0 " + source + "\nV2 b 0 0",
+        analysis,
+        impedance ? "v(a) v(b)" : "(0-i(V1)) (0-i(V2))");
+  }
+
+  /** With the subcircuit device between the nodes a and b. */
+  private List<double[]> run(String circuit, String analysis, String outputs)
+      throws IOException, InterruptedException {
+    Path ngspice = Cli.tool("ngspice");
     Files.writeString(
         folder.resolve("bench.cir"),
         String.join(
@@ -76,12 +89,12 @@ class SpiceTest {
             "bench",
             ".include device.cir",
             "X1 a b 0 device",
-            impedance ? "I1 0 a " + source : "V1 a 0 " + source + "\nV2 b 0 0",
+            circuit,
             ".control",
             "set numdgt=15",
             "set wr_singlescale",
             analysis,
-            "wrdata out.txt " + (impedance ? "v(a) v(b)" : "(0-i(V1)) (0-i(V2))"),
+            "wrdata out.txt " + outputs,
             "quit",
             ".endc",
             ".end",
@@ -125,6 +138,39 @@ class SpiceTest {
             .isLessThan(1e-9);
       }
     }
+  }
+
+  /** With a source of 2 V behind one of two 50 Ω resistors, the pins have the voltages of I + S. */
+  @Test
+  void aFittedTwoPortHasTheFilesScatteringParameters() throws IOException, InterruptedException {
+    Path file = Path.of("../docs/examples/filter.s2p");
+    Cli.run("fit", file, "--out", folder.resolve("fit")).succeeded();
+    Cli.run("export", folder.resolve("fit/model.mat"), "--out", folder.resolve("device.cir"))
+        .succeeded();
+    FrequencyData data = FrequencyFiles.read(file);
+    double square = 0;
+    for (int input = 0; input < 2; input++) {
+      List<double[]> rows =
+          run(
+              "R1 a c 50\nR2 b d 50\nV1 c 0 dc 0 ac "
+                  + (2 - 2 * input)
+                  + "\nV2 d 0 dc 0 ac "
+                  + 2 * input,
+              "ac lin 300 10e6 3e9",
+              "v(a) v(b)");
+      assertThat(rows).hasSize(data.size());
+      for (int k = 0; k < 2 * rows.size(); k++) {
+        double[] row = rows.get(k / 2);
+        Complex wave =
+            new Complex(row[1 + 2 * (k % 2)] - (k % 2 == input ? 1 : 0), row[2 + 2 * (k % 2)]);
+        square += Math.pow(wave.subtract(data.value(k / 2, k % 2, input)).norm(), 2);
+      }
+    }
+    assertThat(Math.sqrt(square / data.size()))
+        .isLessThan(3e-4 * Math.sqrt(8))
+        .isCloseTo(
+            Cli.number(Cli.json(folder.resolve("fit/fit.json")), "rms_error"),
+            withinPercentage(1e-3));
   }
 
   @ParameterizedTest

@@ -45,7 +45,7 @@ final class ResponseArrays {
       }
     }
     Require.coded(
-        found.size() < 2 || !layout.isSet() && part == Part.FREQUENCY,
+        found.size() < 2 || (!layout.isSet() && part == Part.FREQUENCY),
         "several-arrays",
         "several arrays could be the " + part.word() + " (" + Words.list(found) + "); choose with ",
         Setting.of(part.word()));

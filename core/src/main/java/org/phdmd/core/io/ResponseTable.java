@@ -44,7 +44,7 @@ final class ResponseTable {
             .filter(
                 part -> {
                   String selection = layout.selections.get(part);
-                  return selection == null || Selector.RANGE.matcher(selection).matches()
+                  return (selection == null || Selector.RANGE.matcher(selection).matches())
                       ? names.stream().anyMatch(part::isCalled)
                       : selector.items(selection).stream()
                           .anyMatch(

@@ -137,7 +137,7 @@ final class NetworkRows {
                     for (int pair = 0; pair < entries.size(); pair++) {
                       int i = entries.get(pair)[0];
                       int j = entries.get(pair)[1];
-                      double ohms = Math.sqrt(reference[i]) * Math.sqrt(reference[j]);
+                      double ohms = Math.sqrt(reference[i] * reference[j]);
                       Complex value =
                           options
                               .value(rows.get(k)[1 + 2 * pair], rows.get(k)[2 + 2 * pair])

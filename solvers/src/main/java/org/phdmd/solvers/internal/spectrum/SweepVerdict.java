@@ -78,8 +78,7 @@ final class SweepVerdict {
     FrequencyData data = target.data.scored();
     Matrix margins = data.margins().scaleColumns(data.scales());
     double[] excess =
-        Matrix.of(margins.columns(), margins.rows(), (k, i) -> Math.min(0, margins.get(i, k)))
-            .rowNorms();
+        Matrix.of(target.size, target.m, (k, i) -> Math.min(0, margins.get(i, k))).rowNorms();
     double bound = Vectors.norm(excess) / Math.sqrt(excess.length);
     Target nearest = target.passive();
     double weighted = target.distance(nearest);

@@ -52,7 +52,7 @@ final class VectorFits {
     PoleRelocation poles = new PoleRelocation(target);
     double best = Double.POSITIVE_INFINITY;
     int bestCount = 0;
-    while (poles.count() < most && !rule.isExact(poles.error()) || fits.isEmpty()) {
+    while ((poles.count() < most && !rule.isExact(poles.error())) || fits.isEmpty()) {
       int count = poles.count();
       int next = Math.min(most, OrderRule.after(count));
       poles = poles.grownTo(count < largest && next > largest ? largest : next);

@@ -18,6 +18,8 @@ class CascadeResponseTest {
     Signals signals = new Signals(2, 1, 2, 1, true);
     return Stream.of(
         new FreePorts(signals),
+        new ScatteringPorts(Signals.ofPorts(2, true)),
+        new ScatteringPorts(Signals.ofPorts(2, false)),
         PassivePorts.of(signals),
         PassivePorts.of(signals.withFeedthrough(false)));
   }
