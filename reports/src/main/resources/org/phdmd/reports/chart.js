@@ -133,13 +133,13 @@ function paint(chart, figure) {
   const top = legendHeight(figure.series.map(s => s.name), holder.clientWidth);
   const narrow = holder.clientWidth < 420;
   const height = narrow ? 250 : holder.closest("#overview") || figure.y.equal ? 380 : 290;
-  if (figure.y.equal) equalise([xs, ys], [holder.clientWidth - 72 - 14, height - 44]);
+  if (figure.y.equal) equalise([xs, ys], [holder.clientWidth - 72 - 22, height - 44]);
   const options = figure.series.flatMap((_, k) => seriesOptions(figure, k, xs, ys, infinite));
   holder.style.height = top + height + "px";
   chart.resize();
   chart.setOption({
     animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },
-    grid: { left: 72, right: 14, top, bottom: 44 },
+    grid: { left: 72, right: 22, top, bottom: 44 },
     legend: {
       top: 2, left: 0, itemWidth: 26, itemHeight: 10, itemGap: 10, textStyle: { width: null, overflow: "truncate" },
       formatter: name => name.length > 42 ? name.slice(0, 41) + "…" : name,
