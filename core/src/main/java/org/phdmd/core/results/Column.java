@@ -106,6 +106,12 @@ public record Column(String key, String title, Kind kind) {
         key.matches("[a-z][a-z0-9_]*"),
         "a column's name is made of lower-case letters, digits and underscores, unlike "
             + Words.quote(key));
+    // Metrics had these names before the standard columns did.
+    for (Column standard : List.of(RMS_ERROR, TEST_RMS_ERROR)) {
+      if (standard.key.equals(key)) {
+        return standard;
+      }
+    }
     Require.that(
         !RESERVED.matcher(key).matches()
             && STANDARD.stream().noneMatch(column -> column.key.equals(key)),

@@ -157,6 +157,7 @@ final class HipparchusKernels implements Kernels {
     double scale = normalise(a);
     new ShiftedQr(new HessenbergTransformer(read(n, n, a)).getH().getData())
         .eigenvalues(real, imaginary);
+    ShiftedQr.pair(real, imaginary);
     Arrays.setAll(real, i -> real[i] * scale);
     Arrays.setAll(imaginary, i -> imaginary[i] * scale);
   }

@@ -22,6 +22,31 @@ final class ShiftedQr {
     im = new double[re.length][re.length];
   }
 
+  /**
+   * Complex arithmetic leaves round-off where a real matrix has real eigenvalues and conjugate
+   * pairs.
+   */
+  static void pair(double[] real, double[] imaginary) {
+    boolean[] done = new boolean[real.length];
+    for (int i = 0; i < real.length; i++) {
+      int partner = i;
+      double least = 2 * Math.abs(imaginary[i]);
+      for (int j = i + 1; j < real.length && !done[i]; j++) {
+        double distance = Math.abs(real[j] - real[i]) + Math.abs(imaginary[j] + imaginary[i]);
+        if (!done[j] && distance < least) {
+          partner = j;
+          least = distance;
+        }
+      }
+      if (!done[i]) {
+        real[i] = real[partner] = (real[i] + real[partner]) / 2;
+        imaginary[i] = (imaginary[i] - imaginary[partner]) / 2;
+        imaginary[partner] = 0 - imaginary[i];
+        done[partner] = true;
+      }
+    }
+  }
+
   void eigenvalues(double[] real, double[] imaginary) {
     int steps = 0;
     int last = re.length - 1;
