@@ -9,6 +9,7 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
@@ -47,6 +48,11 @@ public final class Analysis {
     spectrum =
         new Lazy<>(
             () -> {
+              if (system.isLargeAndSparse()) {
+                Memory.require(
+                    Memory.forOrder(system.order()),
+                    "the dense analysis of a sparse system of order " + system.order());
+              }
               Realization form =
                   Realization.deflated(system, system.order())
                       .orElseGet(() -> Realization.of(system));
@@ -239,6 +245,9 @@ public final class Analysis {
   }
 
   private TransferValues at(double[] sr, double[] si) {
+    if (system.isLargeAndSparse()) {
+      return SparseTransfer.at(system, sr, si, small -> of(small).at(sr, si));
+    }
     Spectrum sorted = spectrum.get();
     return (sorted.decaying == null ? sorted.whole : sorted.decaying).at(sr, si, d);
   }

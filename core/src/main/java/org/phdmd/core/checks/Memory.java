@@ -13,6 +13,8 @@ public final class Memory {
   /** About how many matrices of its size the work on a system holds at once. */
   private static final double MATRICES_PER_SYSTEM = 24;
 
+  private static final double NUMBERS_PER_SPARSE_STATE = 2500;
+
   private Memory() {}
 
   public static long limit() {
@@ -22,6 +24,11 @@ public final class Memory {
   /** The bytes that building, fitting or analysing a dense system of this order takes. */
   public static double forOrder(double order) {
     return MATRICES_PER_SYSTEM * order * order * Double.BYTES;
+  }
+
+  /** The same for a large sparse system, with its factors and a few hundred vectors of states. */
+  public static double forSparseOrder(double order) {
+    return NUMBERS_PER_SPARSE_STATE * order * Double.BYTES;
   }
 
   public static void require(double bytes, String what) {

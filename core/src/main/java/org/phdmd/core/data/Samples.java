@@ -63,7 +63,6 @@ public interface Samples {
 
   /** How many samples make a block of a few megabytes. */
   default int blockSize() {
-    return Math.max(
-        64, Math.min(4096, (1 << 19) / Math.max(1, stateCount() + inputCount() + outputCount())));
+    return SignalBlocks.blockSize(stateCount() + inputCount() + outputCount());
   }
 }

@@ -8,7 +8,7 @@ final class Slice implements SampleView {
   private final Samples whole;
   private final int start;
   private final int size;
-  private final Lazy<Steps> steps = new Lazy<>(() -> Steps.of(this));
+  private final Lazy<Steps> steps = new Lazy<>(() -> Steps.of(withoutStates()));
 
   Slice(Samples whole, int from, int to) {
     this.whole = whole;
@@ -34,6 +34,11 @@ final class Slice implements SampleView {
   @Override
   public String place(int sample) {
     return whole.place(start + sample);
+  }
+
+  @Override
+  public Samples withoutStates() {
+    return stateCount() == 0 ? this : new Slice(whole.withoutStates(), start, start + size);
   }
 
   @Override

@@ -109,6 +109,12 @@ public final class Trajectory implements Samples {
     return new Trajectory(times, states, inputs, outputs, derivatives, disturbances, values);
   }
 
+  /** With other states, n×k, for any n, and without derivatives. */
+  public Trajectory withStates(Matrix values) {
+    require("states", values, size());
+    return new Trajectory(times, values, inputs, outputs, null, disturbances, sensors);
+  }
+
   /** With other inputs, m×k, for any m. */
   public Trajectory withInputs(Matrix values) {
     require("inputs", values, size());

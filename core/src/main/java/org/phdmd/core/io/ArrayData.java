@@ -6,16 +6,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.SignalBlocks;
+import org.phdmd.core.data.StoredSamples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.units.TimeUnits;
@@ -39,7 +43,7 @@ final class ArrayData {
   }
 
   FileContents read() throws IOException {
-    Matrix clock = signals.of(Role.TIME);
+    Matrix clock = signals.of(Role.TIME).read(0, signals.count());
     Require.that(clock.rows() <= 1, "the times must be one vector");
     double step = clock.rows() == 0 ? layout.stepWithoutTimes(notes) : 0;
     boolean timed = signals.count() > 0 && (clock.rows() == 1 || step > 0);
@@ -98,13 +102,15 @@ final class ArrayData {
     int states = signals.of(Role.STATES).rows();
     Timeline timeline = new Timeline(layout, states > 0, "sample");
     int[] kept = new int[times.length];
+    Map<Integer, String> missing = missing();
     int size = 0;
     for (int k = 0; k < times.length; k++) {
       int sample = k;
       int before = kept[Math.max(0, size - 1)];
-      if (isWhole(k, timeline)
-          && timeline.sample(
-              times[k], k + 1L, () -> Timeline.Change.between(row(before), row(sample), states))) {
+      if (missing.containsKey(k)) {
+        timeline.missing(missing.get(k));
+      } else if (timeline.sample(
+          times[k], k + 1L, () -> Timeline.Change.between(row(before), row(sample), states))) {
         kept[size++] = k;
       }
     }
@@ -115,53 +121,87 @@ final class ArrayData {
     return DoubleStream.concat(
             DoubleStream.of(0),
             Role.SIGNALS.stream()
-                .flatMapToDouble(role -> Arrays.stream(signals.of(role).column(sample))))
+                .flatMapToDouble(
+                    role -> Arrays.stream(signals.of(role).read(sample, sample + 1).toArray())))
         .toArray();
   }
 
-  private Trajectory run(double[] times, int[] samples) {
-    int end = samples[samples.length - 1] + 1;
-    Function<Role, Matrix> part =
-        role -> {
-          Matrix all = signals.of(role);
-          return end - samples[0] == samples.length
-              ? all.columnRange(samples[0], end)
-              : Matrix.of(all.rows(), samples.length, (i, k) -> all.get(i, samples[k]));
-        };
-    return Role.trajectory(Vectors.of(samples.length, k -> times[samples[k]]), part);
+  private Samples run(double[] times, int[] samples) {
+    boolean stored =
+        Stream.of(Role.STATES, Role.DERIVATIVES)
+            .anyMatch(role -> !(signals.of(role) instanceof SignalBlocks.InMemory));
+    Trajectory held =
+        Role.trajectory(
+            Vectors.of(samples.length, k -> times[samples[k]]),
+            role ->
+                stored && (role == Role.STATES || role == Role.DERIVATIVES)
+                    ? Matrix.zeros(0, samples.length)
+                    : signals.of(role).read(samples));
+    if (!stored) {
+      return held;
+    }
+    Samples all =
+        new StoredSamples(held, signals.of(Role.STATES), signals.of(Role.DERIVATIVES), samples);
+    // This checks the sizes.
+    all.read(0, 1);
+    return all;
   }
 
-  private boolean isWhole(int sample, Timeline timeline) {
+  /** For each sample that lacks a value, the first such. */
+  private Map<Integer, String> missing() {
+    Map<Integer, String> problems = new HashMap<>();
     for (Role role : Role.values()) {
-      Matrix values = signals.of(role);
-      for (int i = 0; i < values.rows(); i++) {
-        if (!Double.isFinite(values.get(i, sample))) {
-          timeline.missing(
-              "sample "
-                  + (sample + 1)
-                  + " of "
-                  + Words.quote(signals.channels(role).get(i).name())
-                  + " is "
-                  + Words.number(values.get(i, sample)));
-          return false;
-        }
+      if (!signals.of(role).isFinite()) {
+        signals
+            .of(role)
+            .forEachBlock(
+                (block, first) -> {
+                  for (int k = 0; k < block.columns(); k++) {
+                    double[] values = block.column(k);
+                    int sample = first + k;
+                    IntStream.range(0, values.length)
+                        .filter(i -> !Double.isFinite(values[i]))
+                        .findFirst()
+                        .ifPresent(
+                            i ->
+                                problems.putIfAbsent(
+                                    sample,
+                                    "sample "
+                                        + (sample + 1)
+                                        + " of "
+                                        + Words.quote(signals.channels(role).get(i).name())
+                                        + " is "
+                                        + Words.number(values[i])));
+                  }
+                });
       }
     }
-    return true;
+    return problems;
   }
 
   private List<Survey.Column> columns(Channel time) throws IOException {
     List<Survey.Column> columns = new ArrayList<>();
     for (Role role : Role.values()) {
-      for (int i = 0; i < signals.of(role).rows(); i++) {
+      List<DoubleSummaryStatistics> ranges =
+          Stream.generate(DoubleSummaryStatistics::new).limit(signals.of(role).rows()).toList();
+      signals
+          .of(role)
+          .forEachBlock(
+              (block, first) ->
+                  IntStream.range(0, block.rows())
+                      .forEach(
+                          i ->
+                              IntStream.range(0, block.columns())
+                                  .mapToDouble(k -> block.get(i, k))
+                                  .filter(Double::isFinite)
+                                  .forEach(ranges.get(i))));
+      for (int i = 0; i < ranges.size(); i++) {
         columns.add(
             new Survey.Column(
                 "",
                 role == Role.TIME ? time : signals.channels(role).get(i),
                 List.of(role),
-                Arrays.stream(signals.of(role).row(i))
-                    .filter(Double::isFinite)
-                    .summaryStatistics()));
+                ranges.get(i)));
       }
     }
     container.arrays().stream()

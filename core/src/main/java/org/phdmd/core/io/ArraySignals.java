@@ -19,6 +19,7 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
+import org.phdmd.core.data.SignalBlocks;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.VariablePath.Found;
@@ -29,8 +30,8 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
 
 /**
- * The signals of a file of arrays, each role's as a matrix with a sample per column: the variables
- * t, X, U, Y and dX, those that the layout names, or the numbered columns of the file's one matrix.
+ * The signals of a file of arrays, each role's with a sample per column: the variables t, X, U, Y
+ * and dX, those that the layout names, or the numbered columns of the file's one matrix.
  */
 final class ArraySignals {
 
@@ -38,7 +39,7 @@ final class ArraySignals {
 
   private final Container container;
   private final DataLayout layout;
-  private final Map<Role, Matrix> signals = new EnumMap<>(Role.class);
+  private final Map<Role, SignalBlocks> signals = new EnumMap<>(Role.class);
   private final Map<Role, List<Channel>> channels = new EnumMap<>(Role.class);
   private final Set<String> used = new HashSet<>();
   private final List<Diagnostic> notes;
@@ -69,8 +70,8 @@ final class ArraySignals {
     return count;
   }
 
-  Matrix of(Role role) {
-    return signals.getOrDefault(role, Matrix.zeros(0, count));
+  SignalBlocks of(Role role) {
+    return signals.getOrDefault(role, new SignalBlocks.InMemory(Matrix.zeros(0, count)));
   }
 
   List<Channel> channels(Role role) {
@@ -160,14 +161,14 @@ final class ArraySignals {
       throw unsettled(
           "the samples of the " + only.size() + " array may be its rows or its columns");
     }
-    Matrix all = only.dense(inRows);
+    SignalBlocks all = only.signals(inRows);
     Columns columns = new Columns(Header.NONE, all.rows(), false, layout, notes);
     for (Role role : Role.values()) {
       int[] chosen = columns.of(role);
-      signals.put(role, Matrix.of(chosen.length, all.columns(), (i, k) -> all.get(chosen[i], k)));
+      signals.put(role, all.select(chosen));
       channels.put(role, Arrays.stream(chosen).mapToObj(Header.NONE::channel).toList());
     }
-    return all.columns();
+    return all.samples();
   }
 
   String listed() throws IOException {
@@ -234,9 +235,9 @@ final class ArraySignals {
               + variable.size()
               + ", so its samples may be its rows or its columns");
     }
-    Matrix values =
-        variable.dense(square ? Boolean.TRUE.equals(inRows(each)) : variable.rows() == samples);
-    signals.merge(each.role, values, Matrix::above);
+    SignalBlocks values =
+        variable.signals(square ? Boolean.TRUE.equals(inRows(each)) : variable.rows() == samples);
+    signals.merge(each.role, values, SignalBlocks::above);
     used.add(path);
     boolean standard =
         each.role != Role.TIME && (path.equals(each.role.symbol) || path.equals(Container.ONLY));

@@ -3,8 +3,6 @@ package org.phdmd.core.io;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
@@ -50,22 +48,7 @@ public final class MatrixFiles {
     if (h.rows() != h.columns()) {
       throw new InvalidInputException("H is " + h.size() + ", but must be square");
     }
-    if (h.sparse().isEmpty()) {
-      return Hamiltonian.of(h.dense(false));
-    }
-    IntStream.Builder rows = IntStream.builder();
-    IntStream.Builder columns = IntStream.builder();
-    DoubleStream.Builder values = DoubleStream.builder();
-    h.sparse()
-        .get()
-        .forEach(
-            (i, j, value) -> {
-              rows.add(i);
-              columns.add(j);
-              values.add(value);
-            });
-    return Hamiltonian.sparse(
-        h.rows(), rows.build().toArray(), columns.build().toArray(), values.build().toArray());
+    return Hamiltonian.of(h.matrix());
   }
 
   /** The mark meant for the data is only a hint here, since H often comes from another program. */

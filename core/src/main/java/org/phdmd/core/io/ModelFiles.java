@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.files.Pipes;
@@ -20,6 +21,8 @@ import org.phdmd.core.internal.formats.NpzFile;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -63,6 +66,12 @@ public final class ModelFiles {
         file,
         out -> {
           if (name.endsWith(".npz")) {
+            Require.that(
+                !model.system().isLargeAndSparse()
+                    || Memory.forOrder(model.system().order()) <= Memory.limit(),
+                file
+                    + ": NPZ holds only dense matrices, and these are too large for that; use"
+                    + " .mat");
             NpzFile.write(out, matrices(model), texts(model));
           } else {
             writeMat(out, model);
@@ -267,7 +276,7 @@ public final class ModelFiles {
     // gives the same system.
     try {
       PortHamiltonianSystem port = portHamiltonian();
-      Matrix left = has("Q") ? matrix("Q").transpose() : Matrix.identity(n);
+      Matrix left = has("Q") ? matrix("Q").transpose() : identity(n);
       if (agree(port.e(), left.times(e))
           && agree(port.a(), left.times(a))
           && agree(port.b(), left.times(b))
@@ -304,7 +313,7 @@ public final class ModelFiles {
   }
 
   private Matrix matrix(String name) throws IOException {
-    return file.get(name).dense(false);
+    return file.get(name).matrix();
   }
 
   private double[] orEmpty(String name) throws IOException {
@@ -319,7 +328,11 @@ public final class ModelFiles {
 
   /** MATLAB writes E = [] for the identity. */
   private Matrix squareOrIdentity(String name, int size) throws IOException {
-    return has(name) && file.get(name).rows() > 0 ? matrix(name) : Matrix.identity(size);
+    return has(name) && file.get(name).rows() > 0 ? matrix(name) : identity(size);
+  }
+
+  private static Matrix identity(int size) {
+    return SparseMatrix.ofDiagonal(Vectors.of(size, i -> 1));
   }
 
   /**

@@ -50,6 +50,11 @@ final class SamplePlaces {
     }
 
     @Override
+    public Samples withoutStates() {
+      return new Located(samples.withoutStates(), first, places);
+    }
+
+    @Override
     public String place(int sample) {
       return places.of(first + sample);
     }

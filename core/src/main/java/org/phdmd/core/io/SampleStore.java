@@ -2,23 +2,17 @@ package org.phdmd.core.io;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.EOFException;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Spool;
 import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
@@ -29,7 +23,7 @@ import org.phdmd.core.matrix.Matrix;
  * temporary file, so that a table is parsed once and then read in any order with constant memory.
  */
 final class SampleStore implements Samples {
-  private static final int IN_MEMORY = 1 << 22;
+  private static final int IN_MEMORY = 1 << 19;
 
   private final Map<Role, Integer> counts = new EnumMap<>(Role.class);
 
@@ -38,8 +32,8 @@ final class SampleStore implements Samples {
 
   private final int width;
   private final Lazy<Steps> steps = new Lazy<>(() -> Steps.of(this));
-  private ByteBuffer pending;
-  private @Nullable FileChannel spool;
+  private double[] held = {};
+  private @Nullable Spool spool;
   private int size;
 
   SampleStore(ToIntFunction<Role> count) {
@@ -50,26 +44,22 @@ final class SampleStore implements Samples {
       next += count.applyAsInt(role);
     }
     width = next;
-    pending = buffer(Math.max(1 << 14, width * Double.BYTES));
-  }
-
-  private static ByteBuffer buffer(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.nativeOrder());
   }
 
   void add(double[] row) {
     if (size == Memory.LARGEST_ARRAY) {
       throw new InvalidInputException("a file may hold at most " + size + " samples");
     }
-    if (pending.remaining() < width * Double.BYTES) {
-      if (pending.capacity() < IN_MEMORY) {
-        pending = buffer(2 * pending.capacity()).put(pending.flip());
-      } else {
-        flush();
-      }
+    if (spool == null && (size + 1L) * width > IN_MEMORY) {
+      spool = new Spool(width, (int) Memory.LARGEST_ARRAY, true);
+      spool.write(0, held, size * width);
+      held = new double[0];
     }
-    for (double value : row) {
-      pending.putDouble(value);
+    if (spool != null) {
+      spool.write((long) size * width, row, width);
+    } else {
+      held = held.length < (size + 1) * width ? Arrays.copyOf(held, 2 * (size + 1) * width) : held;
+      System.arraycopy(row, 0, held, size * width, width);
     }
     size++;
   }
@@ -77,42 +67,20 @@ final class SampleStore implements Samples {
   /** Ends the adding. */
   void finish() {
     if (spool != null) {
-      flush();
-      pending = buffer(0);
-    }
-  }
-
-  private void flush() {
-    try {
-      if (spool == null) {
-        spool =
-            FileChannel.open(
-                Files.createTempFile("phdmd-", ".samples"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-      }
-      pending.flip();
-      while (pending.hasRemaining()) {
-        spool.write(pending);
-      }
-      pending.clear();
-    } catch (IOException e) {
-      throw new ComputationException(
-          "cannot keep the samples in "
-              + System.getProperty("java.io.tmpdir")
-              + " ("
-              + e.getMessage()
-              + "); choose another folder with -Djava.io.tmpdir",
-          e);
+      spool.finish();
     }
   }
 
   @Override
   public Trajectory read(int from, int to) {
     Objects.checkFromToIndex(from, to, size);
-    Memory.requireMatrix(2.0 * width, to - from, "the samples");
-    Matrix all = Matrix.build(width, to - from, entries -> fill(from, entries));
+    Matrix all =
+        spool != null
+            ? spool.read(from, to)
+            : Matrix.build(
+                width,
+                to - from,
+                entries -> System.arraycopy(held, from * width, entries, 0, entries.length));
     return Role.trajectory(
         all.row(0),
         role ->
@@ -122,36 +90,6 @@ final class SampleStore implements Samples {
 
   private int count(Role role) {
     return requireNonNull(counts.get(role));
-  }
-
-  private void fill(int from, double[] entries) {
-    FileChannel channel = spool;
-    if (channel == null) {
-      pending
-          .slice(0, pending.position())
-          .order(ByteOrder.nativeOrder())
-          .asDoubleBuffer()
-          .get(from * width, entries);
-      return;
-    }
-    ByteBuffer bytes = buffer(1 << 16);
-    try {
-      int done = 0;
-      while (done < entries.length) {
-        int count = Math.min(bytes.capacity() / Double.BYTES, entries.length - done);
-        bytes.clear().limit(count * Double.BYTES);
-        while (bytes.hasRemaining()) {
-          if (channel.read(bytes, ((long) from * width + done) * Double.BYTES + bytes.position())
-              < 0) {
-            throw new EOFException();
-          }
-        }
-        bytes.flip().asDoubleBuffer().get(entries, done, count);
-        done += count;
-      }
-    } catch (IOException e) {
-      throw new ComputationException("cannot read the samples back from their temporary file", e);
-    }
   }
 
   @Override

@@ -17,7 +17,11 @@ public final class RandomRange {
 
   /** Ω, with independent entries of mean zero. */
   public static Matrix probes(int rows, int columns) {
-    SplittableRandom random = new SplittableRandom(rows * 31L + columns);
+    return probes(rows, columns, new SplittableRandom(rows * 31L + columns));
+  }
+
+  /** Further rows of an Ω that is used in pieces. */
+  public static Matrix probes(int rows, int columns, SplittableRandom random) {
     return Matrix.build(
         rows,
         columns,

@@ -62,7 +62,7 @@ public final class Cholesky {
     }
     double[] result = b.toArray();
     if (result.length > 0) {
-      Backend.kernels().solveLower(transpose, b.rows(), b.columns(), lower.data, result);
+      Backend.kernels().solveLower(transpose, b.rows(), b.columns(), lower.data(), result);
     }
     return new Matrix(b.rows(), b.columns(), result);
   }

@@ -59,7 +59,7 @@ public final class Lyapunov {
         for (int j = start; j < end; j++) {
           for (int k = top; k < bottom; k++) {
             for (int i = 0; i < top; i++) {
-              y[j][i] -= s.data[i + k * s.rows()] * y[j][k];
+              y[j][i] -= s.data()[i + k * s.rows()] * y[j][k];
             }
           }
         }

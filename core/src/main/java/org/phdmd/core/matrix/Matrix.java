@@ -16,16 +16,17 @@ import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.core.numeric.Vectors;
 
 /**
- * An immutable dense real matrix, stored by columns. Either size may be zero. Indices start at 0,
- * and a range leaves out its end. The methods call this matrix A (m×n), and an operand B; operands
- * whose sizes do not fit are refused with an {@link InvalidInputException}.
+ * An immutable real matrix, stored densely by columns unless it is a {@link SparseMatrix}. Either
+ * size may be zero. Indices start at 0, and a range leaves out its end. The methods call this
+ * matrix A (m×n), and an operand B; operands whose sizes do not fit are refused with an {@link
+ * InvalidInputException}.
  */
-public final class Matrix {
+public sealed class Matrix permits SparseMatrix {
   private static final int TILE = 32;
 
   private final int rows;
   private final int columns;
-  final double[] data;
+  private final double[] stored;
 
   /** Spares a second pass over the entries. A race only repeats it. */
   private boolean knownFinite;
@@ -39,7 +40,12 @@ public final class Matrix {
   Matrix(int rows, int columns, double[] data) {
     this.rows = rows;
     this.columns = columns;
-    this.data = data;
+    stored = data;
+  }
+
+  /** The entries themselves, which must not be changed. */
+  double[] data() {
+    return stored;
   }
 
   public static Matrix zeros(int rows, int columns) {
@@ -58,7 +64,7 @@ public final class Matrix {
   public static Matrix diagonal(double... entries) {
     Matrix result = zeros(entries.length, entries.length);
     for (int i = 0; i < entries.length; i++) {
-      result.data[i + i * entries.length] = entries[i];
+      result.stored[i + i * entries.length] = entries[i];
     }
     return result;
   }
@@ -84,7 +90,7 @@ public final class Matrix {
     Matrix result = zeros(rows, columns);
     for (int j = 0; j < columns; j++) {
       for (int i = 0; i < rows; i++) {
-        result.data[i + j * rows] = entries.at(i, j);
+        result.stored[i + j * rows] = entries.at(i, j);
       }
     }
     return result;
@@ -96,7 +102,7 @@ public final class Matrix {
    */
   public static Matrix build(int rows, int columns, Consumer<double[]> filler) {
     Matrix result = zeros(rows, columns);
-    filler.accept(result.data);
+    filler.accept(result.data());
     return result;
   }
 
@@ -131,25 +137,25 @@ public final class Matrix {
   }
 
   public double get(int i, int j) {
-    return data[Objects.checkIndex(i, rows) + Objects.checkIndex(j, columns) * rows];
+    return stored[Objects.checkIndex(i, rows) + Objects.checkIndex(j, columns) * rows];
   }
 
   public double[] column(int j) {
-    return Arrays.copyOfRange(data, Objects.checkIndex(j, columns) * rows, (j + 1) * rows);
+    return Arrays.copyOfRange(stored, Objects.checkIndex(j, columns) * rows, (j + 1) * rows);
   }
 
   public double[] row(int i) {
-    return rowRange(i, i + 1).data.clone();
+    return rowRange(i, i + 1).data().clone();
   }
 
   /** A copy of the entries, column after column. */
   public double[] toArray() {
-    return data.clone();
+    return data().clone();
   }
 
   /** A read-only view of the entries, column after column. */
   public DoubleBuffer entries() {
-    return DoubleBuffer.wrap(data).asReadOnlyBuffer();
+    return DoubleBuffer.wrap(data()).asReadOnlyBuffer();
   }
 
   /** A copy for Hipparchus, which has no empty matrices. */
@@ -170,7 +176,8 @@ public final class Matrix {
     }
     Matrix result = zeros(bottom - top, right - left);
     for (int j = left; j < right; j++) {
-      System.arraycopy(data, top + j * rows, result.data, (j - left) * result.rows, result.rows);
+      System.arraycopy(
+          stored, top + j * rows, result.data(), (j - left) * result.rows, result.rows);
     }
     return result;
   }
@@ -184,12 +191,12 @@ public final class Matrix {
   }
 
   public Matrix transpose() {
-    double[] result = new double[data.length];
+    double[] result = new double[stored.length];
     for (int top = 0; top < rows; top += TILE) {
       int bottom = Math.min(rows, top + TILE);
       for (int j = 0; j < columns; j++) {
         for (int i = top; i < bottom; i++) {
-          result[j + i * columns] = data[i + j * rows];
+          result[j + i * columns] = stored[i + j * rows];
         }
       }
     }
@@ -202,9 +209,10 @@ public final class Matrix {
 
   /** This + factor·other. */
   public Matrix plus(double factor, Matrix other) {
+    double[] data = data();
     requireSameSize(other);
     double[] result = new double[data.length];
-    double[] second = other.data;
+    double[] second = other.data();
     for (int i = 0; i < result.length; i++) {
       result[i] = data[i] + factor * second[i];
     }
@@ -225,15 +233,15 @@ public final class Matrix {
     return withTranspose(-1);
   }
 
-  private Matrix withTranspose(double sign) {
+  Matrix withTranspose(double sign) {
     requireFit(rows == columns, "be added to", this);
     if (equalsTranspose(sign)) {
       return this;
     }
     Matrix result = transpose();
-    double[] entries = result.data;
+    double[] entries = result.data();
     for (int i = 0; i < entries.length; i++) {
-      entries[i] = (data[i] + sign * entries[i]) / 2;
+      entries[i] = (stored[i] + sign * entries[i]) / 2;
     }
     return result;
   }
@@ -241,7 +249,7 @@ public final class Matrix {
   private boolean equalsTranspose(double sign) {
     for (int j = 0; j < columns; j++) {
       for (int i = 0; i <= j; i++) {
-        if (data[i + j * rows] != sign * data[j + i * rows]) {
+        if (stored[i + j * rows] != sign * stored[j + i * rows]) {
           return false;
         }
       }
@@ -250,9 +258,9 @@ public final class Matrix {
   }
 
   public Matrix times(double factor) {
-    double[] result = new double[data.length];
+    double[] result = new double[stored.length];
     for (int i = 0; i < result.length; i++) {
-      result[i] = factor * data[i];
+      result[i] = factor * stored[i];
     }
     return new Matrix(rows, columns, result);
   }
@@ -264,16 +272,13 @@ public final class Matrix {
 
   /** The m entries of A·x, for x of length n. */
   public double[] times(double[] x) {
-    if (x.length != columns) {
-      throw new InvalidInputException(
-          "a " + size() + " matrix cannot multiply " + x.length + " numbers");
-    }
+    requireFit(x.length == columns, "multiply", new Matrix(x.length, 1, x));
     double[] result = new double[rows];
     for (int j = 0; j < columns; j++) {
       double factor = x[j];
       int start = j * rows;
       for (int i = 0; i < result.length; i++) {
-        result[i] += factor * data[start + i];
+        result[i] += factor * stored[start + i];
       }
     }
     return result;
@@ -291,9 +296,10 @@ public final class Matrix {
 
   /** The entrywise product A ⊙ B. */
   public Matrix hadamard(Matrix other) {
+    double[] data = data();
     requireSameSize(other);
     double[] result = new double[data.length];
-    double[] second = other.data;
+    double[] second = other.data();
     for (int i = 0; i < result.length; i++) {
       result[i] = data[i] * second[i];
     }
@@ -303,10 +309,10 @@ public final class Matrix {
   /** diag(d)·A, for m factors. */
   public Matrix scaleRows(double[] d) {
     requireFit(d.length == rows, "take row factors from", new Matrix(d.length, 1, d));
-    double[] result = new double[data.length];
+    double[] result = new double[stored.length];
     for (int j = 0; j < columns; j++) {
       for (int i = 0; i < rows; i++) {
-        result[i + j * rows] = d[i] * data[i + j * rows];
+        result[i + j * rows] = d[i] * stored[i + j * rows];
       }
     }
     return new Matrix(rows, columns, result);
@@ -315,11 +321,11 @@ public final class Matrix {
   /** A·diag(d), for n factors. */
   public Matrix scaleColumns(double[] d) {
     requireFit(d.length == columns, "take column factors from", new Matrix(d.length, 1, d));
-    double[] result = new double[data.length];
+    double[] result = new double[stored.length];
     for (int j = 0; j < columns; j++) {
       double factor = d[j];
       for (int i = j * rows; i < (j + 1) * rows; i++) {
-        result[i] = factor * data[i];
+        result[i] = factor * stored[i];
       }
     }
     return new Matrix(rows, columns, result);
@@ -342,12 +348,12 @@ public final class Matrix {
   /** The inner product trace(AᵀB). */
   public double dot(Matrix other) {
     requireSameSize(other);
-    return Vectors.dot(data, other.data);
+    return Vectors.dot(data(), other.data());
   }
 
   /** The Frobenius norm. */
   public double norm() {
-    return Vectors.norm(data);
+    return Vectors.norm(stored);
   }
 
   /** The 2-norms of the m rows. */
@@ -355,7 +361,7 @@ public final class Matrix {
     double[] norms = new double[rows];
     for (int j = 0; j < columns; j++) {
       for (int i = 0; i < rows; i++) {
-        norms[i] += data[i + j * rows] * data[i + j * rows];
+        norms[i] += stored[i + j * rows] * stored[i + j * rows];
       }
     }
     for (int i = 0; i < rows; i++) {
@@ -365,7 +371,7 @@ public final class Matrix {
   }
 
   public double maxAbs() {
-    return Vectors.maxAbs(data);
+    return Vectors.maxAbs(stored);
   }
 
   public boolean isFinite() {
@@ -394,7 +400,7 @@ public final class Matrix {
     }
   }
 
-  private void requireSameSize(Matrix other) {
+  void requireSameSize(Matrix other) {
     requireFit(rows == other.rows && columns == other.columns, "be combined entrywise with", other);
   }
 
@@ -407,15 +413,16 @@ public final class Matrix {
 
   @Override
   public boolean equals(@Nullable Object other) {
+    double[] data = data();
     if (!(other instanceof Matrix matrix) || rows != matrix.rows || columns != matrix.columns) {
       return false;
     }
-    if (Arrays.equals(data, matrix.data)) {
+    if (Arrays.equals(data, matrix.data())) {
       return true;
     }
     for (int i = 0; i < data.length; i++) {
       // Adding zero turns −0 into 0.
-      if (Double.compare(data[i] + 0.0, matrix.data[i] + 0.0) != 0) {
+      if (Double.compare(data[i] + 0.0, matrix.data()[i] + 0.0) != 0) {
         return false;
       }
     }
@@ -429,7 +436,7 @@ public final class Matrix {
 
   @Override
   public String toString() {
-    return data.length > 100
+    return (long) rows * columns > 100
         ? size() + " matrix"
         : IntStream.range(0, rows)
             .mapToObj(i -> Arrays.toString(row(i)))

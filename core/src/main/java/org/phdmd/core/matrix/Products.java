@@ -16,11 +16,14 @@ final class Products {
   static Matrix of(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
     int inner = transposeA ? a.rows() : a.columns();
     a.requireFit(inner == (transposeB ? b.columns() : b.rows()), "multiply", b);
+    if (a instanceof SparseMatrix || b instanceof SparseMatrix) {
+      return SparseProducts.of(a, transposeA, transposeB ? b.transpose() : b);
+    }
     Matrix result =
         Matrix.zeros(transposeA ? a.columns() : a.rows(), transposeB ? b.rows() : b.columns());
-    if (result.rows() <= FEW_ROWS && !transposeB && b.data.length > MANY_ENTRIES) {
-      byDots(transposeA ? a : a.transpose(), b, result.data);
-    } else if (inner > 0 && result.data.length > 0) {
+    if (result.rows() <= FEW_ROWS && !transposeB && b.data().length > MANY_ENTRIES) {
+      byDots(transposeA ? a : a.transpose(), b, result.data());
+    } else if (inner > 0 && result.data().length > 0) {
       Backend.kernels()
           .multiply(
               transposeA,
@@ -28,9 +31,9 @@ final class Products {
               result.rows(),
               result.columns(),
               inner,
-              a.data,
-              b.data,
-              result.data);
+              a.data(),
+              b.data(),
+              result.data());
     }
     return result;
   }
@@ -40,7 +43,7 @@ final class Products {
     for (int i = 0; i < transposed.columns(); i++) {
       double[] row = transposed.column(i);
       for (int j = 0; j < b.columns(); j++) {
-        System.arraycopy(b.data, j * b.rows(), column, 0, b.rows());
+        System.arraycopy(b.data(), j * b.rows(), column, 0, b.rows());
         result[i + j * transposed.columns()] = Vectors.dot(row, column);
       }
     }

@@ -23,7 +23,7 @@ public final class Svd {
     double[] values =
         k == 0
             ? new double[0]
-            : Backend.kernels().svd(a.rows(), a.columns(), a.finiteArray(), v.data, wt.data);
+            : Backend.kernels().svd(a.rows(), a.columns(), a.finiteArray(), v.data(), wt.data());
     return new Svd(v, values, wt.transpose());
   }
 

@@ -6,8 +6,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
@@ -15,12 +18,20 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.FramedSamples;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.SignalBlocks;
+import org.phdmd.core.data.Spool;
 import org.phdmd.core.data.Steps;
+import org.phdmd.core.data.StoredSamples;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.internal.realization.KrylovSpace;
 import org.phdmd.core.internal.realization.Realization;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
@@ -35,11 +46,20 @@ public final class Simulator {
   /** From this order on it pays to look for a smaller equivalent system. */
   private static final int SMALLEST_DEFLATED = 200;
 
+  /**
+   * A large sparse system is projected for a run of more steps than this, until its states change
+   * by less than the second number.
+   */
+  private static final int FEW_STEPS = 1000;
+
+  private static final double SETTLED = 1e-11;
+
   private final Model model;
   private final LtiSystem system;
   private final Lazy<Optional<Realization>> deflated;
 
   private final Memo<Double, Stepper> midpoints = new Memo<>();
+  private final SparseSteps sparse;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
@@ -47,10 +67,11 @@ public final class Simulator {
   public Simulator(Model model) {
     this.model = model;
     system = model.measured();
+    sparse = new SparseSteps(system);
     deflated =
         new Lazy<>(
             () ->
-                system.order() < SMALLEST_DEFLATED
+                system.order() < SMALLEST_DEFLATED || system.isLargeAndSparse()
                     ? Optional.empty()
                     : Realization.deflated(system, system.order() / 4));
   }
@@ -72,10 +93,55 @@ public final class Simulator {
         false,
         whole::add);
     Matrix states = model.lift(whole.get(0).states());
-    if (!states.isFinite() || !whole.get(0).outputs().isFinite()) {
+    requireFinite(states.isFinite() && whole.get(0).outputs().isFinite());
+    return Trajectory.of(times, states, inputs, whole.get(0).outputs());
+  }
+
+  /**
+   * The same as {@link #simulate}, but the states of a large sparse system go to a temporary file
+   * as it runs, and not to memory.
+   */
+  public Samples sample(double[] times, Matrix inputs, double[] initialState) {
+    if (!system.isLargeAndSparse() || model.basis().isPresent()) {
+      return simulate(times, inputs, initialState);
+    }
+    Matrix none = Matrix.zeros(0, times.length);
+    Trajectory given = Trajectory.of(times, none, inputs, none);
+    Run run = prepare(given, 0, reduce(initialState), false);
+    int n = model.system().order();
+    int size = run.start.length;
+    Qr frame = size < n ? Qr.of(run.lift.apply(Matrix.identity(size)).rowRange(0, n)) : null;
+    Spool.requireRoom((double) Math.min(size, n) * times.length, "the simulation");
+    Spool states = new Spool(Math.min(size, n), times.length, true);
+    List<Matrix> outputs = new ArrayList<>();
+    Responses responses =
+        new Responses(
+            given,
+            0,
+            SignalBlocks.blockSize(size),
+            new Run(run.stepper, run.start, run.c, frame == null ? run.lift : frame.r()::times));
+    for (long done = 0; responses.hasNext(); ) {
+      Response response = responses.next();
+      double[] block = response.states().toArray();
+      states.write(done, block, block.length);
+      done += block.length;
+      outputs.add(response.outputs());
+    }
+    Matrix seen = Matrix.beside(outputs.toArray(Matrix[]::new));
+    requireFinite(states.finish().isFinite() && seen.isFinite());
+    Samples stored =
+        new StoredSamples(
+            Trajectory.of(times, none, inputs, seen),
+            states,
+            new SignalBlocks.InMemory(none),
+            IntStream.range(0, times.length).toArray());
+    return frame == null ? stored : new FramedSamples(frame.q(), stored);
+  }
+
+  private static void requireFinite(boolean finite) {
+    if (!finite) {
       throw new ComputationException("the simulation overflowed: the system is unstable");
     }
-    return Trajectory.of(times, states, inputs, whole.get(0).outputs());
   }
 
   /**
@@ -93,7 +159,7 @@ public final class Simulator {
         startOn(samples, wanted)
             .map(start -> initialState(samples, start))
             .orElseGet(() -> reduce(samples.read(0, 1).states().column(0)));
-    run(samples, 0, state, samples.blockSize(), true, consumer);
+    run(samples, 0, state, blockSize(samples), true, consumer);
   }
 
   /**
@@ -146,7 +212,7 @@ public final class Simulator {
 
   /** Streams the response to the samples' inputs, from a state of the data's n entries. */
   public void run(Samples samples, double[] initialState, Consumer<Response> consumer) {
-    run(samples, 0, reduce(initialState), samples.blockSize(), true, consumer);
+    run(samples, 0, reduce(initialState), blockSize(samples), true, consumer);
   }
 
   /**
@@ -155,7 +221,7 @@ public final class Simulator {
    */
   @NotApi
   public void runFrom(Samples samples, int first, Matrix state, Consumer<Response> consumer) {
-    run(samples, first, withIntegrals(state), samples.blockSize(), false, consumer);
+    run(samples, first, withIntegrals(state), blockSize(samples), false, consumer);
   }
 
   private Matrix reduce(double[] initialState) {
@@ -177,7 +243,13 @@ public final class Simulator {
 
   /** The same as {@link #runFrom}, block by block as they are asked for. */
   Iterator<Response> responses(Samples samples, int first, Matrix state) {
-    return new Responses(samples, first, state, samples.blockSize(), false);
+    return new Responses(samples, first, blockSize(samples), prepare(samples, first, state, false));
+  }
+
+  private int blockSize(Samples samples) {
+    return system.isLargeAndSparse()
+        ? Math.min(samples.blockSize(), SignalBlocks.blockSize(system.order()))
+        : samples.blockSize();
   }
 
   private void run(
@@ -187,7 +259,8 @@ public final class Simulator {
       int blockSize,
       boolean mayDeflate,
       Consumer<Response> consumer) {
-    new Responses(samples, first, start, blockSize, mayDeflate).forEachRemaining(consumer);
+    new Responses(samples, first, blockSize, prepare(samples, first, start, mayDeflate))
+        .forEachRemaining(consumer);
   }
 
   private final class Responses implements Iterator<Response> {
@@ -199,12 +272,12 @@ public final class Simulator {
     private double[] state;
     private int from;
 
-    Responses(Samples samples, int first, Matrix start, int blockSize, boolean mayDeflate) {
+    Responses(Samples samples, int first, int blockSize, Run run) {
       size = samples.size();
       this.first = first;
       this.blockSize = blockSize;
       drive = new Drive(model, samples);
-      run = prepare(samples.steps(), drive.switchesBetweenSamples(), start, mayDeflate);
+      this.run = run;
       state = run.start;
       from = first;
     }
@@ -242,7 +315,10 @@ public final class Simulator {
           acting,
           seen.rowRange(0, ports),
           seen.rowRange(ports, seen.rows()),
-          () -> run.lift.apply(states).rowRange(0, model.system().order()));
+          () -> {
+            Matrix lifted = run.lift.apply(states);
+            return lifted.rowRange(0, Math.min(lifted.rows(), model.system().order()));
+          });
     }
   }
 
@@ -270,7 +346,9 @@ public final class Simulator {
                 + "; it takes one step per sample all the same");
   }
 
-  private Run prepare(Steps steps, boolean switching, Matrix start, boolean mayDeflate) {
+  private Run prepare(Samples samples, int first, Matrix start, boolean mayDeflate) {
+    Steps steps = samples.steps();
+    boolean even = steps.isEven() && !new Drive(model, samples).switchesBetweenSamples();
     if (system.isDiscrete() && !steps.matches(system.step())) {
       throw new InvalidInputException(
           "the model is discrete with a step of "
@@ -279,8 +357,25 @@ public final class Simulator {
               + steps);
     }
 
+    boolean recurs = sparse.suit(model.sampling(), steps);
+    if (system.isLargeAndSparse()
+        && !system.isDiscrete()
+        && (!recurs || samples.size() - first > FEW_STEPS)) {
+      Optional<Run> projected = projected(samples.withoutStates(), first, start, even);
+      if (projected.isPresent()) {
+        return projected.get();
+      }
+      if (!recurs && Memory.forOrder(system.order()) > Memory.limit()) {
+        throw new ComputationException(
+            "the motion of this large system lies in no small subspace, so it can only be simulated"
+                + " by the midpoint rule with a constant step");
+      }
+    }
     Optional<Realization> small =
-        mayDeflate && start.maxAbs() == 0 ? deflated.get() : Optional.empty();
+        mayDeflate && start.maxAbs() == 0 && !recurs ? deflated.get() : Optional.empty();
+    if (recurs) {
+      return new Run(sparse.stepper(steps.mean()), start.column(0), system.c(), x -> x);
+    }
     if (small.isEmpty()
         && !system.isDiscrete()
         && model.sampling() == Sampling.MIDPOINT
@@ -297,12 +392,46 @@ public final class Simulator {
     return new Run(
         system.isDiscrete()
             ? Recurrence.shift(form.a(), form.b())
-            : stepper(form.a(), form.b(), steps, steps.isEven() && !switching),
+            : stepper(form.a(), form.b(), steps, even),
         small.isPresent()
             ? new double[form.order()]
             : Realization.coordinates(system, start).column(0),
         form.c(),
         form.lift());
+  }
+
+  /** Projections are compared by random sums of their states over the whole run. */
+  private Optional<Run> projected(Samples samples, int first, Matrix start, boolean even) {
+    Function<KrylovSpace.Projection, Run> running =
+        small ->
+            new Run(
+                stepper(small.form().a(), small.form().b(), samples.steps(), even),
+                small.start().column(0),
+                small.form().c(),
+                small.form().lift());
+    return sparse
+        .space(start, samples.steps().mean(), samples.size())
+        .settle(
+            small -> {
+              Run run = running.apply(small);
+              SplittableRandom random = new SplittableRandom(0);
+              Matrix sums = Matrix.zeros(run.start.length, RandomRange.PROBES);
+              for (Responses all =
+                      new Responses(
+                          samples,
+                          first,
+                          samples.blockSize(),
+                          new Run(run.stepper, run.start, run.c, z -> z));
+                  all.hasNext(); ) {
+                Matrix states = all.next().states();
+                sums =
+                    sums.plus(
+                        states.times(RandomRange.probes(states.columns(), sums.columns(), random)));
+              }
+              return sums;
+            },
+            SETTLED)
+        .map(running);
   }
 
   private Stepper stepper(Matrix a, Matrix b, Steps steps, boolean even) {

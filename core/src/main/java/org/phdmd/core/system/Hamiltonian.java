@@ -1,17 +1,12 @@
 package org.phdmd.core.system;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
-import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
@@ -30,82 +25,92 @@ public final class Hamiltonian {
   private static final double SPARSE_SHARE = 0.02;
 
   private final int size;
-  private final Lazy<Matrix> dense;
-  private final @Nullable SparseMatrix sparse;
+  private final Lazy<Matrix> checked;
 
-  private Hamiltonian(int size, Supplier<Matrix> dense, @Nullable SparseMatrix sparse) {
-    this.size = size;
-    this.dense = new Lazy<>(dense);
-    this.sparse = sparse;
+  /** In the form that multiplies fastest. */
+  private final Matrix factor;
+
+  private Hamiltonian(Matrix h) {
+    size = h.rows();
+    checked = new Lazy<>(() -> requireDefinite(h));
+    factor = h instanceof SparseMatrix || !isMostlyZero(h) ? h : SparseMatrix.from(h);
+  }
+
+  private static boolean isMostlyZero(Matrix h) {
+    double allowed = SPARSE_SHARE * h.rows() * h.columns();
+    for (int j = 0; j < h.columns() && allowed >= 0; j++) {
+      for (double value : h.column(j)) {
+        allowed -= value == 0 ? 0 : 1;
+      }
+    }
+    return allowed >= 0;
   }
 
   /**
    * Checks that the n×n matrix is symmetric and positive definite, whatever the units of the
-   * states.
+   * states. Of a sparse one above 2,000 states, the 2×2 principal submatrices are checked here,
+   * each projection in full, and the whole once {@link #matrix} is asked for.
    */
   public static Hamiltonian of(Matrix h) {
-    Matrix checked = check(h);
-    return new Hamiltonian(
-        h.rows(), () -> checked, SparseMatrix.of(checked, SPARSE_SHARE).orElse(null));
-  }
-
-  /**
-   * A sparse H from its entries, both triangles; entries at the same place add up. Above 2,000
-   * states, definiteness is checked on each 2×2 principal submatrix here, and in full on each
-   * projection.
-   */
-  public static Hamiltonian sparse(int size, int[] rows, int[] columns, double[] values) {
-    if (rows.length != values.length || columns.length != values.length) {
-      throw new InvalidInputException("a sparse H needs a row and a column for each value");
-    }
-    SparseMatrix.Builder builder = new SparseMatrix.Builder(size, size);
-    Map<Long, Double> entries = new HashMap<>();
-    for (int k = 0; k < values.length; k++) {
-      builder.add(rows[k], columns[k], values[k]);
-      entries.merge((long) rows[k] * size + columns[k], values[k], Double::sum);
-    }
-    SparseMatrix h = builder.build();
-    if (size <= LARGEST_CHECKED) {
-      return of(h.toDense());
-    }
-    Matrix.Entries at = (i, j) -> entries.getOrDefault((long) i * size + j, 0.0);
-    for (int i = 0; i < size; i++) {
-      checkDiagonal(at, i);
-    }
-    h.forEach((i, j, value) -> checkPair(at, i, j));
-    return new Hamiltonian(size, () -> check(h.toDense()), h);
-  }
-
-  /** H = factor·I. */
-  public static Hamiltonian scalar(int size, double factor) {
-    int[] indices = IntStream.range(0, size).toArray();
-    return sparse(size, indices, indices, Vectors.of(size, i -> factor));
-  }
-
-  private static Matrix check(Matrix h) {
     if (h.rows() != h.columns()) {
       throw new InvalidInputException("H is " + h.size() + ", but must be square");
     }
     Matrix.Entries at = h::get;
     for (int j = 0; j < h.rows(); j++) {
       checkDiagonal(at, j);
-      for (int i = 0; i < j; i++) {
+      for (int i = 0; i < j && !(h instanceof SparseMatrix); i++) {
         if (h.get(i, j) != 0 || h.get(j, i) != 0) {
           checkPair(at, i, j);
         }
       }
     }
-    Matrix symmetric = h.sym();
-    if (Cholesky.of(symmetric).isEmpty()) {
-      double[] values = SymmetricEigen.of(symmetric).values();
-      throw new InvalidInputException(
-          "H is not positive definite: its eigenvalues run from "
-              + Words.number(values[0])
-              + " to "
-              + Words.number(values[values.length - 1])
-              + ", and all must be above round-off");
+    if (h instanceof SparseMatrix sparse) {
+      sparse.forEach((i, j, value) -> checkPair(at, i, j));
     }
-    return symmetric;
+    Hamiltonian energy = new Hamiltonian(h.sym());
+    if (h.rows() <= LARGEST_CHECKED || !(h instanceof SparseMatrix)) {
+      energy.matrix();
+    }
+    return energy;
+  }
+
+  /** A sparse H from its entries, both triangles; entries at the same place add up. */
+  public static Hamiltonian sparse(int size, int[] rows, int[] columns, double[] values) {
+    if (rows.length != values.length || columns.length != values.length) {
+      throw new InvalidInputException("a sparse H needs a row and a column for each value");
+    }
+    SparseMatrix.Builder builder = new SparseMatrix.Builder(size, size);
+    for (int k = 0; k < values.length; k++) {
+      builder.add(rows[k], columns[k], values[k]);
+    }
+    return of(builder.build().compact());
+  }
+
+  /** H = factor·I. */
+  public static Hamiltonian scalar(int size, double factor) {
+    return of(SparseMatrix.ofDiagonal(Vectors.of(size, i -> factor)));
+  }
+
+  static boolean isDefinite(Matrix symmetric) {
+    return symmetric instanceof SparseMatrix sparse
+        ? sparse.isDefinite()
+        : Cholesky.of(symmetric).isPresent();
+  }
+
+  private static Matrix requireDefinite(Matrix h) {
+    if (isDefinite(h)) {
+      return h;
+    }
+    Require.that(
+        h.rows() <= LARGEST_CHECKED || !(h instanceof SparseMatrix),
+        "H is not positive definite: it has an eigenvalue that is negative or round-off");
+    double[] values = SymmetricEigen.of(h).values();
+    throw new InvalidInputException(
+        "H is not positive definite: its eigenvalues run from "
+            + Words.number(values[0])
+            + " to "
+            + Words.number(values[values.length - 1])
+            + ", and all must be above round-off");
   }
 
   private static void checkDiagonal(Matrix.Entries h, int i) {
@@ -152,9 +157,9 @@ public final class Hamiltonian {
         "H is " + size + " x " + size + ", but the data have " + Words.count(states, "state"));
   }
 
-  /** H as a dense n×n matrix. */
+  /** H, n×n. */
   public Matrix matrix() {
-    return dense.get();
+    return checked.get();
   }
 
   /** H·X for states X, n×k. */
@@ -163,7 +168,7 @@ public final class Hamiltonian {
       throw new InvalidInputException(
           "H is " + size + " x " + size + ", but there are " + Words.count(states.rows(), "state"));
     }
-    return sparse == null ? matrix().times(states) : sparse.times(states);
+    return factor.times(states);
   }
 
   /** The k values ½xᵀHx for states n×k. */

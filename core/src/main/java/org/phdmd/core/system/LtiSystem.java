@@ -4,6 +4,8 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
@@ -16,6 +18,9 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
    * times that were printed with a few digits.
    */
   private static final double SAME_STEP = 1e-6;
+
+  /** Above this many states, a sparse system is never made dense unasked. */
+  private static final int LARGEST_DENSE = 3000;
 
   private final Matrix e;
   private final Matrix a;
@@ -46,7 +51,14 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
 
   /** A continuous-time system with E = I, and the same shapes. */
   public static LtiSystem of(Matrix a, Matrix b, Matrix c, Matrix d) {
-    return of(Matrix.identity(a.rows()), a, b, c, d);
+    return of(
+        a instanceof SparseMatrix
+            ? SparseMatrix.ofDiagonal(Vectors.of(a.rows(), i -> 1))
+            : Matrix.identity(a.rows()),
+        a,
+        b,
+        c,
+        d);
   }
 
   /** A discrete-time system of the same shapes, whose samples are {@code step} apart. */
@@ -103,6 +115,20 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
 
   public int outputCount() {
     return c.rows();
+  }
+
+  /**
+   * Whether E and A are sparse and have over 3,000 states. Simulations and frequency responses then
+   * use sparse solves alone.
+   */
+  public boolean isLargeAndSparse() {
+    return isLarge(order()) && e instanceof SparseMatrix && a instanceof SparseMatrix;
+  }
+
+  /** Whether a sparse system of that order is {@link #isLargeAndSparse large}. */
+  @NotApi
+  public static boolean isLarge(double order) {
+    return order > LARGEST_DENSE;
   }
 
   public boolean isDiscrete() {

@@ -2,8 +2,8 @@ package org.phdmd.core.system;
 
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
-import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 
 /**
@@ -64,17 +64,9 @@ public final class PortHamiltonianSystem extends LtiSystem {
         symmetric.equals(dissipation) || norm(dissipation.minus(symmetric), units) <= slack,
         "R and S must be symmetric");
     Matrix shifted =
-        Matrix.build(
-            size,
-            size,
-            entries -> {
-              symmetric.entries().get(entries);
-              for (int i = 0; i < size; i++) {
-                entries[i + i * size] += slack / (units[i] * units[i]);
-              }
-            });
+        symmetric.plus(SparseMatrix.ofDiagonal(Vectors.map(units, unit -> slack / (unit * unit))));
     Require.that(
-        symmetric.maxAbs() == 0 || Cholesky.of(shifted).isPresent(),
+        symmetric.maxAbs() == 0 || Hamiltonian.isDefinite(shifted),
         "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
     return new PortHamiltonianSystem(hamiltonian, skew, symmetric, skew.minus(symmetric), n);
   }
@@ -116,13 +108,7 @@ public final class PortHamiltonianSystem extends LtiSystem {
 
   /** ‖D A D‖ for D = diag(units). */
   private static double norm(Matrix a, double[] units) {
-    double[] norms = new double[units.length];
-    for (int j = 0; j < units.length; j++) {
-      double[] column = a.column(j);
-      Vectors.scale(column, units);
-      norms[j] = Vectors.norm(column) * units[j];
-    }
-    return Vectors.norm(norms);
+    return a.scaleRows(units).scaleColumns(units).norm();
   }
 
   private static void requireBlocks(

@@ -16,6 +16,9 @@ final class Ode {
   private final Matrix a;
   private final Matrix b;
 
+  /** Whether E is still to be divided out of those. */
+  private final boolean sparse;
+
   /** One step of a one-step method. */
   interface Rule {
     double[] next(double time, double step, double[] x);
@@ -32,12 +35,14 @@ final class Ode {
             + initialState.length);
     this.system = system;
     this.input = input;
-    a = system.e().solve(system.a());
-    b = system.e().solve(system.b());
+    sparse = system.isLargeAndSparse();
+    a = sparse ? system.a() : system.e().solve(system.a());
+    b = sparse ? system.b() : system.e().solve(system.b());
   }
 
   double[] slope(double time, double[] x) {
-    double[] slope = plus(a.times(x), 1, b.times(input.at(time)));
+    double[] flow = plus(a.times(x), 1, b.times(input.at(time)));
+    double[] slope = sparse ? system.e().solve(Matrix.ofColumn(flow)).column(0) : flow;
     if (!Double.isFinite(Vectors.maxAbs(slope))) {
       throw overflow();
     }

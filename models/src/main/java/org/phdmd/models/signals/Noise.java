@@ -1,10 +1,12 @@
 package org.phdmd.models.signals;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.hipparchus.random.RandomGenerator;
 import org.hipparchus.random.Well19937c;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.frequency.FrequencyData;
@@ -29,6 +31,60 @@ public final class Noise {
 
   /** The same with a standard deviation for each of the n states and then the p outputs. */
   public static Trajectory add(Trajectory clean, double[] deviations, long seed) {
+    RandomGenerator random = new Well19937c(seed);
+    return add(
+        clean,
+        deviations,
+        (entries, rows, first) -> {
+          // The polar method gives two numbers at a time.
+          for (int i = 0; i < entries.length; i += 2) {
+            double x;
+            double y;
+            double square;
+            do {
+              x = random.nextInt() * 0x1p-31;
+              y = random.nextInt() * 0x1p-31;
+              square = x * x + y * y;
+            } while (square >= 1 || square == 0);
+            double factor = Math.sqrt(-2 * Math.log(square) / square);
+            entries[i] += deviations[first + i % rows] * factor * x;
+            if (i + 1 < entries.length) {
+              entries[i + 1] += deviations[first + (i + 1) % rows] * factor * y;
+            }
+          }
+        });
+  }
+
+  /**
+   * For a block that begins at some sample of a longer trajectory. A sample gets the same noise in
+   * any block.
+   */
+  @NotApi
+  public static Trajectory addBySample(
+      Trajectory block, int start, double[] deviations, long seed) {
+    long base = new SplittableRandom(seed).nextLong();
+    return add(
+        block,
+        deviations,
+        (entries, rows, first) -> {
+          for (int k = 0; k < block.size(); k++) {
+            SplittableRandom random =
+                new SplittableRandom(base + 2L * (start + k) + Integer.signum(first)).split();
+            for (int i = 0; i < rows; i++) {
+              entries[i + k * rows] += deviations[first + i] * random.nextGaussian();
+            }
+          }
+        });
+  }
+
+  /**
+   * Adds noise to the entries of so many signals, whose deviations are those from {@code first} on.
+   */
+  private interface Draw {
+    void addTo(double[] entries, int rows, int first);
+  }
+
+  private static Trajectory add(Trajectory clean, double[] deviations, Draw draw) {
     int n = clean.stateCount();
     Require.that(
         deviations.length == n + clean.outputCount(),
@@ -39,7 +95,6 @@ public final class Noise {
             + " and "
             + Words.count(clean.outputCount(), "output"));
     Arrays.stream(deviations).forEach(deviation -> Require.atLeast("noise", deviation, 0));
-    RandomGenerator random = new Well19937c(seed);
     BiFunction<Matrix, Integer, Matrix> perturb =
         (values, first) ->
             Matrix.build(
@@ -47,22 +102,7 @@ public final class Noise {
                 values.columns(),
                 entries -> {
                   values.entries().get(entries);
-                  // The polar method gives two numbers at a time.
-                  for (int i = 0; i < entries.length; i += 2) {
-                    double x;
-                    double y;
-                    double square;
-                    do {
-                      x = random.nextInt() * 0x1p-31;
-                      y = random.nextInt() * 0x1p-31;
-                      square = x * x + y * y;
-                    } while (square >= 1 || square == 0);
-                    double factor = Math.sqrt(-2 * Math.log(square) / square);
-                    entries[i] += deviations[first + i % values.rows()] * factor * x;
-                    if (i + 1 < entries.length) {
-                      entries[i + 1] += deviations[first + (i + 1) % values.rows()] * factor * y;
-                    }
-                  }
+                  draw.addTo(entries, values.rows(), first);
                 });
     Trajectory noisy =
         Trajectory.of(

@@ -14,4 +14,12 @@ public interface Benchmark {
   default double order() {
     return build().order();
   }
+
+  /**
+   * Whether E and A are a {@link org.phdmd.core.matrix.SparseMatrix} each once there are thousands
+   * of states. Without it, the memory is estimated as for dense ones.
+   */
+  default boolean isSparse() {
+    return false;
+  }
 }

@@ -3,6 +3,8 @@ package org.phdmd.models.systems;
 import java.util.List;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
 /** Parameters of a chain that are given once for all cells, or once per cell. */
@@ -28,10 +30,28 @@ final class Cells {
     return values.get(values.size() == 1 ? 0 : cell);
   }
 
+  /** With those entries up to two places from the diagonal, and no others. */
+  static Matrix banded(int n, Matrix.Entries entries) {
+    SparseMatrix.Builder band = new SparseMatrix.Builder(n, n);
+    for (int j = 0; j < n; j++) {
+      for (int i = Math.max(0, j - 2); i < Math.min(n, j + 3); i++) {
+        band.add(i, j, entries.at(i, j));
+      }
+    }
+    return band.build().compact();
+  }
+
   /** ẋ = (J − R)Qx + Gu, y = GᵀQx. */
   static PortHamiltonianSystem system(Matrix q, Matrix j, Matrix r, Matrix g) {
     Matrix none = Matrix.zeros(g.columns(), g.columns());
     return PortHamiltonianSystem.fromDescriptor(
-        Matrix.identity(q.rows()), q, j, r, g, Matrix.zeros(g.rows(), g.columns()), none, none);
+        SparseMatrix.ofDiagonal(Vectors.of(q.rows(), i -> 1)),
+        q,
+        j,
+        r,
+        g,
+        Matrix.zeros(g.rows(), g.columns()),
+        none,
+        none);
   }
 }

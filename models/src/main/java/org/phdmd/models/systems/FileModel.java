@@ -12,4 +12,9 @@ public record FileModel(@Description("a MAT or NPZ model file, relative to the c
   public LtiSystem build() {
     return ModelFiles.read(path).system();
   }
+
+  @Override
+  public boolean isSparse() {
+    return build().isLargeAndSparse();
+  }
 }

@@ -3,6 +3,7 @@ package org.phdmd.models.systems;
 import java.util.List;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -48,11 +49,15 @@ public record MassSpringDamper(
   }
 
   @Override
+  public boolean isSparse() {
+    return true;
+  }
+
+  @Override
   public PortHamiltonianSystem build() {
     int n = 2 * cells;
     Matrix q =
-        Matrix.of(
-            n,
+        Cells.banded(
             n,
             (i, j) -> {
               if (i % 2 == 1 || j % 2 == 1) {
@@ -65,8 +70,8 @@ public record MassSpringDamper(
             });
     return Cells.system(
         q,
-        Matrix.of(n, n, (i, j) -> i / 2 == j / 2 ? j - i : 0),
-        Matrix.diagonal(Vectors.of(n, i -> i % 2 == 1 ? Cells.at(damper, i / 2) : 0)),
+        Cells.banded(n, (i, j) -> i / 2 == j / 2 ? j - i : 0),
+        SparseMatrix.ofDiagonal(Vectors.of(n, i -> i % 2 == 1 ? Cells.at(damper, i / 2) : 0)),
         Matrix.of(n, ports, (i, k) -> i == 2 * k + 1 ? 1 : 0));
   }
 }

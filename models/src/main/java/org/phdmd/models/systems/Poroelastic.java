@@ -1,8 +1,8 @@
 package org.phdmd.models.systems;
 
+import java.util.stream.IntStream;
 import org.phdmd.core.checks.Require;
-import org.phdmd.core.linalg.SparseMatrix;
-import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -44,6 +44,11 @@ public record Poroelastic(
   }
 
   @Override
+  public boolean isSparse() {
+    return true;
+  }
+
+  @Override
   public PortHamiltonianSystem build() {
     SquareMesh mesh = new SquareMesh(cells);
     int nodes = mesh.nodes();
@@ -51,50 +56,26 @@ public record Poroelastic(
     int size = n + 2;
     int displacement = 2 * nodes;
     int pressure = 4 * nodes;
-    Matrix h =
-        Matrix.build(
-            n,
-            n,
-            entries -> {
-              mesh.mass(2, (i, j, value) -> entries[i + j * n] += DENSITY * value);
-              mesh.elasticity(
-                  LAMBDA,
-                  MU,
-                  (i, j, value) -> entries[displacement + i + (displacement + j) * n] += value);
-              mesh.mass(
-                  1,
-                  (i, j, value) ->
-                      entries[pressure + i + (pressure + j) * n] += INVERSE_BIOT_MODULUS * value);
-            });
-    Matrix structure =
-        Matrix.build(
-            size,
-            size,
-            entries -> {
-              SparseMatrix.Visitor couple =
-                  (i, j, value) -> {
-                    entries[i + j * size] += value;
-                    entries[j + i * size] -= value;
-                  };
-              mesh.elasticity(
-                  LAMBDA, MU, (i, j, value) -> couple.visit(displacement + i, j, value));
-              mesh.divergence(
-                  (i, j, value) -> couple.visit(j, pressure + i, BIOT_COUPLING * value));
-              mesh.load(2, (i, j, value) -> couple.visit(i, n, value));
-              mesh.load(1, (i, j, value) -> couple.visit(pressure + i, n + 1, value));
-            });
-    Matrix dissipation =
-        Matrix.build(
-            size,
-            size,
-            entries -> {
-              mesh.laplacian(
-                  (i, j, value) ->
-                      entries[pressure + i + (pressure + j) * size] += MOBILITY * value);
-              for (int i = 0; i < n; i++) {
-                entries[i + i * size] += DAMPING;
-              }
-            });
-    return PortHamiltonianSystem.of(Hamiltonian.of(h), structure, dissipation);
+    SparseMatrix.Builder h = new SparseMatrix.Builder(n, n);
+    mesh.mass(2, (i, j, value) -> h.add(i, j, DENSITY * value));
+    mesh.elasticity(LAMBDA, MU, (i, j, value) -> h.add(displacement + i, displacement + j, value));
+    mesh.mass(1, (i, j, value) -> h.add(pressure + i, pressure + j, INVERSE_BIOT_MODULUS * value));
+    SparseMatrix.Builder structure = new SparseMatrix.Builder(size, size);
+    SparseMatrix.Visitor couple =
+        (i, j, value) -> {
+          structure.add(i, j, value);
+          structure.add(j, i, -value);
+        };
+    mesh.elasticity(LAMBDA, MU, (i, j, value) -> couple.visit(displacement + i, j, value));
+    mesh.divergence((i, j, value) -> couple.visit(j, pressure + i, BIOT_COUPLING * value));
+    mesh.load(2, (i, j, value) -> couple.visit(i, n, value));
+    mesh.load(1, (i, j, value) -> couple.visit(pressure + i, n + 1, value));
+    SparseMatrix.Builder dissipation = new SparseMatrix.Builder(size, size);
+    mesh.laplacian((i, j, value) -> dissipation.add(pressure + i, pressure + j, MOBILITY * value));
+    IntStream.range(0, n).forEach(i -> dissipation.add(i, i, DAMPING));
+    return PortHamiltonianSystem.of(
+        Hamiltonian.of(h.build().compact()),
+        structure.build().compact(),
+        dissipation.build().compact());
   }
 }

@@ -3,6 +3,7 @@ package org.phdmd.models.systems;
 import java.util.List;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -45,13 +46,18 @@ public record RclLadder(
   }
 
   @Override
+  public boolean isSparse() {
+    return true;
+  }
+
+  @Override
   public PortHamiltonianSystem build() {
     int n = 2 * cells;
     return Cells.system(
-        Matrix.diagonal(
+        SparseMatrix.ofDiagonal(
             Vectors.of(n, i -> 1 / Cells.at(i % 2 == 0 ? capacitance : inductance, i / 2))),
-        Matrix.of(n, n, (i, j) -> Math.abs(i - j) == 1 ? i - j : 0),
-        Matrix.diagonal(
+        Cells.banded(n, (i, j) -> Math.abs(i - j) == 1 ? i - j : 0),
+        SparseMatrix.ofDiagonal(
             Vectors.of(
                 n, i -> i % 2 == 0 ? 0 : Cells.at(resistance, i / 2) + (i == n - 1 ? load : 0))),
         Matrix.of(n, ports, (i, k) -> i == k * (n - 1) ? 1 : 0));

@@ -2,7 +2,7 @@ package org.phdmd.models.systems;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.phdmd.core.linalg.SparseMatrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 
 /**

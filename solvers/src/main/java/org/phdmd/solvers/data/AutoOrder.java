@@ -1,5 +1,6 @@
 package org.phdmd.solvers.data;
 
+import java.util.Arrays;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.text.Words;
 
@@ -17,14 +18,16 @@ record AutoOrder(int order, String reason) {
   /** The correlation of a smooth signal under as much noise. */
   private static final double SMOOTH = 0.5;
 
+  /** So many modes are looked at where the POD streams. */
+  static final int MOST_STREAMED = 128;
+
   static AutoOrder of(PodModes modes) {
-    double[] sigma = modes.singularValues();
+    double[] all = modes.singularValues();
+    double[] sigma =
+        Arrays.copyOf(all, modes.isPartial ? Math.min(all.length, MOST_STREAMED) : all.length);
     Require.that(sigma[0] > 0, "the states are all zero, so there is nothing to fit");
     double beta = modes.aspect();
-    double threshold =
-        (((0.56 * beta - 0.95) * beta + 1.82) * beta + 1.43)
-            * (sigma[sigma.length / 2] + sigma[(sigma.length - 1) / 2])
-            / 2;
+    double threshold = (((0.56 * beta - 0.95) * beta + 1.82) * beta + 1.43) * modes.median();
     double smooth = Math.max(SMOOTH, Math.min(0.9, 4 / Math.sqrt((double) modes.sampleCount())));
     double[] persistence = modes.persistence();
     int order = 0;
@@ -35,7 +38,11 @@ record AutoOrder(int order, String reason) {
     }
     String reason;
     if (order == sigma.length) {
-      reason = "all singular values stand above noise and round-off";
+      reason =
+          modes.isPartial
+              ? "no more are looked at in data of this size, though further ones may stand above"
+                  + " the noise"
+              : "all singular values stand above noise and round-off";
     } else if (order == 0) {
       reason = "no singular value stands above the noise, so only the first mode is kept";
     } else {

@@ -1,12 +1,17 @@
 package org.phdmd.solvers.data;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Memory;
+import org.phdmd.core.data.FramedSamples;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.linalg.BlockQr;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
@@ -18,10 +23,24 @@ import org.phdmd.core.system.Hamiltonian;
 final class PodModes {
   private static final int ROW_BLOCK = 2048;
 
+  /**
+   * The POD is exact up to so many states, or with fewer samples than states, if they fit in the
+   * second number of entries.
+   */
+  private static final int MOST_EXACT = 2048;
+
+  private static final int MOST_HELD = 1 << 24;
+
   private final List<Samples> trajectories;
   private final int n;
   private final long samples;
   private final Svd svd;
+
+  /** Where the decomposition is that of coordinates, their orthonormal basis. */
+  private final @Nullable Matrix frame;
+
+  /** Whether the states have further modes than these. */
+  final boolean isPartial;
 
   /**
    * With more states than samples, the states themselves; the decomposition is then that of their
@@ -29,15 +48,28 @@ final class PodModes {
    */
   private final List<Matrix> wide = new ArrayList<>();
 
-  PodModes(List<Samples> trajectories) {
-    this.trajectories = trajectories;
-    n = trajectories.get(0).stateCount();
-    samples = trajectories.stream().mapToLong(Samples::size).sum();
-    double side = (double) Math.min(n, samples);
+  /** With at least the wanted number of modes; see {@link #streams}. */
+  PodModes(List<Samples> given, int wanted) {
+    n = given.get(0).stateCount();
+    samples = given.stream().mapToLong(Samples::size).sum();
+    int side = (int) Math.min(n, samples);
+    isPartial = streams(given);
+    if (isPartial) {
+      LeadingRange range = new LeadingRange(given, Math.min(side, wanted), side);
+      trajectories = given;
+      frame = range.frame;
+      svd = Svd.of(range.factor);
+      return;
+    }
+    Optional<FramedSamples> framed = framed(given);
+    trajectories = framed.map(own -> List.of(own.samples())).orElse(given);
+    frame = framed.map(FramedSamples::frame).orElse(null);
+    int size = frame != null ? frame.columns() : side;
     Memory.require(
-        8 * side * side * Double.BYTES, "the POD of " + n + " states and " + samples + " samples");
-    BlockQr qr = new BlockQr((int) side);
-    if (n > samples) {
+        8.0 * size * size * Double.BYTES,
+        "the POD of " + n + " states and " + samples + " samples");
+    BlockQr qr = new BlockQr(size);
+    if (frame == null && n > samples) {
       trajectories.forEach(each -> wide.add(each.read(0, each.size()).states()));
       for (int from = 0; from < n; from += ROW_BLOCK) {
         qr.addTransposed(rows(from));
@@ -46,6 +78,22 @@ final class PodModes {
       DifferenceScheme.runs(trajectories, 1).forEach(run -> qr.add(run.read().states()));
     }
     svd = Svd.of(qr.factor());
+  }
+
+  /** The one trajectory, if its states are known to lie in a subspace. */
+  static Optional<FramedSamples> framed(List<Samples> trajectories) {
+    return trajectories.size() == 1 && trajectories.get(0) instanceof FramedSamples own
+        ? Optional.of(own)
+        : Optional.empty();
+  }
+
+  /** Whether only the wanted modes are found, and some more. */
+  static boolean streams(List<Samples> trajectories) {
+    int n = trajectories.get(0).stateCount();
+    long samples = trajectories.stream().mapToLong(Samples::size).sum();
+    return framed(trajectories).isEmpty()
+        && n > MOST_EXACT
+        && (n <= samples || n * samples > MOST_HELD);
   }
 
   private Matrix rows(int from) {
@@ -63,7 +111,16 @@ final class PodModes {
 
   /** The first modes, n×count. Those for a smaller count are its first columns. */
   Matrix first(int count) {
-    Matrix leading = svd.left().columnRange(0, count);
+    Matrix leading = svd.left().columnRange(0, Math.min(count, svd.values().length));
+    if (frame != null) {
+      // Beyond the frame the states have nothing, so any directions will do.
+      return count == leading.columns()
+          ? frame.times(leading)
+          : Qr.of(
+                  Matrix.beside(
+                      frame.times(leading), RandomRange.probes(n, count - leading.columns())))
+              .q();
+    }
     if (wide.isEmpty()) {
       return leading;
     }
@@ -84,13 +141,12 @@ final class PodModes {
     Memory.require(
         3.0 * n * svd.values().length * Double.BYTES,
         "the POD of " + n + " states in their energy");
-    Matrix all = first(svd.values().length);
+    double[] sigma = Arrays.copyOf(svd.values(), Math.max(count, svd.values().length));
+    Matrix all = first(sigma.length);
     Cholesky factor = Cholesky.of(energy.project(all).matrix()).orElseThrow();
     return all.times(
         factor.solveUpper(
-            Svd.of(factor.lower().transpose().scaleColumns(svd.values()))
-                .left()
-                .columnRange(0, count)));
+            Svd.of(factor.lower().transpose().scaleColumns(sigma)).left().columnRange(0, count)));
   }
 
   /**
@@ -109,13 +165,26 @@ final class PodModes {
           }
         };
     if (wide.isEmpty()) {
-      Matrix unit = svd.left().scaleColumns(Vectors.reciprocals(sigma));
+      Matrix unit =
+          (isPartial ? first(sigma.length) : svd.left()).scaleColumns(Vectors.reciprocals(sigma));
       DifferenceScheme.runs(trajectories, 2)
           .forEach(run -> add.accept(unit.transposeTimes(run.read().states())));
     } else {
       add.accept(svd.left().transpose());
     }
     return sums;
+  }
+
+  /**
+   * Of all singular values. Where it is not among those that were found, the last of them stands
+   * in.
+   */
+  double median() {
+    double[] sigma = svd.values();
+    long side = Math.min(n, samples);
+    return side / 2 < sigma.length
+        ? (sigma[(int) side / 2] + sigma[(int) (side - 1) / 2]) / 2
+        : isPartial ? sigma[sigma.length - 1] : 0;
   }
 
   /** The smaller side of the snapshot matrix over the larger. */

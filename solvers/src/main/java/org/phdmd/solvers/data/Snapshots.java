@@ -13,6 +13,7 @@ import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.FramedSamples;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.DelayedInputs;
@@ -34,7 +35,10 @@ final class Snapshots {
   final int states;
   final Conditions conditions;
   final IntFunction<String> names;
-  final Lazy<PodModes> modes;
+
+  /** By the number that is wanted, or by 0 where there are all. */
+  private final Memo<Integer, PodModes> modes;
+
   final Lazy<AutoOrder> autoOrder;
   final Memo<Object, Object> derived = new Memo<>();
   private final Memo<Integer, Matrix> bases = new Memo<>();
@@ -66,8 +70,8 @@ final class Snapshots {
             "one trajectory has " + signals(first) + ", and another " + signals(other));
       }
     }
-    modes = new Lazy<>(() -> new PodModes(trajectories));
-    autoOrder = new Lazy<>(() -> AutoOrder.of(modes.get()));
+    modes = new Memo<>();
+    autoOrder = new Lazy<>(() -> AutoOrder.of(modes(AutoOrder.MOST_STREAMED)));
   }
 
   private Snapshots(Snapshots plain, Hamiltonian metric) {
@@ -99,14 +103,25 @@ final class Snapshots {
     return Math.min(largestOrder(), (order + MODE_GROUP - 1) / MODE_GROUP * MODE_GROUP);
   }
 
+  /** At least so many, as far as there are any. */
+  PodModes modes(int order) {
+    int wanted = PodModes.streams(trajectories) ? group(Math.max(1, order)) : 0;
+    return modes.get(wanted, () -> new PodModes(trajectories, wanted));
+  }
+
+  /** Those by which the modes of that order were ranked. */
+  double[] singularValues(int order) {
+    return modes(metric == null ? order : 2 * group(order)).singularValues();
+  }
+
   Matrix basis(int order) {
     return bases
         .get(
             group(order),
             () ->
                 metric == null
-                    ? modes.get().first(group(order))
-                    : modes.get().inEnergy(metric, group(order)))
+                    ? modes(order).first(group(order))
+                    : modes(2 * group(order)).inEnergy(metric, group(order)))
         .columnRange(0, order);
   }
 
@@ -177,18 +192,21 @@ final class Snapshots {
   private TriangularFactor projected(DifferenceScheme scheme, int order, boolean withChanges) {
     boolean offsets = conditions.offsets().orElse(false);
     if (states > MOST_COMPRESSED_WHOLE && order > 0) {
-      Matrix carrier = leftBasis(group(order));
       return factors
           .get(
-              new Key(scheme, carrier.columns()),
-              () ->
-                  TriangularFactor.of(
-                      trajectories,
-                      scheme,
-                      carrier.columns(),
-                      carrier::transposeTimes,
-                      offsets,
-                      withChanges))
+              new Key(scheme, group(order)),
+              () -> {
+                Optional<FramedSamples> framed = PodModes.framed(trajectories);
+                Matrix left = leftBasis(group(order));
+                Matrix carrier = framed.map(own -> own.frame().transposeTimes(left)).orElse(left);
+                return TriangularFactor.of(
+                    framed.map(own -> List.of(own.samples())).orElse(trajectories),
+                    scheme,
+                    carrier.columns(),
+                    carrier::transposeTimes,
+                    offsets,
+                    withChanges);
+              })
           .reduced(x -> x.rowRange(0, order));
     }
     TriangularFactor whole =

@@ -185,9 +185,12 @@ public final class TrainingData {
     return modes == 0 ? Optional.empty() : Optional.of(snapshots.basis(modes));
   }
 
-  /** The singular values of the states, by which the POD modes are ranked. */
+  /**
+   * The singular values of the states, by which the POD modes are ranked. Of very large data, they
+   * are only the leading ones.
+   */
   public double[] stateSingularValues() {
-    return snapshots.modes.get().singularValues();
+    return snapshots.singularValues(modes);
   }
 
   /** The energy of the model's states, ΦᵀHΦ, r×r. */

@@ -33,6 +33,7 @@ import org.phdmd.core.system.OutputForm;
 import org.phdmd.solvers.Iterate;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataKind;
+import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.frequency.FrequencyGrid;
 
 /** Gathers the curves of models that were fitted to the same data. */
@@ -55,7 +56,7 @@ final class CurveCollector {
         new Lazy<>(
             () ->
                 truth != null
-                    ? truth.response().frequencies()
+                    ? truth.response(first.experiment()).frequencies()
                     : FrequencyGrid.around(
                         subjects.values().stream()
                             .flatMap(subject -> poles(subject).stream())
@@ -88,7 +89,7 @@ final class CurveCollector {
     return new CaseCurves(
         data,
         models,
-        truth == null || !overFrequency ? null : frequency(truth),
+        truth == null || !overFrequency ? null : frequency(truth, first.experiment()),
         response != null
             ? Vectors.maxAbs(response.data().frequencies())
             : Math.PI / first.references().get(0).longest().steps().mean(),
@@ -123,13 +124,13 @@ final class CurveCollector {
     return system.inputCount() * system.outputCount();
   }
 
-  private static FrequencyCurves frequency(TrueSystem truth) {
+  private static FrequencyCurves frequency(TrueSystem truth, Experiment experiment) {
     int ports = ports(truth.system());
     return new FrequencyCurves(
         truth.poles(),
         truth.system().isDiscrete(),
         ports,
-        ports == 0 ? null : gain(truth.response()),
+        ports == 0 ? null : gain(truth.response(experiment)),
         null,
         List.of(),
         List.of());
@@ -148,7 +149,7 @@ final class CurveCollector {
         system.isDiscrete(),
         ports(system),
         gain(response),
-        truth == null ? null : gain(response.minus(truth.response())),
+        truth == null ? null : gain(response.minus(truth.response(subject.experiment()))),
         IntStream.range(
                 0,
                 truth == null

@@ -2,16 +2,59 @@ package org.phdmd.solvers.evaluate;
 
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.analysis.Norm;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
 
 /** A model's distance from the true system in a system norm. */
 final class NormErrors {
   private NormErrors() {}
+
+  /**
+   * Of the whole responses. The trapezoid rule stands for the integral, and the largest value for
+   * the supremum.
+   */
+  private static Scores onGrid(ModelUnderTest subject, Column norm) {
+    FrequencyResponse truth = subject.trueSystem().orElseThrow().response(subject.experiment());
+    double[] grid = truth.frequencies();
+    int last = grid.length - 1;
+    double[] widths =
+        Vectors.of(grid.length, k -> grid[Math.min(last, k + 1)] - grid[Math.max(0, k - 1)]);
+    ToDoubleFunction<FrequencyResponse> size =
+        response ->
+            norm.equals(Column.H2_ERROR)
+                ? response.weighted(widths).norm()
+                : Vectors.maxAbs(response.gains());
+    if (size.applyAsDouble(truth) == 0) {
+      return Scores.none()
+          .with(
+              Diagnostic.of(
+                  "no-relative-norm", "there is no relative norm, since the true one is zero"));
+    }
+    return Scores.of(
+            Column.error("grid_" + norm.key()),
+            subject.analysis().isStable()
+                ? size.applyAsDouble(subject.analysis().response(grid).minus(truth))
+                    / size.applyAsDouble(truth)
+                : Double.POSITIVE_INFINITY)
+        .with(
+            Diagnostic.remark(
+                "grid",
+                "the true system is too large for exact norms, so the errors are those at "
+                    + grid.length
+                    + " frequencies from "
+                    + Words.number(grid[0], 3)
+                    + " to "
+                    + Words.number(grid[last], 3)
+                    + " rad/s"));
+  }
 
   static Scores of(
       ModelUnderTest subject,
@@ -23,6 +66,10 @@ final class NormErrors {
     }
     Analysis analysis = subject.analysis();
     Analysis truth = subject.truth().get();
+    if (subject.trueSystem().orElseThrow().system().isLargeAndSparse()) {
+      return onGrid(subject, column)
+          .with(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(truth));
+    }
     Optional<Norm> error = distance.apply(analysis, truth);
     Scores scores = error.map(norm -> Scores.of(column, norm.value())).orElse(Scores.none());
     if (error.isEmpty()) {

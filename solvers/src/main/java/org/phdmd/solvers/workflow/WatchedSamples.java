@@ -12,4 +12,9 @@ record WatchedSamples(Samples samples, DoubleConsumer progress) implements Sampl
     progress.accept((double) from / size());
     return samples.read(from, to);
   }
+
+  @Override
+  public Samples withoutStates() {
+    return samples.withoutStates();
+  }
 }

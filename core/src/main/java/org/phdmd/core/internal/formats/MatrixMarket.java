@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.files.TextFile;
-import org.phdmd.core.linalg.SparseMatrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.text.Words;
 
 /**
@@ -35,7 +35,7 @@ public final class MatrixMarket {
     }
   }
 
-  private SparseMatrix parse() throws IOException {
+  private SparseMatrix.Builder parse() throws IOException {
     String[] banner =
         BLANKS.split(String.valueOf(text.readLine()).strip().toLowerCase(Locale.ROOT), -1);
     if (banner.length == 5 && banner[3].equals("complex")) {
@@ -88,7 +88,7 @@ public final class MatrixMarket {
       throw new InvalidInputException(
           "there are more than the " + count + " entries that the header announces");
     }
-    return builder.build();
+    return builder;
   }
 
   private static long whole(double value) {

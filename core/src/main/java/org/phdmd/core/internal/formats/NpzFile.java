@@ -17,8 +17,8 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.files.FileAccess;
-import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.text.Words;
 
 /** A zip of NPY arrays. One written by scipy.sparse.save_npz holds a single sparse matrix. */
@@ -158,7 +158,7 @@ public final class NpzFile implements Node {
       throw new InvalidInputException(
           "the sparse format " + Words.quote(format) + " is not read; convert it with tocsr()");
     }
-    return new Variable.Sparse(builder.build());
+    return new Variable.Sparse(builder);
   }
 
   private static void requireSame(boolean lengthsAgree) {

@@ -33,6 +33,18 @@ public record NumberType(Kind kind, int width, ByteOrder order) {
     return kind == Kind.UNSIGNED && value < 0 ? value + Math.scalb(1.0, 8 * width) : (double) value;
   }
 
+  /** Reads so many numbers, which are that many bytes apart, from the buffer's position on. */
+  public void read(ByteBuffer bytes, int stride, double[] values, int count) {
+    if (kind == Kind.FLOAT && width == Double.BYTES && stride == width) {
+      bytes.asDoubleBuffer().get(values, 0, count);
+      return;
+    }
+    int first = bytes.position();
+    for (int k = 0; k < count; k++) {
+      values[k] = next(bytes.position(first + k * stride));
+    }
+  }
+
   private static double half(short bits) {
     int exponent = (bits >> 10) & 31;
     int fraction = bits & 1023;

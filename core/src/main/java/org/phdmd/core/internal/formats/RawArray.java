@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.checks.Memory;
-import org.phdmd.core.files.FileAccess;
-import org.phdmd.core.matrix.Matrix;
+import us.hebi.matlab.mat.types.Sink;
 
 /**
  * An array whose numbers follow each other in a stream.
@@ -23,7 +21,7 @@ public record RawArray(
     int rows,
     int columns,
     boolean byColumns)
-    implements Variable {
+    implements StreamedVariable {
   private static final int CHUNK = 1 << 16;
 
   /** Opens the stream anew. */
@@ -36,49 +34,23 @@ public record RawArray(
   }
 
   @Override
-  public Matrix dense(boolean transposed) throws IOException {
-    Memory.requireMatrix(rows, columns, name);
-    int height = transposed ? columns : rows;
-    int width = transposed ? rows : columns;
+  public void emit(Sink sink) throws IOException {
+    long total = (long) rows * columns;
+    double[] values = new double[(int) Math.min(total, CHUNK / type.width())];
+    ByteBuffer bytes = ByteBuffer.allocate(values.length * type.width()).order(type.order());
     try (DataInputStream in = new DataInputStream(source.open())) {
       in.skipNBytes(offset);
-      Matrix matrix =
-          FileAccess.parse(
-              () ->
-                  Matrix.build(
-                      height,
-                      width,
-                      entries ->
-                          fill(
-                              in,
-                              entries,
-                              byColumns != transposed ? entries.length : width,
-                              height)));
-      source.finish(in);
-      return matrix;
-    }
-  }
-
-  /**
-   * The stream holds runs of the given length: one that is all entries in order, or one per row.
-   */
-  private void fill(DataInputStream in, double[] entries, int run, int height) {
-    ByteBuffer bytes = ByteBuffer.allocate(CHUNK).order(type.order()).limit(0);
-    int stride = run == entries.length ? 1 : height;
-    long left = (long) entries.length * type.width();
-    try {
-      for (int first = 0; left > 0 || bytes.hasRemaining(); first++) {
-        for (int k = 0; k < run; k++) {
-          if (!bytes.hasRemaining()) {
-            bytes.clear().limit((int) Math.min(CHUNK, left));
-            in.readFully(bytes.array(), 0, bytes.limit());
-            left -= bytes.limit();
-          }
-          entries[first + k * stride] = type.next(bytes);
+      for (long done = 0; done < total; done += values.length) {
+        int count = (int) Math.min(values.length, total - done);
+        try {
+          in.readFully(bytes.array(), 0, count * type.width());
+        } catch (IOException e) {
+          throw new InvalidInputException(name + " is truncated or damaged", e);
         }
+        type.read(bytes.clear(), type.width(), values, count);
+        sink.accept(done, values, count);
       }
-    } catch (IOException e) {
-      throw new InvalidInputException(name + " is truncated or damaged", e);
+      source.finish(in);
     }
   }
 }

@@ -1,12 +1,14 @@
 package org.phdmd.core.internal.formats;
 
 import java.io.IOException;
-import java.util.Optional;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Memory;
+import org.phdmd.core.data.SignalBlocks;
 import org.phdmd.core.files.FileAccess;
-import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 
 /** A real array of at most two dimensions in a file. Its entries are read when asked for. */
 public interface Variable {
@@ -17,8 +19,17 @@ public interface Variable {
   /** The entries, transposed on the way if so asked, which spares a copy of a large array. */
   Matrix dense(boolean transposed) throws IOException;
 
-  default Optional<SparseMatrix> sparse() {
-    return Optional.empty();
+  /** The entries, of which a large sparse matrix stores no zeros. */
+  default Matrix matrix() throws IOException {
+    return dense(false);
+  }
+
+  /**
+   * The rows as signals, or else the columns. A large array is copied to a temporary file if its
+   * format allows.
+   */
+  default SignalBlocks signals(boolean transposed) throws IOException {
+    return new SignalBlocks.InMemory(dense(transposed));
   }
 
   default String size() {
@@ -48,6 +59,15 @@ public interface Variable {
       return new Dense(rows(), columns(), (i, j) -> all.get(chosenRows[i], chosenColumns[j]))
           .dense(transposed);
     }
+
+    @Override
+    public SignalBlocks signals(boolean transposed) throws IOException {
+      int[] samples = transposed ? chosenRows : chosenColumns;
+      return Arrays.equals(
+              samples, IntStream.range(0, transposed ? whole.rows() : whole.columns()).toArray())
+          ? whole.signals(transposed).select(transposed ? chosenColumns : chosenRows)
+          : Variable.super.signals(transposed);
+    }
   }
 
   /** Entries that are in memory. */
@@ -63,27 +83,27 @@ public interface Variable {
     }
   }
 
-  /** A sparse matrix. */
-  record Sparse(SparseMatrix matrix) implements Variable {
+  record Sparse(SparseMatrix.Builder entries) implements Variable {
     @Override
     public int rows() {
-      return matrix.rows();
+      return entries.rows();
     }
 
     @Override
     public int columns() {
-      return matrix.columns();
+      return entries.columns();
     }
 
     @Override
     public Matrix dense(boolean transposed) {
       Memory.requireMatrix(rows(), columns(), "the sparse matrix, in full");
-      return transposed ? matrix.toDense().transpose() : matrix.toDense();
+      Matrix all = entries.build().toDense();
+      return transposed ? all.transpose() : all;
     }
 
     @Override
-    public Optional<SparseMatrix> sparse() {
-      return Optional.of(matrix);
+    public Matrix matrix() {
+      return entries.build().compact();
     }
 
     /** From compressed columns, or from compressed rows if {@code byRows}. */
@@ -103,7 +123,7 @@ public interface Variable {
           builder.add(byRows ? j : (int) indices[k], byRows ? (int) indices[k] : j, values[k]);
         }
       }
-      return new Sparse(builder.build());
+      return new Sparse(builder);
     }
   }
 }

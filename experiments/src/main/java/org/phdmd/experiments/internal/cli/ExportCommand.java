@@ -174,7 +174,11 @@ final class ExportCommand extends Subcommand {
         document.locating(
             () -> registry.models().choose(document.tree(), "", new Binder(Path.of(""))));
     double order = choice.instance().order();
-    Memory.require(Memory.forOrder(order), "a system of order " + Words.number(order, 15));
+    Memory.require(
+        LtiSystem.isLarge(order) && choice.instance().isSparse()
+            ? Memory.forSparseOrder(order)
+            : Memory.forOrder(order),
+        "a system of order " + Words.number(order, 15));
     return Model.of(choice.instance().build())
         .withProvenance(
             Json.compact(

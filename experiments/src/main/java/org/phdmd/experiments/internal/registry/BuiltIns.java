@@ -71,6 +71,35 @@ final class BuiltIns extends PluginModule {
         RclLadder.class,
         Function.identity());
     bindModel("file", "your own system", FileModel.class, Function.identity());
+    bindMethods();
+    bindMetric(
+        YIELDING + "coupling",
+        "stability and the H2 error in a loop with a known load",
+        Load.class,
+        Load::metric);
+    bindMetric(
+        "h2", "the H2 error against the true model", NoOptions.class, none -> StandardMetric.H2);
+    bindMetric(
+        "hinf",
+        "the H-infinity error against the true model",
+        NoOptions.class,
+        none -> StandardMetric.HINF);
+    bindMetric(
+        "trajectory",
+        "the errors of a simulation, on the training and the test data",
+        NoOptions.class,
+        none -> StandardMetric.TRAJECTORY);
+    bindIntegrator(
+        "implicit-midpoint",
+        "keeps the dissipation inequality; the default",
+        ImplicitMidpoint.class,
+        Function.identity());
+    bindIntegrator("rk45", "adaptive Dormand-Prince", Rk45.class, Function.identity());
+    bindIntegrator("explicit-euler", "of order 1", ExplicitEuler.class, Function.identity());
+    bindIntegrator("explicit-midpoint", "of order 2", ExplicitMidpoint.class, Function.identity());
+  }
+
+  private void bindMethods() {
     bindSolver(
         "phdmd", "the best passive model, with a certificate", Phdmd.class, Function.identity());
     bindSolver("phdmd-fgm", "the paper's Algorithm 1", PhdmdFgm.class, Function.identity());
@@ -132,31 +161,5 @@ final class BuiltIns extends PluginModule {
           NoOptions.class,
           none -> method);
     }
-
-    bindMetric(
-        YIELDING + "coupling",
-        "stability and the H2 error in a loop with a known load",
-        Load.class,
-        Load::metric);
-    bindMetric(
-        "h2", "the H2 error against the true model", NoOptions.class, none -> StandardMetric.H2);
-    bindMetric(
-        "hinf",
-        "the H-infinity error against the true model",
-        NoOptions.class,
-        none -> StandardMetric.HINF);
-    bindMetric(
-        "trajectory",
-        "the errors of a simulation, on the training and the test data",
-        NoOptions.class,
-        none -> StandardMetric.TRAJECTORY);
-    bindIntegrator(
-        "implicit-midpoint",
-        "keeps the dissipation inequality; the default",
-        ImplicitMidpoint.class,
-        Function.identity());
-    bindIntegrator("rk45", "adaptive Dormand-Prince", Rk45.class, Function.identity());
-    bindIntegrator("explicit-euler", "of order 1", ExplicitEuler.class, Function.identity());
-    bindIntegrator("explicit-midpoint", "of order 2", ExplicitMidpoint.class, Function.identity());
   }
 }

@@ -1,8 +1,11 @@
 package org.phdmd.experiments.internal.study;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.system.LtiSystem;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
 import org.phdmd.solvers.Phdmd;
@@ -31,27 +34,44 @@ final class CaseMemory {
 
   private CaseMemory() {}
 
-  /** How many numbers a simulation has. */
-  static double numbers(DataSource source, double states) {
-    return (states + 2 * source.formulas().size() + 1) * (source.steps() + 1);
+  /** Whether the case's true system, of so many states, is never dense. */
+  static boolean isSparse(Case each, double states) {
+    return each.model() != null && LtiSystem.isLarge(states) && each.model().instance().isSparse();
+  }
+
+  /**
+   * How many numbers of a simulation are held. The states of a large sparse system are not, unless
+   * an integrator of its own makes them.
+   */
+  static double numbers(DataSource source, double states, boolean sparse) {
+    double samples = source.steps() + 1;
+    boolean streams =
+        sparse
+            && (source.isExact()
+                || requireNonNull(source.integrator()).instance().isImplicitMidpoint());
+    return (2 * source.formulas().size() + 1) * samples
+        + (streams
+            ? Math.min(states * samples, source.isIdeal() ? 0 : ChangedSamples.MOST_HELD)
+            : states * samples);
   }
 
   /**
    * Of the case's simulations up to the given one, since the training data stay while the test data
    * are made.
    */
-  static double simulations(Case each, double states, DataSource last) {
+  static double simulations(Case each, double states, boolean sparse, DataSource last) {
     return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
         .filter(DataSource::isSimulated)
-        .mapToDouble(source -> COPIES * numbers(source, states) * Double.BYTES)
+        .mapToDouble(source -> COPIES * numbers(source, states, sparse) * Double.BYTES)
         .sum();
   }
 
-  /** Files stream, unless noise is added to them. */
+  /** Files stream, unless noise is added to them and they are small enough to hold. */
   static double noisyCopies(DataSource source, List<Samples> files) {
     return !source.keys().isNoisy()
         ? 0
         : files.stream()
+            .filter(ChangedSamples::areHeld)
             .mapToDouble(
                 run ->
                     COPIES

@@ -42,6 +42,7 @@ final class Preflight {
   private final SharedWork shared;
   private final double studyBytes;
   private final Map<Object, Sizes> checked = new HashMap<>();
+  private final Map<Object, Boolean> sparse = new HashMap<>();
   private final Set<Diagnostic> notes = new LinkedHashSet<>();
   private double bytesPerCase;
   private double bytesOnDisk;
@@ -102,17 +103,20 @@ final class Preflight {
     double n =
         orders.computeIfAbsent(
             model.resolved(), unused -> KeyException.at("model", model.instance()::order));
-    require(Memory.forOrder(n), "model", "a system of order " + Words.number(n, 15));
+    boolean large =
+        sparse.computeIfAbsent(model.resolved(), unused -> CaseMemory.isSparse(each, n));
+    double system = large ? Memory.forSparseOrder(n) : Memory.forOrder(n);
+    require(system, "model", "a system of order " + Words.number(n, 15));
     for (DataSource source : each.sources()) {
       if (source.isSimulated()) {
-        double numbers = CaseMemory.numbers(source, n);
+        double numbers = CaseMemory.numbers(source, n, large);
         String what =
             "a simulation of "
                 + Words.number(source.steps())
                 + " steps and "
                 + Words.number(n, 15)
                 + " states";
-        require(Memory.forOrder(n) + CaseMemory.simulations(each, n, source), source.path(), what);
+        require(system + CaseMemory.simulations(each, n, large, source), source.path(), what);
         KeyException.require(
             numbers <= Memory.LARGEST_ARRAY,
             source.path(),
@@ -196,7 +200,11 @@ final class Preflight {
     require(copies, "training.noise", "adding noise to the data files");
     require(
         CaseMemory.fits(each, order, sizes.samples)
-            + CaseMemory.simulations(each, sizes.states, each.training())
+            + CaseMemory.simulations(
+                each,
+                sizes.states,
+                sparse.getOrDefault(SharingKeys.modelKey(each), false),
+                each.training())
             + copies,
         "order",
         "a case with "

@@ -6,14 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.runtime.StageLog;
-import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -23,7 +21,6 @@ import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
 import org.phdmd.experiments.internal.config.SignalKeys;
 import org.phdmd.experiments.internal.yaml.KeyException;
-import org.phdmd.models.signals.Noise;
 import org.phdmd.models.signals.Signal;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.evaluate.ScoringData;
@@ -169,25 +166,13 @@ final class SharedWork {
           Truth truth = truth(each).orElseThrow();
           LtiSystem system = truth.analysed.system();
           Simulation simulation = Simulation.of(each, source, signal(source), system);
-          Trajectory run =
+          Samples run =
               StageLog.timed(
                   "simulate " + source.path(),
                   () -> simulation.samples(system, truth.simulator, source.times()),
                   made -> Words.count(made.size(), "sample"));
           if (SharingKeys.wantsDerivatives(each) && !system.isDiscrete()) {
-            Trajectory acting =
-                DelayedInputs.of(run, simulation.delay(), simulation.sampling())
-                    .read(0, run.size());
-            Matrix states =
-                Matrix.of(
-                    run.stateCount(),
-                    run.size(),
-                    (i, k) -> acting.states().get(i, k) - simulation.offsets()[i]);
-            run =
-                run.withDerivatives(
-                    system
-                        .e()
-                        .solve(system.a().times(states).plus(system.b().times(acting.inputs()))));
+            run = simulation.withDerivatives(system, run);
           }
           return new Clean(
               Dataset.of(run),
@@ -209,18 +194,16 @@ final class SharedWork {
         source.perSignal(
             "relative-noise", source.keys().relativeNoise(), states + samples.outputCount());
     int missing = states - samples.stateCount();
-    List<Trajectory> runs = new ArrayList<>();
-    for (Samples clean : samples.trajectories()) {
-      Trajectory run = clean.read(0, clean.size());
-      double[] norms =
-          source.keys().relativeNoise() == null
-              ? new double[relative.length - missing]
-              : DoubleStream.concat(
-                      Arrays.stream(run.states().rowNorms()),
-                      Arrays.stream(run.outputs().rowNorms()))
-                  .toArray();
+    List<Samples> runs = new ArrayList<>();
+    for (Samples run : samples.trajectories()) {
+      double[] norms = new double[relative.length - missing];
+      for (Trajectory block :
+          source.keys().relativeNoise() == null ? List.<Trajectory>of() : run.blocks()) {
+        double[] own = Matrix.above(block.states(), block.outputs()).rowNorms();
+        Arrays.setAll(norms, i -> Math.hypot(norms[i], own[i]));
+      }
       runs.add(
-          Noise.add(
+          ChangedSamples.noisy(
               run,
               Vectors.of(
                   norms.length,

@@ -11,6 +11,7 @@ import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.Start;
@@ -72,8 +73,8 @@ record Simulation(
    * The true system's samples, as sensors with those offsets show them. The paper's rule goes
    * through the given simulator, so that runs with the same step share a factorisation.
    */
-  Trajectory samples(LtiSystem system, Simulator midpoint, double[] times) {
-    Trajectory run =
+  Samples samples(LtiSystem system, Simulator midpoint, double[] times) {
+    Samples run =
         integrator != null
             ? integrator
                 .simulate(system, delayed(delay), times, initialState)
@@ -85,18 +86,48 @@ record Simulation(
                             .withSampling(sampling)
                             .withDelay(delay)
                             .withOutputForm(form)))
-                .simulate(times, input.sample(times), initialState);
+                .sample(times, input.sample(times), initialState);
     int n = run.stateCount();
     return Vectors.maxAbs(offsets) == 0
         ? run
-        : Trajectory.of(
-            times,
-            Matrix.of(n, times.length, (i, k) -> run.states().get(i, k) + offsets[i]),
-            run.inputs(),
-            Matrix.of(
-                run.outputCount(),
-                times.length,
-                (i, k) -> run.outputs().get(i, k) + offsets[n + i]));
+        : ChangedSamples.of(
+            run,
+            false,
+            (block, first) ->
+                Trajectory.of(
+                    block.times(),
+                    Matrix.of(n, block.size(), (i, k) -> block.states().get(i, k) + offsets[i]),
+                    block.inputs(),
+                    Matrix.of(
+                        block.outputCount(),
+                        block.size(),
+                        (i, k) -> block.outputs().get(i, k) + offsets[n + i])));
+  }
+
+  /** With the exact derivatives of the states. */
+  Samples withDerivatives(LtiSystem system, Samples run) {
+    Samples acting = DelayedInputs.of(run.withoutStates(), delay, sampling);
+    return ChangedSamples.of(
+        run,
+        true,
+        (block, first) -> {
+          Matrix states =
+              Matrix.of(
+                  block.stateCount(),
+                  block.size(),
+                  (i, k) -> block.states().get(i, k) - offsets[i]);
+          return block.withDerivatives(
+              system
+                  .e()
+                  .solve(
+                      system
+                          .a()
+                          .times(states)
+                          .plus(
+                              system
+                                  .b()
+                                  .times(acting.read(first, first + block.size()).inputs()))));
+        });
   }
 
   /** Before the record, the input has its first value. */

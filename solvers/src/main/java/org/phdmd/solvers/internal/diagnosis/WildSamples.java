@@ -71,15 +71,16 @@ public final class WildSamples {
             .limit(data.trajectories().size())
             .toList();
     for (int run = 0; run < found.size(); run++) {
-      Samples samples = data.trajectories().get(run);
-      int chunk = Math.min(CHUNK, 8 * samples.blockSize());
+      Samples whole = data.trajectories().get(run);
+      Samples samples = whole.stateCount() > MOST_STATES ? whole.withoutStates() : whole;
+      int chunk = Math.min(CHUNK, 8 * whole.blockSize());
       for (int from = 0; from < samples.size(); from += chunk) {
         int low = Math.max(0, from - Spikes.LONGEST_RUN);
         Trajectory block =
             samples.read(low, Math.min(samples.size(), from + chunk + Spikes.LONGEST_RUN));
         search(
             block,
-            block.stateCount() > MOST_STATES ? Matrix.zeros(0, block.size()) : block.states(),
+            block.states(),
             Matrix.above(block.outputs(), block.sensors()),
             i -> 0,
             true,
@@ -208,7 +209,7 @@ public final class WildSamples {
         Spikes signal = responses.get(i);
         // Without states, an output may follow each jump of a rough input, which only a model can
         // tell.
-        boolean telling = !withInputs || block.stateCount() > 0 || signal.isStuck(spike);
+        boolean telling = !withInputs || data.stateCount() > 0 || signal.isStuck(spike);
         if (signal.isGross(spike) || (telling && !followsPulse(spike, events))) {
           mark(
               run,

@@ -15,17 +15,16 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.formats.ComplexArray;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.NumberType;
 import org.phdmd.core.internal.formats.NumberType.Kind;
-import org.phdmd.core.internal.formats.Variable;
-import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.internal.formats.StreamedVariable;
+import us.hebi.matlab.mat.types.Sink;
 
 /** The numbers of a dataset, or of one field of its records. */
-final class Hdf5Array implements Variable {
+final class Hdf5Array implements StreamedVariable {
   private static final int BLOCK_BYTES = 1 << 20;
   private static final int EXTERNAL_FILES_MESSAGE = 7;
 
@@ -116,104 +115,108 @@ final class Hdf5Array implements Variable {
   }
 
   @Override
-  public Matrix dense(boolean transposed) throws IOException {
-    Memory.requireMatrix(rows(), columns(), name);
-    // The file has its last dimension fastest, and a matrix its first.
-    boolean inOrder = reversed != transposed;
-    return Hdf5File.attempt(
-        name,
-        () ->
-            Matrix.build(
-                shape[inOrder ? 1 : 0],
-                shape[inOrder ? 0 : 1],
-                entries -> {
-                  if (entries.length > 0) {
-                    fill(
-                        (index, bytes, at) ->
-                            entries[
-                                    inOrder
-                                        ? index
-                                        : index / shape[1] + index % shape[1] * shape[0]] =
-                                type.next(bytes.position(at + fieldOffset)),
-                        entries);
-                  }
-                }));
+  public String name() {
+    return name;
   }
 
-  /** Takes the element at a place of a buffer, which has this index in the order of the file. */
-  private interface Target {
-    void put(int index, ByteBuffer bytes, int at);
+  /** The file has its last dimension fastest. */
+  @Override
+  public boolean byColumns() {
+    return reversed;
   }
 
-  private void fill(Target target, double[] entries) {
+  @Override
+  public void emit(Sink sink) throws IOException {
+    long total = (long) shape[0] * shape[1];
+    if (total > 0) {
+      Hdf5File.attempt(
+          name,
+          () -> {
+            new Runs(sink, total).all();
+            return total;
+          });
+    }
+  }
 
-    // What was never written has the fill value, which is zero unless the file names one.
-    for (FillValueMessage fill :
-        dataset.messages(FillValueMessage.MESSAGE_TYPE, FillValueMessage.class)) {
-      if (fill.isFillValueDefined() && fill.getFillValue().capacity() > 0) {
-        Arrays.fill(
-            entries, type.next(fill.getFillValue().order(type.order()).position(fieldOffset)));
+  /** One pass over the numbers. */
+  private final class Runs {
+    private final Sink sink;
+    private final long total;
+    private final double[] values;
+
+    Runs(Sink sink, long total) {
+      this.sink = sink;
+      this.total = total;
+      values = new double[(int) Math.min(total, Math.max(1, BLOCK_BYTES / elementBytes))];
+    }
+
+    void all() {
+      // What was never written has the fill value, which is zero unless the file names one.
+      for (FillValueMessage fill :
+          dataset.messages(FillValueMessage.MESSAGE_TYPE, FillValueMessage.class)) {
+        if (fill.isFillValueDefined() && fill.getFillValue().capacity() > 0) {
+          Arrays.fill(
+              values, type.next(fill.getFillValue().order(type.order()).position(fieldOffset)));
+          for (long from = 0; from < total && values[0] != 0; from += values.length) {
+            sink.accept(from, values, (int) Math.min(values.length, total - from));
+          }
+        }
+      }
+      DataLayoutMessage layout =
+          dataset.messages(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class).get(0);
+      if (layout.getDataLayout() == io.jhdf.object.message.DataLayout.CHUNKED) {
+        ChunkIndex index = new ChunkIndex(dataset, layout);
+        ChunkFilters filters = new ChunkFilters(dataset, name, index.chunkBytes);
+        for (Chunk chunk : index.chunks()) {
+          ByteBuffer bytes =
+              filters.undo(
+                  dataset.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
+                  chunk.getFilterMask());
+          copy(bytes, chunk.getChunkOffset(), index.extent, 0, 0, 0);
+        }
+      } else if (layout instanceof DataLayoutMessage.CompactDataLayoutMessage compact) {
+        run(compact.getDataBuffer(), 0, 0, total);
+      } else if (layout instanceof DataLayoutMessage.ContiguousDataLayoutMessage plain
+          && plain.getAddress() != Constants.UNDEFINED_ADDRESS) {
+        for (long from = 0; from < total; from += values.length) {
+          int count = (int) Math.min(values.length, total - from);
+          run(
+              dataset.storage.readBufferFromAddress(
+                  plain.getAddress() + from * elementBytes, count * elementBytes),
+              0,
+              from,
+              count);
+        }
       }
     }
-    DataLayoutMessage layout =
-        dataset.messages(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class).get(0);
-    if (layout.getDataLayout() == io.jhdf.object.message.DataLayout.CHUNKED) {
-      ChunkIndex index = new ChunkIndex(dataset, layout);
-      ChunkFilters filters = new ChunkFilters(dataset, name, index.chunkBytes);
-      for (Chunk chunk : index.chunks()) {
-        ByteBuffer bytes =
-            filters.undo(
-                dataset.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
-                chunk.getFilterMask());
-        copy(bytes.order(type.order()), chunk.getChunkOffset(), index.extent, 0, 0, 0, target);
-      }
-    } else if (layout instanceof DataLayoutMessage.CompactDataLayoutMessage compact) {
-      run(compact.getDataBuffer(), 0, entries.length, target);
-    } else if (layout instanceof DataLayoutMessage.ContiguousDataLayoutMessage plain
-        && plain.getAddress() != Constants.UNDEFINED_ADDRESS) {
-      int block = Math.max(1, BLOCK_BYTES / elementBytes);
-      for (long from = 0; from < entries.length; from += block) {
-        int count = (int) Math.min(block, entries.length - from);
-        run(
-            dataset.storage.readBufferFromAddress(
-                plain.getAddress() + from * elementBytes, count * elementBytes),
-            (int) from,
-            count,
-            target);
+
+    /**
+     * So many elements of a buffer from its {@code first} on, which has that index in the array.
+     */
+    private void run(ByteBuffer bytes, int first, long index, long count) {
+      for (int done = 0; done < count; done += values.length) {
+        int length = (int) Math.min(values.length, count - done);
+        type.read(
+            bytes.order(type.order()).position((first + done) * elementBytes + fieldOffset),
+            elementBytes,
+            values,
+            length);
+        sink.accept(index + done, values, length);
       }
     }
-  }
 
-  private void run(ByteBuffer bytes, int from, int count, Target target) {
-
-    bytes.order(type.order());
-    for (int k = 0; k < count; k++) {
-      target.put(from + k, bytes, k * elementBytes);
-    }
-  }
-
-  /** The part of a chunk that lies inside the array, from one axis on. */
-  private void copy(
-      ByteBuffer bytes,
-      long[] corner,
-      int[] extent,
-      int axis,
-      long inArray,
-      int inChunk,
-      Target target) {
-    if (axis == dimensions.length) {
-      target.put(Math.toIntExact(inArray), bytes, inChunk * elementBytes);
-      return;
-    }
-    for (int k = 0; k < extent[axis] && corner[axis] + k < dimensions[axis]; k++) {
-      copy(
-          bytes,
-          corner,
-          extent,
-          axis + 1,
-          inArray * dimensions[axis] + corner[axis] + k,
-          inChunk * extent[axis] + k,
-          target);
+    /** The part of a chunk that lies inside the array, from one axis on. */
+    private void copy(
+        ByteBuffer bytes, long[] corner, int[] extent, int axis, long inArray, int inChunk) {
+      long count = Math.min(extent[axis], dimensions[axis] - corner[axis]);
+      long index = inArray * dimensions[axis] + corner[axis];
+      if (axis + 1 == dimensions.length) {
+        run(bytes, inChunk * extent[axis], index, count);
+        return;
+      }
+      for (int k = 0; k < count; k++) {
+        copy(bytes, corner, extent, axis + 1, index + k, inChunk * extent[axis] + k);
+      }
     }
   }
 }

@@ -21,8 +21,8 @@ import org.phdmd.core.internal.formats.NumberType;
 import org.phdmd.core.internal.formats.NumberType.Kind;
 import org.phdmd.core.internal.formats.RawArray;
 import org.phdmd.core.internal.formats.Variable;
-import org.phdmd.core.linalg.SparseMatrix;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.text.Words;
 
 /**
@@ -79,7 +79,7 @@ public final class Mat4File {
       for (int k = 0; k < last; k++) {
         builder.add((int) table.get(k, 0) - 1, (int) table.get(k, 1) - 1, table.get(k, 2));
       }
-      return new Variable.Sparse(builder.build());
+      return new Variable.Sparse(builder);
     }
 
     @Override

@@ -1,0 +1,70 @@
+package org.phdmd.core.analysis;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.phdmd.core.internal.realization.KrylovSpace;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+
+/** The transfer function of a large sparse system, by sparse solves. */
+final class SparseTransfer {
+  /**
+   * From so many frequencies on, a projection that serves them all is faster than a factorisation
+   * for each.
+   */
+  private static final int MANY = 3;
+
+  /** It grows until the response changes by less than this. */
+  private static final double SETTLED = 1e-10;
+
+  private SparseTransfer() {}
+
+  /** At points with those real and imaginary parts. */
+  static TransferValues at(
+      LtiSystem system, double[] sr, double[] si, Function<LtiSystem, TransferValues> ofSmall) {
+    DoubleSummaryStatistics band =
+        Arrays.stream(si).map(Math::abs).filter(omega -> omega > 0).summaryStatistics();
+    Function<KrylovSpace.Projection, TransferValues> values =
+        small ->
+            ofSmall.apply(
+                LtiSystem.of(
+                    small.form().a(), small.form().b(), small.form().c(), small.form().d()));
+    if (band.getCount() < MANY || Vectors.maxAbs(sr) > 0) {
+      return directly(system, sr, si);
+    }
+    List<Matrix> pencils =
+        DoubleStream.iterate(
+                band.getMax() / 3,
+                shift -> shift >= Math.min(band.getMax() / 3, band.getMin()),
+                shift -> shift / KrylovSpace.SHIFT_FACTOR)
+            .mapToObj(shift -> system.e().times(shift).minus(system.a()))
+            .toList();
+    return new KrylovSpace(system, Matrix.zeros(system.order(), 1), pencils)
+        .settle(small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)), SETTLED)
+        .map(values)
+        .orElseGet(() -> directly(system, sr, si));
+  }
+
+  private static TransferValues directly(LtiSystem system, double[] sr, double[] si) {
+    int n = system.order();
+    TransferValues values = new TransferValues(system.d(), sr.length);
+    for (int k = 0; k < sr.length; k++) {
+      Matrix real = system.e().times(sr[k]).minus(system.a());
+      Matrix x =
+          Matrix.blocks(real, system.e().times(-si[k]), system.e().times(si[k]), real)
+              .solve(Matrix.above(system.b(), Matrix.zeros(n, system.inputCount())));
+      Matrix re = system.c().times(x.rowRange(0, n));
+      Matrix im = system.c().times(x.rowRange(n, 2 * n));
+      for (int i = 0; i < re.rows(); i++) {
+        for (int j = 0; j < re.columns(); j++) {
+          values.add(k, i, j, re.get(i, j), im.get(i, j));
+        }
+      }
+    }
+    return values;
+  }
+}

@@ -1,0 +1,154 @@
+package org.phdmd.core.internal.realization;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.PortHamiltonianSystem;
+
+/**
+ * Small systems that act like a large sparse one: its projections on a growing rational Krylov
+ * space, which is spanned by the initial state, (sE − A)⁻¹B, and what (sE − A)⁻¹E makes of them,
+ * for a few real s (Ruhe, Linear Algebra Appl. 58, 1984). The projection keeps a port-Hamiltonian
+ * structure. Not for several threads.
+ */
+public final class KrylovSpace {
+  /** The shifts are this factor apart. */
+  public static final double SHIFT_FACTOR = 100;
+
+  /** A round adds so many vectors, or the share of those before if that is more. */
+  private static final int ROUND = 60;
+
+  private static final double GROWTH = 0.3;
+
+  /** Beyond so many vectors, or this share of the states, the projection no longer pays. */
+  private static final int MOST_VECTORS = 800;
+
+  private static final double MOST_SHARE = 0.2;
+
+  /** What is left of a vector that adds nothing. */
+  private static final double DEPENDENT = 1e-13;
+
+  private final LtiSystem system;
+  private final Matrix start;
+  private final List<Matrix> pencils;
+
+  /** Whether the vectors are orthonormal in the inner product of E. */
+  private final boolean inEnergy;
+
+  private final List<double[]> vectors = new ArrayList<>();
+
+  /** The first vector that has not been continued. */
+  private int next;
+
+  /**
+   * A system on a basis.
+   *
+   * @param basis V, n×r
+   * @param form with E divided out, and with x = V z
+   * @param start z at first, r×1
+   */
+  public record Projection(Matrix basis, Realization form, Matrix start) {}
+
+  /** For an initial state, n×1, and the matrices sE − A. */
+  public KrylovSpace(LtiSystem system, Matrix start, List<Matrix> pencils) {
+    this.system = system;
+    this.start = start;
+    this.pencils = pencils;
+    inEnergy =
+        system instanceof PortHamiltonianSystem
+            || (system.e().sym().equals(system.e()) && SparseMatrix.from(system.e()).isDefinite());
+  }
+
+  /**
+   * The first projection whose signature is within that relative distance from the one before;
+   * empty if there is none. A signature may gain rows from one to the next.
+   */
+  public Optional<Projection> settle(Function<Projection, Matrix> signature, double tolerance) {
+    int most = (int) Math.min(MOST_VECTORS, MOST_SHARE * system.order());
+    int seeds = system.inputCount() + 1;
+    if (8 * seeds * pencils.size() > most) {
+      return Optional.empty();
+    }
+    add(start.column(0));
+    Matrix driven = pencils.get(0).solve(system.b());
+    IntStream.range(0, driven.columns()).forEach(j -> add(driven.column(j)));
+    if (vectors.isEmpty()) {
+      add(Vectors.of(system.order(), i -> 1));
+    }
+    Matrix before = Matrix.zeros(0, 0);
+    while (vectors.size() < most) {
+      // Nothing settles in the first round, so it is twice as long.
+      int count =
+          (int)
+              Math.max(
+                  (before.rows() == 0 ? 2 : 1) * Math.max(ROUND, 2 * seeds * pencils.size()),
+                  GROWTH * vectors.size());
+      for (Matrix pencil : pencils) {
+        for (int k = 0; k < count / pencils.size() && next < vectors.size(); k++) {
+          add(pencil.solve(system.e().times(Matrix.ofColumn(vectors.get(next++)))).column(0));
+        }
+      }
+      Projection projection = project();
+      Matrix now = signature.apply(projection);
+      if (next == vectors.size()
+          || (before.rows() > 0
+              && now.minus(
+                          Matrix.above(
+                              before, Matrix.zeros(now.rows() - before.rows(), now.columns())))
+                      .norm()
+                  <= tolerance * now.norm())) {
+        return Optional.of(projection);
+      }
+      before = now;
+    }
+    return Optional.empty();
+  }
+
+  private double[] weighted(double[] vector) {
+    return inEnergy ? system.e().times(vector) : vector.clone();
+  }
+
+  /** By Gram and Schmidt's method, twice. */
+  private void add(double[] vector) {
+    double[] dual = weighted(vector);
+    double size = Math.sqrt(Vectors.dot(vector, dual));
+    for (int pass = 0; pass < 2; pass++) {
+      for (double[] other : vectors) {
+        Vectors.addMultiple(vector, -Vectors.dot(other, dual), other);
+      }
+      dual = weighted(vector);
+    }
+    double left = Math.sqrt(Vectors.dot(vector, dual));
+    if (left > DEPENDENT * size) {
+      vectors.add(Vectors.map(vector, value -> value / left));
+    }
+  }
+
+  private Projection project() {
+    int n = system.order();
+    int r = vectors.size();
+    Matrix basis =
+        Matrix.build(
+            n,
+            r,
+            entries ->
+                IntStream.range(0, r)
+                    .forEach(j -> System.arraycopy(vectors.get(j), 0, entries, j * n, n)));
+    Matrix mass = inEnergy ? Matrix.identity(r) : basis.transposeTimes(system.e().times(basis));
+    return new Projection(
+        basis,
+        new Realization(
+            mass.solve(basis.transposeTimes(system.a().times(basis))),
+            mass.solve(basis.transposeTimes(system.b())),
+            system.c().times(basis),
+            system.d(),
+            basis::times),
+        mass.solve(basis.transposeTimes(system.e().times(start))));
+  }
+}

@@ -1,0 +1,89 @@
+package org.phdmd.core.matrix;
+
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
+import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
+import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.numeric.Vectors;
+
+/**
+ * EJML's LU factors of a sparse matrix, with partial pivoting, in the order of a {@link
+ * Dissection}. Safe to share between threads.
+ */
+final class SparseFactors {
+  /** The least squared pivot of a definite matrix with a diagonal of ones. */
+  private static final double PIVOT_TOLERANCE = 8 * Vectors.EPSILON;
+
+  /** Rows and columns are scaled by these, so that the pivots do not depend on units. */
+  private final double[] units;
+
+  private final int[] order;
+  private final int[] pivots;
+  private final DMatrixSparseCSC lower;
+  private final DMatrixSparseCSC upper;
+
+  SparseFactors(SparseMatrix a) {
+    units = units(a);
+    order = Dissection.of(a);
+    LuUpLooking_DSCC lu = new LuUpLooking_DSCC(null);
+    if (!a.isFinite() || !lu.decompose(arranged(a, units, order))) {
+      throw new ComputationException("a " + a.size() + " matrix is singular");
+    }
+    pivots = lu.getPinv();
+    lower = lu.getL();
+    upper = lu.getU();
+  }
+
+  static boolean isDefinite(SparseMatrix a) {
+    CholeskyUpLooking_DSCC cholesky = new CholeskyUpLooking_DSCC();
+    if (!a.isFinite() || !cholesky.decompose(arranged(a, units(a), Dissection.of(a)))) {
+      return false;
+    }
+    DMatrixSparseCSC l = cholesky.getL();
+    return IntStream.range(0, a.rows())
+        .allMatch(j -> Math.pow(l.nz_values[l.col_idx[j]], 2) > PIVOT_TOLERANCE);
+  }
+
+  private static double[] units(SparseMatrix a) {
+    return Vectors.of(a.rows(), i -> a.get(i, i) == 0 ? 1 : 1 / Math.sqrt(Math.abs(a.get(i, i))));
+  }
+
+  private static DMatrixSparseCSC arranged(SparseMatrix a, double[] units, int[] order) {
+    int n = order.length;
+    int[] place = new int[n];
+    IntStream.range(0, n).forEach(k -> place[order[k]] = k);
+    SparseMatrix.Builder builder = new SparseMatrix.Builder(n, n);
+    a.forEach((i, j, value) -> builder.add(place[i], place[j], units[i] * value * units[j]));
+    SparseMatrix own = builder.build();
+    DMatrixSparseCSC result = new DMatrixSparseCSC(n, n, 0);
+    result.col_idx = own.starts;
+    result.nz_rows = own.rowOf;
+    result.nz_values = own.values;
+    result.nz_length = own.values.length;
+    result.indicesSorted = true;
+    return result;
+  }
+
+  Matrix solve(Matrix b) {
+    int n = order.length;
+    return Matrix.build(
+        n,
+        b.columns(),
+        result -> {
+          double[] x = new double[n];
+          for (int j = 0; j < b.columns(); j++) {
+            double[] column = b.column(j);
+            for (int k = 0; k < n; k++) {
+              x[pivots[k]] = units[order[k]] * column[order[k]];
+            }
+            TriangularSolver_DSCC.solveL(lower, x);
+            TriangularSolver_DSCC.solveU(upper, x);
+            for (int k = 0; k < n; k++) {
+              result[j * n + order[k]] = units[order[k]] * x[k];
+            }
+          }
+        });
+  }
+}
