@@ -66,6 +66,20 @@ final class SparseFactors {
     return result;
   }
 
+  /** EJML goes forwards within each column, and so takes twice as long as one stream backwards. */
+  private void solveUpper(double[] x) {
+    int[] starts = upper.col_idx;
+    int[] rows = upper.nz_rows;
+    double[] values = upper.nz_values;
+    for (int j = x.length - 1; j >= 0; j--) {
+      double own = x[j] / values[starts[j + 1] - 1];
+      x[j] = own;
+      for (int k = starts[j + 1] - 2; k >= starts[j]; k--) {
+        x[rows[k]] -= values[k] * own;
+      }
+    }
+  }
+
   Matrix solve(Matrix b) {
     int n = order.length;
     return Matrix.build(
@@ -79,7 +93,7 @@ final class SparseFactors {
               x[pivots[k]] = units[order[k]] * column[order[k]];
             }
             TriangularSolver_DSCC.solveL(lower, x);
-            TriangularSolver_DSCC.solveU(upper, x);
+            solveUpper(x);
             for (int k = 0; k < n; k++) {
               result[j * n + order[k]] = units[order[k]] * x[k];
             }

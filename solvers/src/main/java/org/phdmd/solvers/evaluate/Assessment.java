@@ -9,6 +9,7 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Failures;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
@@ -36,6 +37,14 @@ final class Assessment {
 
   /** A solver's guesses at what a diagnosis tests. */
   private static final Set<String> SUPERSEDED = Set.of("constrained", "active");
+
+  /**
+   * No causes are tested on more numbers than this, if they have more states than the second, as
+   * only simulations do.
+   */
+  private static final long MOST_TESTED = 1 << 26;
+
+  private static final int MOST_MEASURED_STATES = 500;
 
   private Assessment() {}
 
@@ -137,6 +146,14 @@ final class Assessment {
   private static Verdict tested(ModelUnderTest subject, Scores scores, Inquiry inquiry) {
     Verdict verdict;
     Model model = subject.model();
+    Dataset data = subject.experiment().data();
+    if (data.stateCount() > MOST_MEASURED_STATES
+        && data.stateCount() * data.sampleCount() > MOST_TESTED) {
+      return untested(
+          subject,
+          scores,
+          Diagnostic.remark("", "the data are too large to be read again for each test"));
+    }
     Optional<Diagnostic> obstacle =
         !model.hasInternalStates()
                 && model.fullOrder() == subject.experiment().data().stateCount()

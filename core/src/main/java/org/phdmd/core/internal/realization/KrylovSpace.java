@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.runtime.Parallel;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
@@ -75,6 +76,13 @@ public final class KrylovSpace {
     if (8 * seeds * pencils.size() > most) {
       return Optional.empty();
     }
+    // The first solve with each makes its factors.
+    Parallel.share(
+        (index, count) ->
+            IntStream.range(0, pencils.size())
+                .filter(k -> k % count == index)
+                .mapToObj(k -> pencils.get(k).solve(start))
+                .toList());
     add(start.column(0));
     Matrix driven = pencils.get(0).solve(system.b());
     IntStream.range(0, driven.columns()).forEach(j -> add(driven.column(j)));

@@ -20,7 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Picks the command, and turns each failure into one message and an exit status. */
 @Command(
     name = "phdmd",
-    description = "Learns passive linear models from time series.",
+    description = "Learns passive linear models from time series and frequency responses.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",
@@ -35,6 +35,7 @@ public final class RootCommand extends Subcommand {
   private static final List<String> NAMES =
       List.of(
           "run",
+          "submit",
           "inspect",
           "fit",
           "simulate",
@@ -94,6 +95,7 @@ public final class RootCommand extends Subcommand {
           name,
           switch (name) {
             case "run" -> wiring.make(RunCommand.class);
+            case "submit" -> wiring.make(SubmitCommand.class);
             case "inspect" -> new InspectCommand();
             case "fit" -> wiring.make(FitCommand.class);
             case "simulate" -> new SimulateCommand();

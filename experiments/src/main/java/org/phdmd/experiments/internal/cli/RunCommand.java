@@ -4,10 +4,8 @@ import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +16,7 @@ import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.ResultFolder;
 import org.phdmd.experiments.internal.registry.Registry;
+import org.phdmd.experiments.internal.study.Shard;
 import org.phdmd.experiments.internal.study.StudyRun;
 import org.phdmd.reports.study.StudyIndex;
 import org.phdmd.reports.study.StudyReport;
@@ -25,8 +24,8 @@ import org.phdmd.reports.table.SheetText;
 import org.phdmd.reports.text.Escape;
 import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code phdmd run}. */
 @Command(
@@ -38,24 +37,11 @@ import picocli.CommandLine.Parameters;
       "Examples:",
       "  phdmd run study.yaml",
       "  phdmd run study.yaml --set training.noise=1e-4 --set repetitions=20",
-      "  phdmd run a.yaml b.yaml --out results/both"
+      "  phdmd run a.yaml b.yaml --out results/both",
+      "  phdmd run study.yaml --shard 2/8"
     })
 final class RunCommand extends Subcommand {
-  @Parameters(arity = "1..*", paramLabel = "CONFIG.yaml", description = "The studies.")
-  List<Path> configs = new ArrayList<>();
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description =
-          "The result folder (default: results/NAME). With several studies, each gets DIR/NAME.")
-  @Nullable Path root;
-
-  @Option(
-      names = "--set",
-      paramLabel = "KEY=VALUE",
-      description = "Change a key, given by its path. The value is YAML; null removes the key.")
-  List<String> settings = new ArrayList<>();
+  @Mixin StudyFlags flags = new StudyFlags();
 
   @Option(
       names = "--threads",
@@ -63,8 +49,13 @@ final class RunCommand extends Subcommand {
       description = "How many cores to use (default: all).")
   int threads = Runtime.getRuntime().availableProcessors();
 
-  @Option(names = "--fresh", description = "Do not continue an earlier run in the folder.")
-  boolean fresh;
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      description =
+          "Run the Kth of N parts, beside the others if you like. The same command without this"
+              + " finishes what is missing, and reports.")
+  @Nullable String shard;
 
   private final Registry registry;
 
@@ -82,24 +73,18 @@ final class RunCommand extends Subcommand {
   public Integer call() throws IOException {
     Require.that(
         threads >= 1 && threads <= 1024, "--threads must be from 1 to 1024, but is " + threads);
-    List<Study> studies =
-        configs.stream().map(config -> Study.load(config, settings, registry)).toList();
-    List<String> names = studies.stream().map(study -> Escape.folderName(study.name())).toList();
-    Require.that(
-        names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
-            == names.size(),
-        "two of the studies have the same name, and would share a folder: " + Words.list(names));
-    Path parent = root != null ? root : Path.of("results");
-    OutputFolder.requireFolder(parent);
-    List<Path> folders =
-        names.stream()
-            .map(name -> root != null && studies.size() == 1 ? parent : parent.resolve(name))
-            .toList();
+    Shard part = shard == null ? null : Shard.parse(shard);
+    List<Study> studies = flags.load(registry);
+    Path parent = flags.parent();
+    List<Path> folders = studies.stream().map(flags::folder).toList();
     // Each is checked before any runs, and let go when it is done.
     Deque<StudyRun> runs =
         IntStream.range(0, studies.size())
             .mapToObj(k -> new StudyRun(studies.get(k), folders.get(k), threads))
             .collect(Collectors.toCollection(ArrayDeque::new));
+    if (part != null) {
+      return runShard(part, studies, runs);
+    }
     if (studies.size() > 1) {
       try (OutputFolder folder = new OutputFolder(parent)) {
         folder.requireFree(ResultFolder.INDEX);
@@ -108,7 +93,7 @@ final class RunCommand extends Subcommand {
     StudyIndex index = new StudyIndex();
     int status = 0;
     for (int k = 0; k < studies.size(); k++) {
-      StudyRun.Summary summary = runs.remove().run(fresh, commandLine(), err());
+      StudyRun.Summary summary = runs.remove().run(flags.fresh, commandLine(), err());
       StudyReport report = summary.report();
       out()
           .println(
@@ -133,7 +118,7 @@ final class RunCommand extends Subcommand {
                         : "no solver applies to these data"));
         status = Math.max(status, report.failures() > 0 ? 1 : 2);
       }
-      index.add(studies.get(k).name(), names.get(k), report);
+      index.add(studies.get(k).name(), Escape.folderName(studies.get(k).name()), report);
     }
     if (studies.size() > 1) {
       try (OutputFolder folder = new OutputFolder(parent)) {
@@ -142,5 +127,33 @@ final class RunCommand extends Subcommand {
       out().println("Index: " + parent.resolve(ResultFolder.INDEX));
     }
     return status;
+  }
+
+  private int runShard(Shard part, List<Study> studies, Deque<StudyRun> runs) {
+    long failures = 0;
+    for (Study study : studies) {
+      StudyRun.Part done = runs.remove().run(part, flags.fresh, err());
+      out()
+          .println(
+              Words.printable(study.name())
+                  + ", shard "
+                  + part
+                  + ": "
+                  + done.cases()
+                  + " of "
+                  + Words.count(done.all(), "case"));
+      failures += done.failures();
+    }
+    out()
+        .println(
+            "When all shards have ended: phdmd " + Words.printable(StudyFlags.spelt(flags.run())));
+    if (failures > 0) {
+      err()
+          .println(
+              "error: "
+                  + Words.count(failures, "row")
+                  + " failed; that command tries those cases again, and gives the reasons");
+    }
+    return failures > 0 ? 1 : 0;
   }
 }

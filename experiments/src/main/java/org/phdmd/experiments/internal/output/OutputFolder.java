@@ -98,6 +98,11 @@ public final class OutputFolder implements Closeable {
     return root;
   }
 
+  /** Whether we have written nothing to it. */
+  public boolean isEmpty() {
+    return ledger.names().isEmpty();
+  }
+
   public boolean isOurs(String name) {
     Path file = root.resolve(name);
     if (!ledger.names().contains(name) || !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {

@@ -160,8 +160,7 @@ public final class ResultFolder implements Closeable {
     delete(draftRoot(name));
   }
 
-  private static void move(OutputFolder from, Stream<String> names, OutputFolder to)
-      throws IOException {
+  static void move(OutputFolder from, Stream<String> names, OutputFolder to) throws IOException {
     for (String name : names.toList()) {
       for (String mark : from.ledger().marks(name)) {
         to.ledger().add(name, mark);
@@ -185,7 +184,7 @@ public final class ResultFolder implements Closeable {
     }
   }
 
-  private static void delete(Path tree) throws IOException {
+  static void delete(Path tree) throws IOException {
     try (Stream<Path> paths = Files.walk(tree)) {
       for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
         Files.delete(path);

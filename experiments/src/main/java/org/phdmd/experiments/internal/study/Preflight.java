@@ -39,11 +39,20 @@ final class Preflight {
   /** E, A, H, J and R. */
   private static final double STORED_MATRICES = 5;
 
+  /**
+   * A fit and its norms take about as long as simulating so many samples for each state, and never
+   * less than at the second order.
+   */
+  private static final double FIT_IN_SAMPLES = 500;
+
+  private static final double LEAST_ORDER = 30;
+
   private final SharedWork shared;
   private final double studyBytes;
   private final Map<Object, Sizes> checked = new HashMap<>();
   private final Map<Object, Boolean> sparse = new HashMap<>();
   private final Set<Diagnostic> notes = new LinkedHashSet<>();
+  private final Map<Integer, Double> costs = new HashMap<>();
   private double bytesPerCase;
   private double bytesOnDisk;
 
@@ -71,6 +80,13 @@ final class Preflight {
   /** How many of the largest case fit in memory at once; at least one. */
   int casesAtOnce() {
     return (int) Math.max(1, (Memory.limit() - studyBytes) / Math.max(1, bytesPerCase));
+  }
+
+  /**
+   * Roughly what one repetition of a case takes, beside the others. It is the same on any machine.
+   */
+  double cost(Case each) {
+    return costs.getOrDefault(each.index(), 1.0);
   }
 
   /** What the user should know about the data files. */
@@ -191,6 +207,9 @@ final class Preflight {
             + ", but is "
             + modes);
     double order = modes > 0 ? modes : Order.AUTO.equals(each.order()) ? 1 : sizes.states;
+    costs.put(
+        each.index(),
+        (sizes.samples + sizes.states + FIT_IN_SAMPLES * order) * Math.pow(order + LEAST_ORDER, 2));
     double copies =
         overTime(each).stream()
             .filter(source -> !source.isSimulated())

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
@@ -48,25 +49,38 @@ record Repetition(Case owner, int number) {
   }
 
   /**
-   * Those of all cases, in an order in which those that share data are close together, while
-   * neighbours have different data so that threads do not wait for the same POD.
+   * Those of all cases, in groups that fit the same samples. Groups with the same model or
+   * simulation follow each other.
    */
-  static List<Repetition> schedule(Study study, int threads) {
-    Map<Object, Map<Object, Map<Object, Deque<Repetition>>>> byModel = new LinkedHashMap<>();
+  static List<List<Repetition>> groups(Study study) {
+    Map<Object, Map<Object, Map<Object, List<Repetition>>>> byModel = new LinkedHashMap<>();
     for (int repetition = 1; repetition <= study.keys().repetitions(); repetition++) {
       for (Case each : study.cases()) {
         byModel
             .computeIfAbsent(SharingKeys.modelKey(each), key -> new LinkedHashMap<>())
             .computeIfAbsent(
                 SharingKeys.cleanKey(each, each.training()), key -> new LinkedHashMap<>())
-            .computeIfAbsent(SharingKeys.dataKey(each, repetition), key -> new ArrayDeque<>(1))
+            .computeIfAbsent(SharingKeys.dataKey(each, repetition), key -> new ArrayList<>(1))
             .add(new Repetition(each, repetition));
       }
     }
+    return byModel.values().stream()
+        .flatMap(byClean -> byClean.values().stream())
+        .flatMap(byData -> byData.values().stream())
+        .toList();
+  }
+
+  /**
+   * The wanted ones, in an order in which those that share data are close together, while
+   * neighbours have different data so that threads do not wait for the same POD.
+   */
+  static List<Repetition> schedule(
+      List<List<Repetition>> known, Predicate<Repetition> wanted, int threads) {
     List<Deque<Repetition>> groups =
-        byModel.values().stream()
-            .flatMap(byClean -> byClean.values().stream())
-            .flatMap(byData -> byData.values().stream())
+        known.stream()
+            .<Deque<Repetition>>map(
+                group -> new ArrayDeque<>(group.stream().filter(wanted).toList()))
+            .filter(group -> !group.isEmpty())
             .toList();
     List<Repetition> all = new ArrayList<>();
     for (int first = 0; first < groups.size(); first += threads) {

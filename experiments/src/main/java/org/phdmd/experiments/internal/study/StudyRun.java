@@ -4,12 +4,12 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.phdmd.core.files.FileAccess;
@@ -24,10 +24,12 @@ import org.phdmd.experiments.internal.output.FolderSubject;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.experiments.internal.output.ResultFolder;
+import org.phdmd.experiments.internal.output.ShardFolders;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.models.systems.Benchmark;
 import org.phdmd.reports.study.StudyReport;
 import org.phdmd.reports.study.StudyResults;
+import org.phdmd.reports.table.Row;
 
 /** A study that has passed its checks and is ready to run. */
 public final class StudyRun {
@@ -40,6 +42,9 @@ public final class StudyRun {
 
   /** The report, and a note if earlier results in the folder had to move. */
   public record Summary(StudyReport report, Optional<String> moved) {}
+
+  /** How many of all cases a shard has, and how many of its rows failed. */
+  public record Part(int cases, int all, long failures) {}
 
   /** Checks the study and the folder. Nothing is written yet. */
   public StudyRun(Study study, Path root, int threads) {
@@ -56,7 +61,7 @@ public final class StudyRun {
   public Summary run(boolean fresh, String command, PrintWriter err) {
     try (ResultFolder results = new ResultFolder(root, FolderSubject.study(study.name()));
         Progress progress = new Progress(err)) {
-      List<Repetition> all = Repetition.schedule(study, threads);
+      List<Repetition> all = Repetition.schedule(Repetition.groups(study), any -> true, threads);
       results.requireFree(StudyReport.FILES.stream());
       if (study.keys().save().contains(StudyKeys.Output.MODELS)
           && Files.exists(root.resolve("models"))) {
@@ -65,27 +70,17 @@ public final class StudyRun {
                 .flatMap(repetition -> study.solverLabels().stream().map(repetition::modelFile)));
       }
       String fingerprint = Fingerprint.of(study);
+      ShardFolders shards = new ShardFolders(root, study.name(), fingerprint);
+      shards.requireIdle();
+      shards.outdated().ifPresent(note -> err.println("note: " + note));
       Predicate<OutputFolder> continues =
           each -> !fresh && each.read(FolderSubject.FINGERPRINT).equals(Optional.of(fingerprint));
       boolean drafted =
           (results.hasDraft() && continues.test(results.draft()))
               || (results.holdsResults() && !continues.test(results.inPlace()));
       OutputFolder folder = drafted ? results.draft() : results.inPlace();
-      RepetitionResult[] done = new RepetitionResult[all.size()];
-      if (continues.test(folder)) {
-        all.forEach(
-            repetition ->
-                RepetitionResult.load(folder, repetition)
-                    .ifPresent(result -> done[repetition.index()] = result.withoutFiles()));
-        err.println(
-            "continuing in "
-                + root
-                + ": "
-                + Arrays.stream(done).filter(Objects::nonNull).count()
-                + " of "
-                + Words.count(all.size(), "case")
-                + " already done");
-      } else {
+      boolean continuing = continues.test(folder);
+      if (!continuing) {
         if (drafted) {
           if (!fresh && !results.holdsOtherWork()) {
             err.println(
@@ -97,19 +92,9 @@ public final class StudyRun {
         }
         folder.write(FolderSubject.FINGERPRINT, fingerprint);
       }
-      List<Repetition> left =
-          all.stream().filter(repetition -> done[repetition.index()] == null).toList();
-      progress.start(study.name(), all.size(), (long) all.size() - left.size());
-
-      work(
-          left,
-          repetition -> {
-            RepetitionResult result = new RepetitionRunner(study, shared, folder, repetition).run();
-            result.save(folder, repetition);
-            done[repetition.index()] = result.withoutFiles();
-            progress.step();
-          });
-      StudyReport report = new StudyReport(results(List.of(done)));
+      continuing |= shards.gather(fresh ? null : folder) > 0 && !fresh;
+      StudyReport report =
+          new StudyReport(results(complete(all, folder, continuing, progress, err)));
       StageLog.timed(
           "report", () -> write(report, folder, command), count -> Words.count(count, "file"));
       return new Summary(
@@ -118,6 +103,74 @@ public final class StudyRun {
               ? results.publish(report.failures() > 0 || report.isAllSkipped())
               : Optional.empty());
     }
+  }
+
+  /**
+   * Runs one shard, or what an earlier run of it has left. It may run beside the others, and writes
+   * no report.
+   */
+  public Part run(Shard shard, boolean fresh, PrintWriter err) {
+    List<List<Repetition>> groups = Repetition.groups(study);
+    List<Repetition> own =
+        Repetition.schedule(
+            groups, shard.of(groups, each -> preflight.cost(each.owner()))::contains, threads);
+    try (OutputFolder folder =
+            new ShardFolders(root, study.name(), Fingerprint.of(study))
+                .open(shard.number(), shard.count());
+        Progress progress = new Progress(err)) {
+      if (fresh) {
+        folder.clear();
+      }
+      List<RepetitionResult> done = complete(own, folder, !folder.isEmpty(), progress, err);
+      return new Part(
+          own.size(),
+          size(),
+          done.stream()
+              .flatMap(result -> result.rows().stream())
+              .filter(row -> row.status().equals(Row.FAILED))
+              .count());
+    }
+  }
+
+  private int size() {
+    return study.cases().size() * study.keys().repetitions();
+  }
+
+  /**
+   * The results of those repetitions, by their indices. Those that the folder holds are taken from
+   * it.
+   */
+  private List<RepetitionResult> complete(
+      List<Repetition> all,
+      OutputFolder folder,
+      boolean continuing,
+      Progress progress,
+      PrintWriter err) {
+    Map<Integer, RepetitionResult> done = Collections.synchronizedMap(new TreeMap<>());
+    if (continuing) {
+      all.forEach(
+          repetition ->
+              RepetitionResult.load(folder, repetition)
+                  .ifPresent(result -> done.put(repetition.index(), result.withoutFiles())));
+      err.println(
+          "continuing in "
+              + root
+              + ": "
+              + done.size()
+              + " of "
+              + Words.count(all.size(), "case")
+              + " already done");
+    }
+    progress.start(study.name(), all.size(), done.size());
+    work(
+        all.stream().filter(repetition -> !done.containsKey(repetition.index())).toList(),
+        repetition -> {
+          RepetitionResult result = new RepetitionRunner(study, shared, folder, repetition).run();
+          result.save(folder, repetition);
+          done.put(repetition.index(), result.withoutFiles());
+          progress.step();
+        });
+    return List.copyOf(done.values());
   }
 
   private int write(StudyReport report, OutputFolder folder, String command) {
@@ -165,11 +218,11 @@ public final class StudyRun {
 
   /**
    * The threads go to the cases, as far as memory allows, or else to the linear algebra of one case
-   * at a time.
+   * at a time. That is decided for the whole study, so that a part of it has the same round-off.
    */
   private void work(List<Repetition> all, Consumer<Repetition> task) {
-    int workers = Math.max(1, Math.min(Math.min(threads, all.size()), preflight.casesAtOnce()));
+    int workers = Math.max(1, Math.min(Math.min(threads, size()), preflight.casesAtOnce()));
     Parallel.limitKernels(workers == 1 ? threads : 1);
-    Parallel.forEach(all, workers, task);
+    Parallel.forEach(all, Math.min(workers, all.size()), task);
   }
 }
