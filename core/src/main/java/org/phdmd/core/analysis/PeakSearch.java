@@ -17,10 +17,11 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
- * The H∞ norm of a stable system, or of the difference of two. Local maximisation from the poles'
- * frequencies gives a lower bound γ. The imaginary eigenvalues of a Hamiltonian matrix are the
- * frequencies where the gain crosses a level just above γ, so they confirm or improve it (Bruinsma
- * and Steinbuch, Systems Control Lett. 14, 1990).
+ * The H∞ norm of a stable system, or of the difference of two. A {@link PeakEnclosure} finds it,
+ * unless the gain is very flat. Local maximisation from the poles' frequencies then gives a lower
+ * bound γ. The imaginary eigenvalues of a Hamiltonian matrix are the frequencies where the gain
+ * crosses a level just above γ, so they confirm or improve it (Bruinsma and Steinbuch, Systems
+ * Control Lett. 14, 1990).
  *
  * <p>Eigenvalues only suggest where to evaluate the gain, so none has to be judged exactly
  * imaginary.
@@ -48,7 +49,7 @@ final class PeakSearch {
 
   private final StableSystem first;
   private final @Nullable StableSystem second;
-  private final Realization real;
+
   private double gain;
   private double frequency = Double.POSITIVE_INFINITY;
 
@@ -57,18 +58,22 @@ final class PeakSearch {
   PeakSearch(StableSystem first, @Nullable StableSystem second) {
     this.first = first;
     this.second = second;
+    gain =
+        Svd.of(second == null ? first.real().d() : first.real().d().minus(second.real().d()))
+            .norm();
+  }
+
+  private Realization real() {
     Realization a = first.real();
     Realization b = second == null ? null : second.real();
-    real =
-        b == null
-            ? a
-            : new Realization(
-                Matrix.blockDiagonal(a.a(), b.a()),
-                Matrix.above(a.b(), b.b()),
-                Matrix.beside(a.c(), b.c().times(-1)),
-                a.d().minus(b.d()),
-                z -> z);
-    gain = Svd.of(real.d()).norm();
+    return b == null
+        ? a
+        : new Realization(
+            Matrix.blockDiagonal(a.a(), b.a()),
+            Matrix.above(a.b(), b.b()),
+            Matrix.beside(a.c(), b.c().times(-1)),
+            a.d().minus(b.d()),
+            z -> z);
   }
 
   Norm run() {
@@ -79,13 +84,19 @@ final class PeakSearch {
     if (poles.isEmpty()) {
       return Norm.peak(gain, 0);
     }
+    PeakEnclosure enclosure = new PeakEnclosure(poles, this::evaluate, gain);
+    if (enclosure.run(ACCURACY)) {
+      evaluate(enclosure.vertex(frequency).stream().toArray());
+      return Norm.peak(gain, frequency);
+    }
     climb(around(poles));
+    Realization real = real();
     if (gain == 0 || real.b().norm() == 0 || real.c().norm() == 0 || isCancelled()) {
       return Norm.peak(gain, frequency);
     }
     for (int round = 0; round < MOST_LEVELS; round++) {
       double level = gain * (1 + ACCURACY);
-      climb(crossings(level));
+      climb(crossings(real, level));
       if (gain <= level) {
         return Norm.peak(gain, frequency);
       }
@@ -122,7 +133,7 @@ final class PeakSearch {
   }
 
   /** Frequencies at and between the crossings of a level. */
-  private double[] crossings(double level) {
+  private static double[] crossings(Realization real, double level) {
     double balance = Math.sqrt(real.c().norm() / real.b().norm());
     Matrix b = real.b().times(balance / Math.sqrt(level));
     Matrix c = real.c().times(1 / balance / Math.sqrt(level));

@@ -14,14 +14,13 @@ import org.phdmd.core.numeric.Vectors;
  * B; C 0] with real and imaginary parts apart. It is changed only while it is being built.
  */
 final class Triangular {
-  /** Frequencies per pass, so that the working vectors stay in cache. */
-  private static final int BATCH = 128;
 
   final int n;
   final int inputs;
   final int outputs;
   final double[][] re;
   final double[][] im;
+  private final Resolvent resolvent = new Resolvent(this);
 
   private Triangular(int n, int inputs, int outputs) {
     this.n = n;
@@ -161,57 +160,9 @@ final class Triangular {
     }
   }
 
-  /**
-   * C (sI − T)⁻¹ B + D at the points s. The inner loops run over the points, which lets the JIT use
-   * vector instructions.
-   */
+  /** C (sI − T)⁻¹ B + D at the points s. */
   TransferValues at(double[] sr, double[] si, Matrix d) {
-    TransferValues values = new TransferValues(d, sr.length);
-    int total = sr.length * inputs;
-    int most = Math.min(BATCH, total);
-    double[][] xr = new double[n + outputs][most];
-    double[][] xi = new double[n + outputs][most];
-    double[] pointRe = new double[most];
-    double[] pointIm = new double[most];
-    for (int start = 0; start < total; start += BATCH) {
-      int count = Math.min(BATCH, total - start);
-      for (int k = 0; k < count; k++) {
-        int input = n + (start + k) % inputs;
-        pointRe[k] = sr[(start + k) / inputs];
-        pointIm[k] = si[(start + k) / inputs];
-        for (int i = 0; i < n + outputs; i++) {
-          xr[i][k] = i < n ? re[input][i] : 0;
-          xi[i][k] = i < n ? im[input][i] : 0;
-        }
-      }
-      for (int j = n - 1; j >= 0; j--) {
-        eliminate(j, count, pointRe, pointIm, xr, xi);
-      }
-      for (int k = 0; k < count; k++) {
-        for (int i = 0; i < outputs; i++) {
-          values.add((start + k) / inputs, i, (start + k) % inputs, xr[n + i][k], xi[n + i][k]);
-        }
-      }
-    }
-    return values;
-  }
-
-  private void eliminate(int j, int count, double[] sr, double[] si, double[][] xr, double[][] xi) {
-    double[] vr = xr[j];
-    double[] vi = xi[j];
-    for (int k = 0; k < count; k++) {
-      double dr = sr[k] - re[j][j];
-      double di = si[k] - im[j][j];
-      double inverse = 1 / (dr * dr + di * di);
-      double real = (vr[k] * dr + vi[k] * di) * inverse;
-      vi[k] = (vi[k] * dr - vr[k] * di) * inverse;
-      vr[k] = real;
-    }
-    for (int i = 0; i < n + outputs; i++) {
-      if (i < j || i >= n) {
-        addMultiple(count, re[j][i], im[j][i], vr, vi, xr[i], xi[i]);
-      }
-    }
+    return resolvent.at(sr, si, d);
   }
 
   /**

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * Anderson acceleration of a fixed-point iteration x ← x + g(x) (Walker and Ni, SIAM J. Numer.
@@ -20,7 +21,7 @@ final class Anderson {
   /** An extrapolated point is given up if its step is this many times the one before. */
   private static final double WORSE = 2;
 
-  private final List<Matrix> pointChanges = new ArrayList<>();
+  private final List<double[]> pointChanges = new ArrayList<>();
   private final List<Matrix> stepChanges = new ArrayList<>();
   private Matrix gram = Matrix.zeros(0, 0);
   private @Nullable Matrix lastPoint;
@@ -63,10 +64,12 @@ final class Anderson {
     Matrix mix =
         gram.plus(REGULARISATION * trace, Matrix.identity(count))
             .solve(Matrix.of(count, 1, (i, j) -> stepChanges.get(i).dot(step)));
+    double[] mixed = point.toArray();
     for (int i = 0; i < count; i++) {
-      point = point.plus(-mix.get(i, 0), pointChanges.get(i));
+      Vectors.addMultiple(mixed, -mix.get(i, 0), pointChanges.get(i));
     }
-    return point;
+    return Matrix.build(
+        x.rows(), x.columns(), entries -> System.arraycopy(mixed, 0, entries, 0, mixed.length));
   }
 
   private void remember(Matrix pointChange, Matrix stepChange) {
@@ -80,7 +83,7 @@ final class Anderson {
     gram =
         Matrix.blocks(
             gram, products, products.transpose(), Matrix.ofColumn(stepChange.dot(stepChange)));
-    pointChanges.add(pointChange);
+    pointChanges.add(pointChange.toArray());
     stepChanges.add(stepChange);
   }
 }
