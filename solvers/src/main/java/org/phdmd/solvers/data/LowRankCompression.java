@@ -20,12 +20,15 @@ import org.phdmd.core.runtime.Parallel;
 final class LowRankCompression {
   /**
    * T may lose this much, relative to the rank tolerance, which moves the kept singular values by
-   * under 1e-4 of the cut.
+   * about 1e-3 of the cut at most.
    */
-  private static final double BELOW_CUT = 1e-2;
+  private static final double BELOW_CUT = 0.05;
 
-  /** And never more than this, relative to its norm. */
-  private static final double MOST_LOST = 1e-14;
+  /**
+   * And never more than this, relative to its norm, which is a little above the round-off of a long
+   * simulation.
+   */
+  private static final double MOST_LOST = 5e-14;
 
   private static final int NARROW_SKETCH = 176;
 
