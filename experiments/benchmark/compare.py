@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Times phdmd and the NumPy baseline in turn, as whole processes, on the same work.
 
-    compare.py [ROUNDS]    the poroelastic study, the 450-model sweep and siso-msd (default: 5 rounds)
+    compare.py [ROUNDS]    the poroelastic study and the 450-model sweep, then the studies as shipped (default: 5 rounds)
+    compare.py meshes      fine meshes against sparse_baseline.py, and 140 cells without it
+    compare.py files       phdmd alone: large data files, for which it needs 9 GB in the temporary folder
     compare.py growth      phdmd alone: more samples, more states, and the time to a given residual
 
 Needs Linux or macOS, and NumPy and SciPy for the baseline.
@@ -15,7 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Callable, NamedTuple
 
 HERE = Path(__file__).resolve().parent
 LAUNCHER = HERE.parent.parent / "phdmd"
@@ -57,8 +59,8 @@ def ours(study: str, *settings: str) -> tuple[Cost, list[dict[str, str]]]:
             return cost, list(csv.DictReader(results))
 
 
-def baseline(job: str, threads: int) -> Cost:
-    return measure([sys.executable, str(HERE / "numpy_baseline.py"), job], OPENBLAS_NUM_THREADS=str(threads))
+def baseline(job: str, threads: int, script: str = "numpy_baseline.py") -> Cost:
+    return measure([sys.executable, "-B", str(HERE / script), job], OPENBLAS_NUM_THREADS=str(threads))
 
 
 def median(costs: list[Cost]) -> Cost:
@@ -72,7 +74,34 @@ def compare(rounds: int) -> None:
         pairs = [(ours(*study)[0], baseline(job, threads)) for _ in range(rounds)]
         we, they = (median(list(side)) for side in zip(*pairs))
         print(f"{name:12} {we}   {they}  {threads:7}  {we.seconds / they.seconds:5.2f}", flush=True)
-    print(f"{'siso-msd':12} {median([ours('siso-msd')[0] for _ in range(rounds)])}")
+    for study in ("siso-msd", "poroelastic", "mimo-msd"):
+        print(f"{study:12} {median([ours(study)[0] for _ in range(rounds)])}   as shipped", flush=True)
+
+
+def meshes() -> None:
+    print(f"{'states':>7} {'phdmd':>17}   {'baseline':>17}   ratios")
+    for cells in (30, 60, 140):
+        we = ours(*PORO, f"model.cells={cells}", "order=40")[0]
+        print(f"{5 * (cells + 1) ** 2:7} {we}", end="", flush=True)
+        if cells <= 60:
+            they = baseline(str(cells), os.cpu_count() or 1, "sparse_baseline.py")
+            print(f"   {they}   {we.seconds / they.seconds:.2f}, {we.megabytes / they.megabytes:.2f}", end="")
+        print(flush=True)
+
+
+def files() -> None:
+    # Another process makes each file, since a child starts with the peak memory of its parent.
+    for name, states, samples, heap, flags in (
+        ("log.csv", 20, 100_000, "128m", []),
+        ("log.csv", 20, 1_000_000, "128m", []),
+        ("snapshots.npy", 100_000, 5_000, "1g", ["--order", "50", "--step", "0.05", "--samples-in", "rows"]),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            file = str(Path(folder) / name)
+            measure([sys.executable, str(HERE / "large_file.py"), file, str(states), str(samples)])
+            command = [str(LAUNCHER), "fit", file, "--hamiltonian", "identity", "--no-diagnose", "--out", f"{folder}/fit"]
+            cost = measure([*command, *flags], PHDMD_JAVA_OPTS=f"-Xmx{heap}")
+            print(f"{name:14} {states:7} states {samples:8} samples, heap {heap:5} {cost}", flush=True)
 
 
 def growth() -> None:
@@ -92,10 +121,8 @@ def growth() -> None:
 
 if __name__ == "__main__":
     argument = sys.argv[1] if len(sys.argv) > 1 else "5"
-    if argument != "growth" and not argument.isdigit():
+    modes: dict[str, Callable[[], None]] = {"growth": growth, "meshes": meshes, "files": files}
+    if argument not in modes and not argument.isdigit():
         sys.exit(__doc__)
     ours("siso-msd")  # Builds the jar and the class archive, and unpacks OpenBLAS.
-    if argument == "growth":
-        growth()
-    else:
-        compare(int(argument))
+    modes.get(argument, lambda: compare(int(argument)))()

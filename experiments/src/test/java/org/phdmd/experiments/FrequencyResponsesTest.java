@@ -35,7 +35,7 @@ class FrequencyResponsesTest {
     assertThat(json)
         .containsEntry("trust", "good")
         .containsEntry("passive", true)
-        .containsEntry("order", 7)
+        .containsEntry("order", 7L)
         .containsEntry("test_rms_error", json.get("rms_error"));
     assertThat(folder.resolve("fit/report.html"))
         .content(UTF_8)

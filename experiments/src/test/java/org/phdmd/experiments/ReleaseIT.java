@@ -146,8 +146,11 @@ class ReleaseIT {
   }
 
   @Test
-  void theReadmesFitWorks() throws IOException, InterruptedException {
-    shell(block("README.md", "sh", "phdmd fit"));
+  void theReadmesFitsWork() throws IOException, InterruptedException {
+    shell(block("README.md", "sh", "speaker-log.csv").replaceAll("(?m)^mvn .*", ""));
+    assertThat(home.resolve("results/speaker-log/model.mat")).exists();
+    assertThat(home.resolve("results/filter/report.html")).exists();
+    shell(block("README.md", "sh", "motor-log.csv"));
     assertIsTheMotor("results/motor/model.mat");
   }
 

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.results.OrderError;
 
 /**
  * The curves of one fitted model.
@@ -15,7 +14,7 @@ import org.phdmd.core.results.OrderError;
  * @param runs by the name of the data
  * @param history null if the solver does not iterate
  * @param regression null if the solver compressed no data
- * @param orders empty unless the solver chooses its own
+ * @param orders null unless the solver chooses its own
  */
 public record ModelCurves(
     String label,
@@ -27,7 +26,13 @@ public record ModelCurves(
     @Nullable FrequencyCurves frequency,
     @Nullable History history,
     @Nullable Regression regression,
-    List<OrderError> orders) {
+    @Nullable Orders orders) {
+  /**
+   * Errors against the order: of free and of passive models, and on later samples. A curve may have
+   * no points.
+   */
+  public record Orders(Curve free, Curve passive, Curve heldOut) {}
+
   /**
    * A simulation, over time.
    *

@@ -20,15 +20,12 @@ import org.phdmd.core.runtime.Parallel;
 final class LowRankCompression {
   /**
    * T may lose this much, relative to the rank tolerance, which moves the kept singular values by
-   * about 1e-3 of the cut at most.
+   * under 1e-4 of the cut.
    */
-  private static final double BELOW_CUT = 0.05;
+  private static final double BELOW_CUT = 1e-2;
 
-  /**
-   * And never more than this, relative to its norm, which is a little above the round-off of a long
-   * simulation.
-   */
-  private static final double MOST_LOST = 5e-14;
+  /** And never more than this, relative to its norm. */
+  private static final double MOST_LOST = 1e-14;
 
   private static final int NARROW_SKETCH = 176;
 
@@ -56,7 +53,7 @@ final class LowRankCompression {
             Math.min(first.stateCount(), columns) / 2,
             Memory.limit() / (SKETCH_COPIES * Double.BYTES) / columns);
     LowRankCompression compression = new LowRankCompression(trajectories, scheme);
-    for (int width = NARROW_SKETCH;
+    for (int width = widest < 2 * NARROW_SKETCH ? NARROW_SKETCH : 2 * NARROW_SKETCH;
         width <= widest && first.inputCount() == first.outputCount();
         width *= 2) {
       Matrix sketch =

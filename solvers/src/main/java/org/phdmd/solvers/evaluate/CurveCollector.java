@@ -6,6 +6,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -27,6 +29,7 @@ import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.OrderError;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.OutputForm;
@@ -79,7 +82,7 @@ final class CurveCollector {
                         .data()
                         .map(problem -> regressions.computeIfAbsent(problem, this::regression))
                         .orElse(null),
-                    subject.fit().orderErrors())));
+                    orders(subject.fit().orderErrors()))));
     List<DataCurves> data =
         overTime ? first.references().stream().map(this::data).toList() : List.of();
     ResponseCurves response =
@@ -101,6 +104,23 @@ final class CurveCollector {
         stateValues(subjects.values()),
         points,
         response);
+  }
+
+  private static ModelCurves.@Nullable Orders orders(List<OrderError> all) {
+    Function<Function<OrderError, OptionalDouble>, Curve> curve =
+        error -> {
+          List<OrderError> known =
+              all.stream().filter(each -> error.apply(each).isPresent()).toList();
+          return new Curve(
+              Vectors.of(known.size(), k -> known.get(k).order()),
+              Vectors.of(known.size(), k -> error.apply(known.get(k)).orElseThrow()));
+        };
+    return all.isEmpty()
+        ? null
+        : new ModelCurves.Orders(
+            curve.apply(OrderError::free),
+            curve.apply(OrderError::passive),
+            curve.apply(OrderError::heldOut));
   }
 
   private static String gainUnit(DataCurves data, OutputForm form) {

@@ -1,15 +1,14 @@
 package org.phdmd.reports.internal.figure;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.function.Function;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.ModelCurves;
-import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.results.OrderError;
 import org.phdmd.reports.text.Palette;
 
 /** The error against the order, for methods that choose theirs. */
@@ -18,9 +17,10 @@ final class OrderFigures {
 
   static List<Figure> of(CaseCurves curves) {
     List<ModelCurves> models =
-        curves.models().stream().filter(model -> !model.orders().isEmpty()).toList();
+        curves.models().stream().filter(model -> model.orders() != null).toList();
     List<Series> series = new ArrayList<>();
     for (ModelCurves model : models) {
+      ModelCurves.Orders orders = requireNonNull(model.orders());
       boolean alone = models.size() == 1;
       String prefix = alone ? "" : model.label() + ", ";
       add(
@@ -28,16 +28,14 @@ final class OrderFigures {
           prefix + "free",
           alone ? Palette.REFERENCE : model.index(),
           alone ? 0 : 1,
-          model,
-          OrderError::free);
-      add(series, prefix + "passive", model.index(), 0, model, OrderError::passive);
+          orders.free());
+      add(series, prefix + "passive", model.index(), 0, orders.passive());
       add(
           series,
           prefix + "on later samples",
           alone ? model.index() + 1 : model.index(),
           2,
-          model,
-          OrderError::heldOut);
+          orders.heldOut());
     }
     if (models.size() == 1) {
       DoubleSummaryStatistics range =
@@ -65,22 +63,10 @@ final class OrderFigures {
             series));
   }
 
-  private static void add(
-      List<Series> series,
-      String name,
-      int colour,
-      int dash,
-      ModelCurves model,
-      Function<OrderError, OptionalDouble> error) {
-    List<OrderError> known =
-        model.orders().stream().filter(each -> error.apply(each).isPresent()).toList();
-    if (!known.isEmpty()) {
+  private static void add(List<Series> series, String name, int colour, int dash, Curve errors) {
+    if (errors.x().length > 0) {
       series.add(
-          Series.line(
-                  name,
-                  colour,
-                  Vectors.of(known.size(), k -> known.get(k).order()),
-                  Vectors.of(known.size(), k -> error.apply(known.get(k)).orElseThrow()))
+          Series.line(name, colour, errors.x(), errors.y())
               .styled(Series.Style.LINE_AND_MARKS, dash));
     }
   }
