@@ -35,9 +35,13 @@ def system(k: int) -> dict[str, object]:
     return dict(A=linalg.expm(step * a) if step else a, B=b, C=c, D=d, dt=step)
 
 
-def ours(file: Path) -> tuple[float, float]:
+def ours(file: Path) -> tuple[float, float, float]:
+    """Both norms, and the gain that NumPy finds at the frequency of our peak."""
     found = json.loads(subprocess.run([PHDMD, "analyze", file, "--json"], capture_output=True, check=True).stdout)
-    return found["h2"], found["hinf"]
+    a, b, c, d, step = (io.loadmat(file)[name] for name in ("A", "B", "C", "D", "dt"))
+    omega = min(float(found["hinf_frequency"]), 1e100)
+    point = np.exp(1j * omega * step.item()) if step else 1j * omega
+    return found["h2"], found["hinf"], linalg.norm(c @ linalg.solve(point * np.eye(len(a)) - a, b) + d, 2)
 
 
 if __name__ == "__main__":
@@ -50,5 +54,9 @@ if __name__ == "__main__":
         slicot = np.loadtxt(subprocess.run(octave, cwd=folder, capture_output=True, text=True, check=True).stdout.splitlines())
         ours(files[0])  # Builds the jar.
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            worst = np.abs(np.array(list(pool.map(ours, files))) / slicot - 1).max(axis=0)
+            found = np.array(list(pool.map(ours, files)))
+    missed = found[:, 2] > slicot[:, 1] * (1 + 1e-8)
+    slicot[missed, 1] = found[missed, 2]
+    worst = np.abs(found[:, :2] / slicot - 1).max(axis=0)
     print(f"{count} systems; the largest relative difference is {worst[0]:.1e} in H2 and {worst[1]:.1e} in H-infinity")
+    print(f"In {missed.sum()}, NumPy's gain at our peak is above SLICOT's norm, and took its place")

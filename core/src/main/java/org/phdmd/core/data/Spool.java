@@ -180,7 +180,7 @@ public final class Spool implements SignalBlocks {
             return;
           }
           double[] part = new double[Math.max(tile, CHUNK)];
-          for (long first = from - from % tile; first < to; first += tile) {
+          for (long first = (long) from - from % tile; first < to; first += tile) {
             int width = (int) Math.min(tile, samples - first);
             for (int top = 0; top < rows; top += part.length / width) {
               int height = Math.min(part.length / width, rows - top);

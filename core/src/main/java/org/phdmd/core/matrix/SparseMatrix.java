@@ -155,19 +155,19 @@ public final class SparseMatrix extends Matrix {
 
   /** Sorts entries by their columns, and otherwise leaves their order. */
   private static SparseMatrix sorted(
-      int rows, int columns, int[] rowOf, int[] columnOf, double[] values, int count) {
+      int height, int width, int[] down, int[] across, double[] values, int count) {
     SparseMatrix result =
-        new SparseMatrix(rows, new int[columns + 1], new int[count], new double[count]);
+        new SparseMatrix(height, new int[width + 1], new int[count], new double[count]);
     for (int k = 0; k < count; k++) {
-      result.starts[columnOf[k] + 1]++;
+      result.starts[across[k] + 1]++;
     }
-    for (int j = 0; j < columns; j++) {
+    for (int j = 0; j < width; j++) {
       result.starts[j + 1] += result.starts[j];
     }
     int[] next = result.starts.clone();
     for (int k = 0; k < count; k++) {
-      result.rowOf[next[columnOf[k]]] = rowOf[k];
-      result.values[next[columnOf[k]]++] = values[k];
+      result.rowOf[next[across[k]]] = down[k];
+      result.values[next[across[k]]++] = values[k];
     }
     return result;
   }

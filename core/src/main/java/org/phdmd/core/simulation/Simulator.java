@@ -1,15 +1,12 @@
 package org.phdmd.core.simulation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
@@ -61,9 +58,6 @@ public final class Simulator {
   private final Memo<Double, Stepper> midpoints = new Memo<>();
   private final SparseSteps sparse;
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Run(Stepper stepper, double[] start, Matrix c, UnaryOperator<Matrix> lift) {}
-
   public Simulator(Model model) {
     this.model = model;
     system = model.measured();
@@ -109,17 +103,19 @@ public final class Simulator {
     Trajectory given = Trajectory.of(times, none, inputs, none);
     Run run = prepare(given, 0, reduce(initialState), false);
     int n = model.system().order();
-    int size = run.start.length;
-    Qr frame = size < n ? Qr.of(run.lift.apply(Matrix.identity(size)).rowRange(0, n)) : null;
+    int size = run.start().length;
+    Qr frame = size < n ? Qr.of(run.lift().apply(Matrix.identity(size)).rowRange(0, n)) : null;
     Spool.requireRoom((double) Math.min(size, n) * times.length, "the simulation");
     Spool states = new Spool(Math.min(size, n), times.length, true);
     List<Matrix> outputs = new ArrayList<>();
     Responses responses =
         new Responses(
+            model,
+            system.d(),
             given,
             0,
             SignalBlocks.blockSize(size),
-            new Run(run.stepper, run.start, run.c, frame == null ? run.lift : frame.r()::times));
+            frame == null ? run : run.lifting(frame.r()::times));
     for (long done = 0; responses.hasNext(); ) {
       Response response = responses.next();
       double[] block = response.states().toArray();
@@ -243,7 +239,13 @@ public final class Simulator {
 
   /** The same as {@link #runFrom}, block by block as they are asked for. */
   Iterator<Response> responses(Samples samples, int first, Matrix state) {
-    return new Responses(samples, first, blockSize(samples), prepare(samples, first, state, false));
+    return new Responses(
+        model,
+        system.d(),
+        samples,
+        first,
+        blockSize(samples),
+        prepare(samples, first, state, false));
   }
 
   private int blockSize(Samples samples) {
@@ -259,75 +261,14 @@ public final class Simulator {
       int blockSize,
       boolean mayDeflate,
       Consumer<Response> consumer) {
-    new Responses(samples, first, blockSize, prepare(samples, first, start, mayDeflate))
+    new Responses(
+            model,
+            system.d(),
+            samples,
+            first,
+            blockSize,
+            prepare(samples, first, start, mayDeflate))
         .forEachRemaining(consumer);
-  }
-
-  private final class Responses implements Iterator<Response> {
-    private final int size;
-    private final int first;
-    private final int blockSize;
-    private final Drive drive;
-    private final Run run;
-    private double[] state;
-    private int from;
-
-    Responses(Samples samples, int first, int blockSize, Run run) {
-      size = samples.size();
-      this.first = first;
-      this.blockSize = blockSize;
-      drive = new Drive(model, samples);
-      this.run = run;
-      state = run.start;
-      from = first;
-    }
-
-    @Override
-    public boolean hasNext() {
-      return from < size;
-    }
-
-    @Override
-    public Response next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      }
-      int to = (int) Math.min(size, (long) from + blockSize);
-      // A block's steps start at the last sample of the block before.
-      int previous = Math.max(first, from - 1);
-      Drive.Stretch stretch = drive.stretch(previous, to, run.stepper.margin(), first);
-      int[] places = Arrays.copyOfRange(stretch.places(), from - previous, to - previous);
-      int origin = stretch.places()[0];
-      Matrix states =
-          columns(
-              run.stepper.advance(
-                  state, stretch.times(), stretch.values(), origin, places[places.length - 1] + 1),
-              places,
-              origin);
-      state = states.column(states.columns() - 1);
-      Matrix acting = columns(stretch.values(), places, 0);
-      Matrix seen = run.c.times(states).plus(system.d().times(acting));
-      Trajectory samples = stretch.samples().read(from - previous, to - previous);
-      from = to;
-      int ports = model.system().outputCount();
-      return new Response(
-          samples,
-          acting,
-          seen.rowRange(0, ports),
-          seen.rowRange(ports, seen.rows()),
-          () -> {
-            Matrix lifted = run.lift.apply(states);
-            return lifted.rowRange(0, Math.min(lifted.rows(), model.system().order()));
-          });
-    }
-  }
-
-  /** The columns at ascending places, which count from {@code origin}. */
-  private static Matrix columns(Matrix all, int[] places, int origin) {
-    int end = places[places.length - 1] + 1;
-    return end - places[0] == places.length
-        ? all.columnRange(places[0] - origin, end - origin)
-        : Matrix.of(all.rows(), places.length, (i, k) -> all.get(i, places[k] - origin));
   }
 
   /**
@@ -415,13 +356,15 @@ public final class Simulator {
             small -> {
               Run run = running.apply(small);
               SplittableRandom random = new SplittableRandom(0);
-              Matrix sums = Matrix.zeros(run.start.length, RandomRange.PROBES);
+              Matrix sums = Matrix.zeros(run.start().length, RandomRange.PROBES);
               for (Responses all =
                       new Responses(
+                          model,
+                          system.d(),
                           samples,
                           first,
                           samples.blockSize(),
-                          new Run(run.stepper, run.start, run.c, z -> z));
+                          run.lifting(z -> z));
                   all.hasNext(); ) {
                 Matrix states = all.next().states();
                 sums =

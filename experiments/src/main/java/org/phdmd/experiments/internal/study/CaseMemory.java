@@ -51,7 +51,7 @@ final class CaseMemory {
                 || requireNonNull(source.integrator()).instance().isImplicitMidpoint());
     return (2 * source.formulas().size() + 1) * samples
         + (streams
-            ? Math.min(states * samples, source.isIdeal() ? 0 : ChangedSamples.MOST_HELD)
+            ? Math.min(states * samples, source.isIdeal() ? 0 : (double) ChangedSamples.MOST_HELD)
             : states * samples);
   }
 
