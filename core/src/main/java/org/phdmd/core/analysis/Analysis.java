@@ -9,7 +9,6 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
-import org.phdmd.core.checks.Memory;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
@@ -48,11 +47,6 @@ public final class Analysis {
     spectrum =
         new Lazy<>(
             () -> {
-              if (system.isLargeAndSparse()) {
-                Memory.require(
-                    Memory.forOrder(system.order()),
-                    "the dense analysis of a sparse system of order " + system.order());
-              }
               Realization form =
                   Realization.deflated(system, system.order())
                       .orElseGet(() -> Realization.of(system));

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.data.Channels;
@@ -67,6 +68,8 @@ public final class Coupling {
    *     without a solution
    */
   public static Coupling of(Model first, List<Integer> own, Model second, List<Integer> others) {
+    double order = (double) first.system().order() + second.system().order();
+    Memory.require(Memory.forOrder(order), "a coupled model of order " + Words.number(order, 15));
     check("first", first, own);
     check("second", second, others);
     Require.that(

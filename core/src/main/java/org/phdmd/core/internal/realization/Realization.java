@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.internal.backend.Balancing;
 import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Cholesky;
@@ -41,7 +42,16 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
 
   /** The whole system. */
   public static Realization of(LtiSystem system) {
+    requireRoom(system);
     return new Mass(system).whole();
+  }
+
+  private static void requireRoom(LtiSystem system) {
+    if (system.isLargeAndSparse()) {
+      Memory.require(
+          Memory.forOrder(system.order()),
+          "this takes the dense form, which for a sparse system of order " + system.order());
+    }
   }
 
   /**
@@ -53,6 +63,7 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     if (system.inputCount() == 0 || system.order() == 0) {
       return Optional.empty();
     }
+    requireRoom(system);
     Matrix a = system.a();
     int n = a.rows();
     double size = a.maxAbs();
