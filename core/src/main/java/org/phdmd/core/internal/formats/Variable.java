@@ -83,6 +83,7 @@ public interface Variable {
     }
   }
 
+  /** A sparse matrix, which is sorted only when it is asked for. */
   record Sparse(SparseMatrix.Builder entries) implements Variable {
     @Override
     public int rows() {
