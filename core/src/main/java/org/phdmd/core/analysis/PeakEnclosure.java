@@ -30,7 +30,7 @@ final class PeakEnclosure {
    * It gives up on a gain that is too flat: after so many values for each pole, and the second
    * number more.
    */
-  private static final int BUDGET = 10;
+  private static final int BUDGET = 6;
 
   private static final int FURTHER = 300;
 

@@ -137,7 +137,10 @@ public sealed class Matrix permits SparseMatrix {
   }
 
   public double get(int i, int j) {
-    return stored[Objects.checkIndex(i, rows) + Objects.checkIndex(j, columns) * rows];
+    // An override would keep the JIT's first tier from inlining this.
+    return this instanceof SparseMatrix sparse
+        ? sparse.entry(i, j)
+        : stored[Objects.checkIndex(i, rows) + Objects.checkIndex(j, columns) * rows];
   }
 
   public double[] column(int j) {

@@ -105,8 +105,7 @@ public final class SparseMatrix extends Matrix {
     return dense.get();
   }
 
-  @Override
-  public double get(int i, int j) {
+  double entry(int i, int j) {
     int found =
         Arrays.binarySearch(
             rowOf,

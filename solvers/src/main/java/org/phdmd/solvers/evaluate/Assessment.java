@@ -81,36 +81,24 @@ final class Assessment {
     if (subject.fit().data().filter(data -> data.rank() < data.t().rows()).isPresent()) {
       verdict = verdict.atBest(Trust.DOUBTFUL, Optional.empty());
     }
-    double test = scores.number(Column.TEST_L2_ERROR).orElse(0);
-    if (verdict.trust() == Trust.GOOD
-        && test > Math.max(LARGE_TEST_ERROR, TEST_TO_TRAINING * error.orElse(0))
-        && subject.references().get(subject.references().size() - 1).replay() == null) {
-      verdict =
-          verdict.atBest(
-              Trust.DOUBTFUL,
-              Optional.of(
-                  Diagnostic.of(
-                          "large-error",
-                          "the simulation misses the test data by "
-                              + Words.percent(test)
-                              + ", far more than the training data")
-                      .withFigure("error", test)));
-    }
-    double response = scores.number(Column.TEST_RMS_ERROR).orElse(0);
-    if (response
-        > Math.max(
-            Verdict.LARGE_ERROR, TEST_TO_TRAINING * scores.number(Column.RMS_ERROR).orElse(0))) {
-      verdict =
-          verdict.atBest(
-              Trust.DOUBTFUL,
-              Optional.of(
-                  Diagnostic.of(
-                          "large-error",
-                          "the model misses the test response by "
-                              + Words.percent(response)
-                              + ", far more than its own data")
-                      .withFigure("error", response)));
-    }
+    // A study's test input is often of another kind on purpose, so there only a useless model
+    // counts.
+    boolean simulated =
+        subject.references().stream().anyMatch(data -> !data.isTraining() && data.replay() != null);
+    verdict =
+        validated(
+            verdict,
+            scores.number(Column.TEST_L2_ERROR),
+            error,
+            simulated ? 1 : LARGE_TEST_ERROR,
+            "the simulation misses the test data by %s, far more than the training data");
+    verdict =
+        validated(
+            verdict,
+            scores.number(Column.TEST_RMS_ERROR),
+            scores.number(Column.RMS_ERROR),
+            Verdict.LARGE_ERROR,
+            "the model misses the test response by %s, far more than its own data");
     subject.assessed(verdict.uncertainty());
     boolean tested = verdict.causesTested();
     // One overload code dwarfs all other samples, and so takes the rank.
@@ -125,6 +113,19 @@ final class Assessment {
         .with(
             Column.EXPECTED_H2_ERROR,
             verdict.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
+  }
+
+  private static Verdict validated(
+      Verdict verdict, OptionalDouble test, OptionalDouble training, double large, String text) {
+    double error = test.orElse(0);
+    return verdict.trust() == Trust.GOOD
+            && error > Math.max(large, TEST_TO_TRAINING * training.orElse(0))
+        ? verdict.atBest(
+            Trust.DOUBTFUL,
+            Optional.of(
+                Diagnostic.of("large-error", text.replace("%s", Words.percent(error)))
+                    .withFigure("error", error)))
+        : verdict;
   }
 
   /** For a model at that relative H2 distance from the one that was judged. */
