@@ -26,6 +26,16 @@ class MatrixTest {
     assertThat(Matrix.zeros(2, 0).times(Matrix.zeros(0, 3))).isEqualTo(Matrix.zeros(2, 3));
   }
 
+  @Test
+  void largeMatrixTimesOneColumnInEveryLayout() {
+    Matrix a = Matrix.of(70, 90, (i, j) -> i - 2 * j);
+    Matrix x = Matrix.of(90, 1, (i, j) -> 1);
+    Matrix sums = Matrix.of(70, 1, (i, j) -> 90 * i - 89 * 90);
+    assertThat(a.times(x)).isEqualTo(sums);
+    assertThat(a.transpose().transposeTimes(x)).isEqualTo(sums);
+    assertThat(a.timesTranspose(x.transpose())).isEqualTo(sums);
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {1e-200, 1, 1e200})
   void normsSurviveExtremeScales(double scale) {

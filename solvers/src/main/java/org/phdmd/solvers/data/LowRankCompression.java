@@ -2,14 +2,18 @@ package org.phdmd.solvers.data;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.runtime.Parallel;
 
 /**
@@ -19,15 +23,16 @@ import org.phdmd.core.runtime.Parallel;
  */
 final class LowRankCompression {
   /**
-   * T may lose this much, relative to the rank tolerance, which moves the kept singular values by
-   * under 1e-4 of the cut.
+   * The range of T may miss this much of it, relative to the rank tolerance. W, which is found from
+   * it, then errs by the square of that in the directions that are kept.
    */
-  private static final double BELOW_CUT = 1e-2;
+  private static final double BELOW_CUT = 4e-2;
 
   /** And never more than this, relative to its norm. */
-  private static final double MOST_LOST = 1e-14;
+  private static final double MOST_LOST = 4e-14;
 
-  private static final int NARROW_SKETCH = 176;
+  /** The columns of the sketch, which are doubled until they show the rank. */
+  private static final int FIRST_WIDTH = 192;
 
   private static final int SKETCH_COPIES = 8;
 
@@ -53,19 +58,19 @@ final class LowRankCompression {
             Math.min(first.stateCount(), columns) / 2,
             Memory.limit() / (SKETCH_COPIES * Double.BYTES) / columns);
     LowRankCompression compression = new LowRankCompression(trajectories, scheme);
-    for (int width = widest < 2 * NARROW_SKETCH ? NARROW_SKETCH : 2 * NARROW_SKETCH;
-        width <= widest && first.inputCount() == first.outputCount();
-        width *= 2) {
-      Matrix sketch =
-          compression.sketch(
-              RandomRange.probes(first.stateCount() + first.inputCount(), width),
-              first.stateCount());
-      Optional<Matrix> rows =
+    Matrix sketch = Matrix.zeros(first.stateCount() + first.inputCount(), 0);
+    while (widest >= FIRST_WIDTH
+        && sketch.columns() < widest
+        && first.inputCount() == first.outputCount()) {
+      int width = (int) Math.min(widest, Math.max(FIRST_WIDTH, 2 * sketch.columns()));
+      sketch = Matrix.beside(sketch, compression.sketch(sketch.columns(), width));
+      Optional<Matrix> range =
           sketch.maxAbs() == 0
               ? Optional.empty()
               : RandomRange.basis(sketch, Math.min(MOST_LOST, BELOW_CUT * rankTolerance));
-      if (rows.isPresent()) {
-        return Optional.of(compression.project(rows.get(), weigh, rankTolerance, warnings));
+      if (range.isPresent()) {
+        Matrix rows = Qr.of(compression.coordinates(range.get(), first.stateCount())).q();
+        return Optional.of(compression.project(rows, weigh, rankTolerance, warnings));
       }
     }
     return Optional.empty();
@@ -87,10 +92,24 @@ final class LowRankCompression {
         .orElseThrow();
   }
 
-  /** TᵀΩ. */
-  private Matrix sketch(Matrix probes, int states) {
-    Matrix onStates = probes.rowRange(0, states).transpose();
-    Matrix onInputs = probes.rowRange(states, probes.rows()).transpose();
+  /** Some columns of T Ω. */
+  private Matrix sketch(int from, int to) {
+    return overRuns(
+        run -> {
+          Trajectory samples = run.read();
+          Matrix inputs = scheme.like(samples.inputs());
+          Matrix probes =
+              RandomRange.probes(
+                  inputs.columns(), to - from, new SplittableRandom((run.first() << 20) + from));
+          return Matrix.above(scheme.like(samples.states()).times(probes), inputs.times(probes));
+        },
+        Matrix::plus);
+  }
+
+  /** TᵀQ. With Q the range of T, it spans the rows far more closely than a random Q would. */
+  private Matrix coordinates(Matrix range, int states) {
+    Matrix onStates = range.rowRange(0, states).transpose();
+    Matrix onInputs = range.rowRange(states, range.rows()).transpose();
     List<Matrix> parts =
         overRuns(
             run -> {
@@ -116,8 +135,11 @@ final class LowRankCompression {
             },
             DifferenceScheme.Block::plus);
     Matrix t = Matrix.above(seen.states(), seen.inputs());
+    Matrix z = Matrix.above(weigh.apply(seen.derivatives()), seen.outputs().times(-1));
     double size = t.norm();
     DifferenceScheme.Block unit = seen.map(values -> values.transpose().times(1 / size));
+    double[] shares = t.transpose().times(1 / size).rowNorms();
+    double roundOff = Vectors.EPSILON * z.norm() / Math.sqrt((double) runs.size() * shares.length);
     Rest rest =
         overRuns(
             run -> {
@@ -126,19 +148,22 @@ final class LowRankCompression {
               Matrix flows =
                   weigh.apply(block.derivatives().minus(seen.derivatives().timesTranspose(part)));
               Matrix outputs = block.outputs().minus(seen.outputs().timesTranspose(part));
+              double norm = Math.hypot(flows.norm(), outputs.norm());
+              // The columns of T W fall off, and the last add only round-off to TᵀZ₂.
+              int count = shares.length;
+              while (count > 1 && shares[count - 1] * norm <= roundOff) {
+                count--;
+              }
               return new Rest(
-                  Math.hypot(flows.norm(), outputs.norm()),
-                  unit.states().times(flows).minus(unit.inputs().times(outputs)).norm());
+                  norm,
+                  unit.states()
+                      .rowRange(0, count)
+                      .times(flows)
+                      .minus(unit.inputs().rowRange(0, count).times(outputs))
+                      .norm());
             },
             (a, b) -> new Rest(Math.hypot(a.norm, b.norm), Math.hypot(a.weighted, b.weighted)));
-    return new CompressedData(
-        t,
-        Matrix.above(weigh.apply(seen.derivatives()), seen.outputs().times(-1)),
-        rest.norm,
-        rest.weighted,
-        null,
-        rankTolerance,
-        warnings);
+    return new CompressedData(t, z, rest.norm, rest.weighted, null, rankTolerance, warnings);
   }
 
   /** The norms of the part of Z outside W. */

@@ -13,6 +13,12 @@ final class OpenBlasKernels implements Kernels {
   /** From this inner size on, A Aᵀ is faster from one triangle. */
   private static final int LONG_PRODUCT = 256;
 
+  /** The last column of a graded matrix relative to its first. */
+  private static final double GRADED = 1e-10;
+
+  /** With more columns than this, QR iteration takes seconds. */
+  private static final int MOST_GRADED = 512;
+
   private static final int LAYOUT = openblas.LAPACK_COL_MAJOR;
   private static final int PANEL = 32;
   private static final int TALL = 3;
@@ -85,6 +91,24 @@ final class OpenBlasKernels implements Kernels {
     }
     List<Staging> stages = STAGES.get();
     DoubleBuffer result = stages.get(2).room(c.length);
+    if (n == 1) {
+      // A product of matrices would first pack all of A.
+      openblas.cblas_dgemv(
+          LAYOUT,
+          operation(transposeA),
+          strideA,
+          transposeA ? m : k,
+          1,
+          stages.get(0).hold(a),
+          strideA,
+          stages.get(1).hold(b),
+          1,
+          0,
+          result,
+          1);
+      result.get(0, c);
+      return;
+    }
     if (a == b && transposeB && !transposeA && m == n && k >= LONG_PRODUCT) {
       openblas.cblas_dsyrk(
           LAYOUT,
@@ -128,15 +152,31 @@ final class OpenBlasKernels implements Kernels {
   public double[] svd(int m, int n, double[] a, double[] u, double[] vt) {
     int k = Math.min(m, n);
     double[] values = new double[k];
-    int info = openblas.LAPACKE_dgesdd(LAYOUT, (byte) 'S', m, n, a.clone(), m, values, u, m, vt, k);
-    if (info > 0) {
-      // Divide and conquer fails on rare matrices that the slower QR iteration handles.
-      info =
-          openblas.LAPACKE_dgesvd(
-              LAYOUT, (byte) 'S', (byte) 'S', m, n, a, m, values, u, m, vt, k, new double[k]);
+    if (!isGraded(m, n, a)) {
+      int info =
+          openblas.LAPACKE_dgesdd(LAYOUT, (byte) 'S', m, n, a.clone(), m, values, u, m, vt, k);
+      if (succeeded("dgesdd", info)) {
+        return values;
+      }
     }
-    check("dgesdd", info);
+    // The slower QR iteration also handles the rare matrices on which divide and conquer fails.
+    check(
+        "dgesvd",
+        openblas.LAPACKE_dgesvd(
+            LAYOUT, (byte) 'S', (byte) 'S', m, n, a, m, values, u, m, vt, k, new double[k]));
     return values;
+  }
+
+  /**
+   * Whether a tall matrix has columns that fall off steeply. Divide and conquer would drop what
+   * lies below the round-off of the first, and so blur the vectors of the small singular values.
+   */
+  private static boolean isGraded(int m, int n, double[] a) {
+    return m > n && n <= MOST_GRADED && largest(a, m * (n - 1), m) < GRADED * largest(a, 0, m);
+  }
+
+  private static double largest(double[] a, int from, int count) {
+    return Arrays.stream(a, from, from + count).map(Math::abs).max().orElse(0);
   }
 
   @Override
@@ -186,7 +226,7 @@ final class OpenBlasKernels implements Kernels {
 
   @Override
   public boolean cholesky(int n, double[] a) {
-    return pivoted("dpotrf", openblas.LAPACKE_dpotrf_work(LAYOUT, (byte) 'L', n, a, n));
+    return succeeded("dpotrf", openblas.LAPACKE_dpotrf_work(LAYOUT, (byte) 'L', n, a, n));
   }
 
   @Override
@@ -194,7 +234,7 @@ final class OpenBlasKernels implements Kernels {
     Supplier<Integer> call =
         () -> openblas.LAPACKE_dgesv_work(LAYOUT, n, columns, a, n, new int[n], b, n);
     boolean parallel = !serial && (long) n * Math.max(n, columns) > SURELY_SERIAL;
-    return pivoted(
+    return succeeded(
         "dgesv",
         parallel
             ? CompletableFuture.supplyAsync(
@@ -289,7 +329,7 @@ final class OpenBlasKernels implements Kernels {
     return transpose ? openblas.CblasTrans : openblas.CblasNoTrans;
   }
 
-  private static boolean pivoted(String routine, int info) {
+  private static boolean succeeded(String routine, int info) {
     check(routine, Math.min(info, 0));
     return info == 0;
   }
