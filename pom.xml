@@ -137,6 +137,12 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <forkCount>2</forkCount>
+            <!-- As the launcher sets them, and for its reasons. -->
+            <environmentVariables>
+              <OPENBLAS_THREAD_TIMEOUT>18</OPENBLAS_THREAD_TIMEOUT>
+              <GLIBC_TUNABLES>glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=268435456</GLIBC_TUNABLES>
+            </environmentVariables>
             <systemPropertyVariables>
               <log4j.provider>org.apache.logging.log4j.simple.internal.SimpleProvider</log4j.provider>
             </systemPropertyVariables>
