@@ -13,6 +13,7 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
@@ -104,6 +105,16 @@ public final class FrequencyData {
                 (entry, k) -> both.get(entry % m, 2 * (k * m + entry / m) + which));
     Require.that(both.isFinite(), "the model has a pole at one of the frequencies");
     return of(frequencies, part.apply(0), part.apply(1));
+  }
+
+  /** Refuses any of these settings, which only samples over time have. */
+  @NotApi
+  public static void refuse(List<String> idle) {
+    Require.coded(
+        idle.isEmpty(),
+        "no-samples",
+        "a frequency response has no use for ",
+        idle.stream().map(Setting::of).toList());
   }
 
   private FrequencyData changed(Consumer<FrequencyData> change) {

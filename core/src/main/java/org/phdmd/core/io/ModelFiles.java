@@ -22,7 +22,6 @@ import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -276,7 +275,7 @@ public final class ModelFiles {
     // gives the same system.
     try {
       PortHamiltonianSystem port = portHamiltonian();
-      Matrix left = has("Q") ? matrix("Q").transpose() : identity(n);
+      Matrix left = has("Q") ? matrix("Q").transpose() : SparseMatrix.ofIdentity(n);
       if (agree(port.e(), left.times(e))
           && agree(port.a(), left.times(a))
           && agree(port.b(), left.times(b))
@@ -328,11 +327,7 @@ public final class ModelFiles {
 
   /** MATLAB writes E = [] for the identity. */
   private Matrix squareOrIdentity(String name, int size) throws IOException {
-    return has(name) && file.get(name).rows() > 0 ? matrix(name) : identity(size);
-  }
-
-  private static Matrix identity(int size) {
-    return SparseMatrix.ofDiagonal(Vectors.of(size, i -> 1));
+    return has(name) && file.get(name).rows() > 0 ? matrix(name) : SparseMatrix.ofIdentity(size);
   }
 
   /**

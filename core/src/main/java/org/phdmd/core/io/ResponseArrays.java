@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +27,11 @@ final class ResponseArrays {
   private final Container file;
   private final FrequencyLayout layout;
 
+  /** Those of the response, by their names. */
+  private final Map<String, ComplexArray> arrays = new HashMap<>();
+
+  private final Map<Part, Optional<String>> names = new EnumMap<>(Part.class);
+
   ResponseArrays(Container file, FrequencyLayout layout) {
     this.file = file;
     this.layout = layout;
@@ -34,7 +42,23 @@ final class ResponseArrays {
     return name(Part.FREQUENCY).isPresent() && file.find("t").isEmpty() && form().isPresent();
   }
 
+  private ComplexArray array(String name) throws IOException {
+    ComplexArray array = arrays.get(name);
+    if (array == null) {
+      array = file.complex(name);
+      arrays.put(name, array);
+    }
+    return array;
+  }
+
   private Optional<String> name(Part part) throws IOException {
+    if (!names.containsKey(part)) {
+      names.put(part, search(part));
+    }
+    return names.get(part);
+  }
+
+  private Optional<String> search(Part part) throws IOException {
     if (layout.selections.containsKey(part)) {
       return Optional.of(layout.selections.get(part));
     }
@@ -81,7 +105,7 @@ final class ResponseArrays {
         Setting.of("response"),
         ". The variables are: " + Words.list(file.names()));
     String frequency = name(Part.FREQUENCY).orElseThrow();
-    ComplexArray points = file.complex(frequency);
+    ComplexArray points = array(frequency);
     Require.that(
         !points.isComplex()
             && Arrays.stream(points.dimensions()).filter(size -> size != 1).count() <= 1,
@@ -93,7 +117,7 @@ final class ResponseArrays {
     Matrix one = values(first, false, !polar, points.real().length);
     Matrix other = values(second, true, !polar, points.real().length);
     Require.that(
-        !first.equals(second) || file.complex(first).isComplex() || parts.size() == 1,
+        !first.equals(second) || array(first).isComplex() || parts.size() == 1,
         Words.quote(first) + " is real, and so cannot hold both parts");
     if (layout.selections.size() <= parts.size()) {
       notes.add(
@@ -110,7 +134,7 @@ final class ResponseArrays {
         Collections.nCopies(one.rows(), new Channel(first, "")),
         one,
         Collections.nCopies(other.rows(), new Channel(second, "")),
-        parts.size() == 1 && !file.complex(first).isComplex() ? other.times(0) : other);
+        parts.size() == 1 && !array(first).isComplex() ? other.times(0) : other);
   }
 
   /**
@@ -119,7 +143,7 @@ final class ResponseArrays {
    */
   private Matrix values(String name, boolean imaginary, boolean mayBeComplex, int count)
       throws IOException {
-    ComplexArray array = file.complex(name);
+    ComplexArray array = array(name);
     Require.that(
         mayBeComplex || !array.isComplex(),
         Words.quote(name) + " is complex, and so no magnitude or phase");

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.numeric.Vectors;
@@ -60,6 +61,12 @@ public final class SparseMatrix extends Matrix {
       builder.add(i, i, d[i]);
     }
     return builder.build().compact();
+  }
+
+  /** I, likewise. */
+  @NotApi
+  public static Matrix ofIdentity(int size) {
+    return ofDiagonal(Vectors.of(size, i -> 1));
   }
 
   /** This, or the dense form if the matrix is small, thin or rather full. */

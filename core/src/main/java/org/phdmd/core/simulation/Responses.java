@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.SignalBlocks;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Model;
@@ -79,9 +80,7 @@ final class Responses implements Iterator<Response> {
 
   /** The columns at ascending places, which count from {@code origin}. */
   private static Matrix columns(Matrix all, int[] places, int origin) {
-    int end = places[places.length - 1] + 1;
-    return end - places[0] == places.length
-        ? all.columnRange(places[0] - origin, end - origin)
-        : Matrix.of(all.rows(), places.length, (i, k) -> all.get(i, places[k] - origin));
+    return new SignalBlocks.InMemory(all)
+        .read(Arrays.stream(places).map(k -> k - origin).toArray());
   }
 }

@@ -312,11 +312,11 @@ public final class Simulator {
                 + " by the midpoint rule with a constant step");
       }
     }
-    Optional<Realization> small =
-        mayDeflate && start.maxAbs() == 0 && !recurs ? deflated.get() : Optional.empty();
     if (recurs) {
       return new Run(sparse.stepper(steps.mean()), start.column(0), system.c(), x -> x);
     }
+    Optional<Realization> small =
+        mayDeflate && start.maxAbs() == 0 ? deflated.get() : Optional.empty();
     if (small.isEmpty()
         && !system.isDiscrete()
         && model.sampling() == Sampling.MIDPOINT

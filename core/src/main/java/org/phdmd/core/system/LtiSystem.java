@@ -5,7 +5,6 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
 /**
@@ -52,9 +51,7 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
   /** A continuous-time system with E = I, and the same shapes. */
   public static LtiSystem of(Matrix a, Matrix b, Matrix c, Matrix d) {
     return of(
-        a instanceof SparseMatrix
-            ? SparseMatrix.ofDiagonal(Vectors.of(a.rows(), i -> 1))
-            : Matrix.identity(a.rows()),
+        a instanceof SparseMatrix ? SparseMatrix.ofIdentity(a.rows()) : Matrix.identity(a.rows()),
         a,
         b,
         c,

@@ -4,7 +4,6 @@ import java.util.List;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.PortHamiltonianSystem;
 
 /** Parameters of a chain that are given once for all cells, or once per cell. */
@@ -45,7 +44,7 @@ final class Cells {
   static PortHamiltonianSystem system(Matrix q, Matrix j, Matrix r, Matrix g) {
     Matrix none = Matrix.zeros(g.columns(), g.columns());
     return PortHamiltonianSystem.fromDescriptor(
-        SparseMatrix.ofDiagonal(Vectors.of(q.rows(), i -> 1)),
+        SparseMatrix.ofIdentity(q.rows()),
         q,
         j,
         r,

@@ -23,7 +23,7 @@ import org.phdmd.core.matrix.Svd;
  */
 final class LeadingRange {
   /** So many directions are followed beside those that are wanted. */
-  static final int SPARE = 32;
+  private static final int SPARE = 32;
 
   /**
    * The iteration ends when the wanted singular values change by less than this share, or the
@@ -37,7 +37,7 @@ final class LeadingRange {
   /** The states are worked on in tiles of so many rows, and in blocks of so many entries. */
   private static final int TILE = 4096;
 
-  private static final int BLOCK = 1 << 23;
+  private static final long BLOCK = Math.min(1 << 23, Memory.limit() / 128);
 
   private final List<Samples> trajectories;
   private final int n;
@@ -53,7 +53,7 @@ final class LeadingRange {
     n = trajectories.get(0).stateCount();
     int width = Math.min(side, wanted + SPARE);
     Memory.require(
-        (5.0 * n * width + 2.0 * Math.min(BLOCK, Memory.limit() / 128)) * Double.BYTES,
+        (5.0 * n * width + 2.0 * BLOCK) * Double.BYTES,
         "the first " + wanted + " POD modes of " + n + " states");
     SplittableRandom random = new SplittableRandom(0);
     Qr sketch = Qr.of(sum(width, block -> RandomRange.probes(block.columns(), width, random)));
@@ -107,7 +107,7 @@ final class LeadingRange {
   /** Σ Xⱼ Wⱼ over the blocks of samples, for the first so many columns of their weights. */
   private Matrix sum(int width, Function<Matrix, Matrix> weights) {
     Matrix[] sums = tiles(Matrix.zeros(n, width));
-    int step = (int) Math.max(4, Math.min(BLOCK, Memory.limit() / 128) / n);
+    int step = (int) Math.max(4, BLOCK / n);
     for (Samples run : trajectories) {
       for (long from = 0; from < run.size(); from += step) {
         Matrix block = run.read((int) from, (int) Math.min(run.size(), from + step)).states();

@@ -57,11 +57,12 @@ final class LowRankCompression {
         Math.min(
             Math.min(first.stateCount(), columns) / 2,
             Memory.limit() / (SKETCH_COPIES * Double.BYTES) / columns);
+    if (widest < FIRST_WIDTH || first.inputCount() != first.outputCount()) {
+      return Optional.empty();
+    }
     LowRankCompression compression = new LowRankCompression(trajectories, scheme);
     Matrix sketch = Matrix.zeros(first.stateCount() + first.inputCount(), 0);
-    while (widest >= FIRST_WIDTH
-        && sketch.columns() < widest
-        && first.inputCount() == first.outputCount()) {
+    while (sketch.columns() < widest) {
       int width = (int) Math.min(widest, Math.max(FIRST_WIDTH, 2 * sketch.columns()));
       sketch = Matrix.beside(sketch, compression.sketch(sketch.columns(), width));
       Optional<Matrix> range =

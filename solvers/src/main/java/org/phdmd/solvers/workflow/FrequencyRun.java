@@ -5,8 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.phdmd.core.Setting;
-import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.system.Model;
@@ -25,11 +24,7 @@ final class FrequencyRun extends Run {
     idle.remove("output-form");
     idle.addAll(pipeline.droppingOutliers != null ? List.of("outliers") : List.of());
     idle.addAll(pipeline.reduction != OrderReduction.POD ? List.of("reduction") : List.of());
-    Require.coded(
-        idle.isEmpty(),
-        "no-samples",
-        "a frequency response has no use for ",
-        idle.stream().map(Setting::of).toList());
+    FrequencyData.refuse(idle);
     long begin = System.nanoTime();
     Fit fit = estimate(experiment.frequencyData());
     Optional<Finishing.Finished> finished = finish(fit);

@@ -19,7 +19,7 @@ class LowRankCompressionTest {
   private static final int SAMPLES = 461;
 
   /** Orthonormal columns. */
-  private static Matrix cosines(int length, int count) {
+  static Matrix cosines(int length, int count) {
     return Matrix.of(
         length,
         count,

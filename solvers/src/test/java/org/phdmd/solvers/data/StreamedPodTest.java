@@ -2,6 +2,7 @@ package org.phdmd.solvers.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.phdmd.solvers.data.LowRankCompressionTest.cosines;
 
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,22 +18,15 @@ class StreamedPodTest {
   private static final int SAMPLES = 2100;
   private static final int RANK = 12;
 
-  /** Cosines are orthogonal, so they are the modes, with singular values from 1 down to 1e-11. */
-  private static Matrix cosines(int length) {
-    return Matrix.of(
-        length,
-        RANK,
-        (i, j) -> Math.sqrt(2.0 / length) * Math.cos(Math.PI * (i + 0.5) * (j + 1) / length));
-  }
-
   @ParameterizedTest
   @ValueSource(doubles = {0, 1e-9})
   void modesFarBelowTheFirstAreAsAccurateAsTheDataAllow(double noise) {
-    Matrix modes = cosines(STATES);
+    // These are the modes, with singular values from 1 down to 1e-11.
+    Matrix modes = cosines(STATES, RANK);
     Matrix states =
         modes
             .scaleColumns(Vectors.of(RANK, j -> Math.pow(10, -j)))
-            .timesTranspose(cosines(SAMPLES))
+            .timesTranspose(cosines(SAMPLES, RANK))
             .plus(noise, RandomRange.probes(STATES, SAMPLES));
     Matrix none = Matrix.zeros(0, SAMPLES);
     List<Samples> runs = List.of(Trajectory.of(1, states, none, none));

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.bytedeco.openblas.global.openblas;
 import org.phdmd.core.ComputationException;
+import org.phdmd.core.numeric.Vectors;
 
 /** The kernels on OpenBLAS, through CBLAS and LAPACKE. */
 final class OpenBlasKernels implements Kernels {
@@ -176,7 +177,7 @@ final class OpenBlasKernels implements Kernels {
   }
 
   private static double largest(double[] a, int from, int count) {
-    return Arrays.stream(a, from, from + count).map(Math::abs).max().orElse(0);
+    return Vectors.maxAbs(Arrays.copyOfRange(a, from, from + count));
   }
 
   @Override

@@ -43,7 +43,14 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
   /** The whole system. */
   public static Realization of(LtiSystem system) {
     requireRoom(system);
-    return new Mass(system).whole();
+    return isIdentity(system.e())
+        ? new Realization(system.a(), system.b(), system.c(), system.d(), z -> z)
+        : new Mass(system).whole();
+  }
+
+  private static boolean isIdentity(Matrix e) {
+    return IntStream.range(0, e.columns())
+        .allMatch(j -> Arrays.equals(e.column(j), Vectors.of(e.rows(), i -> i == j ? 1 : 0)));
   }
 
   private static void requireRoom(LtiSystem system) {
@@ -166,26 +173,16 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     private final LtiSystem system;
     private final @Nullable Cholesky cholesky;
 
-    /** Whether E = I. */
-    private final boolean plain;
-
     Mass(LtiSystem system) {
       this.system = system;
       boolean symmetric =
           system instanceof PortHamiltonianSystem || system.e().sym().equals(system.e());
-      plain =
-          IntStream.range(0, system.order())
-              .allMatch(
-                  j ->
-                      Arrays.equals(
-                          system.e().column(j), Vectors.of(system.order(), i -> i == j ? 1 : 0)));
+
       cholesky = symmetric ? Cholesky.of(system.e()).orElse(null) : null;
     }
 
     Realization whole() {
-      if (plain) {
-        return new Realization(system.a(), system.b(), system.c(), system.d(), z -> z);
-      }
+
       Cholesky l = cholesky;
       if (l == null) {
         Matrix inverse = inverse();

@@ -7,8 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.Setting;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.FrequencyUnit;
 import org.phdmd.core.io.FrequencyFiles;
@@ -98,11 +96,7 @@ public record FrequencyKeys(
     List<String> idle = new ArrayList<>(OptionTree.keys(table).keySet());
     idle.removeAll(List.of("decimal", "sheet"));
     idle.addAll(step == null ? List.of() : List.of("step"));
-    Require.coded(
-        idle.isEmpty(),
-        "no-samples",
-        "a frequency response has no use for ",
-        idle.stream().map(Setting::of).toList());
+    FrequencyData.refuse(idle);
     return Optional.of(FrequencyFiles.read(layout, files));
   }
 }

@@ -148,11 +148,9 @@ final class FitSetup {
   Experiment experiment() {
     Optional<FrequencyData> response =
         request.response().read(request.data(), request.columns(), request.step());
-    Require.coded(
-        response.isEmpty() || request.hamiltonian() == null,
-        "no-samples",
-        "a frequency response has no use for ",
-        Setting.of("hamiltonian"));
+    if (response.isPresent() && request.hamiltonian() != null) {
+      FrequencyData.refuse(List.of("hamiltonian"));
+    }
     Experiment given = response.map(Experiment::of).orElseGet(this::samples);
     return solver(hidesStates() && response.isEmpty() ? DataKind.PORTS : given.kind())
         .prepare(request.order() == null ? given : given.withOrder(request.order()));

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.ResponseCurves;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.Parameter;
@@ -116,25 +117,25 @@ final class ResponseFigures {
         response.size(), k -> part.applyAsDouble(response.value(k, entry.output, entry.input)));
   }
 
-  /** The data, and then each model. */
+  /** The data's series, and then one of each model. */
+  private List<Series> withModels(Series ofData, Function<ResponseCurves.Fitted, Series> each) {
+    List<Series> series = new ArrayList<>(List.of(ofData));
+    curves.models().stream().map(each).forEach(series::add);
+    return series;
+  }
+
   private List<Series> compared(
       Function<FrequencyData, double[]> x, Function<FrequencyData, double[]> y) {
-    List<Series> series =
-        new ArrayList<>(
-            List.of(
-                Series.line("data", Palette.REFERENCE, x.apply(data), y.apply(data))
-                    .styled(data.size() <= MARKED ? Series.Style.MARKS : Series.Style.THICK, 0)));
-    curves
-        .models()
-        .forEach(
-            model ->
-                series.add(
-                    Series.line(
-                        model.label(),
-                        model.index(),
-                        x.apply(model.dense()),
-                        y.apply(model.dense()))));
-    return series;
+    return withModels(
+        Series.line("data", Palette.REFERENCE, x.apply(data), y.apply(data))
+            .styled(data.size() <= MARKED ? Series.Style.MARKS : Series.Style.THICK, 0),
+        model ->
+            Series.line(
+                model.label(), model.index(), x.apply(model.dense()), y.apply(model.dense())));
+  }
+
+  private Series line(String name, int colour, Curve curve) {
+    return Series.line(name, colour, shown(curve.x()), curve.y());
   }
 
   private double size(Complex value) {
@@ -191,30 +192,15 @@ final class ResponseFigures {
         frequency,
         Axis.log("error"),
         curves.models().stream()
-            .map(
-                model ->
-                    Series.line(
-                        model.label(), model.index(), shown(model.error().x()), model.error().y()))
+            .map(model -> line(model.label(), model.index(), model.error()))
             .toList());
   }
 
   private Figure margin() {
     List<Series> series =
-        new ArrayList<>(
-            List.of(
-                Series.line(
-                        "data", Palette.REFERENCE, shown(curves.margin().x()), curves.margin().y())
-                    .styled(Series.Style.THICK, 0)));
-    curves
-        .models()
-        .forEach(
-            model ->
-                series.add(
-                    Series.line(
-                        model.label(),
-                        model.index(),
-                        shown(model.margin().x()),
-                        model.margin().y())));
+        withModels(
+            line("data", Palette.REFERENCE, curves.margin()).styled(Series.Style.THICK, 0),
+            model -> line(model.label(), model.index(), model.margin()));
     double[] reach = Arrays.stream(series.get(1).x()).filter(value -> value > 0).toArray();
     series.add(
         Series.line(

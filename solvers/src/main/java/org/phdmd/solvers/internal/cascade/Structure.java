@@ -68,4 +68,12 @@ public final class Structure {
         feedthrough.sym(),
         feedthrough.skew().times(-1));
   }
+
+  /** With the same H, and with the rows and columns of 𝒥 and ℛ multiplied by these factors. */
+  public static PortHamiltonianSystem scaled(PortHamiltonianSystem system, double[] units) {
+    return PortHamiltonianSystem.of(
+        system.hamiltonian(),
+        system.structure().scaleRows(units).scaleColumns(units).skew(),
+        system.dissipation().scaleRows(units).scaleColumns(units).sym());
+  }
 }

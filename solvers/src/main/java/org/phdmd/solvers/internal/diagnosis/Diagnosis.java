@@ -95,7 +95,7 @@ public final class Diagnosis {
   }
 
   private void lower(Trust limit, Diagnostic reason) {
-    trust = limit.compareTo(trust) > 0 ? limit : trust;
+    trust = trust.atBest(limit);
     found.add(reason);
   }
 

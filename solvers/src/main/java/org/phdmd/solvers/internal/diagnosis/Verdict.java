@@ -103,7 +103,7 @@ public record Verdict(
   /** At best that trust, and with one more diagnostic in front. */
   public Verdict atBest(Trust limit, Optional<Diagnostic> reason) {
     return new Verdict(
-        limit.compareTo(trust) > 0 ? limit : trust,
+        trust.atBest(limit),
         Stream.concat(reason.stream(), diagnostics.stream()).toList(),
         uncertainty,
         causesTested);

@@ -15,6 +15,7 @@ import org.phdmd.core.system.Surroundings;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.cascade.Signals;
+import org.phdmd.solvers.internal.cascade.Structure;
 
 /** A cascade under a hypothesis, with the noise that it leaves of the records. Immutable. */
 final class PortEstimate {
@@ -215,12 +216,7 @@ final class PortEstimate {
     LtiSystem system =
         LtiSystem.of(whole.a(), b.columnRange(0, m), c.rowRange(0, p), d.block(0, p, 0, m));
     if (cascade.system() instanceof PortHamiltonianSystem port) {
-      double[] units = Vectors.of(n + m, i -> i < n ? 1 : in[i - n]);
-      system =
-          PortHamiltonianSystem.of(
-              port.hamiltonian(),
-              port.structure().scaleRows(units).scaleColumns(units).skew(),
-              port.dissipation().scaleRows(units).scaleColumns(units).sym());
+      system = Structure.scaled(port, Vectors.of(n + m, i -> i < n ? 1 : in[i - n]));
     }
     Matrix direct =
         hypothesis().offsets() ? Matrix.beside(d, error.offsetValues.scaleRows(out)) : d;

@@ -57,7 +57,7 @@ final class PortVerdict {
   }
 
   private void lower(Trust limit, Diagnostic reason) {
-    trust = limit.compareTo(trust) > 0 ? limit : trust;
+    trust = trust.atBest(limit);
     found.add(reason);
   }
 

@@ -136,9 +136,7 @@ final class ConvexStart {
   }
 
   private Matrix solve(Matrix grid, Matrix start, double freeError) {
-    Matrix data =
-        Mode.responses(
-            modes, target.m, target.frequencies, target.weights, target.feedthrough.isEmpty());
+    Matrix data = target.responses(modes);
     // In a basis that is orthonormal on the data and the grid together, normal equations will do.
     double[] units =
         Vectors.reciprocals(Matrix.above(data, grid.times(weight)).transpose().rowNorms());

@@ -7,11 +7,7 @@ import org.phdmd.core.system.LtiSystem;
 /** A free model with given modes, whose C and D fit a target best. */
 record ModalFit(List<Mode> modes, LtiSystem system, double error) {
   static ModalFit of(List<Mode> modes, Target target) {
-    LinearFit fit =
-        LinearFit.of(
-            Mode.responses(
-                modes, target.m, target.frequencies, target.weights, target.feedthrough.isEmpty()),
-            target.strictlyProper());
+    LinearFit fit = LinearFit.of(target.responses(modes), target.strictlyProper());
     return new ModalFit(
         modes, system(modes, fit.solution(), target), target.error(fit.residual().norm()));
   }

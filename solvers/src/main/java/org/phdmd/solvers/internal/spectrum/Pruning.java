@@ -49,9 +49,7 @@ final class Pruning {
       errors.put(Mode.states(modes), fit.error());
       return;
     }
-    Matrix columns =
-        Mode.responses(
-            modes, target.m, target.frequencies, target.weights, target.feedthrough.isEmpty());
+    Matrix columns = target.responses(modes);
     Matrix scaled = columns.scaleColumns(Vectors.reciprocals(columns.transpose().rowNorms()));
     Matrix gram = scaled.transposeTimes(scaled);
     Matrix identity = Matrix.identity(gram.rows());

@@ -28,6 +28,7 @@ import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.cascade.ScatteringPorts;
+import org.phdmd.solvers.internal.cascade.Structure;
 
 /** From a frequency response to a judged model. Scattering parameters give an impedance. */
 public final class SweepIdentification {
@@ -112,14 +113,8 @@ public final class SweepIdentification {
         cascade.ports() instanceof ScatteringPorts waves
             ? waves.impedance(cascade, openMargin(error))
             : (PortHamiltonianSystem) cascade.system();
-    double[] units = units(scaled.order());
     Fit fit =
-        Fit.of(
-                model(
-                    PortHamiltonianSystem.of(
-                        scaled.hamiltonian(),
-                        scaled.structure().scaleRows(units).scaleColumns(units).skew(),
-                        scaled.dissipation().scaleRows(units).scaleColumns(units).sym())))
+        Fit.of(model(Structure.scaled(scaled, units(scaled.order()))))
             .withIterations(List.of(), found.search.hasSettled());
     SweepVerdict verdict = new SweepVerdict(target, target.samples(1).errors(cascade));
     verdict.blameActivity();

@@ -69,7 +69,7 @@ final class SweepVerdict {
   private void lower(double share, double doubtful, Diagnostic reason) {
     Trust limit =
         share > Verdict.POOR_ERROR ? Trust.POOR : share > doubtful ? Trust.DOUBTFUL : Trust.GOOD;
-    trust = limit.compareTo(trust) > 0 ? limit : trust;
+    trust = trust.atBest(limit);
     found.add(reason);
   }
 

@@ -1,6 +1,7 @@
 package org.phdmd.solvers.internal.spectrum;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -169,6 +170,11 @@ final class Target {
   /** The frequencies that differ from each other. */
   int distinct() {
     return (int) Arrays.stream(frequencies).distinct().count();
+  }
+
+  /** The weighted {@link Mode#responses responses} of those modes, and of D if it is unknown. */
+  Matrix responses(List<Mode> modes) {
+    return Mode.responses(modes, m, frequencies, weights, feedthrough.isEmpty());
   }
 
   /** What a model without feedthrough has to give. */
