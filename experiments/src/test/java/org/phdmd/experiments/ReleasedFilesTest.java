@@ -2,6 +2,7 @@ package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,18 +14,22 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.io.MatrixFiles;
 import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.experiments.internal.output.StoredJson;
 
 /**
- * What the first release wrote and offered. The files in release-1 come from that release, and must
- * never be rewritten.
+ * What the releases wrote and offered. The files in release-1 and release-2 come from those
+ * releases, and must never be rewritten.
  */
 class ReleasedFilesTest {
   static final Path RELEASE = Path.of("src/test/resources/release-1");
+  private static final Path SECOND = Path.of("src/test/resources/release-2");
   private static final Path EXAMPLES = Path.of("../docs/examples");
 
   @TempDir Path folder;
@@ -71,25 +76,112 @@ class ReleasedFilesTest {
     assertThat(ModelFiles.read(model).system() instanceof PortHamiltonianSystem)
         .isEqualTo(!name.matches("unstructured.*|discrete.*"));
 
+    assertSameResponse(
+        RELEASE,
+        name,
+        "--states",
+        "current,speed",
+        "--inputs",
+        name.startsWith("no-ports") ? "none" : "voltage");
+  }
+
+  /** The model's response to start.csv is the one that its release wrote. */
+  private void assertSameResponse(Path release, String model, Object... flags) throws IOException {
     Path response = folder.resolve("response.csv");
+    Path released = release.resolve("models/" + model.replaceFirst("\\..*", ".csv"));
     Cli.run(
-            "simulate",
-            model,
-            RELEASE.resolve("start.csv"),
-            "--states",
-            "current,speed",
-            "--inputs",
-            name.startsWith("no-ports") ? "none" : "voltage",
-            "--out",
-            response)
+            Stream.concat(
+                    Stream.of(
+                        "simulate",
+                        release.resolve("models/" + model),
+                        release.resolve("start.csv"),
+                        "--out",
+                        response),
+                    Stream.of(flags))
+                .toArray())
         .succeeded();
-    assertThat(Files.readAllLines(response).get(0))
-        .isEqualTo(Files.readAllLines(RELEASE.resolve(stem + ".csv")).get(0));
+    assertThat(Files.readAllLines(response).get(0)).isEqualTo(Files.readAllLines(released).get(0));
+    Matrix expected = MatrixFiles.read(released, "");
+    assertThat(MatrixFiles.read(response, "").minus(expected).maxAbs())
+        .isLessThan(release.equals(RELEASE) ? 1e-12 : 1e-9 * expected.maxAbs());
+  }
+
+  /** Each model is listed with the variables that only its kind has. */
+  @ParameterizedTest
+  @CsvSource({
+    "disturbed.mat, Bd Dd state_offset output_offset Cs Ds Dsd sensor_offset",
+    "disturbed-numpy.npz, Bd Dd state_offset output_offset Cs Ds Dsd sensor_offset",
+    "delayed.mat, delay state_offset output_offset",
+    "reduced.mat, basis left_basis",
+    "ports.mat, state_offset output_offset",
+    "touchstone.mat, reference frequencies",
+    "linear.mat, ''",
+    "integral.mat, ''"
+  })
+  void theSecondReleasesModelsOpenWholeAndBehaveAsTheyDid(String name, String variables)
+      throws IOException {
+    Path file = SECOND.resolve("models/" + name);
+    assertKept(
+        Cli.json(SECOND.resolve("models/" + name.replaceFirst("\\..*", ".json"))),
+        StoredJson.parse(Cli.run("analyze", file, "--json").succeeded().out()),
+        name);
+    Path copy = folder.resolve("copy.mat");
+    Model model = ModelFiles.read(file);
+    ModelFiles.write(copy, model);
+    for (String variable : ("format_version E A B C D J R " + variables).split(" ")) {
+      assertThat(MatrixFiles.read(copy, variable).minus(MatrixFiles.read(file, variable)).maxAbs())
+          .as(variable)
+          .isLessThanOrEqualTo(1e-14 * MatrixFiles.read(file, variable).maxAbs());
+    }
+    assertThat(model.provenance()).contains("\"phdmd\":\"0.1.0\"");
+    assertSameResponse(
+        SECOND,
+        name,
+        name.startsWith("touchstone")
+            ? new Object[] {"--inputs", "voltage,current", "--states", "none", "--outputs", "none"}
+            : new Object[0]);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "fit-states; ../docs/examples/motor-log.csv --states current,speed --inputs voltage"
+            + " --outputs current --hamiltonian ../docs/examples/motor-H.csv --tune;"
+            + " train_l2_error",
+        "fit-ports; src/test/resources/release-2/speaker.csv --inputs current --outputs voltage;"
+            + " train_l2_error",
+        "fit-frequency; src/test/resources/release-2/cell.csv; rms_error"
+      })
+  void theSecondReleasesFitsKeepTheirKeysAndResults(String kind, String arguments, String error)
+      throws IOException {
+    Cli.run(
+            Stream.concat(Stream.of("fit", "--out", folder), Stream.of(arguments.split(" ")))
+                .toArray())
+        .succeeded();
+    Map<String, Object> released = Cli.json(SECOND.resolve(kind + "/fit.json"));
+    Map<String, Object> now = Cli.json(folder.resolve("fit.json"));
+    assertThat(keys(now, "")).containsAll(keys(released, "").toList());
+    for (String key : List.of("format_version", "solver", "order", "passive", "trust")) {
+      assertKept(released.get(key), now.get(key), key);
+    }
+    // These come from searches, which may stop a step earlier or later on another processor.
+    assertThat(Cli.number(now, error)).isCloseTo(Cli.number(released, error), withinPercentage(1));
     assertThat(
-            MatrixFiles.read(response, "")
-                .minus(MatrixFiles.read(RELEASE.resolve(stem + ".csv"), ""))
-                .maxAbs())
-        .isLessThan(1e-12);
+            Cli.h2Error(
+                folder.resolve("model.mat"),
+                ModelFiles.read(SECOND.resolve(kind + "/model.mat")).system()))
+        .isLessThan(Cli.number(released, "expected_h2_error") / 10);
+  }
+
+  /** The path of each key, in which the items of a list all count as one. */
+  private static Stream<String> keys(Object tree, String path) {
+    return tree instanceof Map<?, ?> map
+        ? map.entrySet().stream()
+            .flatMap(entry -> keys(entry.getValue(), path + "/" + entry.getKey()))
+        : tree instanceof List<?> list
+            ? list.stream().flatMap(item -> keys(item, path))
+            : Stream.of(path);
   }
 
   @Test
@@ -121,11 +213,21 @@ class ReleasedFilesTest {
             "--set",
             "training.files=" + EXAMPLES.resolve("motor.csv").toAbsolutePath())
         .succeeded();
+    assertSameStudy(RELEASE);
+  }
+
+  @Test
+  void theSecondReleasesSweepGivesTheSameColumnsAndNumbers() throws IOException {
+    Cli.run("run", SECOND.resolve("study/config.yaml"), "--out", folder).succeeded();
+    assertSameStudy(SECOND);
+  }
+
+  private void assertSameStudy(Path release) throws IOException {
     for (String table : List.of("results.csv", "summary.csv")) {
       assertThat(Files.readString(folder.resolve(table)))
-          .startsWith(Files.readAllLines(RELEASE.resolve("study/" + table)).get(0));
+          .startsWith(Files.readAllLines(release.resolve("study/" + table)).get(0));
     }
-    Map<String, Object> released = Cli.json(RELEASE.resolve("study/results.json"));
+    Map<String, Object> released = Cli.json(release.resolve("study/results.json"));
     Map<String, Object> now = Cli.json(folder.resolve("results.json"));
     assertThat(now).containsKeys(released.keySet().toArray(String[]::new));
     ((List<?>) released.get("rows"))
@@ -137,19 +239,22 @@ class ReleasedFilesTest {
     assertKept(released.get("rows"), now.get("rows"), "rows");
   }
 
-  @Test
-  void commandsKeepTheirFlags() throws IOException {
-    for (String line : Files.readAllLines(RELEASE.resolve("flags.txt"))) {
+  @ParameterizedTest
+  @ValueSource(strings = {"release-1", "release-2"})
+  void commandsKeepTheirFlags(String release) throws IOException {
+    for (String line : Files.readAllLines(RELEASE.resolveSibling(release).resolve("flags.txt"))) {
       List<String> words = List.of(line.split(" "));
       assertThat(Cli.run(words.get(0), "--help").succeeded().out().split("[\\s=,]+"))
           .containsAll(words.subList(1, words.size()));
     }
   }
 
-  @Test
-  void studiesKeepTheirKeysChoicesAndDefaults() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"release-1", "release-2"})
+  void studiesKeepTheirKeysChoicesAndDefaults(String release) throws IOException {
     assertThat(facts(StoredJson.parse(Cli.run("schema").succeeded().out()), ""))
-        .containsAll(facts(Cli.json(RELEASE.resolve("schema.json")), "").toList());
+        .containsAll(
+            facts(Cli.json(RELEASE.resolveSibling(release).resolve("schema.json")), "").toList());
   }
 
   /**

@@ -69,9 +69,14 @@ class ResultFolderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"fit, earlier-fit", "study, earlier-study-motor"})
-  void theFirstReleasesFoldersAreRecognised(String kind, String subfolder) throws IOException {
-    Path released = ReleasedFilesTest.RELEASE.resolve(kind);
+  @CsvSource({
+    "release-1/fit, earlier-fit",
+    "release-1/study, earlier-study-motor",
+    "release-2/fit-ports, earlier-fit",
+    "release-2/study, earlier-study-chain"
+  })
+  void theReleasesFoldersAreRecognised(String kind, String subfolder) throws IOException {
+    Path released = ReleasedFilesTest.RELEASE.resolveSibling(kind);
     try (Stream<Path> files = Files.walk(released)) {
       for (Path file : files.skip(1).toList()) {
         Files.copy(file, folder.resolve(released.relativize(file).toString()));
