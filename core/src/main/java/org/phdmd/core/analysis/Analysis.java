@@ -54,7 +54,10 @@ public final class Analysis {
                 form = new Realization(form.a().skew(), form.b(), form.c(), form.d(), form.lift());
               }
               return new Spectrum(
-                  portHamiltonian ? form : form.balanced(), system.isDiscrete(), portHamiltonian);
+                  portHamiltonian ? form : form.balanced(),
+                  system.isDiscrete(),
+                  portHamiltonian,
+                  form.order() < system.order());
             });
   }
 
@@ -101,7 +104,7 @@ public final class Analysis {
     if (step > 0 || reached.realization.order() == system.order() || !reached.mayHavePoleAtZero()) {
       return false;
     }
-    Spectrum all = new Spectrum(Realization.of(system).balanced(), false, false);
+    Spectrum all = new Spectrum(Realization.of(system).balanced(), false, false, false);
     return all.isDefective() || all.hasSplitChain();
   }
 

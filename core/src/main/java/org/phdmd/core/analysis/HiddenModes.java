@@ -17,8 +17,9 @@ final class HiddenModes {
   private static final double ONE_SIDED = 1e-12;
 
   /**
-   * The residue, relative to ‖B‖·‖C‖, that is round-off for poles on the boundary. Fits to
-   * rank-deficient data leave such poles. A pole that grows is never dropped for being faint.
+   * A model fitted to data of low rank has many poles on the boundary, which the ports reach only
+   * through the error of the fit. Their residues are below this, relative to ‖B‖·‖C‖. In any other
+   * model such a residue counts: beside a very fast pole, that of a series capacitor is as small.
    */
   private static final double FAINT = 1e-15;
 
@@ -28,8 +29,9 @@ final class HiddenModes {
    * The first {@code kept} states as a system with the same transfer function, if there is one.
    *
    * @param noise the size of round-off in the trailing block of T
+   * @param dropsFaint whether residues below {@link #FAINT} count as zero too
    */
-  static Optional<Triangular> drop(Triangular whole, int kept, double noise, boolean growing) {
+  static Optional<Triangular> drop(Triangular whole, int kept, double noise, boolean dropsFaint) {
     int n = whole.n;
     Triangular first = whole.part(0, kept, 0, whole.outputs);
     Triangular second = whole.part(kept, n, 0, whole.outputs);
@@ -61,7 +63,7 @@ final class HiddenModes {
             first.im[kept + k]);
       }
     }
-    return isSilent(second, whole, noise, growing ? ONE_SIDED * ONE_SIDED : FAINT)
+    return isSilent(second, whole, noise, dropsFaint ? FAINT : ONE_SIDED * ONE_SIDED)
         ? Optional.of(first)
         : Optional.empty();
   }

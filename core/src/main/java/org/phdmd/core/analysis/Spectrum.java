@@ -54,8 +54,12 @@ final class Spectrum {
   /** Why the norms are infinite; empty if they are not. */
   final String obstacle;
 
-  /** With {@code dissipative}, no pole can grow, so one that seems to lies on the boundary. */
-  Spectrum(Realization realization, boolean discrete, boolean dissipative) {
+  /**
+   * @param dissipative whether no pole can grow, so that one which seems to lies on the boundary
+   * @param lowRank whether the realization is the part of a larger system that moves at all, as
+   *     after a fit to data of low rank
+   */
+  Spectrum(Realization realization, boolean discrete, boolean dissipative, boolean lowRank) {
     this.realization = realization;
     int n = realization.order();
     Schur schur = Schur.of(realization.a());
@@ -80,12 +84,20 @@ final class Spectrum {
       }
     }
     decaying =
-        stable == n ? whole : HiddenModes.drop(whole, stable, noise, unstable > 0).orElse(null);
+        stable == n
+            ? whole
+            : HiddenModes.drop(whole, stable, noise, lowRank && unstable == 0).orElse(null);
     boolean hidden = decaying != null && whole.inputs > 0 && whole.outputs > 0;
     poles =
         IntStream.range(0, n)
             .filter(k -> !hidden || decays.test(k) || grows.test(k))
-            .mapToObj(all::get)
+            // On the axis, the real part that was computed is round-off, and may be large and
+            // positive.
+            .mapToObj(
+                k ->
+                    discrete || decays.test(k) || grows.test(k)
+                        ? all.get(k)
+                        : new Complex(0, all.get(k).getImaginary()))
             .sorted(
                 Comparator.comparingDouble(
                         (Complex pole) -> discrete ? -pole.norm() : -pole.getReal())

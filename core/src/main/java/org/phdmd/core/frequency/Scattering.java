@@ -30,14 +30,17 @@ public final class Scattering {
     Matrix identity = Matrix.identity(units.length);
     Matrix b = system.b().scaleColumns(units);
     Matrix c = system.c().scaleRows(units);
-    Matrix loop = identity.plus(system.d().scaleRows(units).scaleColumns(units)).solve(identity);
+    Matrix loop = identity.plus(system.d().scaleRows(units).scaleColumns(units));
+    // Where a port is nearly open, B, C and D are huge, and a product with the inverse of I + D
+    // would lose all digits. Solving for each factor does not.
+    Matrix fedBack = loop.solve(c);
     double sign = admittance ? -1 : 1;
     return LtiSystem.of(
         system.e(),
-        system.a().minus(b.times(loop).times(c)),
-        b.times(loop).times(2),
-        loop.times(c).times(sign),
-        identity.plus(-2, loop).times(sign));
+        system.a().minus(b.times(fedBack)),
+        loop.transpose().solve(b.transpose()).transpose().times(2),
+        fedBack.times(sign),
+        identity.plus(-2, loop.solve(identity)).times(sign));
   }
 
   /**

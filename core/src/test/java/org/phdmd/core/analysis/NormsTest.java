@@ -9,6 +9,7 @@ import static org.phdmd.core.Fixtures.row;
 import static org.phdmd.core.Fixtures.scalar;
 
 import java.util.Random;
+import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -206,5 +207,27 @@ class NormsTest {
             Matrix.ofRows(row(1, 1)),
             scalar(0));
     assertThatThrownBy(() -> Analysis.of(system).poles()).hasMessageContaining("E is singular");
+  }
+
+  /**
+   * 20 Ω, 2 nH and 3 pF in series, with the inductor as a pole that many times beyond 1e10 rad/s.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e4, 1e8, 1e10})
+  void aFastPoleDoesNotHideOneAtZero(double factor) {
+    double fast = 1e10 * factor;
+    double ohms = 2e-9 * fast;
+    Matrix b = Matrix.ofColumn(Math.sqrt(ohms * fast), 1 / Math.sqrt(3e-12));
+    Analysis analysis =
+        Analysis.of(
+            LtiSystem.of(
+                Matrix.diagonal(-fast, 0),
+                b,
+                b.scaleRows(row(-1, 1)).transpose(),
+                scalar(20 + ohms)));
+    assertThat(analysis.poles()).extracting(Complex::getReal).containsExactly(0.0, -fast);
+    assertThat(analysis.h2().reason()).contains("a pole on the imaginary axis");
+    assertThat(analysis.transfer(new Complex(0, 1e6))[0][0].getImaginary())
+        .isCloseTo(-1 / 3e-6, withinPercentage(1e-3));
   }
 }

@@ -1,6 +1,7 @@
 package org.phdmd.solvers.transform;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,8 +21,10 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.cascade.BestCascade;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.FixedPoles;
 import org.phdmd.solvers.internal.cascade.H2Cost;
 import org.phdmd.solvers.internal.cascade.PositiveReal;
+import org.phdmd.solvers.internal.cascade.Starts;
 
 /**
  * A model that is to be approximated, with the forms of it that all methods and orders share. Safe
@@ -150,6 +153,38 @@ final class Original {
     BestCascade best = BestCascade.of(new H2Cost(target), starts);
     return Found.after(
         best.cascade().system(), best.converged(), "the search", BestCascade.MOST_STEPS);
+  }
+
+  /**
+   * As {@link #nearest}, from an active system that stands for the target. The result is at least
+   * as near as the best that keeps this system's poles and either its B or its C.
+   */
+  Found nearestFrom(LtiSystem active, LtiSystem target) {
+    Optional<FixedPoles> convex =
+        FixedPoles.of(active).stream()
+            .min(Comparator.comparingDouble(each -> error(each.system())));
+    List<Cascade> fromConvex =
+        convex
+            .flatMap(best -> Analysis.of(best.system()).balanced())
+            .filter(form -> form.system().order() > 0)
+            .flatMap(form -> Starts.exact(form.system(), active.d()))
+            .stream()
+            .toList();
+    // The convex start has a search of its own, since it would win a race of a few steps too often.
+    return Stream.concat(
+            Stream.of(Starts.near(active), fromConvex)
+                .filter(starts -> !starts.isEmpty() || convex.isEmpty())
+                .map(starts -> nearest(target, starts)),
+            convex.stream()
+                .map(
+                    best ->
+                        Found.after(
+                            best.system(),
+                            best.converged(),
+                            "the convex solver",
+                            FixedPoles.MOST_STEPS)))
+        .min(Comparator.comparingDouble(each -> error(each.system)))
+        .orElseThrow();
   }
 
   Approximation by(Found found) {

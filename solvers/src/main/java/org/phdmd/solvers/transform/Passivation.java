@@ -19,11 +19,13 @@ import org.phdmd.solvers.internal.cascade.PositiveReal;
 import org.phdmd.solvers.internal.cascade.Starts;
 import org.phdmd.solvers.internal.cascade.Structure;
 import org.phdmd.solvers.internal.cascade.Violation;
+import org.phdmd.solvers.internal.diagnosis.Verdict;
 
 /**
  * The passive model that is nearest to a stable one in the H2 norm, in port-Hamiltonian form and
- * with no more states. A, B and C may all move, by a local search from several starts. D stays,
- * unless D + Dᵀ is indefinite.
+ * with no more states. A, B and C may all move, by a local search from several starts. One of them
+ * is the minimiser among the models that differ only in C, or only in B, so the result is never
+ * further away than that. D stays, unless D + Dᵀ is indefinite.
  *
  * <pre>{@code Approximation passive = Passivation.of(model); }</pre>
  */
@@ -59,7 +61,8 @@ public final class Passivation {
     Original original = new Original(model);
     original.requireSquare();
     Optional<PortHamiltonianSystem> own = withOwnEnergy(original.system);
-    if (own.isPresent()) {
+    // A huge D hides an indefinite block of the states from the check of the structure.
+    if (own.isPresent() && original.analysis.passivity().verdict().orElse(true)) {
       return original.by(new Original.Found(own.get()), 0, 0);
     }
     if (original.analysis.balanced().isEmpty() && original.analysis.isPassive()) {
@@ -103,7 +106,19 @@ public final class Passivation {
 
   private static Original.Found nearest(Original original) {
     LtiSystem target = Feedthrough.replaced(original.balanced().system(), original.feedthrough());
-    Original.Found found = original.nearest(target, Starts.near(target));
+    Original.Found found = original.nearestFrom(target, target);
+    double share = original.error(found.system());
+    if (share > Verdict.POOR_ERROR) {
+      found =
+          found.with(
+              Diagnostic.of(
+                      "far-from-passive",
+                      "the model is far from passive: the result differs from it by "
+                          + Words.percent(share)
+                          + " of its H2 norm, and is of no use in its place. Check the signs of the"
+                          + " outputs, and that each output times its input is a power")
+                  .withFigure("distance", share));
+    }
     double bound = Violation.of(target).distance();
     return bound > 0
         ? found.with(

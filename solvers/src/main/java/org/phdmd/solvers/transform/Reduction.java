@@ -17,6 +17,7 @@ import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
@@ -164,11 +165,14 @@ public final class Reduction {
                     factor.get().truncated(order),
                     form.factor(order))
                 .forEach(small -> Starts.of(small, feedthrough).ifPresent(starts::add)));
-    starts.addAll(
-        Starts.near(
-            Feedthrough.replaced(
-                Irka.best(balanced, size, order, STEPS_FOR_A_START, original::error).system(),
-                feedthrough)));
+    LtiSystem free =
+        Feedthrough.replaced(
+            Irka.best(balanced, size, order, STEPS_FOR_A_START, original::error).system(),
+            feedthrough);
+    if (passive.isEmpty()) {
+      return original.nearestFrom(free, balanced.truncated(size));
+    }
+    starts.addAll(Starts.near(free));
     return original.nearest(balanced.truncated(size), starts);
   }
 

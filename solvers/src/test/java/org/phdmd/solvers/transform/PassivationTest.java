@@ -11,8 +11,10 @@ import java.util.SplittableRandom;
 import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
@@ -23,6 +25,7 @@ import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.solvers.Rig;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.FixedPoles;
 import org.phdmd.solvers.internal.cascade.Violation;
 
 class PassivationTest {
@@ -184,5 +187,95 @@ class PassivationTest {
     assertThatThrownBy(
             () -> Passivation.of(Model.of(LtiSystem.of(acc.a(), acc.b(), acc.a(), acc.b()))))
         .hasMessageContaining("as many outputs as inputs");
+  }
+
+  /**
+   * Modes over three decades with dampings from 0.1% to 3%, whose residues have any sign and size.
+   */
+  private static LtiSystem lightlyDamped(long seed, int modes, int m, double feedthrough) {
+    Random random = new Random(new SplittableRandom(seed).nextLong());
+    double[] frequencies = Vectors.of(modes, k -> Math.pow(10, 3 * random.nextDouble()));
+    double[] dampings = Vectors.of(modes, k -> Math.pow(10, -3 + 1.5 * random.nextDouble()));
+    double[] sizes = Vectors.of(modes, k -> Math.pow(10, 2 * random.nextDouble()));
+    double[] ofStates = Vectors.of(2 * modes, i -> sizes[i / 2]);
+    return LtiSystem.of(
+        Matrix.of(
+            2 * modes,
+            2 * modes,
+            (i, j) ->
+                i / 2 != j / 2 ? 0 : frequencies[i / 2] * (i == j ? -dampings[i / 2] : j - i)),
+        gaussian(random, 2 * modes, m).scaleRows(ofStates),
+        gaussian(random, m, 2 * modes).scaleColumns(ofStates),
+        Matrix.identity(m).times(feedthrough));
+  }
+
+  private static double error(LtiSystem model, LtiSystem truth) {
+    return Analysis.of(model).h2Error(Analysis.of(truth)).orElseThrow().value();
+  }
+
+  @Test
+  void theConvexProblemHasThePublishedMinima() {
+    Map.of(acc(0.125), 0.871367, acc(0), 1.035587)
+        .forEach(
+            (system, least) ->
+                assertThat(
+                        error(FixedPoles.of(system).get(0).system(), system)
+                            * Analysis.of(system).h2().value())
+                    .isCloseTo(least, within(2e-6)));
+  }
+
+  /**
+   * The relative minima over C and over B are from CVXOPT, on the Kalman-Yakubovich-Popov
+   * inequality.
+   */
+  @ParameterizedTest
+  @CsvSource({"1, 6, 2, 100, 0.880169497, 0.881826996", "2, 5, 3, 1000, 0.991213640, 0.991315902"})
+  void withSeveralPortsBAndCGiveDifferentMinima(
+      long seed, int modes, int m, double feedthrough, double overC, double overB) {
+    LtiSystem system = lightlyDamped(seed, modes, m, feedthrough);
+    assertThat(
+            FixedPoles.of(system).stream()
+                .mapToDouble(each -> error(each.system(), system))
+                .toArray())
+        .containsExactly(new double[] {overC, overB}, within(2e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3, 8, 1, 0", "4, 10, 2, 0", "5, 6, 2, 10", "6, 4, 3, 0"})
+  void lightlyDampedModelsEndNoFurtherThanWithFixedPoles(
+      long seed, int modes, int m, double feedthrough) {
+    LtiSystem system = lightlyDamped(seed, modes, m, feedthrough);
+    Approximation passive = Passivation.of(Model.of(system));
+    assertThat(FixedPoles.of(system))
+        .hasSize(Math.min(m, 2))
+        .allSatisfy(
+            convex ->
+                assertThat(error(convex.system(), system))
+                    .isBetween(passive.relativeDistance() - 1e-6, 1 + 1e-6));
+    assertThat(passive.diagnostics()).extracting(Diagnostic::code).contains("far-from-passive");
+    assertThat(Reduction.of(Model.of(system)).to(modes).relativeDistance()).isLessThan(1 + 1e-6);
+  }
+
+  @Test
+  void aSlightViolationIsNotCalledFar() {
+    LtiSystem system =
+        LtiSystem.of(
+            Matrix.diagonal(-1, -10),
+            Matrix.ofColumn(1, 1),
+            Matrix.ofRows(new double[] {1, -0.12}),
+            Matrix.zeros(1, 1));
+    Approximation passive = Passivation.of(Model.of(system));
+    assertThat(passive.relativeDistance()).isBetween(1e-5, 0.05);
+    assertThat(passive.diagnostics()).noneMatch(Diagnostic::isWarning);
+  }
+
+  /** At 1 rad/s the second port has a resistance of −5, beside 1e14 at the first. */
+  @Test
+  void aHugeFeedthroughDoesNotPassForAnEnergy() {
+    Matrix b = Matrix.identity(2);
+    LtiSystem system =
+        LtiSystem.of(b.times(-1), b, Matrix.diagonal(1, -10), Matrix.diagonal(1e14, 0));
+    Approximation passive = Passivation.of(Model.of(system));
+    assertThat(passive.distance()).isCloseTo(10 * Math.sqrt(0.5), within(1e-3));
   }
 }

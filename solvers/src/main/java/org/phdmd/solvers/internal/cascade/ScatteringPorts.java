@@ -1,7 +1,10 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.Optional;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
@@ -17,27 +20,47 @@ import org.phdmd.core.system.PortHamiltonianSystem;
  * ones. Q is its constants, by columns; without feedthrough it is [−I; 0].
  */
 public record ScatteringPorts(Signals signals) implements CascadePorts {
-  /** The same system as a passive impedance that is relative to its references. */
-  public static Cascade of(Cascade impedance, boolean feedthrough) {
-    LtiSystem z = impedance.system();
-    int m = z.inputCount();
+  /**
+   * The cascade with those scattering parameters, for a stable system with E = I; empty if its gain
+   * exceeds 1.
+   *
+   * <p>The gain of S is at most 1 exactly if [I 0; 2S I] is positive real. That matrix has the
+   * poles of S, whereas the impedance of an open port has a pole at infinity, and that of a
+   * lossless one has poles on the axis.
+   */
+  public static Optional<Cascade> cascade(LtiSystem waves, boolean feedthrough) {
+    int m = waves.inputCount();
     Matrix identity = Matrix.identity(m);
-    // The current, and the wave that is lost, from the states and the incoming wave.
-    Matrix current = identity.plus(z.d()).solve(Matrix.beside(z.c().times(-1), identity.times(2)));
-    Matrix lost =
-        Matrix.beside(impedance.l().transpose(), Matrix.zeros(m, m))
-            .plus(((PassivePorts) impedance.ports()).root(impedance).transposeTimes(current));
-    Matrix waves =
-        Matrix.above(Matrix.beside(Matrix.zeros(m, z.order()), identity).minus(current), lost);
-    Matrix flows = Matrix.beside(z.a(), Matrix.zeros(z.order(), m)).plus(z.b().times(current));
-    int n = z.order();
-    return Cascade.of(
-        LtiSystem.of(
-            flows.columnRange(0, n),
-            flows.columnRange(n, n + m),
-            waves.columnRange(0, n),
-            waves.columnRange(n, n + m)),
-        new ScatteringPorts(Signals.ofPorts(m, feedthrough)));
+    return PositiveReal.of(
+            LtiSystem.of(
+                waves.a(),
+                Matrix.beside(waves.b(), Matrix.zeros(waves.order(), m)),
+                Matrix.above(Matrix.zeros(m, waves.order()), waves.c().times(2)),
+                Matrix.blocks(identity, Matrix.zeros(m, m), waves.d().times(2), identity)))
+        .filter(form -> form.order() > 0)
+        .map(
+            form ->
+                Cascade.of(
+                    withLosses(form, waves.d()),
+                    new ScatteringPorts(Signals.ofPorts(m, feedthrough))));
+  }
+
+  /**
+   * The lossless system whose outputs are the outgoing waves and then the dissipated ones. The
+   * latter are the part of the spectral factor of [I 0; 2S I] that its last m inputs do not reach.
+   */
+  private static LtiSystem withLosses(PositiveReal form, Matrix feedthrough) {
+    int m = feedthrough.rows();
+    LtiSystem factor = form.factor(form.order());
+    Matrix reached = factor.d().columnRange(m, 2 * m);
+    Matrix rest = SymmetricEigen.of(reached.timesTranspose(reached)).vectors().columnRange(0, m);
+    return LtiSystem.of(
+        factor.a(),
+        factor.b().columnRange(0, m),
+        Matrix.above(
+            form.truncated(form.order()).c().rowRange(m, 2 * m).times(0.5),
+            rest.transposeTimes(factor.c())),
+        Matrix.above(feedthrough, rest.transposeTimes(factor.d().columnRange(0, m))));
   }
 
   @Override
@@ -130,15 +153,26 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
   public PortHamiltonianSystem impedance(Cascade at, double least) {
     int n = at.n;
     int m = inputs();
-    LtiSystem s = at.whole();
     Matrix identity = Matrix.identity(m);
+    // A nearly open port gives the impedance a huge pole. The states are rotated so that the first
+    // ones carry it, or its round-off would swamp the slow poles.
+    Matrix ports = SymmetricEigen.of(identity.minus(d(at))).vectors();
+    Matrix rotation =
+        Qr.of(Matrix.beside(c(at).transposeTimes(ports), Matrix.identity(n)).columnRange(0, n)).q();
+    Matrix l = rotation.transposeTimes(at.l());
+    LtiSystem s =
+        LtiSystem.of(
+            rotation.transposeTimes(at.structure().times(rotation)).minus(l.timesTranspose(l)),
+            l.times(q(at)).times(-2),
+            l.columnRange(0, m).transpose(),
+            d(at));
     double kept = isOpen(s.d(), least) ? 1 - least : 1;
     // The states and the incoming wave, from the states and the current i = a − b.
     Matrix lifted =
         Matrix.above(
             Matrix.beside(Matrix.identity(n), Matrix.zeros(n, m)),
             identity.plus(-kept, s.d()).solve(Matrix.beside(s.c().times(kept), identity)));
-    Matrix waves = Matrix.beside(at.l().transpose(), q(at)).times(lifted);
+    Matrix waves = Matrix.beside(l.transpose(), q(at)).times(lifted);
     Matrix lost =
         Matrix.above(
             waves.rowRange(0, m).times(Math.sqrt((1 - kept) * (1 + kept))),

@@ -1,5 +1,7 @@
 package org.phdmd.solvers.internal.likelihood;
 
+import static org.phdmd.core.linalg.SemidefiniteCone.reach;
+
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.phdmd.core.matrix.Cholesky;
@@ -139,13 +141,6 @@ final class ConeProgram {
   Matrix stiffness() {
     double[] inverse = Vectors.reciprocals(scales);
     return stiffness.scaleRows(inverse).scaleColumns(inverse);
-  }
-
-  /** The longest step up to 1 that goes at most that share of the way to the boundary. */
-  private static double reach(Cholesky point, Matrix direction, double share) {
-    double least =
-        SymmetricEigen.of(point.solveLower(point.solveLower(direction).transpose())).values()[0];
-    return least >= -share ? 1 : share / -least;
   }
 
   /** The matrix of D ↦ sym(A D B) on packed triangles. */

@@ -35,6 +35,11 @@ record OrderRule(Target target, double least) {
     return price * states + (level > 0 ? level : level * price / Math.log(2));
   }
 
+  /** Whether an error is so small that a further state would have to halve it. */
+  boolean isAccurate(double error) {
+    return error <= ACCURATE * target.scale();
+  }
+
   boolean isExact(double error) {
     return error <= EXACT * target.scale();
   }

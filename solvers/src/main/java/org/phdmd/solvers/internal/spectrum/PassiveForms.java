@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.Balanced;
 import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
@@ -53,32 +54,34 @@ final class PassiveForms {
   /** The impedance of a model that was given that margin. */
   static LtiSystem eased(LtiSystem system, double margin, boolean scattering) {
     return scattering
-        ? Scattering.impedance(
-            LtiSystem.of(
-                system.a(),
-                system.b(),
-                system.c().times(1 / (1 + margin)),
-                system.d().times(1 / (1 + margin))))
+        ? Scattering.impedance(damped(system, margin))
         : Feedthrough.replaced(
             system, system.d().plus(margin, Matrix.identity(system.inputCount())));
   }
 
-  private static Optional<Cascade> with(LtiSystem system, double margin, Target target) {
-    int m = target.m;
+  private static LtiSystem damped(LtiSystem waves, double margin) {
+    return LtiSystem.of(
+        waves.a(), waves.b(), waves.c().times(1 / (1 + margin)), waves.d().times(1 / (1 + margin)));
+  }
 
+  private static Optional<Cascade> with(LtiSystem system, double margin, Target target) {
+    boolean feedthrough = target.feedthrough.isEmpty();
     try {
-      LtiSystem impedance = eased(system, margin, target.scattering);
-      Matrix d =
-          target.feedthrough.isEmpty() ? Feedthrough.nearest(impedance.d()) : Matrix.zeros(m, m);
-      return Analysis.of(impedance)
+      LtiSystem eased = target.scattering ? damped(system, margin) : eased(system, margin, false);
+      return Analysis.of(eased)
           .balanced()
-          .filter(form -> form.system().order() > 0)
-          .flatMap(form -> Starts.exact(form.system(), d))
-          .map(
-              cascade ->
+          .map(Balanced::system)
+          .filter(form -> form.order() > 0)
+          .flatMap(
+              form ->
                   target.scattering
-                      ? ScatteringPorts.of(cascade, target.feedthrough.isEmpty())
-                      : cascade.with(ports(target)));
+                      ? ScatteringPorts.cascade(form, feedthrough)
+                      : Starts.exact(
+                              form,
+                              feedthrough
+                                  ? Feedthrough.nearest(eased.d())
+                                  : Matrix.zeros(target.m, target.m))
+                          .map(cascade -> cascade.with(ports(target))));
     } catch (ComputationException singular) {
       return Optional.empty();
     }

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.spectrum;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
@@ -46,6 +47,21 @@ final class PassiveSweepFit {
 
   /** A free model comes near the passive one if its error is within this factor. */
   private static final double NEAR = 1.1;
+
+  /**
+   * An order whose relative error is below this needs no further state. The search stalls at about
+   * that error on lossless networks, where it approaches the boundary of the passive models.
+   */
+  private static final double ENOUGH = 3e-8;
+
+  /** Data are clean if a free model fits them to this relative error. */
+  private static final double CLEAN = 1e-4;
+
+  /**
+   * A pole counts as lying at zero or at infinity if it is this factor outside the band, and as
+   * lying on the axis if its damping is below this.
+   */
+  private static final double EDGE = 1e-2;
 
   private final Target target;
   private final Target thinned;
@@ -118,17 +134,42 @@ final class PassiveSweepFit {
 
   /**
    * States that helped the free model may not help the passive one, so the least order that comes
-   * near is tried too.
+   * near is tried too. On clean data a few orders are tried, since vector fitting stops short of
+   * the last digits that the search gains, and makes up for them with further states.
    */
   private SweepSearch orSmaller(SweepSearch first) {
     int order = first.best().order();
+    if (SweepSearch.affordableSteps(thinned, order) < CHEAP) {
+      return first;
+    }
     return fits.errors.subMap(1, order).entrySet().stream()
-        .filter(each -> Math.hypot(each.getValue(), rule.least()) < NEAR * first.error())
-        .findFirst()
-        .filter(each -> SweepSearch.affordableSteps(thinned, order) >= CHEAP)
+        .filter(
+            each -> {
+              double error = Math.hypot(each.getValue(), rule.least());
+              return error < NEAR * first.error() || rule.isAccurate(error);
+            })
+        .limit(rule.isAccurate(first.error()) ? STARTS : 1)
         .map(each -> at(each.getKey()))
-        .filter(other -> score(other) < score(first))
+        .filter(other -> score(other) < score(first) || other.error() <= ENOUGH * thinned.scale())
+        .findFirst()
         .orElse(first);
+  }
+
+  /**
+   * Whether the data are clean enough to show that this impedance lies at the edge of what a
+   * cascade holds: it has a pole at zero, on the axis or at infinity, or the search fell short of
+   * the free fit.
+   */
+  boolean isAtTheEdge() {
+    double free = Math.hypot(Collections.min(fits.errors.values()), rule.least());
+    return !target.scattering
+        && free < CLEAN * target.scale()
+        && (search.error() > free / EDGE && !rule.isAccurate(search.error())
+            || cascade.poles().stream()
+                .anyMatch(
+                    pole ->
+                        pole.norm() > 1 / EDGE
+                            || -pole.getReal() < EDGE * Math.max(pole.norm(), target.lowest())));
   }
 
   private double score(SweepSearch of) {

@@ -1,11 +1,14 @@
 package org.phdmd.solvers.internal.spectrum;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
@@ -27,6 +30,7 @@ import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
+import org.phdmd.solvers.internal.cascade.PassivePorts;
 import org.phdmd.solvers.internal.cascade.ScatteringPorts;
 import org.phdmd.solvers.internal.cascade.Structure;
 
@@ -42,6 +46,10 @@ public final class SweepIdentification {
   private static final double OPEN_SHARE = 1e-3;
 
   private static final double LEAST_OPEN = 3e-9;
+
+  /** For a table, the best of these is taken: a smaller one costs more digits to round-off. */
+  private static final List<Double> OPEN_MARGINS =
+      List.of(1e-11, 1e-10, 1e-9, 3e-9, 1e-8, 3e-8, 1e-7);
 
   private final FrequencyData given;
   private final Target target;
@@ -104,19 +112,88 @@ public final class SweepIdentification {
             data, Vectors.map(sizes, size -> relative ? 1 / size : even), options.feedthrough());
   }
 
-  /** In port-Hamiltonian form, with H = I. */
-  public Fit passive() {
+  /**
+   * A passive model, scaled as the target is.
+   *
+   * @param system the impedance, also where scattering parameters were fitted
+   * @param errors its weighted errors on the target
+   */
+  private record Candidate(PassiveSweepFit found, PortHamiltonianSystem system, Matrix errors) {}
+
+  private Candidate direct() {
     PassiveSweepFit found = new PassiveSweepFit(target, order, options);
     Cascade cascade = found.cascade;
-    double error = target.error(cascade);
-    PortHamiltonianSystem scaled =
+    return new Candidate(
+        found,
         cascade.ports() instanceof ScatteringPorts waves
-            ? waves.impedance(cascade, openMargin(error))
-            : (PortHamiltonianSystem) cascade.system();
+            ? waves.impedance(cascade, openMargin(target.error(cascade)))
+            : (PortHamiltonianSystem) cascade.system(),
+        target.samples(1).errors(cascade));
+  }
+
+  /**
+   * A series inductor, a series capacitor and an undamped resonance put a pole of the impedance at
+   * infinity, at zero or on the axis. The poles of the scattering parameters are ordinary ones.
+   */
+  private Candidate throughWaves() {
+    PassiveSweepFit found = new PassiveSweepFit(target.asWaves(), order, options);
+    ScatteringPorts waves = (ScatteringPorts) found.cascade.ports();
+    return OPEN_MARGINS.stream()
+        .map(margin -> measured(found, waves.impedance(found.cascade, margin)))
+        .min(Comparator.comparingDouble(this::error))
+        .orElseThrow();
+  }
+
+  /**
+   * With the errors of the matrices themselves, which include what an extreme pole costs in
+   * round-off.
+   */
+  private Candidate measured(PassiveSweepFit found, PortHamiltonianSystem system) {
+    return new Candidate(found, system, target.errors(system));
+  }
+
+  /** With the round-off of a huge D, which the fast pole cancels, and which may vanish by luck. */
+  private double error(Candidate candidate) {
+    return target.error(
+        Math.hypot(
+            candidate.errors.norm(),
+            Vectors.EPSILON * candidate.system.d().norm() * Vectors.norm(target.weights)));
+  }
+
+  /** If both are accurate enough, it is the one with fewer states. */
+  private Candidate better(Candidate one, Candidate other) {
+    OrderRule rule = new OrderRule(target, 0);
+    ToDoubleFunction<Candidate> error = this::error;
+    boolean enough =
+        Stream.of(one, other)
+            .mapToDouble(error)
+            .allMatch(
+                each ->
+                    options.tolerance().isPresent()
+                        ? each <= options.tolerance().getAsDouble()
+                        : rule.isAccurate(each));
+    ToDoubleFunction<Candidate> score =
+        order.isPresent() || (options.tolerance().isPresent() && !enough)
+            ? error
+            : enough && one.system.order() != other.system.order()
+                ? candidate -> candidate.system.order()
+                : candidate -> rule.score(candidate.system.order(), error.applyAsDouble(candidate));
+    return score.applyAsDouble(other) < score.applyAsDouble(one) ? other : one;
+  }
+
+  /** In port-Hamiltonian form, with H = I. */
+  public Fit passive() {
+    Candidate direct = direct();
+    Candidate best =
+        direct.found.isAtTheEdge()
+            ? better(measured(direct.found, direct.system), throughWaves())
+            : direct;
+    PassiveSweepFit found = best.found;
+    Cascade cascade = found.cascade;
     Fit fit =
-        Fit.of(model(Structure.scaled(scaled, units(scaled.order()))))
+        Fit.of(model(Structure.scaled(best.system, units(cascade.order()))))
             .withIterations(List.of(), found.search.hasSettled());
-    SweepVerdict verdict = new SweepVerdict(target, target.samples(1).errors(cascade));
+    SweepVerdict verdict = new SweepVerdict(target, best.errors);
     verdict.blameActivity();
     verdict.judgeReciprocity(options.reciprocal());
     if (!found.search.hasSettled()) {
@@ -130,8 +207,9 @@ public final class SweepIdentification {
                   + "; the model is passive, and may gain from more ",
               Setting.of("max-iterations")));
     }
-    if (!target.scattering && cascade.unknowns() <= Math.min(MOST_UNCERTAIN, target.count() / 2)) {
-      fit = fit.withUncertainty(uncertainty(cascade, error));
+    if (cascade.ports() instanceof PassivePorts
+        && cascade.unknowns() <= Math.min(MOST_UNCERTAIN, target.count() / 2)) {
+      fit = fit.withUncertainty(uncertainty(cascade, target.error(cascade)));
     }
     return verdict.judged(fit, order, options, found.orders());
   }

@@ -119,6 +119,20 @@ final class Target {
     return moved == 0 ? this : withValues(part.apply(0), part.apply(1));
   }
 
+  /**
+   * This impedance or admittance as scattering parameters, with its typical size as the reference.
+   * Their weights give a small error about the size that it has here.
+   */
+  Target asWaves() {
+    double[] sizes = data.sizes();
+    return new Target(
+        passive().data.as(Parameter.IMPEDANCE, gain).scored(),
+        Vectors.of(size, k -> weights[k] * Math.pow(1 + sizes[k] / gain, 2) / 2),
+        feedthrough.isEmpty(),
+        rate,
+        1);
+  }
+
   /** With the mean of each value and its transpose. */
   Target symmetric() {
     Function<Matrix, Matrix.Entries> mean =
