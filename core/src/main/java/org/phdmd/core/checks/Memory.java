@@ -1,5 +1,6 @@
 package org.phdmd.core.checks;
 
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
@@ -15,10 +16,26 @@ public final class Memory {
 
   private static final double NUMBERS_PER_SPARSE_STATE = 2500;
 
+  private static final ThreadLocal<@Nullable Long> ASSUMED = new ThreadLocal<>();
+
   private Memory() {}
 
   public static long limit() {
-    return Runtime.getRuntime().maxMemory();
+    Long assumed = ASSUMED.get();
+    return assumed != null ? assumed : Runtime.getRuntime().maxMemory();
+  }
+
+  /**
+   * Runs checks on this thread against the heap of another process, such as a job that is to be
+   * queued.
+   */
+  public static void assuming(long bytes, Runnable checks) {
+    ASSUMED.set(bytes);
+    try {
+      checks.run();
+    } finally {
+      ASSUMED.remove();
+    }
   }
 
   /** The bytes that building, fitting or analysing a dense system of this order takes. */

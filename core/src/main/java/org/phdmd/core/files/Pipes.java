@@ -39,6 +39,11 @@ public final class Pipes implements AutoCloseable {
     return pipes;
   }
 
+  /** Whether this thread can read a pipe more than once. */
+  public static boolean areKept() {
+    return KEPT.get() != null;
+  }
+
   @Override
   public synchronized void close() {
     KEPT.remove();
@@ -109,7 +114,7 @@ public final class Pipes implements AutoCloseable {
             : "this is a terminal or device, not a file or pipe");
     Path copy = Files.createTempFile("phdmd-", ".pipe");
     // Ctrl-C skips the ordinary removal.
-    copy.toFile().deleteOnExit();
+    Cleanup.register(() -> copy.toFile().delete());
     try (OutputStream out = Files.newOutputStream(copy);
         InputStream in = standard ? null : Files.newInputStream(pipe)) {
       Objects.requireNonNullElse(in, System.in).transferTo(out);

@@ -186,6 +186,24 @@ public final class FrequencyData {
   }
 
   /**
+   * Other values of the same kind: for each frequency by its place, the real part above the
+   * imaginary one.
+   */
+  @NotApi
+  public FrequencyData withValues(IntFunction<Matrix> value) {
+    int m = ports();
+    List<Matrix> all = IntStream.range(0, size()).mapToObj(value).toList();
+    IntFunction<Matrix> part =
+        top -> Matrix.of(m * m, size(), (entry, k) -> all.get(k).get(top + entry % m, entry / m));
+    return withValuesOf(of(frequencies, part.apply(0), part.apply(m)));
+  }
+
+  /** With the opposite sign of the imaginary part. */
+  public FrequencyData conjugate() {
+    return changed(copy -> copy.imaginary = imaginary.times(-1));
+  }
+
+  /**
    * That of the ports, if these data are of their outputs' integrals (a receptance) or derivatives
    * (an accelerance). Either says nothing of the ports at zero frequency.
    */
@@ -222,29 +240,23 @@ public final class FrequencyData {
     double[] units = Scattering.units(parameter == Parameter.ADMITTANCE, reference);
     double[] twice = Vectors.of(2 * m, i -> units[i % m]);
     Matrix identity = Matrix.identity(2 * m);
-    List<Matrix> waves =
-        IntStream.range(0, size())
-            .mapToObj(
-                k -> {
-                  Matrix scaled = realForm(k).scaleRows(twice).scaleColumns(twice);
-                  try {
-                    return scaled
-                        .plus(identity)
-                        .solve(scaled.minus(identity))
-                        .times(parameter == Parameter.ADMITTANCE ? -1 : 1);
-                  } catch (ComputationException singular) {
-                    throw new InvalidInputException(
-                        "at "
-                            + unit.spell(frequencies[k])
-                            + " the response cancels the reference, and so has no scattering"
-                            + " parameters",
-                        singular);
-                  }
-                })
-            .toList();
-    IntFunction<Matrix> part =
-        top -> Matrix.of(m * m, size(), (entry, k) -> waves.get(k).get(top + entry % m, entry / m));
-    return withValuesOf(of(frequencies, part.apply(0), part.apply(m)))
+    return withValues(
+            k -> {
+              Matrix scaled = realForm(k).scaleRows(twice).scaleColumns(twice);
+              try {
+                return scaled
+                    .plus(identity)
+                    .solve(scaled.minus(identity))
+                    .times(parameter == Parameter.ADMITTANCE ? -1 : 1);
+              } catch (ComputationException singular) {
+                throw new InvalidInputException(
+                    "at "
+                        + unit.spell(frequencies[k])
+                        + " the response cancels the reference, and so has no scattering"
+                        + " parameters",
+                    singular);
+              }
+            })
         .as(Parameter.SCATTERING, reference)
         .withUnits(unit, "");
   }
@@ -257,13 +269,13 @@ public final class FrequencyData {
             + Words.count(model.system().inputCount(), "port")
             + ", but the data have "
             + ports());
-    return (reference.length == 0 ? this : as(Parameter.SCATTERING, reference).withUnits(unit, ""))
-        .withValuesOf(
-            sampling(
-                reference.length == 0
-                    ? model.system()
-                    : Scattering.of(model.system(), model.channels().areOfAdmittance(), reference),
-                at));
+    return reference.length == 0
+        ? withValuesOf(sampling(model.system(), at))
+        : as(Parameter.SCATTERING, reference)
+            .withUnits(unit, "")
+            .withValuesOf(
+                Scattering.sampled(
+                    model.system(), model.channels().areOfAdmittance(), reference, at));
   }
 
   /**

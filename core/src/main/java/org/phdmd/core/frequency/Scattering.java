@@ -44,6 +44,53 @@ public final class Scattering {
   }
 
   /**
+   * The scattering parameters of an impedance or an admittance at angular frequencies. A large
+   * sparse system stays sparse: its own response is sampled and converted.
+   */
+  @NotApi
+  public static FrequencyData sampled(
+      LtiSystem ports, boolean admittance, double[] reference, double... frequencies) {
+    if (!ports.isLargeAndSparse()) {
+      return FrequencyData.sampling(of(ports, admittance, reference), frequencies)
+          .as(Parameter.SCATTERING, reference);
+    }
+    int m = ports.inputCount();
+    double[] moving = Arrays.stream(frequencies).filter(omega -> omega > 0).toArray();
+    int resting = frequencies.length - moving.length;
+    Matrix rest = resting == 0 ? Matrix.zeros(m, m) : atRest(ports, admittance, reference);
+    Matrix real = Matrix.of(m * m, resting, (entry, k) -> rest.get(entry % m, entry / m));
+    Matrix imaginary = Matrix.zeros(m * m, resting);
+    if (moving.length > 0) {
+      FrequencyData waves =
+          FrequencyData.sampling(ports, moving)
+              .as(admittance ? Parameter.ADMITTANCE : Parameter.IMPEDANCE, reference)
+              .scored();
+      real = Matrix.beside(real, waves.real());
+      imaginary = Matrix.beside(imaginary, waves.imaginary());
+    }
+    return FrequencyData.of(Arrays.stream(frequencies).sorted().toArray(), real, imaginary)
+        .as(Parameter.SCATTERING, reference);
+  }
+
+  /**
+   * At 0 Hz, with the references connected, since the ports' own response may have a pole there.
+   */
+  private static Matrix atRest(LtiSystem ports, boolean admittance, double[] reference) {
+    double[] units = units(admittance, reference);
+    int n = ports.order();
+    Matrix identity = Matrix.identity(units.length);
+    Matrix inputs =
+        Matrix.blocks(
+                ports.isDiscrete() ? ports.a().minus(ports.e()) : ports.a(),
+                ports.b().scaleColumns(units),
+                ports.c().scaleRows(units),
+                identity.plus(ports.d().scaleRows(units).scaleColumns(units)))
+            .solve(Matrix.above(Matrix.zeros(n, units.length), identity))
+            .rowRange(n, n + units.length);
+    return identity.plus(-2, inputs).times(admittance ? -1 : 1);
+  }
+
+  /**
    * The reverse: the impedance (I + S)(I − S)⁻¹ of scattering parameters, relative to their
    * references.
    *

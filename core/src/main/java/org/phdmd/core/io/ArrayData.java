@@ -49,13 +49,19 @@ final class ArrayData {
     boolean timed = signals.count() > 0 && (clock.rows() == 1 || step > 0);
     if (!timed && !layout.surveying) {
       throw new InvalidInputException(
-          Diagnostic.of(
-              "no-time",
-              "there is no variable t or time; name it with ",
-              Setting.of("time"),
-              ", or give ",
-              Setting.of("step"),
-              ". The variables are: " + signals.listed()));
+          signals
+              .asResponse()
+              .orElse(
+                  Diagnostic.of(
+                      "no-time",
+                      "there is no variable t or time; name it with ",
+                      Setting.of("time"),
+                      ", or give ",
+                      Setting.of("step"),
+                      ". The variables are: " + signals.listed())));
+    }
+    if (!timed) {
+      signals.asResponse().ifPresent(notes::add);
     }
     Channel time =
         signals.channels(Role.TIME).stream()

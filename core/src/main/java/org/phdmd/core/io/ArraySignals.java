@@ -176,6 +176,13 @@ final class ArraySignals {
     return Words.list(paths.isEmpty() ? container.names() : paths);
   }
 
+  /** Where no samples over time were found: the advice for a file with frequencies. */
+  Optional<Diagnostic> asResponse() throws IOException {
+    return layout.earlier.inputs().isEmpty()
+        ? ResponseNames.insteadOfSamples(false, container.names(), listed())
+        : Optional.empty();
+  }
+
   private int readVariables() throws IOException {
     List<Named> found = new ArrayList<>();
     for (Role role : Role.values()) {
@@ -194,11 +201,13 @@ final class ArraySignals {
     }
     if (found.stream().allMatch(each -> each.role == Role.TIME) && !layout.surveying) {
       throw new InvalidInputException(
-          Diagnostic.of(
-              "no-signals",
-              "there is no variable X, U or Y; name them with ",
-              Role.SETTINGS,
-              ". The variables are: " + listed()));
+          asResponse()
+              .orElse(
+                  Diagnostic.of(
+                      "no-signals",
+                      "there is no variable X, U or Y; name them with ",
+                      Role.SETTINGS,
+                      ". The variables are: " + listed())));
     }
     List<Integer> counts = found.isEmpty() ? List.of() : sampleCounts(found);
     if (counts.size() != 1 && layout.surveying && layout.selections.isEmpty()) {

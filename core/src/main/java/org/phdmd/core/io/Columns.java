@@ -61,37 +61,40 @@ final class Columns {
     if (!layout.surveying
         && of(Role.STATES).length + of(Role.INPUTS).length + of(Role.OUTPUTS).length == 0) {
       throw new InvalidInputException(
-          header.names().isEmpty()
-              ? Diagnostic.of(
-                  "no-signals",
-                  "the table has no header; give its "
-                      + Words.count(width, "column")
-                      + " by number, as in ",
-                  List.of(
-                      Setting.of("time", 1),
-                      Setting.of("inputs", 2),
-                      Setting.of("states", "3-8"),
-                      Setting.of("outputs", 9)),
-                  width != 3
-                      ? ""
-                      : Diagnostic.remark(
-                          "",
-                          ", or for a frequency response ",
-                          List.of(
-                              Setting.of("frequency", 1),
-                              Setting.of("real", 2),
-                              Setting.of("imaginary", 3))))
-              : Diagnostic.of(
-                  "no-signals",
-                  "no column is called "
-                      + Stream.concat(
-                              layout.earlier.inputs().stream()
-                                  .map(input -> Words.printable(input.name()) + ", "),
-                              Stream.of("x1, u1 or y1"))
-                          .collect(Collectors.joining())
-                      + "; say which is which with ",
-                  Role.SETTINGS,
-                  ". The columns are: " + listed()));
+          asResponse()
+              .orElseGet(
+                  () ->
+                      header.names().isEmpty()
+                          ? Diagnostic.of(
+                              "no-signals",
+                              "the table has no header; give its "
+                                  + Words.count(width, "column")
+                                  + " by number, as in ",
+                              List.of(
+                                  Setting.of("time", 1),
+                                  Setting.of("inputs", 2),
+                                  Setting.of("states", "3-8"),
+                                  Setting.of("outputs", 9)),
+                              width != 3
+                                  ? ""
+                                  : Diagnostic.remark(
+                                      "",
+                                      ", or for a frequency response ",
+                                      List.of(
+                                          Setting.of("frequency", 1),
+                                          Setting.of("real", 2),
+                                          Setting.of("imaginary", 3))))
+                          : Diagnostic.of(
+                              "no-signals",
+                              "no column is called "
+                                  + Stream.concat(
+                                          layout.earlier.inputs().stream()
+                                              .map(input -> Words.printable(input.name()) + ", "),
+                                          Stream.of("x1, u1 or y1"))
+                                      .collect(Collectors.joining())
+                                  + "; say which is which with ",
+                              Role.SETTINGS,
+                              ". The columns are: " + listed())));
     }
     Require.coded(
         of(Role.TIME).length <= 1 || layout.surveying,
@@ -102,6 +105,13 @@ final class Columns {
         Setting.of("time"),
         ", or give ",
         Setting.of("step"));
+  }
+
+  /** Where no samples over time were found: the advice for a table with frequencies. */
+  Optional<Diagnostic> asResponse() {
+    return layout.earlier.inputs().isEmpty()
+        ? ResponseNames.insteadOfSamples(true, header.names(), listed())
+        : Optional.empty();
   }
 
   /** How many of the columns that the layout asks for a line names. Numbers do not count. */

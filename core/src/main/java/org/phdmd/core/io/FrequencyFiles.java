@@ -63,11 +63,11 @@ public final class FrequencyFiles {
 
   /**
    * Whether a file is to be read as a response: if the layout says anything of one, if it is a
-   * Touchstone file, or if it has the usual names and no signals are selected. A pipe can be read
-   * only once, and is not looked into.
+   * Touchstone file, or if it has the usual names and no signals are selected. A pipe is not looked
+   * into, unless the command keeps a copy of it.
    */
   public static boolean holdsResponse(Path file, FrequencyLayout layout) {
-    if (layout.isSet() || Pipes.isStream(file)) {
+    if (layout.isSet() || (Pipes.isStream(file) && !Pipes.areKept())) {
       return layout.isSet();
     }
     return FileAccess.read(
@@ -99,30 +99,9 @@ public final class FrequencyFiles {
         FileAccess.read(
             file,
             regular -> {
-              if (TouchstoneReader.recognises(file, regular)) {
-                Require.that(
-                    layout.selections.isEmpty()
-                        && layout.reference.length == 0
-                        && layout.decibels == null
-                        && layout.radians == null,
-                    "a Touchstone file says itself what its numbers are; leave out the columns,"
-                        + " their units and the reference");
-                FrequencyData own = TouchstoneReader.read(file, regular, notes);
-                Require.coded(
-                    layout.unit == null || layout.unit.equals(own.unit()),
-                    "frequency-unit",
-                    "the file has its frequencies in " + own.unit().name() + "; leave out ",
-                    Setting.of("frequency-unit"));
-                return own;
-              }
-              Format format = Format.of(regular);
-              if (format.isTable()) {
-                return tables(regular, format, layout, sources -> table(sources, layout, notes))
-                    .data(layout, notes);
-              }
-              try (Container container = ArrayFiles.open(regular, format)) {
-                return new ResponseArrays(container, layout).read(notes).data(layout, notes);
-              }
+              FrequencyData stored = stored(file, regular, layout, notes);
+              return UnmeasuredEntries.resolve(
+                  layout.conjugate ? stored.conjugate() : stored, layout.unmeasured, notes);
             });
     long repeats = data.size() - Arrays.stream(data.frequencies()).distinct().count();
     if (repeats > 0) {
@@ -131,6 +110,38 @@ public final class FrequencyFiles {
               "repeats", repeats + " of the frequencies come again, and all their values count"));
     }
     return data.from(List.of(file), notes.stream().distinct().map(note -> note.at(file)).toList());
+  }
+
+  private static FrequencyData stored(
+      Path file, Path regular, FrequencyLayout layout, List<Diagnostic> notes) throws IOException {
+    if (TouchstoneReader.recognises(file, regular)) {
+      Require.that(
+          layout.selections.isEmpty() && layout.decibels == null && layout.radians == null,
+          "a Touchstone file says itself what its numbers are; leave out the columns and their"
+              + " units");
+      FrequencyData own = TouchstoneReader.read(file, regular, layout.reference, notes);
+      Require.coded(
+          layout.parameter == null || layout.parameter == own.parameter(),
+          "parameter",
+          "the file says that it holds "
+              + OptionTree.nameOf(own.parameter())
+              + " parameters; leave out ",
+          Setting.of("parameter"));
+      Require.coded(
+          layout.unit == null || layout.unit.equals(own.unit()),
+          "frequency-unit",
+          "the file has its frequencies in " + own.unit().name() + "; leave out ",
+          Setting.of("frequency-unit"));
+      return own;
+    }
+    Format format = Format.of(regular);
+    if (format.isTable()) {
+      return tables(regular, format, layout, sources -> table(sources, layout, notes))
+          .data(layout, notes);
+    }
+    try (Container container = ArrayFiles.open(regular, format)) {
+      return new ResponseArrays(container, layout).read(notes).data(layout, notes);
+    }
   }
 
   /** Work on the lines of a text file, or on those of each sheet that may be meant. */

@@ -4,11 +4,11 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.options.OptionTree;
 
 /**
@@ -21,38 +21,30 @@ public final class FrequencyLayout {
   @Nullable Boolean decibels;
   @Nullable Boolean radians;
   double[] reference = {};
+  @Nullable Parameter parameter;
+  boolean conjugate;
+  @Nullable Unmeasured unmeasured;
   DataLayout table = DataLayout.standard();
+
+  /** What the entries are that a one-path network analyser leaves at zero. */
+  public enum Unmeasured {
+    /** The two-port is the same from both sides: S12 = S21 and S22 = S11. */
+    SYMMETRIC,
+    /** They are truly zero, as in an ideal isolator. */
+    ZERO
+  }
 
   /**
    * What a column or a variable holds. A response of m ports has m² columns of a kind, row by row.
    */
   public enum Part {
-    FREQUENCY(
-        "f|fr(eq|equency|equencies|equenz)?(_?[kmg]?hz)?|f_?[kmg]?hz|(w|ω|omega|angular.?frequency)(_rad.*)?"),
-    REAL(
-        "(re|real|real.?part)([ _]?\\(?[zygh]\\)?)?(_ohms?)?|[zy]["
-            + " _]?(re|real|')(_ohms?)?|resistance"),
-    IMAGINARY(
-        "(im|imag|imaginary|imaginary.?part)([ _]?\\(?[zygh]\\)?)?(_ohms?)?|[zy]["
-            + " _]?(im|imag|''|\"|″)(_ohms?)?|reactance"),
-    MAGNITUDE(
-        "(mag|magnitude|abs|modulus|gain|amplitude)(["
-            + " _]?\\(?[zygh]\\)?)?(_db|_ohms?)?|\\|[zygh]\\||[zy]mod"),
-    PHASE("(phase|angle|arg|phi|theta)([ _]?\\(?[zygh]\\)?)?(_deg|_rad)?|[zy]phz"),
+    FREQUENCY,
+    REAL,
+    IMAGINARY,
+    MAGNITUDE,
+    PHASE,
     /** A complex array of k, k×m×m or m×m×k entries. */
-    RESPONSE("(?!)");
-
-    private final Pattern usual;
-
-    Part(String usual) {
-      this.usual = Pattern.compile(usual);
-    }
-
-    /** Whether that is a usual name for it, with any unit and a minus in front. */
-    boolean isCalled(String label) {
-      return usual.matcher(unsigned(Selector.fold(label))).matches()
-          || usual.matcher(unsigned(Selector.bare(label))).matches();
-    }
+    RESPONSE;
 
     String word() {
       return OptionTree.nameOf(this);
@@ -65,10 +57,6 @@ public final class FrequencyLayout {
     return new FrequencyLayout();
   }
 
-  static String unsigned(String label) {
-    return label.replaceFirst("^[-−–]\\s*", "");
-  }
-
   private FrequencyLayout changed(Consumer<FrequencyLayout> change) {
     FrequencyLayout copy = new FrequencyLayout();
     copy.selections.putAll(selections);
@@ -76,6 +64,9 @@ public final class FrequencyLayout {
     copy.decibels = decibels;
     copy.radians = radians;
     copy.reference = reference;
+    copy.parameter = parameter;
+    copy.conjugate = conjugate;
+    copy.unmeasured = unmeasured;
     copy.table = table;
     change.accept(copy);
     return copy;
@@ -107,6 +98,23 @@ public final class FrequencyLayout {
     return changed(copy -> copy.reference = ohms.clone());
   }
 
+  /**
+   * What the values are, in place of a guess from their names. With a reference, an impedance or an
+   * admittance is scored by its scattering parameters.
+   */
+  public FrequencyLayout withParameter(Parameter kind) {
+    return changed(copy -> copy.parameter = kind);
+  }
+
+  /** For a file whose imaginary parts or phases have the opposite sign, without saying so. */
+  public FrequencyLayout conjugated() {
+    return changed(copy -> copy.conjugate = true);
+  }
+
+  public FrequencyLayout withUnmeasured(Unmeasured entries) {
+    return changed(copy -> copy.unmeasured = entries);
+  }
+
   /** With the decimal mark and the sheet of another layout. */
   public FrequencyLayout inTablesLike(DataLayout other) {
     return changed(copy -> copy.table = other);
@@ -118,7 +126,10 @@ public final class FrequencyLayout {
         || unit != null
         || decibels != null
         || radians != null
-        || reference.length > 0;
+        || reference.length > 0
+        || parameter != null
+        || conjugate
+        || unmeasured != null;
   }
 
   /** The kinds of column that give the values, as far as they were selected. */

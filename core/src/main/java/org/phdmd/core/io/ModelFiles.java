@@ -2,6 +2,7 @@ package org.phdmd.core.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -168,6 +169,7 @@ public final class ModelFiles {
    * E and Q, the form E ẋ = (J − R) Q x + (G − P) u.
    */
   public static Model read(Path file) {
+    refuseResults(file);
     return FileAccess.read(
         file,
         regular -> {
@@ -175,6 +177,23 @@ public final class ModelFiles {
             return new ModelFiles(container).model();
           }
         });
+  }
+
+  /** Points to the model where a result folder, or another file in it, is given in its place. */
+  private static void refuseResults(Path file) {
+    boolean folder = Files.isDirectory(file);
+    if (folder
+        || String.valueOf(file.getFileName()).matches("(fit|results)\\.json|report\\.(html|md)")) {
+      Path model = folder ? file.resolve("model.mat") : file.resolveSibling("model.mat");
+      Path models = model.resolveSibling("models");
+      String what =
+          file
+              + ": this is "
+              + (folder ? "a result folder" : "a report")
+              + ", and not a model file; ";
+      Require.that(!Files.exists(model), what + "the model is " + model);
+      Require.that(!Files.isDirectory(models), what + "the study's models are in " + models);
+    }
   }
 
   private boolean has(String... names) {

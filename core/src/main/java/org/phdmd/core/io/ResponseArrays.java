@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -63,8 +64,9 @@ final class ResponseArrays {
       return Optional.of(layout.selections.get(part));
     }
     List<String> found = new ArrayList<>();
+    Predicate<String> isCalled = ResponseNames.of(part, file.names());
     for (String name : file.names()) {
-      if (part == Part.RESPONSE ? isComplex(name) : part.isCalled(name)) {
+      if (part == Part.RESPONSE ? isComplex(name) : isCalled.test(name)) {
         found.add(name);
       }
     }
@@ -79,7 +81,7 @@ final class ResponseArrays {
   /** A reference may be stored as complex too. */
   private boolean isComplex(String name) throws IOException {
     try {
-      return !name.equalsIgnoreCase("z0") && file.complex(name).isComplex();
+      return !ParameterGuess.isReference(name) && file.complex(name).isComplex();
     } catch (InvalidInputException noArray) {
       return false;
     }
@@ -99,10 +101,7 @@ final class ResponseArrays {
     Require.coded(
         name(Part.FREQUENCY).isPresent() && form.isPresent(),
         "no-response",
-        "name the frequencies with ",
-        Setting.of("frequency"),
-        ", and a complex array with ",
-        Setting.of("response"),
+        ResponseNames.advice(false, file.names()),
         ". The variables are: " + Words.list(file.names()));
     String frequency = name(Part.FREQUENCY).orElseThrow();
     ComplexArray points = array(frequency);
@@ -134,7 +133,9 @@ final class ResponseArrays {
         Collections.nCopies(one.rows(), new Channel(first, "")),
         one,
         Collections.nCopies(other.rows(), new Channel(second, "")),
-        parts.size() == 1 && !array(first).isComplex() ? other.times(0) : other);
+        parts.size() == 1 && !array(first).isComplex() ? other.times(0) : other,
+        Stream.of(first, second).map(path -> path.replaceFirst(".*[./]", "")).toList(),
+        file.names());
   }
 
   /**

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +27,8 @@ import org.phdmd.core.text.Words;
  * @param first the real parts or the magnitudes, with a row for each entry of the matrix, row by
  *     row
  * @param second the imaginary parts or the phases, likewise
+ * @param labels of both, as the file spells them
+ * @param others all names in the file
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record ResponseColumns(
@@ -37,12 +38,9 @@ record ResponseColumns(
     List<Channel> firstNames,
     Matrix first,
     List<Channel> secondNames,
-    Matrix second) {
-  private static final Pattern SCATTERING =
-      Pattern.compile(
-          "(?i)(.*[^a-z])?(s\\d\\d|s\\(\\d,\\d\\))([^a-z].*)?|s|(re|im|mag)\\(s\\)|s_?param.*");
-  private static final Pattern ADMITTANCE =
-      Pattern.compile("(?i).*[(|]y[)|].*|y[ _]?(re|real|mod|'|\\d\\d)|(re|real)_?y|admittance.*");
+    Matrix second,
+    List<String> labels,
+    List<String> others) {
 
   /** Converts units and signs, and notes each. */
   FrequencyData data(FrequencyLayout layout, List<Diagnostic> notes) {
@@ -86,28 +84,20 @@ record ResponseColumns(
                   levels ? Polar.ofDecibels(one.get(row, k)) : one.get(row, k),
                   radians ? other.get(row, k) : Math.toRadians(other.get(row, k)));
         };
-    return FrequencyData.of(
+    FrequencyData data =
+        FrequencyData.of(
             Vectors.map(frequencies, each -> each * unit.radiansPerSecond()),
             Matrix.of(m * m, frequencies.length, (entry, k) -> value.apply(entry, k).getReal()),
             Matrix.of(
-                m * m, frequencies.length, (entry, k) -> value.apply(entry, k).getImaginary()))
-        .as(parameter(layout, valueUnit), layout.reference)
-        .withUnits(unit, levels || layout.reference.length > 0 ? "" : valueUnit);
-  }
-
-  private Parameter parameter(FrequencyLayout layout, String valueUnit) {
-    String name = FrequencyLayout.unsigned(firstNames.get(0).name());
-    Require.coded(
-        layout.reference.length > 0 || !SCATTERING.matcher(name).matches(),
-        "reference",
-        Words.quote(name) + " looks like scattering parameters, which need their resistance in ",
-        Setting.of("reference"),
-        "; if it is none, rename it");
-    return layout.reference.length > 0
-        ? Parameter.SCATTERING
-        : valueUnit.equals("S") || (valueUnit.isEmpty() && ADMITTANCE.matcher(name).matches())
-            ? Parameter.ADMITTANCE
-            : Parameter.IMPEDANCE;
+                m * m, frequencies.length, (entry, k) -> value.apply(entry, k).getImaginary()));
+    Parameter parameter =
+        new ParameterGuess(
+                labels,
+                levels ? "" : valueUnit,
+                others.stream().filter(ParameterGuess::isReference).findFirst().orElse(""))
+            .choose(layout, Math.max(data.real().maxAbs(), data.imaginary().maxAbs()), notes);
+    return data.as(parameter, layout.reference)
+        .withUnits(unit, levels || parameter == Parameter.SCATTERING ? "" : valueUnit);
   }
 
   private FrequencyUnit unit(FrequencyLayout layout, List<Diagnostic> notes) {
@@ -160,9 +150,10 @@ record ResponseColumns(
   }
 
   private static String plain(Channel column) {
-    return column.unit().isEmpty() && Selector.fold(column.name()).matches(".*_ohms?")
+    String name = Selector.fold(column.toString());
+    return column.unit().isEmpty() && name.matches(".*_ohms?")
         ? "Ω"
-        : column.unit();
+        : column.unit().replaceFirst("(?i)(siemens|mhos?)$", "S");
   }
 
   private static double[] factors(List<Channel> columns, String unit, List<Diagnostic> notes) {
@@ -190,14 +181,14 @@ record ResponseColumns(
                             + " and was converted to "
                             + Words.printable(unit)));
               }
-              if (FrequencyLayout.unsigned(column.name()).equals(column.name())) {
+              if (ResponseNames.unsigned(column.name()).equals(column.name())) {
                 return factor;
               }
               notes.add(
                   Diagnostic.remark(
                       "sign",
                       Words.quote(column.name())
-                          + " begins with a minus, so its sign was reversed"));
+                          + " holds the negative, so its sign was reversed"));
               return -factor;
             })
         .toArray();
@@ -208,7 +199,14 @@ record ResponseColumns(
       Channel column, String one, String other, @Nullable Boolean given, String key) {
     String unit =
         Selector.fold(
-            column.unit().isEmpty() ? column.name().replaceFirst("^[^_]*_?", "") : column.unit());
+            column.unit().isEmpty()
+                ? column
+                    .name()
+                    .replaceFirst(
+                        "(?i)^(?:c?ang_)?(db|rad|deg)[ _:(S].*|^.*[_"
+                            + " :.\\d](db|rad|deg|linear|abs)[a-z]*$|^(db)$|.*",
+                        "$1$2$3")
+                : column.unit());
     Require.coded(
         given == null || !unit.matches(given ? other : one),
         key,

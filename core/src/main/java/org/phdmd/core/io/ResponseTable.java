@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -45,7 +46,7 @@ final class ResponseTable {
                 part -> {
                   String selection = layout.selections.get(part);
                   return (selection == null || Selector.RANGE.matcher(selection).matches())
-                      ? names.stream().anyMatch(part::isCalled)
+                      ? names.stream().anyMatch(ResponseNames.of(part, names))
                       : selector.items(selection).stream()
                           .anyMatch(
                               item ->
@@ -57,9 +58,12 @@ final class ResponseTable {
 
   /** Whether a line names the frequency and both parts of the values. */
   static boolean isHeader(List<String> names, FrequencyLayout layout) {
+    Predicate<Part> named = part -> names.stream().anyMatch(ResponseNames.of(part, names));
     return recognised(names, layout) >= 3
+        && (!layout.selections.isEmpty()
+            || layout.forms().stream().anyMatch(form -> form.stream().allMatch(named)))
         && (layout.selections.containsKey(Part.FREQUENCY)
-            || names.stream().anyMatch(Part.FREQUENCY::isCalled));
+            || names.stream().anyMatch(ResponseNames.of(Part.FREQUENCY, names)));
   }
 
   /** Of several usual names, an impedance's comes before an admittance's. */
@@ -79,7 +83,7 @@ final class ResponseTable {
               .toList(),
           false);
     }
-    List<Integer> found = selector.where(part::isCalled);
+    List<Integer> found = selector.where(ResponseNames.of(part, header.names()));
     List<Integer> ofImpedance =
         found.stream().filter(j -> Selector.bare(header.label(j)).contains("z")).toList();
     List<Integer> chosen = part != Part.FREQUENCY && ofImpedance.size() == 1 ? ofImpedance : found;
@@ -111,10 +115,7 @@ final class ResponseTable {
     Require.coded(
         frequency.length == 1 && form.isPresent(),
         "no-response",
-        "say which column is which, as in ",
-        List.of(Setting.of("frequency", 1), Setting.of("real", 2), Setting.of("imaginary", 3)),
-        ", or with ",
-        List.of(Setting.of("magnitude"), Setting.of("phase")),
+        ResponseNames.advice(true, header.names()),
         ". The columns are: "
             + (header.names().isEmpty()
                 ? "1 to " + selector.width()
@@ -149,7 +150,9 @@ final class ResponseTable {
         Arrays.stream(first).mapToObj(this::channel).toList(),
         all.rowRange(1, 1 + first.length),
         Arrays.stream(second).mapToObj(this::channel).toList(),
-        all.rowRange(1 + first.length, all.rows()));
+        all.rowRange(1 + first.length, all.rows()),
+        Arrays.stream(wanted).skip(1).mapToObj(header::name).toList(),
+        header.names());
   }
 
   /** Instruments write units that only a response has, such as freq/GHz, |Z|/dB and Re(Y)/Ohm-1. */

@@ -69,7 +69,8 @@ public final class SpiceFiles {
 
   private static String plain(String name) {
     String word = name.replaceAll("[^A-Za-z0-9_]", "_");
-    return word.matches("[A-Za-z].*") ? word : "model_" + word;
+    // ngspice replaces the word gnd by the node 0 wherever it stands.
+    return word.matches("(?i)(?!gnd$)[a-z].*") ? word : "model_" + word;
   }
 
   /**

@@ -77,19 +77,27 @@ final class TableData {
   }
 
   void requireTime() {
-    Require.coded(
-        clock >= 0 || step > 0,
-        "no-time",
-        "no column is called t or time; give one with ",
-        Setting.of("time"),
-        ", or give ",
-        Setting.of("step"),
-        ". The columns are: " + columns.listed());
+    if (clock < 0 && step == 0) {
+      throw new InvalidInputException(
+          columns
+              .asResponse()
+              .orElseGet(
+                  () ->
+                      Diagnostic.of(
+                          "no-time",
+                          "no column is called t or time; give one with ",
+                          Setting.of("time"),
+                          ", or give ",
+                          Setting.of("step"),
+                          ". The columns are: " + columns.listed())));
+    }
   }
 
   FileContents read() throws IOException {
     if (!layout.surveying) {
       requireTime();
+    } else if (clock < 0 && step == 0) {
+      columns.asResponse().ifPresent(notes::add);
     }
     int[] wanted =
         Role.SIGNALS.stream().flatMapToInt(role -> Arrays.stream(columns.of(role))).toArray();

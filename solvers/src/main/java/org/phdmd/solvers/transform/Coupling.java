@@ -2,12 +2,9 @@ package org.phdmd.solvers.transform;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -16,7 +13,6 @@ import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
-import org.phdmd.core.data.Channels;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.numeric.Vectors;
@@ -106,14 +102,13 @@ public final class Coupling {
     Model joined =
         Model.of(join(one, own, two, others, open, step))
             .withSampling(first.sampling())
-            .withChannels(channels(first.channels(), second.channels(), open));
+            .withChannels(CoupledChannels.of(first, second, open));
     if (first.outputForm() != OutputForm.DIRECT || second.outputForm() != OutputForm.DIRECT) {
       notes.add(
           Diagnostic.remark(
               "output-form",
               "the result has the ports' outputs themselves, and not the integrals or derivatives"
                   + " that were measured"));
-      joined = joined.withChannels(Channels.none());
     }
     return new Coupling(
         first.hasInternalStates() || second.hasInternalStates()
@@ -183,36 +178,6 @@ public final class Coupling {
                         + " drives an input in "
                         + Words.quote(pair.get(1))
                         + "; the numbers are used as they are"));
-  }
-
-  private static Channels channels(Channels first, Channels second, List<Integer> open) {
-    boolean named =
-        !first.inputs().isEmpty()
-            && !first.outputs().isEmpty()
-            && (open.isEmpty() || (!second.inputs().isEmpty() && !second.outputs().isEmpty()));
-    Function<Function<Channels, List<Channel>>, List<Channel>> both =
-        role ->
-            Stream.concat(role.apply(first).stream(), open.stream().map(role.apply(second)::get))
-                .toList();
-    return named
-            && both.apply(Channels::inputs).stream().map(Channel::name).distinct().count()
-                == first.inputs().size() + open.size()
-        ? Channels.of(
-                first.time(),
-                List.of(),
-                both.apply(Channels::inputs),
-                both.apply(Channels::outputs))
-            .withReading(
-                Map.of(
-                    "inputs",
-                    names(both.apply(Channels::inputs)),
-                    "outputs",
-                    names(both.apply(Channels::outputs))))
-        : Channels.none();
-  }
-
-  private static String names(List<Channel> channels) {
-    return channels.stream().map(Channel::name).collect(Collectors.joining(","));
   }
 
   /**

@@ -11,9 +11,7 @@ import org.phdmd.core.matrix.Matrix;
  * An array whose numbers can be passed on as the file gives them, and so need not fit in memory.
  */
 public interface StreamedVariable extends Variable {
-  /**
-   * Takes the first so many values, which follow each other from that place in the file's order on.
-   */
+  /** Takes the first so many values, which follow each other from that place in that order on. */
   @FunctionalInterface
   interface Sink {
     void accept(long index, double[] values, int count);
@@ -22,8 +20,8 @@ public interface StreamedVariable extends Variable {
   /** As messages spell it. */
   String name();
 
-  /** Whether the file has one column after the other, and not one row. */
-  boolean byColumns();
+  /** Whether it passes on one column after the other, and not one row. */
+  boolean byColumns() throws IOException;
 
   /** What is never passed on is zero. */
   void emit(Sink sink) throws IOException;

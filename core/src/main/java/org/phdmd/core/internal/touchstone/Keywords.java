@@ -23,16 +23,15 @@ final class Keywords {
           "NUMBER OF FREQUENCIES",
           "NUMBER OF NOISE FREQUENCIES",
           "REFERENCE",
-          "MATRIX FORMAT");
+          "MATRIX FORMAT",
+          "MIXED-MODE ORDER");
 
   private final Map<String, List<String>> arguments = new HashMap<>();
   private String last = "";
 
   /** With its name and its words in upper case. */
   void add(String keyword, List<String> words) {
-    Require.that(
-        !keyword.equals("MIXED-MODE ORDER"),
-        "[Mixed-Mode Order] is not supported; save the network with single-ended ports");
+
     Require.that(
         KNOWN.contains(keyword),
         "the keyword " + Words.quote("[" + keyword + "]") + " is not supported here");
@@ -41,15 +40,15 @@ final class Keywords {
     last = keyword;
   }
 
-  /** A further line of the last keyword, which only the references may have. */
+  /** A further line of the last keyword, which only those with a value for each port may have. */
   void extend(List<String> words) {
-    List<String> references = arguments.get("REFERENCE");
+    List<String> values = arguments.get(last);
     Require.that(
-        last.equals("REFERENCE")
-            && references != null
-            && references.size() + words.size() <= MOST_PORTS,
+        last.matches("REFERENCE|MIXED-MODE ORDER")
+            && values != null
+            && values.size() + words.size() <= 3 * MOST_PORTS,
         "numbers must follow [Network Data], but here is " + Words.quote(words.get(0)));
-    requireNonNull(references).addAll(words);
+    requireNonNull(values).addAll(words);
   }
 
   private String word(String keyword, String pattern, String expected) {
@@ -80,6 +79,11 @@ final class Keywords {
   /** Whether a two-port has N21 before N12. */
   boolean byColumns() {
     return word("TWO-PORT DATA ORDER", "12_21|21_12", "12_21 or 21_12").equals("21_12");
+  }
+
+  Optional<MixedModes> mixedModes(double[] reference) {
+    return Optional.ofNullable(arguments.get("MIXED-MODE ORDER"))
+        .map(words -> new MixedModes(words, reference));
   }
 
   Optional<double[]> references(int ports) {

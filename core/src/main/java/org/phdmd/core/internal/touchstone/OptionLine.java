@@ -19,9 +19,18 @@ import org.phdmd.core.text.Words;
  * The line that begins with #. Its words may come in any order, and each has a default.
  *
  * @param format how a pair of numbers gives a value: RI, MA or DB
+ * @param stated whether the line gives the reference, and does not leave it at the default
+ * @param deferred whether it ends in an R without a number, which leaves the reference to the
+ *     comments
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record OptionLine(FrequencyUnit unit, Parameter parameter, String format, double[] reference) {
+record OptionLine(
+    FrequencyUnit unit,
+    Parameter parameter,
+    String format,
+    double[] reference,
+    boolean stated,
+    boolean deferred) {
   private static final Map<String, Parameter> PARAMETERS =
       Map.of("S", Parameter.SCATTERING, "Z", Parameter.IMPEDANCE, "Y", Parameter.ADMITTANCE);
 
@@ -52,18 +61,19 @@ record OptionLine(FrequencyUnit unit, Parameter parameter, String format, double
           ohms.add(NumberParser.lenient(words.get(k + 1)));
         }
         Require.that(
-            k >= first,
-            "R must be followed by a real resistance"
-                + (first < words.size() ? ", and not by " + Words.quote(words.get(first)) : ""));
+            k >= first || first == words.size(),
+            "R must be followed by a real resistance, and not by "
+                + Words.quote(words.get(Math.min(first, words.size() - 1))));
       }
     }
+    double[] given = ohms.build().toArray();
     return new OptionLine(
         FrequencyUnit.of(chosen.getOrDefault("unit", "GHz")),
         requireNonNull(PARAMETERS.get(chosen.getOrDefault("parameter", "S"))),
         chosen.getOrDefault("format", "MA"),
-        chosen.containsKey("reference")
-            ? ohms.build().toArray()
-            : new double[] {Scattering.USUAL_REFERENCE});
+        given.length > 0 ? given : new double[] {Scattering.USUAL_REFERENCE},
+        given.length > 0,
+        given.length == 0 && chosen.containsKey("reference"));
   }
 
   Complex value(double first, double second) {

@@ -13,15 +13,15 @@ import java.util.OptionalInt;
 import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.TextFile;
 import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.internal.formats.Format;
-import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.text.Words;
 
 /** Reads one Touchstone file. */
@@ -34,11 +34,6 @@ public final class TouchstoneReader {
       Pattern.compile(
           "(?i)\\[version].*|#(?=.*(hz|\\bR\\s+\\d))(\\s*\\b([kmgt]?hz|[syzgh]|ri|ma|db|r|[\\d.e+]+)\\b){2,12}\\s*");
   private static final Pattern KEYWORD = Pattern.compile("\\[([^\\]]*)](.*)");
-  private static final Pattern PORT_IMPEDANCE =
-      Pattern.compile("(?i)!\\s*port impedance\\s*([-+\\d.].*)");
-
-  /** A solver's port impedances may differ so much from the references, relative to them. */
-  private static final double SAME_REFERENCE = 1e-3;
 
   private static final int MOST_OPENING_LINES = 2000;
 
@@ -46,7 +41,14 @@ public final class TouchstoneReader {
   private final OptionalInt namedPorts;
   private final List<Diagnostic> notes = new ArrayList<>();
   private final Deque<Line> ahead = new ArrayDeque<>();
-  private List<String> portImpedances = List.of();
+  private final PortComments comments = new PortComments();
+
+  /**
+   * The user's references, in place of the port impedances of the comments; empty if there are
+   * none.
+   */
+  private final double[] override;
+
   private long number;
 
   /** Without its comment, in upper case. */
@@ -69,7 +71,8 @@ public final class TouchstoneReader {
     }
   }
 
-  private TouchstoneReader(TextFile text, Path name) {
+  private TouchstoneReader(TextFile text, Path name, double[] override) {
+    this.override = override;
     this.text = text;
     Matcher ending = NAME.matcher(String.valueOf(name.getFileName()));
     namedPorts =
@@ -78,7 +81,7 @@ public final class TouchstoneReader {
             : OptionalInt.empty();
   }
 
-  private static List<String> words(String text) {
+  static List<String> words(String text) {
     return Collections.list(new StringTokenizer(text)).stream().map(String.class::cast).toList();
   }
 
@@ -106,11 +109,13 @@ public final class TouchstoneReader {
   /**
    * The name gives the number of ports of version 1; without one, the first frequency does. What is
    * noticed goes to the notes.
+   *
+   * @param override references in place of the port impedances of the comments; empty for none
    */
-  public static FrequencyData read(Path name, Path content, List<Diagnostic> notes)
-      throws IOException {
+  public static FrequencyData read(
+      Path name, Path content, double[] override, List<Diagnostic> notes) throws IOException {
     try (TextFile file = TextFile.open(content, share -> {})) {
-      TouchstoneReader reader = new TouchstoneReader(file, name);
+      TouchstoneReader reader = new TouchstoneReader(file, name, override);
       try {
         Line first =
             reader
@@ -138,12 +143,10 @@ public final class TouchstoneReader {
   private Optional<Line> fetch() throws IOException {
     for (String line = text.readLine(); line != null; line = text.readLine()) {
       int comment = line.indexOf('!');
-      if (comment >= 0 && portImpedances.isEmpty()) {
-        Matcher own = PORT_IMPEDANCE.matcher(line.substring(comment));
-        portImpedances = own.matches() ? words(own.group(1)) : List.of();
-      }
+
       String content =
           (comment < 0 ? line : line.substring(0, comment)).replace('\032', ' ').strip();
+      comments.add(comment < 0 ? "" : line.substring(comment), !content.isEmpty());
       if (!content.isEmpty()) {
         return Optional.of(new Line(text.lineNumber(), content.toUpperCase(Locale.ROOT)));
       }
@@ -179,7 +182,7 @@ public final class TouchstoneReader {
         rows.add(line.get().words());
       }
     }
-    return finish(rows, reference, noise);
+    return withPortImpedances(finish(rows, reference, noise), options, options.stated(), true);
   }
 
   /** Only the first option line counts. */
@@ -269,26 +272,60 @@ public final class TouchstoneReader {
     double[] reference =
         Scattering.references(keywords.references(ports).orElse(options.reference()), ports);
     int frequencies = keywords.count("NUMBER OF FREQUENCIES");
-    Line line = expect("[End]");
-    for (; line.keyword().isEmpty(); line = expect("[End]")) {
-      rows.add(line.words());
+    Optional<MixedModes> modes = keywords.mixedModes(reference);
+    Optional<Line> line = next();
+    for (; line.isPresent() && line.get().keyword().isEmpty(); line = next()) {
+      rows.add(line.get().words());
     }
     rows.requireWhole();
     Require.that(
         rows.count() == frequencies,
-        "[Number of Frequencies] is " + frequencies + ", but there are " + rows.count());
+        "[Number of Frequencies] is "
+            + frequencies
+            + ", but there are "
+            + rows.count()
+            + (line.isEmpty() && rows.count() < frequencies ? "; the file may be cut short" : ""));
+    FrequencyData data =
+        withPortImpedances(
+            finish(rows, reference, noiseAndEnd(line)),
+            options,
+            options.stated() || keywords.references(ports).isPresent(),
+            modes.isEmpty());
+    modes.ifPresent(
+        order ->
+            notes.add(
+                Diagnostic.remark(
+                    "mixed-mode",
+                    "the mixed-mode data were converted to the single-ended ports 1 to " + ports)));
+    return modes.map(order -> order.singleEnded(data)).orElse(data);
+  }
+
+  /**
+   * Reads what follows the network data of version 2, from that line on, and counts the lines of
+   * noise data.
+   */
+  private int noiseAndEnd(Optional<Line> first) throws IOException {
+    Optional<Line> line = first;
     int noise = 0;
-    if (line.keyword().equals("NOISE DATA")) {
-      for (line = expect("[End]"); line.keyword().isEmpty(); line = expect("[End]")) {
-        requireNoise(line);
+    if (line.isPresent() && line.get().keyword().equals("NOISE DATA")) {
+      for (line = next(); line.isPresent() && line.get().keyword().isEmpty(); line = next()) {
+        requireNoise(line.get());
         noise++;
       }
     }
-    Require.that(
-        line.keyword().equals("END"),
-        "[End] must follow the data, but here is " + Words.quote(line.text));
-    Require.that(next().isEmpty(), "there is more after [End]");
-    return finish(rows, reference, noise);
+    if (line.isEmpty()) {
+      notes.add(
+          Diagnostic.of(
+              "no-end",
+              "the file lacks [End]. It has all its frequencies, but check that its last number is"
+                  + " whole"));
+    } else {
+      Require.that(
+          line.get().keyword().equals("END"),
+          "[End] must follow the data, but here is " + Words.quote(line.get().text));
+      Require.that(next().isEmpty(), "there is more after [End]");
+    }
+    return noise;
   }
 
   private FrequencyData finish(NetworkRows rows, double[] reference, int noise) {
@@ -298,19 +335,25 @@ public final class TouchstoneReader {
           Diagnostic.remark(
               "noise-data", "passed over " + Words.count(noise, "line") + " of noise data"));
     }
-    if (IntStream.range(0, Math.min(portImpedances.size(), 2 * reference.length))
-        .anyMatch(
-            k ->
-                Math.abs(
-                        NumberParser.lenient(portImpedances.get(k)) / reference[k / 2]
-                            - (1 - k % 2))
-                    > SAME_REFERENCE)) {
-      notes.add(
-          Diagnostic.of(
-              "reference",
-              "the comments give port impedances other than the reference. They are not used, so"
-                  + " the model's impedance is right only if the data were renormalised"));
-    }
     return rows.data(reference);
+  }
+
+  private FrequencyData withPortImpedances(
+      FrequencyData data, OptionLine options, boolean stated, boolean singleEnded) {
+    boolean applicable = singleEnded && options.parameter() == Parameter.SCATTERING;
+    boolean commented = applicable && comments.areGiven();
+    if (override.length > 0) {
+      Require.coded(
+          commented,
+          "reference",
+          "this Touchstone file has a reference of its own; leave out ",
+          Setting.of("reference"));
+      return data.as(Parameter.SCATTERING, override);
+    }
+    Require.that(
+        !options.deferred() || stated || commented,
+        "the R of the option line must be followed by a real resistance, unless comments give the"
+            + " port impedances");
+    return comments.apply(data, stated, applicable, notes);
   }
 }

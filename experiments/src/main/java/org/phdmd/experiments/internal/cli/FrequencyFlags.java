@@ -2,6 +2,8 @@ package org.phdmd.experiments.internal.cli;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.frequency.Parameter;
+import org.phdmd.core.io.FrequencyLayout;
 import org.phdmd.experiments.internal.config.FrequencyKeys;
 import picocli.CommandLine.Option;
 
@@ -65,6 +67,23 @@ final class FrequencyFlags {
           "The values are scattering parameters for this resistance, or for one at each port.")
   @Nullable List<Double> reference;
 
+  @Option(
+      names = "--parameter",
+      paramLabel = "impedance|admittance|scattering",
+      description = "What the values are (default: by their names and unit).")
+  @Nullable Parameter parameter;
+
+  @Option(
+      names = "--conjugate",
+      description = "Reverse the sign of the imaginary parts or the phases.")
+  @Nullable Boolean conjugate;
+
+  @Option(
+      names = "--unmeasured",
+      paramLabel = "symmetric|zero",
+      description = "What S12 and S22 are, where a one-path analyser left them at zero.")
+  FrequencyLayout.@Nullable Unmeasured unmeasured;
+
   FrequencyKeys keys() {
     return new FrequencyKeys(
         frequency,
@@ -76,6 +95,9 @@ final class FrequencyFlags {
         response,
         magnitudeUnit,
         phaseUnit,
-        reference);
+        reference,
+        parameter,
+        conjugate,
+        unmeasured);
   }
 }

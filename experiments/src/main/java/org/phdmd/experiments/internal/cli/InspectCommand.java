@@ -90,7 +90,8 @@ final class InspectCommand extends Subcommand {
     }
     Optional<Extent> extent = survey.extent();
     List<String> notes = new ArrayList<>(spelling().texts(survey.diagnostics()));
-    if (extent.isEmpty()) {
+    if (extent.isEmpty()
+        && survey.diagnostics().stream().noneMatch(note -> note.code().equals("no-response"))) {
       notes.add("no time was found; name it with --time, or give --step");
     }
     if (json) {

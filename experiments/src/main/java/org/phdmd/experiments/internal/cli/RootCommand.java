@@ -61,6 +61,7 @@ public final class RootCommand extends Subcommand {
     Pipes pipes = Pipes.keepCopies();
     try (pipes) {
       Platform.requestedBackend();
+      UsageSlips.refuse(List.of(args));
       // Reading a command's flags takes reflection, so only those of the one that is called are
       // read.
       CommandLine line =

@@ -26,6 +26,9 @@ public final class Startup {
     System.getProperties().putIfAbsent("guice_include_stack_traces", "OFF");
     // The tables print their numbers themselves; this covers what libraries print.
     Locale.setDefault(Locale.ROOT);
+    Thread handlers = new Thread(Termination::install, "phdmd-signals");
+    handlers.setDaemon(true);
+    handlers.start();
     if (args.length > 1
         && List.of("run", "fit", "simulate", "analyze", "export").contains(args[0])) {
       Platform.preload();

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,10 +62,15 @@ final class StudyFlags {
 
   /** The words of the command that runs them, or finishes their shards. */
   List<String> run() {
+    return run(UnaryOperator.identity());
+  }
+
+  /** The same with other spellings of the paths. */
+  List<String> run(UnaryOperator<Path> spelling) {
     return Stream.of(
             Stream.of("run"),
-            configs.stream().map(Path::toString),
-            Stream.ofNullable(root).map(folder -> "--out=" + folder),
+            configs.stream().map(spelling).map(Path::toString),
+            Stream.ofNullable(root).map(folder -> "--out=" + spelling.apply(folder)),
             settings.stream().map(setting -> "--set=" + setting))
         .flatMap(words -> words)
         .toList();

@@ -1,17 +1,17 @@
 package org.phdmd.experiments.internal.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.OptionalInt;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.files.Pipes;
@@ -19,8 +19,10 @@ import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Spellings;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
+import org.phdmd.experiments.internal.output.ResultFolder;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.study.Shard;
+import org.phdmd.experiments.internal.study.StudyRun;
 import org.phdmd.reports.text.Escape;
 import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine.Command;
@@ -39,6 +41,10 @@ import picocli.CommandLine.Option;
       "  phdmd submit study.yaml --shards 16 --sbatch=--time=30 --sbatch=-c4"
     })
 final class SubmitCommand extends Subcommand {
+  /** A shard that Slurm has requeued continues what it began. */
+  private static final String FRESH_UNLESS_REQUEUED =
+      " $([ \"${SLURM_RESTART_COUNT:-0}\" != 0 ] || echo --fresh)";
+
   @Mixin StudyFlags flags = new StudyFlags();
 
   @Option(
@@ -53,6 +59,12 @@ final class SubmitCommand extends Subcommand {
       paramLabel = "OPTION",
       description = "An option of sbatch for all jobs, such as --sbatch=--partition=short.")
   List<String> options = new ArrayList<>();
+
+  @Option(
+      names = "--throttle",
+      paramLabel = "N",
+      description = "Let at most so many shards run at once.")
+  @Nullable Integer throttle;
 
   @Option(names = "--dry-run", description = "Print the commands, and submit nothing.")
   boolean dryRun;
@@ -74,25 +86,26 @@ final class SubmitCommand extends Subcommand {
     Require.that(
         shards >= 1 && shards <= Shard.MOST,
         "--shards must be from 1 to " + Shard.MOST + ", but is " + shards);
-    options.forEach(
-        option ->
-            Require.that(
-                option.startsWith("-") && !option.matches("(?s)(-[ad]|--(array|dep|wrap)).*"),
-                "--sbatch takes one option with its value, such as --time=30, and none for the"
-                    + " array, its dependency or its command, unlike "
-                    + Words.quote(option)));
+    Require.that(
+        throttle == null || throttle >= 1, "--throttle must be at least 1, but is " + throttle);
+    Sbatch slurm = new Sbatch(options, shards);
     List<Study> studies = flags.load(registry);
     Stream.concat(flags.configs.stream(), studies.stream().flatMap(study -> study.files().stream()))
         .forEach(
             file ->
                 Require.that(
                     !Pipes.isStream(file), file + ": a job cannot read a pipe; save it as a file"));
+    Memory.assuming(slurm.heap().orElseGet(Memory::limit), () -> check(studies, slurm.cores()));
     Path logs =
         (studies.size() == 1 ? flags.folder(studies.get(0)) : flags.parent())
             .resolve(OutputFolder.PRIVATE)
             .resolve("slurm");
     String run =
-        StudyFlags.spelt(Stream.concat(program(), flags.run().stream()).toList())
+        "--wrap=cd "
+            + Escape.shell(Path.of("").toAbsolutePath().toString())
+            + " && exec "
+            + StudyFlags.spelt(
+                Stream.concat(program(slurm), flags.run(Path::toAbsolutePath).stream()).toList())
             + " --threads \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"";
     String name = "phdmd-" + Escape.folderName(studies.get(0).name());
     // Slurm reads % in the name of a log as the start of a pattern.
@@ -104,30 +117,34 @@ final class SubmitCommand extends Subcommand {
         throw FileAccess.cannotWrite(logs, e);
       }
     }
-    String array =
-        sbatch(
-            "--job-name=" + name,
-            output + "/shard-%A-%a.log",
-            "--array=1-" + shards,
-            "--wrap=exec "
-                + run
-                + " --shard \"$SLURM_ARRAY_TASK_ID/"
-                + shards
-                + "\""
-                + (flags.fresh ? " --fresh" : ""));
-    String last;
+    OptionalInt most = throttle != null ? OptionalInt.of(throttle) : slurm.throttle();
+    Sbatch.Job array =
+        submit(
+            slurm.command(
+                "",
+                "--job-name=" + name,
+                output + "/shard-%A-%a.log",
+                "--array=1-" + shards + (most.isPresent() ? "%" + most.getAsInt() : ""),
+                run
+                    + " --shard \"$SLURM_ARRAY_TASK_ID/"
+                    + shards
+                    + "\""
+                    + (flags.fresh ? FRESH_UNLESS_REQUEUED : "")));
+    Sbatch.Job last;
     try {
       last =
-          sbatch(
-              "--job-name=" + name + "-report",
-              output + "/report-%j.log",
-              "--dependency=afterany:" + array,
-              "--wrap=exec " + run);
+          submit(
+              slurm.command(
+                  array.cluster(),
+                  "--job-name=" + name + "-report",
+                  output + "/report-%j.log",
+                  "--dependency=afterany:" + array.number(),
+                  run));
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
           e.getMessage()
               + ". The array "
-              + array
+              + array.number()
               + " was submitted; when it has ended, run: phdmd "
               + StudyFlags.spelt(flags.run()),
           e);
@@ -136,54 +153,73 @@ final class SubmitCommand extends Subcommand {
       out()
           .println(
               "Shards: job "
-                  + array
+                  + array.number()
+                  + (array.cluster().isEmpty() ? "" : " on " + Words.printable(array.cluster()))
                   + ", an array of "
                   + shards
                   + "\nReport: job "
-                  + last
+                  + last.number()
                   + ", after them\nLogs:   "
                   + logs);
     }
     return 0;
   }
 
-  /** The launcher, which gives Java its flags, or else this Java with its class path. */
-  private static Stream<String> program() {
+  /** Refuses now what the jobs would refuse after their wait in the queue. */
+  private void check(List<Study> studies, int cores) {
+    int most = 0;
+    for (Study study : studies) {
+      StudyRun run;
+      try {
+        run = new StudyRun(study, flags.folder(study), cores);
+      } catch (InvalidInputException e) {
+        throw e.diagnostic().settings().contains(Setting.HEAP)
+            ? new InvalidInputException(
+                e.diagnostic()
+                    .followedBy(
+                        ". A job's heap is 60% of its memory, which --sbatch=--mem=SIZE sets"),
+                e)
+            : e;
+      }
+      run.requireWritable();
+      most = Math.max(most, run.size());
+    }
+    if (studies.size() > 1 && Files.exists(flags.parent())) {
+      try (OutputFolder folder = new OutputFolder(flags.parent())) {
+        folder.requireFree(ResultFolder.INDEX);
+      }
+    }
+    Require.that(
+        shards <= most,
+        "--shards is "
+            + shards
+            + ", but there "
+            + (most == 1 ? "is" : "are")
+            + " only "
+            + Words.count(most, "case")
+            + " to share out");
+  }
+
+  /**
+   * The launcher, which gives Java its flags and its heap, or else this Java with its class path.
+   */
+  private static Stream<String> program(Sbatch slurm) {
     String launcher = System.getProperty("phdmd.launcher");
     return launcher != null
         ? Stream.of(launcher)
         : Stream.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-cp",
-            System.getProperty("java.class.path"),
-            "org.phdmd.experiments.Main");
+                Stream.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()),
+                slurm.heap().map(bytes -> "-Xmx" + (bytes >> 20) + "m").stream(),
+                Stream.of(
+                    "-cp", System.getProperty("java.class.path"), "org.phdmd.experiments.Main"))
+            .flatMap(words -> words);
   }
 
-  /** Returns the job's number. The user's options come last, and so prevail. */
-  private String sbatch(String... own) throws IOException, InterruptedException {
-    List<String> command =
-        Stream.of(List.of("sbatch", "--parsable"), List.of(own), options)
-            .flatMap(List::stream)
-            .toList();
+  private Sbatch.Job submit(List<String> command) throws IOException, InterruptedException {
     if (dryRun) {
       out().println(StudyFlags.spelt(command));
-      return "ARRAY";
+      return new Sbatch.Job("ARRAY", "");
     }
-    Process process;
-    try {
-      process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    } catch (IOException e) {
-      throw new InvalidInputException(
-          "sbatch was not found, so Slurm is not at hand here; start the parts yourself, with phdmd"
-              + " run --shard K/N",
-          e);
-    }
-    process.getOutputStream().close();
-    String said = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-    Matcher job = Pattern.compile("(?m)^(\\d+)(;.*)?$").matcher(said);
-    Require.that(
-        process.waitFor() == 0 && job.find(),
-        "Slurm took no job: " + Words.printable(said.replace('\n', ' ')));
-    return job.group(1);
+    return Sbatch.submit(command);
   }
 }

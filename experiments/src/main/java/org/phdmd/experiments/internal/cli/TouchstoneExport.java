@@ -12,7 +12,6 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.FrequencyUnit;
-import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.io.SpiceFiles;
 import org.phdmd.core.system.LtiSystem;
@@ -78,9 +77,11 @@ final class TouchstoneExport {
                     ? model.reference()
                     : new double[] {Scattering.USUAL_REFERENCE},
             ports);
-    LtiSystem waves = Scattering.of(system, form == SpiceFiles.Form.ADMITTANCE, ohms);
-    return FrequencyData.sampling(waves, Arrays.stream(grid(model)).distinct().toArray())
-        .as(Parameter.SCATTERING, ohms)
+    return Scattering.sampled(
+            system,
+            form == SpiceFiles.Form.ADMITTANCE,
+            ohms,
+            Arrays.stream(grid(model)).distinct().toArray())
         .withUnits(FrequencyUnit.HERTZ, "");
   }
 
@@ -106,6 +107,10 @@ final class TouchstoneExport {
     if (model.frequencies().length > 0) {
       return model.frequencies();
     }
+    Require.that(
+        !model.system().isLargeAndSparse(),
+        "the poles of so large a model are not computed, so there is nothing to choose the"
+            + " frequencies by; give --frequencies FROM,TO,POINTS");
     DoubleSummaryStatistics poles =
         Analysis.of(model.system().continuous()).poles().stream()
             .mapToDouble(Complex::norm)

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.io.FrequencyLayout;
 import org.phdmd.core.options.Description;
@@ -34,7 +35,13 @@ public record FrequencyKeys(
     @Description(
             "if the values are scattering parameters: their resistance in ohms, or one for each"
                 + " port")
-        @Nullable List<Double> reference) {
+        @Nullable List<Double> reference,
+    @Description("what the values are; if unset, their names and unit decide")
+        @Nullable Parameter parameter,
+    @Description("true reverses the sign of the imaginary parts or the phases")
+        @Nullable Boolean conjugate,
+    @Description("what the entries are that a one-path analyser left at zero")
+        FrequencyLayout.@Nullable Unmeasured unmeasured) {
   /** How a magnitude is written. */
   public enum MagnitudeUnit {
     LINEAR,
@@ -54,7 +61,7 @@ public record FrequencyKeys(
   }
 
   public FrequencyKeys() {
-    this(null, null, null, null, null, null, null, null, null, null);
+    this(null, null, null, null, null, null, null, null, null, null, null, null, null);
   }
 
   public FrequencyUnit unit() {
@@ -82,6 +89,9 @@ public record FrequencyKeys(
     layout = frequencyUnit == null ? layout : layout.withUnit(unit());
     layout = magnitudeUnit == null ? layout : layout.inDecibels(magnitudeUnit == MagnitudeUnit.DB);
     layout = phaseUnit == null ? layout : layout.inRadians(phaseUnit == PhaseUnit.RAD);
+    layout = parameter == null ? layout : layout.withParameter(parameter);
+    layout = Boolean.TRUE.equals(conjugate) ? layout.conjugated() : layout;
+    layout = unmeasured == null ? layout : layout.withUnmeasured(unmeasured);
     return reference == null
         ? layout
         : layout.withReference(reference.stream().mapToDouble(ohms -> ohms).toArray());

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.runtime.Parallel;
 import org.phdmd.core.runtime.StageLog;
@@ -57,18 +58,40 @@ public final class StudyRun {
     preflight.requireDisk(root);
   }
 
+  /** Refuses, without creating the folder, what would stop the study from being written to it. */
+  public void requireWritable() {
+    Path existing = root.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    Require.that(
+        Files.isDirectory(existing) && Files.isWritable(existing),
+        root + ": cannot be written, since " + existing + " is no folder that you may write to");
+    if (Files.exists(root)) {
+      try (ResultFolder results = new ResultFolder(root, FolderSubject.study(study.name()))) {
+        requireFree(results);
+        new ShardFolders(root, study.name(), Fingerprint.of(study)).requireIdle();
+      }
+    }
+  }
+
+  private void requireFree(ResultFolder results) {
+    results.requireFree(StudyReport.FILES.stream());
+    if (study.keys().save().contains(StudyKeys.Output.MODELS)
+        && Files.exists(root.resolve("models"))) {
+      results.requireFree(
+          Repetition.groups(study).stream()
+              .flatMap(List::stream)
+              .flatMap(repetition -> study.solverLabels().stream().map(repetition::modelFile)));
+    }
+  }
+
   /** Continues an earlier run of the same study in the folder, unless {@code fresh}. */
   public Summary run(boolean fresh, String command, PrintWriter err) {
     try (ResultFolder results = new ResultFolder(root, FolderSubject.study(study.name()));
         Progress progress = new Progress(err)) {
       List<Repetition> all = Repetition.schedule(Repetition.groups(study), any -> true, threads);
-      results.requireFree(StudyReport.FILES.stream());
-      if (study.keys().save().contains(StudyKeys.Output.MODELS)
-          && Files.exists(root.resolve("models"))) {
-        results.requireFree(
-            all.stream()
-                .flatMap(repetition -> study.solverLabels().stream().map(repetition::modelFile)));
-      }
+      requireFree(results);
       String fingerprint = Fingerprint.of(study);
       ShardFolders shards = new ShardFolders(root, study.name(), fingerprint);
       shards.requireIdle();
@@ -132,7 +155,8 @@ public final class StudyRun {
     }
   }
 
-  private int size() {
+  /** How many pieces of work there are: one for each case and repetition. */
+  public int size() {
     return study.cases().size() * study.keys().repetitions();
   }
 

@@ -98,11 +98,19 @@ public record ResponseSamples(
         });
   }
 
+  /**
+   * The least memory that a step of a search takes: one frequency's derivatives, and its normal
+   * equations.
+   */
+  public static double bytes(int ports, double unknowns) {
+    return (4.0 * ports * ports + 8 * unknowns) * unknowns * Double.BYTES;
+  }
+
   public Cost.Linearisation linearise(Cascade at) {
     int unknowns = at.unknowns();
     int rows = 2 * wanted.rows() * wanted.rows();
     Memory.require(
-        (2.0 * rows + 8.0 * unknowns) * unknowns * Double.BYTES,
+        bytes(wanted.rows(), unknowns),
         "a search over " + Words.signals(at.n, wanted.rows(), wanted.rows()));
     boolean keeps =
         (double) rows * frequencies.length * unknowns * Double.BYTES

@@ -26,10 +26,8 @@ import org.phdmd.solvers.internal.cascade.CascadePorts;
  * them passive, and the search then moves everything. Not for several threads.
  */
 final class PassiveSweepFit {
-  /** So many starts are tried where a search can afford the second number of steps. */
+  /** So many starts are tried where a search is cheap. */
   private static final int STARTS = 3;
-
-  private static final int CHEAP = 150;
 
   /** All but the last steps see no more frequencies than this. */
   private static final int MOST_FREQUENCIES = 2500;
@@ -97,22 +95,37 @@ final class PassiveSweepFit {
   }
 
   private SweepSearch at(int order) {
+    boolean cheap = SweepSearch.isCheap(thinned, order);
+    List<ConvexStart> starts =
+        fits.best(order, cheap ? STARTS : 1, rule).stream()
+            .map(fit -> new ConvexStart(fit, rule))
+            .toList();
     SweepSearch best =
-        fits
-            .best(order, SweepSearch.affordableSteps(thinned, order) >= CHEAP ? STARTS : 1, rule)
-            .stream()
-            .flatMap(free -> start(free).stream())
-            .map(start -> search(thinned, start).run(SweepSearch.FIRST_STEPS))
-            .min(Comparator.comparingDouble(each -> rule.score(0, each.error())))
-            .orElseGet(() -> search(thinned, matched(order)))
-            .run(Integer.MAX_VALUE);
+        from(starts, 0).orElseGet(() -> search(thinned, matched(order)).run(Integer.MAX_VALUE));
+    double error = best.error();
+    // Without noise, the error depends on the local minimum that the search finds, so it gets a
+    // second try from further inside the passive models.
+    if (cheap && error > ENOUGH * thinned.scale() && error < CLEAN * thinned.scale()) {
+      best =
+          from(starts, error / Vectors.maxAbs(thinned.weights))
+              .filter(other -> other.error() < error)
+              .orElse(best);
+    }
     found.put(best.best().order(), best.error());
     return best;
   }
 
-  private Optional<Cascade> start(ModalFit free) {
-    ConvexStart convex = new ConvexStart(free, rule);
-    return PassiveForms.near(convex.system, convex.activity, thinned);
+  /**
+   * The whole search from the start that does best in its first steps. Each gets a further margin
+   * of passivity.
+   */
+  private Optional<SweepSearch> from(List<ConvexStart> starts, double margin) {
+    return starts.stream()
+        .flatMap(
+            convex -> PassiveForms.near(convex.system, convex.activity + margin, thinned).stream())
+        .map(start -> search(thinned, start).run(SweepSearch.FIRST_STEPS))
+        .min(Comparator.comparingDouble(each -> rule.score(0, each.error())))
+        .map(each -> each.run(Integer.MAX_VALUE));
   }
 
   /**
@@ -139,7 +152,7 @@ final class PassiveSweepFit {
    */
   private SweepSearch orSmaller(SweepSearch first) {
     int order = first.best().order();
-    if (SweepSearch.affordableSteps(thinned, order) < CHEAP) {
+    if (!SweepSearch.isCheap(thinned, order)) {
       return first;
     }
     return fits.errors.subMap(1, order).entrySet().stream()
@@ -194,7 +207,9 @@ final class PassiveSweepFit {
       order = down ? (int) (order / ORDER_FACTOR) : (int) Math.ceil(order * ORDER_FACTOR);
       if (order < 1
           || order > fits.errors.lastKey()
-          || (down && SweepSearch.affordableSteps(thinned, order) < CHEAP * round / MOST_ORDERS)) {
+          || (down
+              && SweepSearch.affordableSteps(thinned, order)
+                  < SweepSearch.CHEAP * round / MOST_ORDERS)) {
         break;
       }
       SweepSearch next = at(order);

@@ -49,6 +49,7 @@ final class Pruning {
       errors.put(Mode.states(modes), fit.error());
       return;
     }
+    SweepMemory.requireFree(target.data, Mode.states(modes));
     Matrix columns = target.responses(modes);
     Matrix scaled = columns.scaleColumns(Vectors.reciprocals(columns.transpose().rowNorms()));
     Matrix gram = scaled.transposeTimes(scaled);

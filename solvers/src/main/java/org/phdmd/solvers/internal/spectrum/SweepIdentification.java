@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
@@ -70,6 +71,14 @@ public final class SweepIdentification {
         "tolerance",
         "give one of ",
         List.of(Setting.of("order"), Setting.of("tolerance")));
+    given.diagnostics().stream()
+        .filter(note -> note.code().equals("unmeasured"))
+        .findFirst()
+        .ifPresent(
+            note -> {
+              throw new InvalidInputException(note);
+            });
+    SweepMemory.requireFree(given, 1);
     boolean relative = options.relative().orElse(given.reference().length == 0);
     FrequencyData data = relative ? given : given.scored();
     double[] sizes = data.sizes();
@@ -183,6 +192,7 @@ public final class SweepIdentification {
 
   /** In port-Hamiltonian form, with H = I. */
   public Fit passive() {
+    SweepMemory.requirePassive(given, order.orElse(1));
     Candidate direct = direct();
     Candidate best =
         direct.found.isAtTheEdge()
@@ -195,6 +205,9 @@ public final class SweepIdentification {
             .withIterations(List.of(), found.search.hasSettled());
     SweepVerdict verdict = new SweepVerdict(target, best.errors);
     verdict.blameActivity();
+    verdict.blameSign(
+        conjugate -> conjugate.error(new PassiveSweepFit(conjugate, order, options).cascade),
+        cascade.order());
     verdict.judgeReciprocity(options.reciprocal());
     if (!found.search.hasSettled()) {
       verdict.add(
@@ -244,6 +257,7 @@ public final class SweepIdentification {
         "order",
         "vector fitting has " + target.m + " states for each pole; give a higher ",
         Setting.of("order"));
+    SweepMemory.requireFree(given, order.orElse(target.m));
     OrderRule rule = new OrderRule(target, 0);
     VectorFits fits = new VectorFits(rule, order, options.tolerance(), true);
     ModalFit chosen =

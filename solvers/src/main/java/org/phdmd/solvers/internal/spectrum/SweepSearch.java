@@ -23,6 +23,9 @@ final class SweepSearch {
 
   private static final int FEWEST_STEPS = 1;
 
+  /** A search is cheap if it can afford so many steps. */
+  static final int CHEAP = 150;
+
   /** The start has taken as long as so many steps. */
   private static final int START = 3;
 
@@ -77,6 +80,11 @@ final class SweepSearch {
                 MOST_STEPS,
                 BUDGET / (target.count() * unknowns * (1 + Math.pow(unknowns / MANY_UNKNOWNS, 2)))
                     - START));
+  }
+
+  /** Whether a search at that order can afford enough steps to be run from several starts. */
+  static boolean isCheap(Target target, int order) {
+    return affordableSteps(target, order) >= CHEAP;
   }
 
   Cascade best() {

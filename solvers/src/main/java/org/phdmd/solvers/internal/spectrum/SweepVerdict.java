@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
@@ -43,6 +44,12 @@ final class SweepVerdict {
   /** Errors are noise if their correlation is below so many of its standard deviations. */
   private static final double WHITE = 3;
 
+  /** A wrong sign of the imaginary part is looked for from this relative error on. */
+  private static final double SIGN_SHOWS = 1e-4;
+
+  /** It is named if the other sign brings the error to this share. */
+  private static final double FAR_BETTER = 1 / 3.0;
+
   private final Target target;
   private final double error;
 
@@ -54,6 +61,8 @@ final class SweepVerdict {
 
   /** The share of the data that no passive model has, if the model is passive. */
   private double activeShare;
+
+  private boolean wrongSign;
 
   /** For a model with those weighted errors. */
   SweepVerdict(Target target, Matrix errors) {
@@ -136,6 +145,40 @@ final class SweepVerdict {
             .withFigure("high", frequencies[active[active.length - 1]]));
   }
 
+  /**
+   * Warns if the data fit far better with the opposite sign of the imaginary part. That takes a
+   * second fit, so a costly one is tried only if the data turn the wrong way.
+   *
+   * @param refit gives the error of a passive fit to other data
+   */
+  void blameSign(ToDoubleFunction<Target> refit, int order) {
+    double relative = error / target.scale();
+    boolean suspect =
+        target.turnsAnticlockwise()
+            || (relative > MATTERS
+                && activeShare < MOST_OF_IT * relative
+                && SweepSearch.isCheap(target, order));
+    if (scatter || relative < SIGN_SHOWS || !suspect) {
+      return;
+    }
+    double other = refit.applyAsDouble(target.conjugate()) / target.scale();
+    if (other < FAR_BETTER * relative) {
+      wrongSign = true;
+      trust = Trust.POOR;
+      found.add(
+          Diagnostic.of(
+                  "sign",
+                  "with the opposite sign of the imaginary part, the relative error falls from "
+                      + Words.number(relative, 2)
+                      + " to "
+                      + Words.number(other, 2)
+                      + ". The file probably holds the negative imaginary part or phase; reverse it"
+                      + " with ",
+                  Setting.of("conjugate", true))
+              .withFigure("error", other));
+    }
+  }
+
   void judgeReciprocity(boolean demanded) {
     double skew = target.distance(target.symmetric()) / target.scale();
     if (demanded && skew > RECIPROCAL) {
@@ -185,12 +228,9 @@ final class SweepVerdict {
                   "the model misses " + Words.percent(relative) + " of the data",
                   activeShare > MOST_OF_IT * relative
                       ? ", mostly since they are active"
-                      : wanted.isPresent()
+                      : wanted.isPresent() && !wrongSign
                           ? Diagnostic.remark("", "; it may need a higher ", Setting.of("order"))
-                          : target.scattering || relative <= Verdict.POOR_ERROR
-                              ? ""
-                              : ". If the columns are right, check the sign of the imaginary part:"
-                                  + " a capacitor's is negative")
+                          : "")
               .withFigure("error", relative));
     }
     if (wanted.orElse(0) > order) {
@@ -219,6 +259,10 @@ final class SweepVerdict {
                   + order
                   + " states, about the most that are tried unasked; give a larger ",
               Setting.of("order")));
+    }
+    if (target.data.diagnostics().stream()
+        .anyMatch(note -> note.code().equals("zero-entries") && note.isWarning())) {
+      trust = trust.atBest(Trust.DOUBTFUL);
     }
     double[] frequencies = target.data.frequencies();
     found.add(

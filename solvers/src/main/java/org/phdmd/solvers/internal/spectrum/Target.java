@@ -133,6 +133,29 @@ final class Target {
         1);
   }
 
+  /** With the opposite sign of the imaginary parts. */
+  Target conjugate() {
+    return with(data.conjugate());
+  }
+
+  /**
+   * Whether the values turn anticlockwise about their mean as the frequency rises. Those of a
+   * stable system turn clockwise.
+   */
+  boolean turnsAnticlockwise() {
+    double area = 0;
+    for (int entry = 0; entry < m * m; entry++) {
+      double[] re = data.real().row(entry);
+      double[] im = data.imaginary().row(entry);
+      double x = Arrays.stream(re).average().orElseThrow();
+      double y = Arrays.stream(im).average().orElseThrow();
+      for (int k = 1; k < size; k++) {
+        area += (re[k - 1] - x) * (im[k] - y) - (im[k - 1] - y) * (re[k] - x);
+      }
+    }
+    return area > 0;
+  }
+
   /** With the mean of each value and its transpose. */
   Target symmetric() {
     Function<Matrix, Matrix.Entries> mean =

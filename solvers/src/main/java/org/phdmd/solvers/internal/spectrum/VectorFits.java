@@ -62,6 +62,9 @@ final class VectorFits {
       fit.errors()
           .headMap(largest, true)
           .forEach((states, error) -> errors.merge(states, error, Math::min));
+      if (!whole && order.isEmpty()) {
+        SweepMemory.requirePassive(target.data, rule.choose(errors, tolerance));
+      }
       double score =
           fit.errors().entrySet().stream()
               .mapToDouble(each -> rule.score(each.getKey(), each.getValue()))

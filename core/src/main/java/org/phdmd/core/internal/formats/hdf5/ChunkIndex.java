@@ -54,14 +54,18 @@ final class ChunkIndex {
     this.layout = layout;
     dimensions = dataset.space().getDimensionsAsLong();
     largest = dataset.space().getMaxSizes();
-    extent =
-        Arrays.copyOf(
-            layout instanceof ChunkedDataLayoutMessage old
-                ? old.getChunkDimensions()
-                : ((ChunkedDataLayoutMessageV4) layout).getChunkDimensions(),
-            dimensions.length);
+    extent = extent(layout, dimensions.length);
     chunkBytes = Arrays.stream(extent).reduce(dataset.type().getSize(), Math::multiplyExact);
     offsetBytes = storage.getSizeOfOffsets();
+  }
+
+  /** The size of a chunk along each of so many axes. */
+  static int[] extent(DataLayoutMessage layout, int axes) {
+    return Arrays.copyOf(
+        layout instanceof ChunkedDataLayoutMessage old
+            ? old.getChunkDimensions()
+            : ((ChunkedDataLayoutMessageV4) layout).getChunkDimensions(),
+        axes);
   }
 
   Collection<Chunk> chunks() {

@@ -14,6 +14,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.formats.ComplexArray;
@@ -38,6 +40,9 @@ final class Hdf5Array implements StreamedVariable {
 
   /** The dimensions that count, in the file's order. */
   private final int[] shape;
+
+  /** The first and the last axis that count, if the array is read as a matrix that has two. */
+  private final int[] axes;
 
   Hdf5Array(Hdf5Object dataset, String name, DataType stored, int fieldOffset, boolean reversed) {
     this(dataset, name, stored, fieldOffset, reversed, false);
@@ -72,6 +77,10 @@ final class Hdf5Array implements StreamedVariable {
             : flat
                 ? new int[] {ComplexArray.count(name, dimensions), 1}
                 : Container.shape(name, dimensions);
+    axes =
+        flat
+            ? new int[0]
+            : IntStream.range(0, dimensions.length).filter(axis -> dimensions[axis] != 1).toArray();
   }
 
   /** h5py stores booleans as an enumeration. A reference is the address of an object. */
@@ -119,10 +128,26 @@ final class Hdf5Array implements StreamedVariable {
     return name;
   }
 
-  /** The file has its last dimension fastest. */
+  /** The file has its last dimension fastest, unless its chunks are passed on along the first. */
   @Override
-  public boolean byColumns() {
-    return reversed;
+  public boolean byColumns() throws IOException {
+    return reversed != Hdf5File.attempt(name, this::hasTallChunks);
+  }
+
+  private DataLayoutMessage layout() {
+    return dataset.messages(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class).get(0);
+  }
+
+  /**
+   * Whether a chunk is longer along the first axis, as where each holds one column. Its rows would
+   * then be runs too short to be written to a temporary file in good time.
+   */
+  private boolean hasTallChunks() {
+    if (axes.length != 2 || layout().getDataLayout() != io.jhdf.object.message.DataLayout.CHUNKED) {
+      return false;
+    }
+    int[] extent = ChunkIndex.extent(layout(), dimensions.length);
+    return extent[axes[0]] > extent[axes[1]];
   }
 
   @Override
@@ -162,20 +187,29 @@ final class Hdf5Array implements StreamedVariable {
           }
         }
       }
-      DataLayoutMessage layout =
-          dataset.messages(DataLayoutMessage.MESSAGE_TYPE, DataLayoutMessage.class).get(0);
+      DataLayoutMessage layout = layout();
       if (layout.getDataLayout() == io.jhdf.object.message.DataLayout.CHUNKED) {
         ChunkIndex index = new ChunkIndex(dataset, layout);
         ChunkFilters filters = new ChunkFilters(dataset, name, index.chunkBytes);
+        boolean tall = hasTallChunks();
         for (Chunk chunk : index.chunks()) {
           ByteBuffer bytes =
               filters.undo(
                   dataset.storage.readBufferFromAddress(chunk.getAddress(), chunk.getSize()),
                   chunk.getFilterMask());
-          copy(bytes, chunk.getChunkOffset(), index.extent, 0, 0, 0);
+          if (axes.length == 2) {
+            copyMatrix(
+                bytes,
+                chunk.getChunkOffset(),
+                index.extent,
+                axes[tall ? 0 : 1],
+                axes[tall ? 1 : 0]);
+          } else {
+            copy(bytes, chunk.getChunkOffset(), index.extent, 0, 0, 0);
+          }
         }
       } else if (layout instanceof DataLayoutMessage.CompactDataLayoutMessage compact) {
-        run(compact.getDataBuffer(), 0, 0, total);
+        run(compact.getDataBuffer(), 0, 1, 0, total);
       } else if (layout instanceof DataLayoutMessage.ContiguousDataLayoutMessage plain
           && plain.getAddress() != Constants.UNDEFINED_ADDRESS) {
         for (long from = 0; from < total; from += values.length) {
@@ -184,6 +218,7 @@ final class Hdf5Array implements StreamedVariable {
               dataset.storage.readBufferFromAddress(
                   plain.getAddress() + from * elementBytes, count * elementBytes),
               0,
+              1,
               from,
               count);
         }
@@ -191,17 +226,40 @@ final class Hdf5Array implements StreamedVariable {
     }
 
     /**
-     * So many elements of a buffer from its {@code first} on, which has that index in the array.
+     * So many elements of a buffer, a stride apart, from its {@code first} on, which has that index
+     * in the array.
      */
-    private void run(ByteBuffer bytes, int first, long index, long count) {
+    private void run(ByteBuffer bytes, int first, int stride, long index, long count) {
       for (int done = 0; done < count; done += values.length) {
         int length = (int) Math.min(values.length, count - done);
         type.read(
-            bytes.order(type.order()).position((first + done) * elementBytes + fieldOffset),
-            elementBytes,
+            bytes
+                .order(type.order())
+                .position((first + done * stride) * elementBytes + fieldOffset),
+            stride * elementBytes,
             values,
             length);
         sink.accept(index + done, values, length);
+      }
+    }
+
+    /** The part of a chunk that lies inside a matrix, in runs along one of its two axes. */
+    private void copyMatrix(ByteBuffer bytes, long[] corner, int[] extent, int along, int across) {
+      IntUnaryOperator stride =
+          axis -> Arrays.stream(extent, axis + 1, extent.length).reduce(1, Math::multiplyExact);
+      // A dataset that was shrunk may keep chunks beyond its edge.
+      boolean inside =
+          IntStream.range(0, extent.length).allMatch(axis -> corner[axis] < dimensions[axis]);
+      long runs = inside ? Math.min(extent[across], dimensions[across] - corner[across]) : 0;
+      int apart = stride.applyAsInt(across);
+      int step = stride.applyAsInt(along);
+      for (int k = 0; k < runs; k++) {
+        run(
+            bytes,
+            k * apart,
+            step,
+            (corner[across] + k) * dimensions[along] + corner[along],
+            Math.min(extent[along], dimensions[along] - corner[along]));
       }
     }
 
@@ -211,7 +269,7 @@ final class Hdf5Array implements StreamedVariable {
       long count = Math.min(extent[axis], dimensions[axis] - corner[axis]);
       long index = inArray * dimensions[axis] + corner[axis];
       if (axis + 1 == dimensions.length) {
-        run(bytes, inChunk * extent[axis], index, count);
+        run(bytes, inChunk * extent[axis], 1, index, count);
         return;
       }
       for (int k = 0; k < count; k++) {
