@@ -16,6 +16,15 @@ def counting(*shape):
     return np.arange(1.0, np.prod(shape) + 1).reshape(shape)
 
 
+def tall_chunks():
+    x = counting(5, 14)
+    with h5py.File("tall-chunks.h5", "w") as f:
+        f.create_dataset("columns", data=x, chunks=(5, 1), maxshape=(5, None))
+        f.create_dataset("ragged", data=x.astype("f4"), chunks=(4, 3), compression="gzip")
+        f.create_dataset("three_axes", data=x.reshape(5, 1, 14), chunks=(3, 2, 2), maxshape=(5, 4, None))
+        f.create_dataset("shrunk", data=np.pad(x, ((0, 7), (0, 6))), chunks=(6, 4), maxshape=(None, None)).resize((5, 14))
+
+
 def layouts(libver):
     x = counting(5, 14)
     with h5py.File(f"layouts-{libver}.h5", "w", libver=libver, userblock_size=1024) as f:
@@ -147,3 +156,4 @@ structs()
 level4()
 workbook()
 responses()
+tall_chunks()

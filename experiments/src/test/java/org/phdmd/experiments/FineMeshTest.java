@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
@@ -71,5 +72,43 @@ class FineMeshTest {
         .isCloseTo(Cli.number(coarse, "h2_error"), withinPercentage(10));
     assertThat(fine.get("h2_error")).isEmpty();
     assertThat(study.err()).contains("too large for exact norms");
+  }
+
+  /** The dense form of these 40,000 states would take 13 GB for one matrix. */
+  @Test
+  void aTouchstoneFileNeedsNoDenseMatrix() {
+    Path large = folder.resolve("large.s1p");
+    Path small = folder.resolve("small.s1p");
+    Cli.run(
+            "export",
+            "mass-spring-damper",
+            "--option",
+            "cells=20000",
+            "--frequencies",
+            "0.1,0.2,2",
+            "--out",
+            large)
+        .succeeded();
+    Cli.run(
+            "export",
+            "mass-spring-damper",
+            "--option",
+            "cells=150",
+            "--frequencies",
+            "0.1,0.2,2",
+            "--out",
+            small)
+        .succeeded();
+    // The dampers absorb a wave long before the 150th mass.
+    assertThat(
+            FrequencyFiles.read(large)
+                .imaginary()
+                .minus(FrequencyFiles.read(small).imaginary())
+                .maxAbs())
+        .isLessThan(1e-9);
+    assertThat(
+            Cli.run("export", "mass-spring-damper", "--option", "cells=20000", "--out", large)
+                .err())
+        .contains("give --frequencies");
   }
 }

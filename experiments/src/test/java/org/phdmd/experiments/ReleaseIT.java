@@ -290,4 +290,64 @@ class ReleaseIT {
     assertThat(shell(script).out().lines().filter(line -> line.startsWith("401 samples")))
         .hasSize(4);
   }
+
+  /**
+   * The mock keeps each job's script and options, and answers as Slurm does for several clusters.
+   */
+  @Test
+  void aRequeuedShardContinuesFromAnyFolderWithTheHeapOfItsJob()
+      throws IOException, InterruptedException {
+    Path mock = Files.createDirectory(home.resolve("mock")).resolve("sbatch");
+    Files.writeString(
+        mock,
+        """
+        #!/bin/sh
+        job=$(dirname "$0")/array; [ -e "$job" ] && job=$(dirname "$0")/report
+        for word; do case $word in --wrap=*) printf '%s\\n' "${word#--wrap=}" >"$job" ;; *) echo "$word" >>"$job.options" ;; esac; done
+        echo '101;alpha'
+        """);
+    assertThat(mock.toFile().setExecutable(true)).isTrue();
+    Cli result =
+        shell(
+            """
+            mock=$PWD/mock
+            PATH=$mock:$PATH ./phdmd submit experiments/configs/paper/siso-msd.yaml --shards 1 --fresh --out queued --sbatch=--clusters=alpha,beta
+            cd /
+            export SLURM_ARRAY_TASK_ID=1
+            sh "$mock/array"
+            SLURM_RESTART_COUNT=1 sh "$mock/array"
+            SLURM_MEM_PER_CPU=250 SLURM_CPUS_PER_TASK=2 sh "$mock/report"
+            """);
+    assertThat(result.err().lines().filter(line -> line.contains("1 of 1 case already done")))
+        .hasSize(2);
+    assertThat(Files.readAllLines(mock.resolveSibling("report.options")))
+        .contains("--dependency=afterany:101", "--clusters=alpha")
+        .doesNotContain("--clusters=alpha,beta");
+    assertThat(home.resolve("queued/results.json"))
+        .content()
+        .containsPattern("\"heap\" : \"3\\d\\d MB");
+  }
+
+  /**
+   * A process that the signal itself ends has run no destructor of OpenBLAS. Perl tells that from
+   * an exit with the same status. The pipe stays open, so that the copy of it is there to be
+   * removed.
+   */
+  @Test
+  void sigtermEndsTheProcessWithoutAnExitAndLeavesNoTemporaryFile()
+      throws IOException, InterruptedException {
+    Cli.tool("perl");
+    Cli result =
+        shell(
+            """
+            mkdir scratch
+            PHDMD_JAVA_OPTS=-Djava.io.tmpdir=scratch perl -e '
+              my $pid = open(my $pipe, "|-", "./phdmd", "analyze", "-") or die;
+              syswrite $pipe, "MATLAB";
+              select undef, undef, undef, 0.05 until grep { -s } <scratch/*.pipe>;
+              kill "TERM", $pid; waitpid $pid, 0; print "signal ", $? & 127'
+            """);
+    assertThat(result.out()).isEqualTo("signal 15");
+    assertThat(home.resolve("scratch")).isEmptyDirectory();
+  }
 }

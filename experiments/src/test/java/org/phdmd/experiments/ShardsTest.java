@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.experiments.internal.output.OutputFolder;
 
@@ -101,6 +102,56 @@ class ShardsTest {
   @ValueSource(strings = {"0/2", "3/2", "2", "1/0", "a/b"})
   void aShardThatDoesNotExistIsRefused(String shard) {
     assertThat(run("run", "parts", "--shard", shard).err()).contains("--shard takes K/N");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "--set=sweep.order=[500]; must be at most 6",
+        "--set=training.input=[t, t]; needs 1 formula",
+        "--shards=13; only 12 cases",
+        "--sbatch=--mem=1K; --sbatch=--mem=SIZE",
+        "--sbatch=--array=1-3; --throttle"
+      })
+  void submitRefusesWhatTheJobsWould(String flag, String cause) {
+    Cli result =
+        flag.startsWith("--shards")
+            ? run("submit", "parts", flag)
+            : run("submit", "parts", "--shards", 1, flag);
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains(cause);
+    assertThat(folder.resolve("parts")).doesNotExist();
+  }
+
+  @Test
+  void submitRefusesAFolderInWhichTheReportCouldNotBeWritten() throws IOException {
+    Files.writeString(
+        Files.createDirectory(folder.resolve("parts")).resolve("results.csv"), "mine");
+    assertThat(run("submit", "parts", "--shards", 2, "--dry-run").err())
+        .contains("results.csv: phdmd did not write this file");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--throttle=3", "--sbatch=--array=1-8%3"})
+  void anArrayCanBeThrottledAndFindsItsFilesAnywhere(String flag) {
+    assertThat(
+            run(
+                    "submit",
+                    "parts",
+                    "--shards",
+                    8,
+                    flag,
+                    "--sbatch=--mem-per-cpu=1G",
+                    "--sbatch=-c2",
+                    "--dry-run")
+                .succeeded()
+                .out()
+                .lines()
+                .findFirst()
+                .orElseThrow())
+        .containsOnlyOnce("--array=")
+        .contains("--array=1-8%3", "-Xmx1228m", Path.of(STUDY[0]).toAbsolutePath().toString());
   }
 
   @Test

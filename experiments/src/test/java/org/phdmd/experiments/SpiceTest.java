@@ -236,6 +236,12 @@ class SpiceTest {
         .contains("as an admittance", "input voltage [V]");
   }
 
+  @ParameterizedTest
+  @CsvSource({"gnd.cir, model_gnd", "GND.lib, model_GND", "gnd2.cir, gnd2"})
+  void noSubcircuitIsCalledAsTheGround(String file, String name) {
+    assertThat(SpiceFiles.nameOf(Path.of(file))).isEqualTo(name);
+  }
+
   @Test
   void namesStayText() {
     Channel hostile = new Channel("i\n.control\rshell {x} $y ;", "A\\\\");

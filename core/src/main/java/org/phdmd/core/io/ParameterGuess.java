@@ -55,14 +55,12 @@ record ParameterGuess(List<String> labels, String unit, String storedReference) 
                       + "|s\\d\\d[a-z]+|scattering.*|refl(ection)?.*|gamma(in)?|rho)"),
           Parameter.ADMITTANCE,
               Pattern.compile(
-                  "Y[a-zA-Z\\d]*|B|(?i:y(in|out|"
+                  "Y[a-zA-Z\\d]*|(?i:y(in|out|"
                       + ENDING
                       + ")|y\\d\\d[a-z]+|admittance.*|conductance|susceptance)"),
           Parameter.IMPEDANCE,
               Pattern.compile(
-                  "Z[a-zA-Z\\d]*|R|Rs|X|Xs|(?i:z(in|out|"
-                      + ENDING
-                      + ")|impedance.*|resistance|reactance)"));
+                  "Z[a-zA-Z\\d]*|(?i:z(in|out|" + ENDING + ")|impedance.*|resistance|reactance)"));
 
   /** Passive scattering parameters are at most 1, and a measurement may exceed that a little. */
   private static final double LARGEST_WAVE = 1.1;
@@ -95,7 +93,7 @@ record ParameterGuess(List<String> labels, String unit, String storedReference) 
     return IntStream.range(0, words.size())
         .mapToObj(
             k ->
-                k == 0 && words.get(k).matches("[syzb]")
+                k == 0 && words.get(k).matches("[syz]")
                     ? words.get(k).toUpperCase(Locale.ROOT)
                     : words.get(k))
         .flatMap(
@@ -103,6 +101,25 @@ record ParameterGuess(List<String> labels, String unit, String storedReference) 
                 Stream.of(Parameter.values())
                     .filter(kind -> requireNonNull(WORDS.get(kind)).matcher(word).matches()))
         .limit(1);
+  }
+
+  /**
+   * The letters R, X, G and B count only in pairs. X and Y are the two channels of a lock-in
+   * amplifier, and say nothing.
+   */
+  private List<Parameter> byName() {
+    String pair =
+        Stream.of(labels.get(0), labels.get(labels.size() - 1))
+            .map(label -> String.join("", words(label)))
+            .collect(Collectors.joining(","))
+            .toUpperCase(Locale.ROOT);
+    return switch (pair) {
+      case "R,X", "RS,XS" -> List.of(Parameter.IMPEDANCE);
+      case "G,B" -> List.of(Parameter.ADMITTANCE);
+      case "R,B", "RS,B", "G,X", "G,XS" -> List.of(Parameter.IMPEDANCE, Parameter.ADMITTANCE);
+      case "X,Y" -> List.of();
+      default -> labels.stream().flatMap(ParameterGuess::kinds).distinct().toList();
+    };
   }
 
   private static String spell(Parameter kind) {
@@ -121,7 +138,7 @@ record ParameterGuess(List<String> labels, String unit, String storedReference) 
 
   /** For values whose largest modulus is given. */
   Parameter choose(FrequencyLayout layout, double largest, List<Diagnostic> notes) {
-    List<Parameter> byName = labels.stream().flatMap(ParameterGuess::kinds).distinct().toList();
+    List<Parameter> byName = byName();
     Optional<Parameter> byUnit =
         unit.equals("Ω")
             ? Optional.of(Parameter.IMPEDANCE)

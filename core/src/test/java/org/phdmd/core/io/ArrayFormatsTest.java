@@ -18,6 +18,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.Deflater;
@@ -33,6 +34,7 @@ import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
+import org.phdmd.core.internal.formats.StreamedVariable;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.VariablePath;
 import org.phdmd.core.matrix.Matrix;
@@ -79,6 +81,20 @@ class ArrayFormatsTest {
           "group.inner",
           "soft",
           "records.value");
+
+  /**
+   * Runs of one number would each be a write of their own to the temporary file of a large array.
+   */
+  @ParameterizedTest
+  @CsvSource({"columns, 14", "ragged, 28", "three_axes, 28", "shrunk, 14"})
+  void tallChunksArePassedOnAlongTheirLength(String path, int runs) throws IOException {
+    assertThat(array("tall-chunks.h5", path)).isEqualTo(counting(5, 14));
+    List<Integer> lengths = new ArrayList<>();
+    try (Container container = ArrayFiles.open(FORMATS.resolve("tall-chunks.h5"), Format.HDF5)) {
+      ((StreamedVariable) container.get(path)).emit((index, values, count) -> lengths.add(count));
+    }
+    assertThat(lengths).hasSize(runs);
+  }
 
   @ParameterizedTest
   @ValueSource(strings = {"layouts-earliest.h5", "layouts-latest.h5"})
@@ -254,6 +270,7 @@ class ArrayFormatsTest {
       strings = {
         "layouts-earliest.h5",
         "layouts-latest.h5",
+        "tall-chunks.h5",
         "structs.mat",
         "structs-v73.mat",
         "level4.mat",

@@ -132,14 +132,14 @@ class TouchstoneTest {
     "a.s1p, #|[Reference] 50|1 1 0, [Version]",
     "a.s999p, #|1 1 0, the limit is 256",
     "a.ts, [Version] 3.0|#, 2.0 or 2.1",
-    "a.ts, [Version] 2.0|#|[Mixed-Mode Order] D1;2, Mixed-Mode",
+    "a.s1p, # S RI R|1 1 0, real resistance",
     "a.ts, [Version] 2.0|#|[Number of Ports] 2|[Number of Frequencies] 1|[Network Data], TWO-PORT"
         + " DATA ORDER",
     "a.ts, [Version] 2.0|#|[Number of Ports] 999999999|[Number of Frequencies] 1|[Network Data],"
         + " the limit is 256",
     "a.ts, [Version] 2.0|#|[Number of Ports] 1|[Number of Frequencies] 999999999|[Network Data]|1 1"
         + " 0|[End], but there are 1",
-    "a.ts, [Version] 2.0|#|[Number of Ports] 1|[Number of Frequencies] 1|[Network Data]|1 1 0, cut"
+    "a.ts, [Version] 2.0|#|[Number of Ports] 1|[Number of Frequencies] 2|[Network Data]|1 1 0, cut"
         + " short",
     "a.s2p, [Version] 2.0|#|[Number of Ports] 1|[Network Data], the name says 2 ports"
   })
@@ -166,11 +166,25 @@ class TouchstoneTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {NOISY, "# GHz Y DB R 50|1 1 0 2 0 3 0 4 0|2 1 0 2 0|3 0 4 0|1 2 .3 40 5"})
+  @ValueSource(strings = {"|[Noise Data]|1 2 .3 40 5|[End]", "|[End]"})
+  void aFileThatLacksOnlyItsEndIsReadWithANote(String cut) throws IOException {
+    FrequencyData data = read("a.ts", NOISY.replace(cut, ""));
+    assertThat(data.size()).isEqualTo(2);
+    assertThat(data.diagnostics()).extracting(Diagnostic::code).contains("no-end");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        NOISY,
+        PortCommentsTest.WRAPPED,
+        MixedModesTest.WITH_A_SINGLE_PORT,
+        "# GHz Y DB R 50|1 1 0 2 0 3 0 4 0|2 1 0 2 0|3 0 4 0|1 2 .3 40 5"
+      })
   void mutationsAreReadOrRefused(String text) throws IOException {
     Reading.assertMutationsAreReadOrRefused(
         text.replace('|', '\n').getBytes(UTF_8),
-        folder.resolve("a.s2p"),
+        folder.resolve(text.startsWith("[") ? "a.ts" : "a.s2p"),
         600,
         file -> FrequencyFiles.read(file).scored());
   }

@@ -1,14 +1,18 @@
 package org.phdmd.core.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.data.FramedSamples;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
@@ -82,5 +86,34 @@ class LargeSystemsTest {
             .orElseThrow();
     assertThat(Analysis.of(all(0.5)).response(grid).weighted(ones).minus(expected).norm())
         .isLessThan(1e-9 * expected.norm());
+  }
+
+  /**
+   * At 0 Hz the springs hold the port still, which is a short circuit. A free mass beside them
+   * makes it an open one, where the impedance has no value.
+   */
+  @ParameterizedTest
+  @CsvSource({"false, false", "false, true", "true, false"})
+  void scatteringParametersComeFromTheSparseResponse(boolean withFreeMass, boolean admittance) {
+    LtiSystem chain = all(30);
+    Matrix b = Matrix.above(chain.b(), Matrix.ofColumn(withFreeMass ? 1 : 0));
+    LtiSystem system =
+        LtiSystem.of(
+            Matrix.blockDiagonal(chain.e(), Matrix.ofColumn(1)),
+            Matrix.blockDiagonal(chain.a(), Matrix.ofColumn(withFreeMass ? 0 : -1)),
+            b,
+            b.transpose(),
+            chain.d());
+    assertThat(system.isLargeAndSparse()).isTrue();
+    FrequencyData waves = Scattering.sampled(system, admittance, new double[] {2}, 0, 0.5, 1, 2);
+    assertThat(waves.value(0, 0, 0).getReal())
+        .isCloseTo(withFreeMass || admittance ? 1 : -1, within(1e-12));
+    Complex own =
+        IntStream.range(0, MODES)
+            .mapToObj(k -> Analysis.of(mode(k, 30)).transfer(Complex.I)[0][0])
+            .reduce(new Complex(0, withFreeMass ? -1 : 0), Complex::add);
+    Complex ohms = admittance ? own.reciprocal() : own;
+    assertThat(waves.value(2, 0, 0).subtract(ohms.subtract(2).divide(ohms.add(2))).norm())
+        .isLessThan(1e-9);
   }
 }

@@ -12,7 +12,7 @@ final class SweepMemory {
   /** The copies that a fit holds of the data, and of the states' responses at the frequencies. */
   private static final double COPIES_OF_DATA = 10;
 
-  private static final double COPIES_OF_RESPONSES = 5;
+  private static final double COPIES_OF_RESPONSES = 8;
 
   /**
    * The convex start checks passivity at about so many frequencies for each state, and at least the
