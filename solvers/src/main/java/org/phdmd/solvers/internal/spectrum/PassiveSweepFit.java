@@ -169,6 +169,13 @@ final class PassiveSweepFit {
   }
 
   /**
+   * Whether the search has settled, or stopped at an error so small that nothing is left to gain.
+   */
+  boolean hasSettled() {
+    return search.hasSettled() || search.error() <= ENOUGH * target.scale();
+  }
+
+  /**
    * Whether the data are clean enough to show that this impedance lies at the edge of what a
    * cascade holds: it has a pole at zero, on the axis or at infinity, or the search fell short of
    * the free fit.

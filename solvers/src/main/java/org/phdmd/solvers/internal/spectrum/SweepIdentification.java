@@ -42,11 +42,11 @@ public final class SweepIdentification {
 
   /**
    * An open port's waves are damped by this share of the error, and by at least the second, since
-   * it has no impedance.
+   * it has no impedance. A smaller share costs more in round-off than it gains.
    */
   private static final double OPEN_SHARE = 1e-3;
 
-  private static final double LEAST_OPEN = 3e-9;
+  private static final double LEAST_OPEN = 3e-8;
 
   /** For a table, the best of these is taken: a smaller one costs more digits to round-off. */
   private static final List<Double> OPEN_MARGINS =
@@ -202,14 +202,14 @@ public final class SweepIdentification {
     Cascade cascade = found.cascade;
     Fit fit =
         Fit.of(model(Structure.scaled(best.system, units(cascade.order()))))
-            .withIterations(List.of(), found.search.hasSettled());
+            .withIterations(List.of(), found.hasSettled());
     SweepVerdict verdict = new SweepVerdict(target, best.errors);
     verdict.blameActivity();
     verdict.blameSign(
         conjugate -> conjugate.error(new PassiveSweepFit(conjugate, order, options).cascade),
         cascade.order());
     verdict.judgeReciprocity(options.reciprocal());
-    if (!found.search.hasSettled()) {
+    if (!found.hasSettled()) {
       verdict.add(
           Diagnostic.of(
               "not-converged",
