@@ -184,7 +184,7 @@ final class PassiveSweepFit {
     double free = Math.hypot(Collections.min(fits.errors.values()), rule.least());
     return !target.scattering
         && free < CLEAN * target.scale()
-        && (search.error() > free / EDGE && !rule.isAccurate(search.error())
+        && ((search.error() > free / EDGE && !rule.isAccurate(search.error()))
             || cascade.poles().stream()
                 .anyMatch(
                     pole ->
