@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.phdmd.core.checks.Memory;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.io.ModelFiles;
@@ -74,32 +75,35 @@ class FineMeshTest {
     assertThat(study.err()).contains("too large for exact norms");
   }
 
-  /** The dense form of these 40,000 states would take 13 GB for one matrix. */
+  /** The dense form of these 3,002 states is refused in 100 MB. */
   @Test
   void aTouchstoneFileNeedsNoDenseMatrix() {
     Path large = folder.resolve("large.s1p");
     Path small = folder.resolve("small.s1p");
+    Memory.assuming(
+        100_000_000,
+        () ->
+            Cli.run(
+                    "export",
+                    "mass-spring-damper",
+                    "--option",
+                    "cells=1501",
+                    "--frequencies",
+                    "0.1,0.2,2",
+                    "--out",
+                    large)
+                .succeeded());
     Cli.run(
             "export",
             "mass-spring-damper",
             "--option",
-            "cells=20000",
-            "--frequencies",
-            "0.1,0.2,2",
-            "--out",
-            large)
-        .succeeded();
-    Cli.run(
-            "export",
-            "mass-spring-damper",
-            "--option",
-            "cells=150",
+            "cells=100",
             "--frequencies",
             "0.1,0.2,2",
             "--out",
             small)
         .succeeded();
-    // The dampers absorb a wave long before the 150th mass.
+    // The dampers absorb a wave long before it is back from the hundredth mass.
     assertThat(
             FrequencyFiles.read(large)
                 .imaginary()
@@ -107,8 +111,7 @@ class FineMeshTest {
                 .maxAbs())
         .isLessThan(1e-9);
     assertThat(
-            Cli.run("export", "mass-spring-damper", "--option", "cells=20000", "--out", large)
-                .err())
+            Cli.run("export", "mass-spring-damper", "--option", "cells=1501", "--out", large).err())
         .contains("give --frequencies");
   }
 }

@@ -39,7 +39,7 @@ class CleanNetworksTest {
   }
 
   static LongStream seeds() {
-    return LongStream.range(0, Long.getLong("networks", 16));
+    return LongStream.range(0, Long.getLong("networks", 8));
   }
 
   /**

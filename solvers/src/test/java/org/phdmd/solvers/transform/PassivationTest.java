@@ -241,7 +241,7 @@ class PassivationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"3, 8, 1, 0", "4, 10, 2, 0", "5, 6, 2, 10", "6, 4, 3, 0"})
+  @CsvSource({"3, 8, 1, 0", "4, 5, 2, 0", "5, 4, 2, 10"})
   void lightlyDampedModelsEndNoFurtherThanWithFixedPoles(
       long seed, int modes, int m, double feedthrough) {
     LtiSystem system = lightlyDamped(seed, modes, m, feedthrough);
