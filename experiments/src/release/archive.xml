@@ -36,6 +36,8 @@
       <includes>
         <include>*.py</include>
         <include>*.m</include>
+        <include>examples/*.py</include>
+        <include>examples/*.m</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -25,10 +25,11 @@ import org.phdmd.reports.internal.page.HtmlPage;
 import org.phdmd.reports.internal.page.ModelSheets;
 import org.phdmd.reports.internal.page.Report;
 import org.phdmd.reports.internal.page.VerdictText;
+import org.phdmd.reports.table.CaseRows;
 import org.phdmd.reports.table.Comparison;
-import org.phdmd.reports.table.Group;
 import org.phdmd.reports.table.Row;
 import org.phdmd.reports.table.Sheet;
+import org.phdmd.reports.table.SheetLatex;
 import org.phdmd.reports.table.SheetText;
 import org.phdmd.reports.text.Spelling;
 import org.phdmd.reports.text.Yaml;
@@ -113,7 +114,8 @@ public final class FitReport {
     Map<String, FileAccess.Content> files = new LinkedHashMap<>();
     files.put("fit.json", FileAccess.text(this::json));
     files.put("report.html", out -> HtmlPage.write(out, page()));
-    files.put("table.tex", FileAccess.text(() -> SheetText.latex(sheet())));
+    files.put(
+        "table.tex", FileAccess.text(() -> SheetLatex.of(List.of(SheetLatex.narrowed(sheet())))));
     files.putAll(FigureFiles.of("figures/", CaseFigures.of(evaluation.curves())));
     return files;
   }
@@ -140,8 +142,11 @@ public final class FitReport {
 
   private Sheet sheet() {
     return new Comparison(
-            List.of(row.solver()), List.of(new Group(0, Map.of(), row.solver(), List.of(row))))
-        .byCase();
+            List.of(row.solver()),
+            List.of(
+                CaseRows.of(
+                    0, "", Map.of(), row.solver(), CaseRows.Data.MEASURED, List.of(List.of(row)))))
+        .byCase((group, error) -> Sheet.Tone.PLAIN, "");
   }
 
   private Report page() {
@@ -156,10 +161,11 @@ public final class FitReport {
             .map(FrequencyData::toString)
             .orElseGet(() -> evaluation.training().toString()),
         evaluation.scores().trust().map(trust -> new Report.Verdict(trust, verdict())).orElse(null),
-        null,
+        "",
+        List.of(),
         notes(),
         List.of(),
-        null,
+        List.of(),
         List.of(
             new Report.CaseCharts(
                 Map.of(), Report.CaseCharts.pack(CaseFigures.results(evaluation.curves())))),

@@ -1,4 +1,4 @@
-// Sorts the tables, fits them to narrow screens, and shows the figures of the chosen case.
+// Sorts the tables, fits them to the window, and shows the figures of the chosen case.
 const data = JSON.parse(document.getElementById("data").textContent);
 
 function show(parent, figures) {
@@ -14,7 +14,7 @@ function sortable(table) {
     headers.forEach(other => other.removeAttribute("aria-sort"));
     header.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     const text = row => row.cells[column].querySelector("span").textContent;
-    const number = value => value === "inf" ? Number.MAX_VALUE : Number(value);
+    const number = value => value === "inf" ? Number.MAX_VALUE : Number(value.replace(/^<.*/, "0").replace(/%$/, ""));
     table.tBodies[0].append(...[...table.tBodies[0].rows].sort((first, second) => {
       const [a, b] = [text(first), text(second)];
       if (a === "" || b === "") return (a === "") - (b === "");
@@ -23,11 +23,15 @@ function sortable(table) {
   }));
 }
 
-// On a phone, each line of a table that is too wide becomes a card, with the heading above each value.
+// A table that is too wide is set tighter. If that is not enough, each line becomes a card, with the heading above each value.
 function fitTables() {
   document.querySelectorAll("table.sheet").forEach(table => {
-    table.classList.remove("cards");
-    if (innerWidth > 600 || table.offsetWidth <= table.parentElement.clientWidth) return;
+    const fits = () => table.offsetWidth <= table.parentElement.clientWidth;
+    table.classList.remove("cards", "tight");
+    if (fits()) return;
+    table.classList.toggle("tight", innerWidth > 600);
+    if (fits()) return;
+    table.classList.remove("tight");
     const headers = [...table.tHead.rows[0].cells].map(header => header.textContent);
     table.querySelectorAll("td").forEach(cell => { cell.dataset.label = headers[cell.cellIndex]; });
     table.classList.add("cards");
@@ -40,21 +44,30 @@ async function unpack(packed) {
 }
 
 function selector(form) {
-  const keys = Object.keys(data.cases[0].swept);
-  const selects = keys.map(key => {
-    const select = element("select", "", "");
-    for (const value of new Set(data.cases.map(c => c.swept[key]))) select.add(new Option(value, value));
-    select.value = data.cases[data.first].swept[key];
-    form.appendChild(element("label", "", key)).append(select);
-    return select;
-  });
-  const chosen = () => data.cases.findIndex(c => keys.every((key, k) => c.swept[key] === selects[k].value));
+  const selects = new Map();
+  // Each problem has its own swept keys, and keeps the values that it shares with the one before.
+  const offer = before => {
+    const own = data.cases.filter(c => c.swept.problem === before.problem);
+    selects.forEach((select, key) => key === "problem" || (select.parentElement.remove(), selects.delete(key)));
+    for (const key of Object.keys(own[0].swept).filter(key => !selects.has(key))) {
+      const select = element("select", "", "");
+      const values = new Set((key === "problem" ? data.cases : own).map(c => c.swept[key]));
+      values.forEach(value => select.add(new Option(value, value)));
+      if (values.has(before[key])) select.value = before[key];
+      form.appendChild(element("label", "", key)).append(select);
+      selects.set(key, select);
+    }
+  };
+  offer(data.cases[data.first].swept);
+  const chosen = () => data.cases.findIndex(c => [...selects].every(([key, select]) => c.swept[key] === select.value));
   const filter = () => {
     const [index, all] = [chosen(), document.getElementById("all").checked];
     document.querySelectorAll("#cases tbody tr").forEach(row => { row.hidden = !all && Number(row.dataset.case) !== index; });
   };
   form.addEventListener("change", async event => {
+    if (event.target === selects.get("problem")) offer(Object.fromEntries([...selects].map(([key, select]) => [key, select.value])));
     filter();
+    fitTables();
     if (event.target.id === "all") return;
     const index = chosen();
     const packed = data.cases[index]?.packed;

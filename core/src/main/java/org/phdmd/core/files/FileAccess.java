@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
@@ -192,5 +194,18 @@ public final class FileAccess {
                     ? cause.getMessage() + " is in the way"
                     : cause.getMessage();
     return new InvalidInputException(file + ": cannot be written (" + reason + ")", cause);
+  }
+
+  /** Removes a file, or a folder with all in it, read-only or not. Links are not followed. */
+  public static void deleteTree(Path tree) throws IOException {
+    if (Files.isDirectory(tree, LinkOption.NOFOLLOW_LINKS)) {
+      tree.toFile().setWritable(true);
+      try (Stream<Path> inside = Files.list(tree)) {
+        for (Path each : inside.toList()) {
+          deleteTree(each);
+        }
+      }
+    }
+    Files.deleteIfExists(tree);
   }
 }

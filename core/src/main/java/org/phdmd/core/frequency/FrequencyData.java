@@ -16,6 +16,7 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Channels;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.matrix.SymmetricEigen;
@@ -23,6 +24,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
 /** A response of m ports at k frequencies, as it was measured. All values are finite. Immutable. */
@@ -430,5 +432,19 @@ public final class FrequencyData {
                 : valueUnit.equals("Ω") ? "an impedance" : "a response")
         + " of "
         + Words.count(ports(), "port");
+  }
+
+  /**
+   * A system as a model of these data: of their admittance if so told, or else of the response
+   * itself or its impedance.
+   */
+  @NotApi
+  public Model modelOf(LtiSystem system, boolean admittance) {
+    boolean electrical = admittance || reference.length > 0 || valueUnit.equals("Ω");
+    return Model.of(system)
+        .withSampling(Sampling.CONTINUOUS)
+        .withInternalStates()
+        .withSweep(frequencies, reference)
+        .withChannels(electrical ? Channels.electrical(ports(), admittance) : Channels.none());
   }
 }

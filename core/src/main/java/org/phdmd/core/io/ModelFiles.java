@@ -115,9 +115,29 @@ public final class ModelFiles {
    * variables is noticed.
    */
   private static Map<String, Matrix> matrices(Model model) {
-    LtiSystem system = model.system();
     Map<String, Matrix> all = new LinkedHashMap<>();
     all.put("format_version", Matrix.ofColumn(suitsFirstReaders(model) ? 1 : FORMAT_VERSION));
+    all.putAll(matrices(model.system()));
+    model.basis().ifPresent(basis -> all.put("basis", basis));
+    model
+        .leftBasis()
+        .filter(left -> !model.leftBasis().equals(model.basis()))
+        .ifPresent(left -> all.put("left_basis", left));
+    all.putAll(StoredSurroundings.matrices(model));
+    if (model.reference().length > 0) {
+      all.put("reference", Matrix.ofColumn(model.reference()));
+    }
+    if (model.frequencies().length > 0) {
+      all.put("frequencies", Matrix.ofColumn(model.frequencies()));
+    }
+    if (model.delay() > 0) {
+      all.put("delay", Matrix.ofColumn(model.delay()));
+    }
+    return all;
+  }
+
+  static Map<String, Matrix> matrices(LtiSystem system) {
+    Map<String, Matrix> all = new LinkedHashMap<>();
     all.put("E", system.e());
     all.put("A", system.a());
     all.put("B", system.b());
@@ -134,21 +154,6 @@ public final class ModelFiles {
     }
     if (system.isDiscrete()) {
       all.put("dt", Matrix.ofColumn(system.step()));
-    }
-    model.basis().ifPresent(basis -> all.put("basis", basis));
-    model
-        .leftBasis()
-        .filter(left -> !model.leftBasis().equals(model.basis()))
-        .ifPresent(left -> all.put("left_basis", left));
-    all.putAll(StoredSurroundings.matrices(model));
-    if (model.reference().length > 0) {
-      all.put("reference", Matrix.ofColumn(model.reference()));
-    }
-    if (model.frequencies().length > 0) {
-      all.put("frequencies", Matrix.ofColumn(model.frequencies()));
-    }
-    if (model.delay() > 0) {
-      all.put("delay", Matrix.ofColumn(model.delay()));
     }
     return all;
   }
@@ -236,8 +241,9 @@ public final class ModelFiles {
                   has("output_form")
                       ? choice("output_form", OutputForm.values())
                       : OutputForm.DIRECT);
-      model =
-          has(STATES) && file.text(STATES).equals(INTERNAL) ? model.withInternalStates() : model;
+    }
+    if (has(STATES) && file.text(STATES).equals(INTERNAL)) {
+      model = model.withInternalStates();
     }
     if (has("sampling")) {
       model = model.withSampling(choice("sampling", Sampling.values()));

@@ -109,4 +109,9 @@ public final class Parallel {
       pool.shutdown();
     }
   }
+
+  /** How many threads one call of the linear algebra may use. */
+  public static int kernelThreads() {
+    return Backend.kernels().threads();
+  }
 }

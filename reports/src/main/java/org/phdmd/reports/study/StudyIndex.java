@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.phdmd.reports.internal.page.HtmlPage;
 import org.phdmd.reports.table.SheetText;
 
@@ -21,8 +22,10 @@ public final class StudyIndex {
             folder,
             "subtitle",
             report.subtitle(),
+            "finding",
+            report.finding(),
             "table",
-            SheetText.html(report.lead())));
+            report.lead().stream().map(SheetText::html).collect(Collectors.joining())));
   }
 
   public String html() throws IOException {

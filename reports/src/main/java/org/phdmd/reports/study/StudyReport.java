@@ -1,26 +1,25 @@
 package org.phdmd.reports.study;
 
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.results.Column;
 import org.phdmd.core.runtime.Platform;
-import org.phdmd.core.text.Digits;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import org.phdmd.reports.internal.figure.Figure;
 import org.phdmd.reports.internal.figure.FigureFiles;
+import org.phdmd.reports.internal.figure.RankingFigures;
 import org.phdmd.reports.internal.figure.SweepFigures;
 import org.phdmd.reports.internal.page.HtmlPage;
 import org.phdmd.reports.internal.page.Report;
+import org.phdmd.reports.ranking.BaselineComparisons;
+import org.phdmd.reports.ranking.CaseMarks;
+import org.phdmd.reports.ranking.Ranking;
+import org.phdmd.reports.table.CaseRows;
 import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
 import org.phdmd.reports.table.Row;
@@ -37,6 +36,7 @@ public final class StudyReport {
           "results.csv",
           "results.json",
           "summary.csv",
+          "comparisons.csv",
           "config.yaml",
           "report.md",
           "report.html",
@@ -46,78 +46,32 @@ public final class StudyReport {
   private static final int MOST_TERMINAL_LINES = 40;
 
   private final StudyResults study;
-  private final List<Group> groups = new ArrayList<>();
+  private final List<Group> groups;
   private final List<String> notes;
   private final Comparison comparison;
+  private final CaseMarks marks;
+  private final Ranking ranking;
 
   public StudyReport(StudyResults study) {
     this.study = study;
-    for (int index = 0; index < study.cases().size(); index++) {
-      StudyResults.CaseResults each = study.cases().get(index);
-      for (int s = 0; s < study.solvers().size(); s++) {
-        int solver = s;
-        groups.add(
-            new Group(
-                index,
-                each.swept(),
-                study.solvers().get(s),
-                each.repetitions().stream().map(rows -> rows.get(solver)).toList()));
-      }
-    }
-    comparison = new Comparison(study.solvers(), groups);
+    comparison =
+        new Comparison(
+            study.solvers(), study.cases().stream().map(StudyResults.CaseResults::rows).toList());
+    groups = comparison.groups();
+    marks = new CaseMarks(comparison);
+    ranking = new Ranking(comparison, marks);
     notes = new ArrayList<>(study.dataNotes());
     notes.addAll(
         GroupedNotes.of(
-            groups.stream().flatMap(group -> group.rows().stream()).toList(),
-            isSweep() || study.repetitions() > 1));
+            groups.stream().flatMap(group -> group.rows().stream()).toList(), hasSeveralRuns()));
   }
 
-  private boolean isSweep() {
+  private boolean hasSeveralCases() {
     return study.cases().size() > 1;
   }
 
-  /**
-   * The rows of the files, each made when it is asked for, since all at once take several times the
-   * memory.
-   */
-  private List<Map<String, @Nullable Object>> rows(Function<Row, Object> diagnostics) {
-    boolean namedOrders =
-        study.cases().stream().anyMatch(each -> each.swept().get("order") instanceof String);
-    int repetitions = study.repetitions();
-    return view(
-        groups.size() * repetitions,
-        index -> {
-          Group group = groups.get(index / repetitions);
-          Map<String, Object> leading =
-              new LinkedHashMap<>(Map.of("repetition", index % repetitions + 1));
-          group
-              .swept()
-              .forEach(
-                  (key, value) ->
-                      leading.put(
-                          namedOrders && key.equals("order") ? "requested_order" : key, value));
-          Row own = group.rows().get(index % repetitions);
-          Map<String, @Nullable Object> row = own.toMap(leading);
-          if (!group.swept().isEmpty()) {
-            row.put("case", group.caseIndex() + 1);
-          }
-          row.putAll(own.laterColumns(comparison.addedColumns(), diagnostics.apply(own)));
-          return row;
-        });
-  }
-
-  private static <T> List<T> view(int size, IntFunction<T> item) {
-    return new AbstractList<>() {
-      @Override
-      public T get(int index) {
-        return item.apply(Objects.checkIndex(index, size));
-      }
-
-      @Override
-      public int size() {
-        return size;
-      }
-    };
+  private boolean hasSeveralRuns() {
+    return hasSeveralCases() || comparison.isRepeated();
   }
 
   public int failures() {
@@ -134,8 +88,17 @@ public final class StudyReport {
   }
 
   public String subtitle() {
-    Set<String> swept = study.cases().get(0).swept().keySet();
-    return (study.model().isEmpty() ? "Measured data" : study.model())
+    List<String> swept = comparison.swept().keys();
+    List<String> subjects =
+        study.cases().stream()
+            .map(
+                each ->
+                    comparison.hasProblems()
+                        ? each.rows().problem()
+                        : each.model().isEmpty() ? "Measured data" : each.model())
+            .distinct()
+            .toList();
+    return Words.list(subjects)
         + ": "
         + Words.count(study.solvers().size(), "solver")
         + (swept.isEmpty()
@@ -144,36 +107,93 @@ public final class StudyReport {
                 + Words.count(study.cases().size(), "case")
                 + " over "
                 + String.join(" and ", swept))
-        + (study.repetitions() > 1 ? ", " + study.repetitions() + " repetitions" : "");
+        + (comparison.isRepeated() ? ", " + comparison.repetitions() : "");
   }
 
-  /** The table that gives the answer: by case while that is short, and else by solver. */
-  public Sheet lead() {
-    return groups.size() <= MOST_TERMINAL_LINES || !isSweep()
-        ? comparison.byCase()
-        : comparison.bySolver();
+  /** The result in a sentence or two; empty with one solver. */
+  String finding() {
+    return ranking.finding();
+  }
+
+  private Sheet byCase() {
+    return comparison.byCase(marks, marks.legend());
+  }
+
+  /**
+   * The tables that give the answer: the ranking of several runs, and the cases while they are few.
+   * Their text is the same on every run.
+   */
+  List<Sheet> lead() {
+    boolean ranked = !ranking.isEmpty() && hasSeveralRuns();
+    List<Sheet> sheets = new ArrayList<>(ranked ? List.of(ranking.sheet(false)) : List.of());
+    // Problems with their quartiles are too wide and too long for a terminal.
+    boolean few =
+        groups.size() <= MOST_TERMINAL_LINES
+            && !(ranked && comparison.hasProblems() && comparison.isRepeated());
+    if (few || !hasSeveralCases()) {
+      sheets.add(byCase());
+    } else if (!ranked) {
+      sheets.add(comparison.bySolver());
+    }
+    return sheets;
+  }
+
+  /** The finding and the leading tables. */
+  public String terminal() {
+    return (finding().isEmpty() ? "" : Words.printable(finding()).replace("∞", "inf") + "\n\n")
+        + lead().stream().map(SheetText::terminal).collect(Collectors.joining("\n"));
+  }
+
+  private List<Figure> overview(List<Column> errors) {
+    List<Figure> figures =
+        new ArrayList<>(
+            ranking.isEmpty() || !hasSeveralRuns()
+                ? List.of()
+                : RankingFigures.of(study.solvers(), ranking));
+    CaseRows.byProblem(comparison.cases())
+        .forEach(
+            (problem, cases) -> {
+              if (cases.size() > 1) {
+                figures.addAll(
+                    SweepFigures.of(
+                        study.solvers(),
+                        problem,
+                        cases.stream().flatMap(each -> each.groups().stream()).toList(),
+                        errors));
+              }
+            });
+    return figures;
   }
 
   /** The files of the result folder that concern all cases, by name. */
   public Map<String, FileAccess.Content> files(String command, boolean withFigures) {
     Map<String, Object> platform = Platform.tree(command);
     List<?> iterations = study.cases().get(0).iterations();
+    ResultRows rows = new ResultRows(comparison);
+    BaselineComparisons ratios = new BaselineComparisons(comparison);
+    PaperTables tables = new PaperTables(comparison, marks, ranking, ratios);
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("format_version", FORMAT_VERSION);
     json.put("name", study.name());
     json.put(
         "rows",
-        rows(
+        rows.results(
             row ->
                 row.warnings().stream().map(note -> Row.tree(note.code(), note.text())).toList()));
     json.put("iterations", iterations);
     json.put("notes", notes);
     json.put("config", study.config());
     json.putAll(platform);
+    json.put("finding", finding());
     String yaml = Yaml.of(study.config());
-    Sheet byCase = comparison.byCase();
-    List<Figure> overview =
-        isSweep() ? SweepFigures.of(study.solvers(), groups, comparison.errors()) : List.of();
+    List<Sheet> ofCases = ratios.isEmpty() ? List.of(byCase()) : List.of(byCase(), ratios.sheet());
+    List<Sheet> lead =
+        new ArrayList<>(
+            !ranking.isEmpty()
+                ? List.of(ranking.sheet(true))
+                : hasSeveralCases() ? List.of(comparison.bySolver()) : List.of());
+    lead.addAll(hasSeveralCases() ? List.of() : ofCases);
+
     Map<String, String> facts = Report.facts(platform);
     facts.putAll(study.footnotes());
     Report report =
@@ -181,10 +201,15 @@ public final class StudyReport {
             study.name(),
             subtitle(),
             null,
-            isSweep() ? comparison.bySolver() : byCase,
+            finding(),
+            lead,
             notes,
-            overview,
-            isSweep() ? byCase : null,
+            // With several problems, the figures of all errors would bury the rest of the page.
+            overview(
+                comparison.hasProblems() && !ranking.isEmpty()
+                    ? ranking.errors()
+                    : comparison.errors()),
+            hasSeveralCases() ? ofCases : List.of(),
             charts(),
             iterations.stream().map(table -> IterationSheet.of((Map<?, ?>) table)).toList(),
             List.of(),
@@ -197,21 +222,20 @@ public final class StudyReport {
         out ->
             Csv.table(
                 out,
-                rows(
+                rows.results(
                     row ->
                         row.warnings().stream()
                             .map(Row.Note::code)
                             .distinct()
                             .collect(Collectors.joining(" ")))));
     files.put("results.json", out -> Json.pretty(out, json));
-    files.put(
-        "summary.csv",
-        out ->
-            Csv.table(
-                out, view(groups.size(), k -> groups.get(k).summary(comparison.addedColumns()))));
+    files.put("summary.csv", out -> Csv.table(out, rows.summary()));
+    files.put("comparisons.csv", ratios::write);
     files.put("config.yaml", FileAccess.text(() -> yaml));
-    files.put("table.tex", FileAccess.text(() -> SheetText.latex(byCase)));
-    files.putAll(FigureFiles.of("figures/", withFigures ? overview : List.of()));
+    files.put("table.tex", FileAccess.text(tables::whole));
+    files.putAll(withFigures ? tables.narrow() : Map.of());
+    files.putAll(
+        FigureFiles.of("figures/", withFigures ? overview(comparison.errors()) : List.of()));
     files.put("report.md", FileAccess.text(report::markdown));
     files.put("report.html", out -> HtmlPage.write(out, report));
     return files;
@@ -233,7 +257,12 @@ public final class StudyReport {
       boolean shown = credit >= 0;
       credit += each.charts().length() * (share - (shown ? 1 : 0));
       Map<String, String> swept = new LinkedHashMap<>();
-      each.swept().forEach((key, value) -> swept.put(key, Digits.plain(value)));
+      if (comparison.hasProblems()) {
+        swept.put("problem", each.rows().problem());
+      }
+      each.rows()
+          .swept()
+          .forEach((key, value) -> swept.put(key, comparison.swept().text(key, value)));
       charts.add(new Report.CaseCharts(swept, shown ? each.charts() : ""));
     }
     return charts;

@@ -1,21 +1,15 @@
 package org.phdmd.reports.table;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Trust;
-import org.phdmd.core.text.Digits;
 import org.phdmd.reports.table.Sheet.Cell;
 import org.phdmd.reports.table.Sheet.Line;
 import org.phdmd.reports.table.Sheet.Tone;
@@ -38,15 +32,21 @@ public final class Comparison {
   private final List<Column> added;
   private final List<Group> groups;
   private final List<Column> errors;
-  private final Map<Integer, List<Group>> byCase;
+  private final List<CaseRows> cases;
+  private final SweptValues swept;
 
-  /** For each case, the least median of each error that at least two solvers have. */
-  private final Map<Integer, Map<Column, Double>> least = new HashMap<>();
+  /** Tells which solvers the evidence marks as best or tied. */
+  @FunctionalInterface
+  public interface Marks {
+    Tone of(Group group, Column error);
+  }
 
   /** The solvers' order gives their colours. */
-  public Comparison(List<String> solvers, List<Group> groups) {
+  public Comparison(List<String> solvers, List<CaseRows> cases) {
     this.solvers = solvers;
-    this.groups = groups;
+    this.cases = cases;
+    groups = cases.stream().flatMap(each -> each.groups().stream()).toList();
+    swept = new SweptValues(cases.stream().map(CaseRows::swept));
     added =
         groups.stream()
             .flatMap(group -> group.rows().stream())
@@ -55,28 +55,59 @@ public final class Comparison {
             .toList();
     errors =
         Stream.concat(RANKED.stream(), added(Column.Kind.ERROR)).filter(this::isPresent).toList();
-    byCase = groups.stream().collect(Collectors.groupingBy(Group::caseIndex));
-    byCase.forEach(
-        (index, rivals) -> {
-          Map<Column, Double> best = new HashMap<>();
-          for (Column column : errors) {
-            double[] medians =
-                rivals.stream()
-                    .filter(group -> competes(group, rivals, column))
-                    .flatMapToDouble(group -> group.median(column).stream())
-                    .sorted()
-                    .toArray();
-            if (rivals.stream().filter(group -> group.median(column).isPresent()).count() > 1
-                && Double.isFinite(medians[0])) {
-              best.put(column, medians[0]);
-            }
-          }
-          least.put(index, best);
-        });
   }
 
-  private static boolean competes(Group group, List<Group> rivals, Column error) {
-    return rivals.stream().allMatch(rival -> rival.lost(error) >= group.lost(error));
+  public List<String> solvers() {
+    return solvers;
+  }
+
+  public List<CaseRows> cases() {
+    return cases;
+  }
+
+  /** Those of all cases. */
+  public List<Group> groups() {
+    return groups;
+  }
+
+  public SweptValues swept() {
+    return swept;
+  }
+
+  public boolean hasProblems() {
+    return !cases.get(0).problem().isEmpty();
+  }
+
+  public boolean isRepeated() {
+    return cases.stream().anyMatch(each -> each.repetitions() > 1);
+  }
+
+  /** Their number, or its range over the problems. */
+  public String repetitions() {
+    IntSummaryStatistics counts =
+        cases.stream().mapToInt(CaseRows::repetitions).summaryStatistics();
+    return counts.getMin()
+        + (counts.getMax() > counts.getMin() ? " to " + counts.getMax() : "")
+        + " repetitions";
+  }
+
+  /** The headers of the columns that name a solver and a case. */
+  public List<String> leadingHeaders() {
+    List<String> headers =
+        new ArrayList<>(hasProblems() ? List.of("solver", "problem") : List.of("solver"));
+    headers.addAll(swept.keys());
+    return headers;
+  }
+
+  /** A line with those columns, and then the given cells. */
+  public Line line(Group group, List<Cell> values) {
+    List<Cell> cells = new ArrayList<>(List.of(Cell.of(group.solver())));
+    if (hasProblems()) {
+      cells.add(Cell.of(cases.get(group.caseIndex()).problem()));
+    }
+    swept.keys().forEach(key -> cells.add(swept.cell(group.swept(), key)));
+    cells.addAll(values);
+    return new Line(cells, solvers.indexOf(group.solver()), group.caseIndex());
   }
 
   private boolean isPresent(Column column) {
@@ -92,37 +123,40 @@ public final class Comparison {
     return added.stream().filter(column -> column.kind() == kind);
   }
 
-  /** The errors that at least one row has. */
+  /** The errors that at least one row has, the most telling first. */
   public List<Column> errors() {
     return errors;
   }
 
-  /**
-   * Values that print alike are equally good. A median hides the repetitions without a finite
-   * error, so only solvers with the fewest of those compete.
-   */
-  private boolean isBest(Group group, Column column) {
-    Double best = least.getOrDefault(group.caseIndex(), Map.of()).get(column);
-    OptionalDouble own = group.median(column);
-    return best != null
-        && own.isPresent()
-        && competes(group, requireNonNull(byCase.get(group.caseIndex())), column)
-        && own.getAsDouble() <= 1.01 * best
-        && Digits.scientific(own.getAsDouble()).equals(Digits.scientific(best));
+  /** The median of an error with its quartiles and its mark. */
+  public static Cell error(Group group, Column column, Marks marks) {
+    Cell cell = group.spread(column);
+    return cell.tone() == Tone.PLAIN && cell.value() != null
+        ? cell.with(marks.of(group, column))
+        : cell;
   }
 
-  /** A line per case and solver. */
-  public Sheet byCase() {
-    List<String> keys = List.copyOf(groups.get(0).swept().keySet());
-    boolean repeated = groups.get(0).rows().size() > 1;
+  /** What the errors in a table are. */
+  public String captionOfErrors() {
+    return "Errors are relative"
+        + (isPresent(Column.RMS_ERROR)
+            ? ", and those of scattering parameters to the incoming wave."
+            : ".")
+        + (isRepeated()
+            ? " Values are medians over " + repetitions() + ", with the quartiles in brackets."
+            : "");
+  }
+
+  /** A line per case and solver. The legend says what the marks mean. */
+  public Sheet byCase(Marks marks, String legend) {
+    List<String> keys = swept.keys();
     List<Column> counts =
         Stream.of(Column.ORDER, Column.RANK, Column.ITERATIONS)
             .filter(column -> isPresent(column) && !keys.contains(column.key()))
             .toList();
     List<Column> residuals =
         Stream.of(Column.RESIDUAL, Column.GAP).filter(this::isPresent).toList();
-    List<String> headers = new ArrayList<>(List.of("solver"));
-    headers.addAll(keys);
+    List<String> headers = leadingHeaders();
     headers.add("verdict");
     boolean judged = groups.stream().anyMatch(group -> !trust(group).text().isEmpty());
     if (judged) {
@@ -140,29 +174,11 @@ public final class Comparison {
         .forEach(columns -> columns.forEach(column -> headers.add(column.title())));
     List<Line> lines = new ArrayList<>();
     for (Group group : groups) {
-      List<Cell> cells = new ArrayList<>(List.of(Cell.of(group.solver())));
-      group.swept().values().forEach(value -> cells.add(Cell.plain(value)));
-      cells.add(verdict(group));
+      List<Cell> cells = new ArrayList<>(List.of(verdict(group)));
       if (judged) {
         cells.add(trust(group));
       }
-      for (Column column : errors) {
-        Cell cell = Cell.scientific(group.median(column));
-        String quartiles =
-            !repeated || cell.value() == null
-                ? ""
-                : "["
-                    + Digits.scientific(group.quantile(column, 0.25).orElseThrow())
-                    + ", "
-                    + Digits.scientific(group.quantile(column, 0.75).orElseThrow())
-                    + "]";
-        cells.add(
-            new Cell(
-                cell.text(),
-                cell.value(),
-                isBest(group, column) ? Tone.BEST : cell.tone(),
-                quartiles));
-      }
+      errors.forEach(column -> cells.add(error(group, column, marks)));
       flags.forEach(column -> cells.add(share(group, column)));
       numbers.forEach(column -> cells.add(Cell.scientific(group.median(column))));
       counts.forEach(
@@ -171,20 +187,12 @@ public final class Comparison {
                   group.median(column).isPresent()
                       ? Cell.plain(group.median(column).getAsDouble())
                       : Cell.of("")));
-      lines.add(new Line(cells, solvers.indexOf(group.solver()), group.caseIndex()));
+      lines.add(line(group, cells));
     }
     return new Sheet(
-        keys.isEmpty() ? "Results" : "Results by case",
-        "Errors are relative"
-            + (isPresent(Column.RMS_ERROR)
-                ? ", and those of scattering parameters to the incoming wave"
-                : "")
-            + (solvers.size() > 1 ? ", and the least of each is marked." : ".")
-            + (repeated
-                ? " Values are medians over "
-                    + groups.get(0).rows().size()
-                    + " repetitions, with the quartiles in brackets."
-                : "")
+        cases.size() == 1 ? "Results" : "Results by case",
+        captionOfErrors()
+            + legend
             + (residuals.isEmpty()
                 ? ""
                 : " f is the relative residual of the fit"
@@ -193,11 +201,6 @@ public final class Comparison {
                         : ".")),
         headers,
         lines);
-  }
-
-  /** A line per solver, over all cases of a sweep. */
-  public Sheet bySolver() {
-    return new Standings(solvers, groups).sheet(errors);
   }
 
   /** In how many of the rows that have a flag it is set. */
@@ -233,7 +236,7 @@ public final class Comparison {
   }
 
   /** What is wrong with the models, or else that they are passive. */
-  static Cell verdict(Group group) {
+  public static Cell verdict(Group group) {
     int total = group.rows().size();
     int unstable = group.count(Column.STABLE, false);
     List<String> faults = new ArrayList<>();
@@ -264,5 +267,26 @@ public final class Comparison {
                 ? Tone.WARNING
                 : Tone.PLAIN;
     return Cell.of(String.join(", ", faults)).with(tone);
+  }
+
+  /** An error as a sentence names it. */
+  public static String nameOf(Column error) {
+    return error.title() + (error.title().contains("error") ? "" : " error");
+  }
+
+  /** A line per solver with its verdict over all cases, for a study that has nothing to rank. */
+  public Sheet bySolver() {
+    return new Sheet(
+        "Results over all " + cases.size() + " cases",
+        "",
+        List.of("solver", "verdict"),
+        solvers.stream()
+            .map(
+                solver ->
+                    new Line(
+                        List.of(Cell.of(solver), verdict(Group.across(cases, solver))),
+                        solvers.indexOf(solver),
+                        -1))
+            .toList());
   }
 }

@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.results.Column;
+import org.phdmd.core.text.Digits;
 
 /**
  * Rows of one solver that are summarised together, such as the repetitions of a case.
@@ -16,6 +17,19 @@ import org.phdmd.core.results.Column;
  * @param swept the case's values of the swept keys
  */
 public record Group(int caseIndex, Map<String, Object> swept, String solver, List<Row> rows) {
+  /** All rows of a solver in those cases. */
+  public static Group across(List<CaseRows> cases, String solver) {
+    return new Group(
+        0,
+        Map.of(),
+        solver,
+        cases.stream()
+            .flatMap(each -> each.groups().stream())
+            .filter(group -> group.solver.equals(solver))
+            .flatMap(group -> group.rows.stream())
+            .toList());
+  }
+
   /** The quantile among the rows that have the value, interpolated; infinite values take part. */
   public OptionalDouble quantile(Column column, double level) {
     double[] sorted = new double[rows.size()];
@@ -40,6 +54,19 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
     return quantile(column, 0.5);
   }
 
+  /** The median, with the quartiles if there are several rows. */
+  public Sheet.Cell spread(Column column) {
+    Sheet.Cell cell = Sheet.Cell.scientific(median(column));
+    return rows.size() == 1 || cell.value() == null
+        ? cell
+        : cell.withDetail(
+            "["
+                + Digits.scientific(quantile(column, 0.25).orElseThrow())
+                + ", "
+                + Digits.scientific(quantile(column, 0.75).orElseThrow())
+                + "]");
+  }
+
   /** How many rows have the flag with that value. */
   public int count(Column flag, boolean value) {
     int count = 0;
@@ -47,12 +74,6 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
       count += row.flag(flag).orElse(!value) == value ? 1 : 0;
     }
     return count;
-  }
-
-  /** How many rows have no finite value of an error. */
-  int lost(Column error) {
-    return (int)
-        rows.stream().filter(row -> !Double.isFinite(row.number(error).orElse(Double.NaN))).count();
   }
 
   public int count(String status) {
@@ -63,11 +84,15 @@ public record Group(int caseIndex, Map<String, Object> swept, String solver, Lis
     return count;
   }
 
-  /** The line of summary.csv, which ends with the further columns. */
-  public Map<String, @Nullable Object> summary(List<Column> further) {
+  /**
+   * The line of summary.csv, with the leading values after the solver and the further columns at
+   * its end.
+   */
+  public Map<String, @Nullable Object> summary(
+      Map<String, @Nullable Object> leading, List<Column> further) {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
     map.put("solver", solver);
-    map.putAll(swept);
+    map.putAll(leading);
     map.put("runs", rows.size());
     map.put("ok", count(Row.OK));
     List.of(Column.STABLE, Column.PASSIVE, Column.CONVERGED)

@@ -220,7 +220,7 @@ public final class Row {
    * The solver, the leading values, the status and message, and the standard columns; null where
    * one does not apply.
    */
-  public Map<String, @Nullable Object> toMap(Map<String, Object> leading) {
+  public Map<String, @Nullable Object> toMap(Map<String, @Nullable Object> leading) {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
     map.put("solver", solver);
     map.putAll(leading);

@@ -12,6 +12,8 @@ public record Sheet(String title, String caption, List<String> headers, List<Lin
   public enum Tone {
     PLAIN,
     BEST,
+    /** Not shown to be worse than any other. */
+    TIE,
     WARNING,
     BAD
   }
@@ -54,6 +56,10 @@ public record Sheet(String title, String caption, List<String> headers, List<Lin
     public Cell with(Tone other) {
       return new Cell(text, value, other, detail);
     }
+
+    public Cell withDetail(String other) {
+      return new Cell(text, value, tone, other);
+    }
   }
 
   /**
@@ -69,7 +75,8 @@ public record Sheet(String title, String caption, List<String> headers, List<Lin
   }
 
   boolean isNumeric(int column) {
-    return lines.stream().anyMatch(line -> line.cells.get(column).value != null);
+    return lines.stream()
+        .anyMatch(line -> column < line.cells.size() && line.cells.get(column).value != null);
   }
 
   /** The first lines, with a caption that says where the rest are. */
@@ -83,7 +90,7 @@ public record Sheet(String title, String caption, List<String> headers, List<Lin
                 + most
                 + " of "
                 + lines.size()
-                + " lines are shown; summary.csv has all.",
+                + " lines are shown; the CSV files have all.",
             headers,
             lines.subList(0, most));
   }

@@ -65,11 +65,21 @@ public final class TrainingData {
         new Snapshots(trajectories, Conditions.open(), i -> "x" + (i + 1)), null, null, 0, "");
   }
 
-  /**
-   * The inputs are delayed, and the samples that would need inputs from before the record are left
-   * out.
-   */
   static TrainingData of(Dataset data, Conditions conditions) {
+    return new TrainingData(
+        new Snapshots(delayed(data, conditions), conditions, i -> data.name(Role.STATES, i)),
+        null,
+        null,
+        0,
+        "");
+  }
+
+  /**
+   * The trajectories with their inputs delayed. The samples that would need inputs from before the
+   * record are left out.
+   */
+  @NotApi
+  public static List<Samples> delayed(Dataset data, Conditions conditions) {
     double delay = conditions.delay().orElse(0);
     List<Samples> runs = new ArrayList<>();
     for (Samples run : data.trajectories()) {
@@ -87,8 +97,7 @@ public final class TrainingData {
         "delay",
         Setting.of("delay"),
         " is " + Words.number(delay) + " s, which is as long as the record");
-    return new TrainingData(
-        new Snapshots(runs, conditions, i -> data.name(Role.STATES, i)), null, null, 0, "");
+    return runs;
   }
 
   public static TrainingData of(Samples... trajectories) {

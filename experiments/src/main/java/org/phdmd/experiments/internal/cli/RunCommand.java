@@ -20,7 +20,6 @@ import org.phdmd.experiments.internal.study.Shard;
 import org.phdmd.experiments.internal.study.StudyRun;
 import org.phdmd.reports.study.StudyIndex;
 import org.phdmd.reports.study.StudyReport;
-import org.phdmd.reports.table.SheetText;
 import org.phdmd.reports.text.Escape;
 import org.phdmd.reports.text.Spelling;
 import picocli.CommandLine.Command;
@@ -37,6 +36,7 @@ import picocli.CommandLine.Option;
       "Examples:",
       "  phdmd run study.yaml",
       "  phdmd run study.yaml --set training.noise=1e-4 --set repetitions=20",
+      "  phdmd run study.yaml --add-solver mine.py",
       "  phdmd run a.yaml b.yaml --out results/both",
       "  phdmd run study.yaml --shard 2/8"
     })
@@ -99,7 +99,7 @@ final class RunCommand extends Subcommand {
           .println(
               Words.printable(studies.get(k).name() + " (" + report.subtitle() + ")")
                   + "\n\n"
-                  + SheetText.terminal(report.lead()));
+                  + report.terminal());
       warn(report.notes());
       warn(summary.moved().stream().toList());
       out()

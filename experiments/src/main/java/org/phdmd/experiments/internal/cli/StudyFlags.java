@@ -1,5 +1,6 @@
 package org.phdmd.experiments.internal.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.Commands;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.registry.Registry;
@@ -38,9 +40,27 @@ final class StudyFlags {
   @Option(names = "--fresh", description = "Do not continue an earlier run in the folder.")
   boolean fresh;
 
+  @Option(
+      names = "--add-solver",
+      paramLabel = "FILE",
+      description = "Compare your own method too: a .py, .m or .jl file, or an executable.")
+  List<Path> scripts = new ArrayList<>();
+
+  @Option(
+      names = "--allow-commands",
+      description = "Let the config start the programs that its solvers name.")
+  boolean allowCommands;
+
   List<Study> load(Registry registry) {
+    scripts.forEach(
+        script ->
+            Require.that(Files.isRegularFile(script), "--add-solver " + script + ": no such file"));
     List<Study> studies =
-        configs.stream().map(config -> Study.load(config, settings, registry)).toList();
+        configs.stream()
+            .map(
+                config ->
+                    Study.load(config, settings, new Commands(scripts, allowCommands), registry))
+            .toList();
     List<String> names = studies.stream().map(study -> Escape.folderName(study.name())).toList();
     Require.that(
         names.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count()
@@ -71,7 +91,9 @@ final class StudyFlags {
             Stream.of("run"),
             configs.stream().map(spelling).map(Path::toString),
             Stream.ofNullable(root).map(folder -> "--out=" + spelling.apply(folder)),
-            settings.stream().map(setting -> "--set=" + setting))
+            settings.stream().map(setting -> "--set=" + setting),
+            scripts.stream().map(script -> "--add-solver=" + spelling.apply(script)),
+            Stream.of("--allow-commands").filter(flag -> allowCommands))
         .flatMap(words -> words)
         .toList();
   }

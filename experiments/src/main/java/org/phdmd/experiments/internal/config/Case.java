@@ -1,5 +1,7 @@
 package org.phdmd.experiments.internal.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +15,7 @@ import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
+import org.phdmd.experiments.internal.yaml.YamlReader;
 import org.phdmd.models.systems.Benchmark;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.data.Order;
@@ -21,13 +24,16 @@ import org.phdmd.solvers.evaluate.Metric;
 /**
  * One combination of the swept values, with its keys checked and its plug-ins made.
  *
+ * @param index its place among the cases of all problems
  * @param solvers by their labels, in the config's order
  * @param order null if it was left open
  */
 public record Case(
     int index,
+    Problem problem,
     Map<String, Object> swept,
     StudyKeys keys,
+    String modelLabel,
     @Nullable Chosen<Benchmark> model,
     @Nullable EnergySource energy,
     DataSource training,
@@ -36,21 +42,23 @@ public record Case(
     List<Chosen<Metric>> metrics,
     @Nullable Order order) {
   static Case of(
-      int index,
-      Map<String, Object> swept,
-      Map<String, Object> base,
-      Binder binder,
-      Registry registry) {
-    Map<String, Object> tree = base;
+      int index, Problem problem, Map<String, Object> swept, Binder binder, Registry registry) {
+    Map<String, Object> tree = problem.tree();
     for (Map.Entry<String, Object> value : swept.entrySet()) {
       tree = Trees.with(tree, value.getKey(), value.getValue());
+      if (List.of("training", "testing").contains(value.getKey())) {
+        // The label of a swept experiment is for the tables alone.
+        tree = Trees.with(tree, value.getKey() + ".label", YamlReader.Nothing.NOTHING);
+      }
     }
     StudyKeys keys = binder.bind(StudyKeys.class, tree, "");
     Object modelTree = keys.model();
     Chosen<Benchmark> model =
         modelTree == null
             ? null
-            : registry.models().choose(modelTree, "model", binder, List.of("initial-state"));
+            : registry
+                .models()
+                .choose(modelTree, "model", binder, List.of("initial-state", "label"));
     List<Double> start =
         modelTree == null
             ? List.of()
@@ -87,8 +95,15 @@ public record Case(
     Object energy = keys.hamiltonian();
     return new Case(
         index,
+        problem,
         swept,
         keys,
+        model == null
+            ? ""
+            : Binder.text(
+                Catalog.expand(requireNonNull(modelTree), "model")
+                    .getOrDefault("label", model.type()),
+                "model.label"),
         model,
         energy == null ? null : EnergySource.of(energy, "hamiltonian", binder),
         DataSource.of("training", training, start, model != null, binder, registry.integrators()),
@@ -114,8 +129,9 @@ public record Case(
             top.hideStates(),
             top.conditions().or(ofTraining));
     Map<String, SolverEntry> solvers = new LinkedHashMap<>();
-    for (Object entry : keys.solvers()) {
+    for (Object item : keys.solvers()) {
       String path = "solvers." + solvers.size();
+      Object entry = Commands.completed(item, path, catalog);
       SolverEntry choice = new SolverEntry(catalog, entry, path, binder, shared, "label");
       String label =
           Binder.text(
@@ -126,7 +142,24 @@ public record Case(
           path,
           "two solvers are called " + Words.quote(label) + "; give each its own label");
     }
+    String baseline = keys.baseline();
+    if (baseline != null && !solvers.containsKey(baseline)) {
+      throw new KeyException(
+          "baseline",
+          "no solver is called "
+              + Words.quote(baseline)
+              + Words.suggest(baseline, solvers.keySet()));
+    }
     return solvers;
+  }
+
+  public List<String> solverLabels() {
+    return List.copyOf(solvers.keySet());
+  }
+
+  /** Whether it is the only case of its study, by the config's form. */
+  public boolean isPlain() {
+    return swept.isEmpty() && problem.label().isEmpty();
   }
 
   public List<DataSource> sources() {
@@ -137,7 +170,11 @@ public record Case(
   Map<String, Object> resolved() {
     Map<String, Object> tree = OptionTree.keys(keys);
     if (model != null) {
-      tree.put("model", model.resolved());
+      tree.put(
+          "model",
+          modelLabel.equals(model.type())
+              ? model.resolved()
+              : Trees.with(model.resolved(), "label", modelLabel));
     }
     if (energy != null) {
       tree.put("hamiltonian", energy.tree());

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Registry;
 import org.phdmd.experiments.internal.yaml.OptionKey;
@@ -35,8 +36,15 @@ public final class Schema {
             requireNonNull(schema.record(PipelineKeys.class, Map.of()).get("properties")), ""));
     schema.special.put("integrator", schema.choice(registry.integrators(), Map.of()));
     schema.special.put(
-        "model", schema.choice(registry.models(), Map.of("initial-state", oneOrList(NUMBER))));
-    schema.special.put("solvers", oneOrList(schema.choice(registry.solvers(), solverKeys)));
+        "model",
+        schema.choice(
+            registry.models(), ordered("label", TEXT, "initial-state", oneOrList(NUMBER))));
+    schema.special.put(
+        "solvers",
+        oneOrList(
+            anyOf(
+                schema.choice(registry.solvers(), solverKeys),
+                ordered("type", "string", "pattern", "\\.(py|m|jl)$"))));
     schema.special.put("metrics", oneOrList(schema.choice(registry.metrics(), Map.of())));
     schema.special.put(
         "order",
@@ -57,11 +65,28 @@ public final class Schema {
             anyOf(
                 Map.of("type", List.of("array", "string", "number")),
                 schema.record(Sweep.Range.class, Map.of()))));
+    schema.special.put(Problem.KEY, ordered("type", "array", "items", problem()));
     Map<String, Object> root =
         ordered("$schema", "http://json-schema.org/draft-07/schema#", "title", "A phdmd study");
     root.putAll(schema.record(StudyKeys.class, Map.of()));
-    root.put("required", List.of("training"));
+    root.put(
+        "anyOf",
+        Stream.of("training", Problem.KEY).map(key -> Map.of("required", List.of(key))).toList());
     return root;
+  }
+
+  /** Its keys refer to those of the study, and null takes one away. */
+  private static Map<String, Object> problem() {
+    Map<String, Object> properties = new LinkedHashMap<>(Map.of("label", TEXT));
+    OptionKey.names(StudyKeys.class).stream()
+        .filter(key -> !Problem.OF_STUDY.contains(key))
+        .forEach(
+            key ->
+                properties.put(
+                    key, anyOf(Map.of("$ref", "#/properties/" + key), Map.of("type", "null"))));
+    Map<String, Object> schema = ordered("type", "object", "properties", properties);
+    schema.putAll(ordered("required", List.of("label"), "additionalProperties", false));
+    return schema;
   }
 
   private Map<String, Object> choice(Catalog<?> catalog, Map<String, Object> extra) {

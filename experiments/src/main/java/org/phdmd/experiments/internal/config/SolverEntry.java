@@ -6,9 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.experiments.internal.command.ExternalMethod;
 import org.phdmd.experiments.internal.registry.Catalog;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.experiments.internal.yaml.Binder;
@@ -96,6 +98,17 @@ public final class SolverEntry {
     return chosen.type();
   }
 
+  String path() {
+    return path;
+  }
+
+  /** Empty unless the solver is another program. */
+  public Optional<ExternalMethod> command() {
+    return chosen.instance() instanceof ExternalMethod method
+        ? Optional.of(method)
+        : Optional.empty();
+  }
+
   public boolean tunes() {
     return keys.tunes();
   }
@@ -135,31 +148,45 @@ public final class SolverEntry {
 
   /** With the defaults of fit. */
   public Pipeline pipeline() {
+    return pipeline(0);
+  }
+
+  private Pipeline pipeline(long seed) {
+    Optional<Chosen<Estimator>> seeded =
+        command()
+            .map(method -> new Chosen<>(chosen.type(), method.withSeed(seed), chosen.resolved()));
     Set<Choice> choices = EnumSet.allOf(Choice.class);
     choices.removeAll(TUNED.values());
     open.stream().filter(TUNED::containsKey).map(TUNED::get).forEach(choices::add);
     Pipeline pipeline =
-        Pipeline.estimating(new PluginEstimator(chosen, dataOptions(), open, this::with))
+        Pipeline.estimating(
+                new PluginEstimator(
+                    seeded.orElse(chosen),
+                    dataOptions(),
+                    open,
+                    more -> seeded.orElseGet(() -> with(more))))
             .tuned(tunes() ? choices : Set.of())
             .diagnosing(!Boolean.FALSE.equals(keys.diagnose()))
             .reducing(Objects.requireNonNullElse(keys.reduction(), OrderReduction.POD))
             .passivating(Boolean.TRUE.equals(keys.passivate()));
     pipeline = keys.refine() == null ? pipeline : pipeline.refining(keys.refine());
-    return keys.conditions().outliers() == null
+    // A command gets the samples as they are, unless the config says otherwise.
+    return keys.conditions().outliers() == null && seeded.isEmpty()
         ? pipeline
         : pipeline.droppingOutliers(keys.conditions().outliers() == ConditionKeys.Outliers.DROP);
   }
 
   /**
    * With the defaults of a study, whose solvers keep to the paper's problem unless they are tuned,
-   * and are diagnosed only where that is asked for or cheap.
+   * and are diagnosed only where that is asked for or cheap. A command gets the seed, and is
+   * diagnosed only if asked, since the causes that are tested are those of a fit to the equations.
    */
-  public Pipeline pipelineInStudy(boolean cheap) {
-    return (tunes() ? pipeline() : pipeline().withoutBalancing())
+  public Pipeline pipelineInStudy(boolean cheap, long seed) {
+    return (tunes() ? pipeline(seed) : pipeline(seed).withoutBalancing())
         .diagnosing(
             keys.diagnose() != null
                 ? keys.diagnose()
-                : cheap || tunes() || Boolean.TRUE.equals(keys.refine()));
+                : command().isEmpty() && (cheap || tunes() || Boolean.TRUE.equals(keys.refine())));
   }
 
   /** What the pipeline has to know of the options that it cannot set. */

@@ -15,6 +15,8 @@ public record StudyKeys(
     @Description("the data to fit") @Nullable SignalKeys training,
     @Description("further data to score on") @Nullable SignalKeys testing,
     @Description("the methods to compare") List<Object> solvers,
+    @Description("the label of the solver that the others are compared with; the first if unset")
+        @Nullable String baseline,
     @Description("full, auto, or a number of POD modes; if unset, full or what tuning chooses")
         @Nullable Object order,
     @Inline PipelineKeys pipeline,
@@ -23,7 +25,10 @@ public record StudyKeys(
         @Nullable Object sweep,
     @Description("draws of the noise for each case") int repetitions,
     @Description("from which all noise follows") long seed,
-    @Description("the folders to write beside the tables and the report") List<Output> save) {
+    @Description("the folders to write beside the tables and the report") List<Output> save,
+    @Description(
+            "several systems or measurements, each with a label and the keys that differ for it")
+        @Nullable Object problems) {
   /** A folder of results. */
   public enum Output {
     MODELS,
@@ -46,11 +51,13 @@ public record StudyKeys(
         null,
         List.of("phdmd"),
         null,
+        null,
         new PipelineKeys(),
         List.of("h2", "hinf", "trajectory"),
         null,
         1,
         0,
-        List.of(Output.values()));
+        List.of(Output.values()),
+        null);
   }
 }

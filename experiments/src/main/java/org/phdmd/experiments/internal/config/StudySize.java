@@ -36,6 +36,17 @@ public record StudySize(double cases, double solvers, double repetitions, double
     return new StudySize(count, solvers, repetitions, values);
   }
 
+  /** The size of two problems together. */
+  StudySize plus(StudySize other) {
+    double count = cases + other.cases;
+    double lines = cases * solvers + other.cases * other.solvers;
+    return new StudySize(
+        count,
+        lines / count,
+        (fits() + other.fits()) / lines,
+        (cases * values + other.cases * other.values) / count);
+  }
+
   /** Without the sweep, which all cases share. */
   static double values(Object tree) {
     if (tree instanceof Map<?, ?> map) {
@@ -67,7 +78,7 @@ public record StudySize(double cases, double solvers, double repetitions, double
             + Words.number(fits())
             + " fits (cases x repetitions x solvers)";
     KeyException.require(
-        fits() <= MOST_FITS,
+        Math.rint(fits()) <= MOST_FITS,
         path,
         "the study has " + size + "; the limit is " + MOST_FITS + " fits");
     KeyException.at(

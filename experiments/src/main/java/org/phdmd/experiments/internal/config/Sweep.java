@@ -13,6 +13,7 @@ import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.KeyException;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.experiments.internal.yaml.YamlReader;
+import org.phdmd.reports.table.SweptValues;
 
 /** The values of the swept keys. Cases are numbered with the last key changing fastest. */
 public final class Sweep {
@@ -60,7 +61,9 @@ public final class Sweep {
     for (Map.Entry<String, Object> axis : given.entrySet()) {
       String path = "sweep." + axis.getKey();
       KeyException.require(
-          !axis.getKey().matches("name|repetitions|save|sweep.*|solvers|solvers.*\\.label"),
+          !axis.getKey()
+              .matches(
+                  "name|repetitions|save|baseline|problems.*|sweep.*|solvers|solvers.*\\.label"),
           path,
           "this key is the same for the whole study, and cannot be swept");
       if (axis.getValue() instanceof Map) {
@@ -81,7 +84,8 @@ public final class Sweep {
               "sweep." + key,
               "a value is missing");
           KeyException.require(
-              values.stream().map(Digits::plain).distinct().count() == values.size(),
+              values.stream().map(SweptValues::inFiles).map(Digits::plain).distinct().count()
+                  == values.size(),
               "sweep." + key,
               "a value is listed twice");
           axes.put(key, values);

@@ -6,7 +6,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -157,7 +156,7 @@ public final class ResultFolder implements Closeable {
       folder.remove(each -> !each.equals(INDEX) && !names.contains(each));
     }
     Files.delete(root.resolve(PLAN));
-    delete(draftRoot(name));
+    FileAccess.deleteTree(draftRoot(name));
   }
 
   static void move(OutputFolder from, Stream<String> names, OutputFolder to) throws IOException {
@@ -177,18 +176,10 @@ public final class ResultFolder implements Closeable {
     closeDraft();
     try {
       if (hasDraft() && !Files.exists(root.resolve(PLAN))) {
-        delete(draftRoot(draftName()));
+        FileAccess.deleteTree(draftRoot(draftName()));
       }
     } catch (IOException e) {
       throw OutputFolder.unusable(root, e);
-    }
-  }
-
-  static void delete(Path tree) throws IOException {
-    try (Stream<Path> paths = Files.walk(tree)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.text.Words;
 
 /**
@@ -91,7 +92,7 @@ public final class ShardFolders {
             ResultFolder.move(shard, shard.ledger().names().stream(), target);
           }
         }
-        ResultFolder.delete(path);
+        FileAccess.deleteTree(path);
       } catch (IOException e) {
         throw OutputFolder.unusable(path, e);
       }

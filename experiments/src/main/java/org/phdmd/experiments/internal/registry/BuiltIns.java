@@ -9,6 +9,8 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.experiments.internal.command.CommandOptions;
+import org.phdmd.experiments.internal.command.ExternalMethod;
 import org.phdmd.experiments.plugin.PluginModule;
 import org.phdmd.models.integrators.ExplicitEuler;
 import org.phdmd.models.integrators.ExplicitMidpoint;
@@ -110,7 +112,7 @@ final class BuiltIns extends PluginModule {
         Function.identity());
     bindSolver(
         "oi",
-        "operator inference: least squares without structure",
+        "operator inference: least squares without structure, with or without a Tikhonov term",
         OperatorInference.class,
         Function.identity());
     bindSolver(
@@ -146,6 +148,11 @@ final class BuiltIns extends PluginModule {
         "interpolation of a frequency response, which need not be stable",
         Loewner.class,
         Function.identity());
+    bindEstimator(
+        YIELDING + CommandOptions.TYPE,
+        "your own method, as a program in any language",
+        CommandOptions.class,
+        ExternalMethod::of);
     for (ReductionMethod method : ReductionMethod.values()) {
       bindSolver(
           YIELDING + OptionTree.nameOf(method),

@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
@@ -14,10 +15,11 @@ import org.phdmd.core.files.Pipes;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.text.Json;
 import org.phdmd.experiments.internal.config.Study;
+import org.phdmd.experiments.internal.yaml.Trees;
 
 /**
- * A text that changes with a study's config, its data files, the back end, or the program and its
- * plug-ins.
+ * A text that changes with a study's config, its data files and scripts, the back end, or the
+ * program and its plug-ins.
  */
 final class Fingerprint {
   private Fingerprint() {}
@@ -29,7 +31,7 @@ final class Fingerprint {
                 + "\n"
                 + Platform.requestedBackend()
                 + "\n"
-                + Json.compact(study.resolved())
+                + Json.compact(ofResults(study.resolved()))
                 + "\n");
     for (Path file : study.files()) {
       text.append(
@@ -44,6 +46,16 @@ final class Fingerprint {
       text.append(entry.isEmpty() ? 0 : newest(new File(entry))).append('\n');
     }
     return text.toString();
+  }
+
+  /** The baseline only decides how finished rows are compared. */
+  private static Object ofResults(Object tree) {
+    Map<String, Object> keys = Trees.map(tree, "");
+    keys.remove("baseline");
+    keys.computeIfPresent(
+        "problems",
+        (key, problems) -> Trees.list(problems).stream().map(Fingerprint::ofResults).toList());
+    return keys;
   }
 
   private static long newest(File entry) {

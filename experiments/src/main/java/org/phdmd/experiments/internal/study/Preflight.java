@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
@@ -71,10 +72,21 @@ final class Preflight {
             () -> {
               // All estimates come first, since building even one model takes time.
               Map<Object, Double> orders = new HashMap<>();
-              study.cases().forEach(each -> estimate(each, orders));
-              study.cases().forEach(this::check);
+              forEachCase(study, each -> estimate(each, orders));
+              forEachCase(study, this::check);
               return study;
             });
+  }
+
+  private static void forEachCase(Study study, Consumer<Case> step) {
+    for (Case each : study.cases()) {
+      each.problem()
+          .locating(
+              () -> {
+                step.accept(each);
+                return each;
+              });
+    }
   }
 
   /** How many of the largest case fit in memory at once; at least one. */

@@ -19,7 +19,7 @@ import org.phdmd.reports.text.Escape;
 record Repetition(Case owner, int number) {
   /** The start of the names of the case's files; empty in a study of one case. */
   String folder() {
-    return owner.swept().isEmpty()
+    return owner.isPlain()
         ? ""
         : "case-"
             + String.valueOf(1_000_001 + owner.index()).substring(owner.index() < 9999 ? 3 : 1)
@@ -39,9 +39,9 @@ record Repetition(Case owner, int number) {
         + ".mat";
   }
 
-  /** Its place among those of all cases, from 0. */
-  int index() {
-    return owner.index() * owner.keys().repetitions() + number - 1;
+  /** It grows with the case, and within a case with the number. */
+  long index() {
+    return ((long) owner.index() << Integer.SIZE) + number;
   }
 
   String recordFile() {
@@ -54,8 +54,9 @@ record Repetition(Case owner, int number) {
    */
   static List<List<Repetition>> groups(Study study) {
     Map<Object, Map<Object, Map<Object, List<Repetition>>>> byModel = new LinkedHashMap<>();
-    for (int repetition = 1; repetition <= study.keys().repetitions(); repetition++) {
-      for (Case each : study.cases()) {
+    List<Case> left = new ArrayList<>(study.cases());
+    for (int repetition = 1; !left.isEmpty(); repetition++) {
+      for (Case each : left) {
         byModel
             .computeIfAbsent(SharingKeys.modelKey(each), key -> new LinkedHashMap<>())
             .computeIfAbsent(
@@ -63,6 +64,8 @@ record Repetition(Case owner, int number) {
             .computeIfAbsent(SharingKeys.dataKey(each, repetition), key -> new ArrayList<>(1))
             .add(new Repetition(each, repetition));
       }
+      int done = repetition;
+      left.removeIf(each -> each.keys().repetitions() == done);
     }
     return byModel.values().stream()
         .flatMap(byClean -> byClean.values().stream())

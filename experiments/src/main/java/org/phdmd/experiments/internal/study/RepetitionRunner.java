@@ -56,6 +56,10 @@ final class RepetitionRunner {
   private final OutputFolder folder;
   private final Repetition repetition;
   private final Case owner;
+
+  /** Of all the study's solvers, whose order gives their colours. */
+  private final List<String> labels;
+
   private final List<String> files = new ArrayList<>();
   private final List<Row> rows = new ArrayList<>();
   private final List<Object> iterations = new ArrayList<>();
@@ -63,7 +67,13 @@ final class RepetitionRunner {
   /** The models that could be analysed, by their solvers' labels. */
   private final Map<String, ModelUnderTest> subjects = new LinkedHashMap<>();
 
-  RepetitionRunner(Study study, SharedWork shared, OutputFolder folder, Repetition repetition) {
+  RepetitionRunner(
+      Study study,
+      SharedWork shared,
+      OutputFolder folder,
+      Repetition repetition,
+      List<String> labels) {
+    this.labels = labels;
     this.study = study;
     this.shared = shared;
     this.folder = folder;
@@ -78,7 +88,7 @@ final class RepetitionRunner {
       throw e;
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
       return new RepetitionResult(
-          study.solverLabels().stream()
+          owner.solverLabels().stream()
               .map(label -> row(label, Scores.none(), Optional.of(e)))
               .toList(),
           "",
@@ -96,7 +106,7 @@ final class RepetitionRunner {
             && owner.index()
                     % ((cases + StudySize.MOST_DRAWN_CASES - 1) / StudySize.MOST_DRAWN_CASES)
                 == 0;
-    boolean series = repetition.isFirst() && saves(StudyKeys.Output.SERIES);
+    boolean series = repetition.isFirst() && study.saves(StudyKeys.Output.SERIES);
     List<Metric> metrics = owner.metrics().stream().map(Chosen::instance).toList();
     boolean predicted = series && metrics.contains(StandardMetric.TRAJECTORY);
 
@@ -134,8 +144,7 @@ final class RepetitionRunner {
     if (withData) {
       write(prefix + "training-data.csv", out -> SeriesFiles.writeData(out, experiment.data()));
     }
-    String charts =
-        drawn && !subjects.isEmpty() ? draw(evaluator.curves(study.solverLabels(), subjects)) : "";
+    String charts = drawn && !subjects.isEmpty() ? draw(evaluator.curves(labels, subjects)) : "";
     return new RepetitionResult(
         rows,
         charts,
@@ -149,7 +158,8 @@ final class RepetitionRunner {
       String label, SolverEntry solver, Evaluator evaluator, Experiment experiment) {
     Pipeline pipeline =
         solver.pipelineInStudy(
-            experiment.kind() != DataKind.FREQUENCIES && isCheapToDiagnose(experiment));
+            experiment.kind() != DataKind.FREQUENCIES && isCheapToDiagnose(experiment),
+            SharingKeys.seed(owner, "method", repetition.number()));
     Pipeline.Attempt attempt =
         pipeline
             .withLabel(label)
@@ -163,7 +173,7 @@ final class RepetitionRunner {
         .result()
         .ifPresent(
             result -> {
-              if (saves(StudyKeys.Output.MODELS)) {
+              if (study.saves(StudyKeys.Output.MODELS)) {
                 write(repetition.modelFile(label), out -> ModelFiles.writeMat(out, result.model()));
               }
               if (result.scores().flag(Column.STABLE).isPresent()) {
@@ -209,7 +219,7 @@ final class RepetitionRunner {
         Math.max(LEAST_SAMPLES, (double) experiment.data().sampleCount())
             * Math.pow(Math.max(LEAST_ORDER, order), 4)
             * study.cases().size()
-            * study.keys().repetitions()
+            * owner.keys().repetitions()
             * owner.solvers().size();
     return owner.metrics().stream()
             .anyMatch(metric -> metric.instance() == StandardMetric.TRAJECTORY)
@@ -226,14 +236,10 @@ final class RepetitionRunner {
 
   private String draw(CaseCurves curves) {
     CaseDrawing drawing = new CaseDrawing(curves);
-    if (saves(StudyKeys.Output.FIGURES)) {
+    if (study.saves(StudyKeys.Output.FIGURES)) {
       drawing.files("figures/" + repetition.folder()).forEach(this::write);
     }
     return drawing.packed();
-  }
-
-  private boolean saves(StudyKeys.Output output) {
-    return owner.keys().save().contains(output);
   }
 
   private void write(String name, FileAccess.Content content) {
@@ -245,6 +251,9 @@ final class RepetitionRunner {
   private Map<String, Object> context() {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put("study", study.name());
+    if (!owner.problem().label().isEmpty()) {
+      tree.put("problem", owner.problem().label());
+    }
     tree.put("model", SharingKeys.modelKey(owner));
     tree.put("training", owner.training().resolved());
     Optional.ofNullable(owner.energy()).ifPresent(energy -> tree.put("hamiltonian", energy.tree()));

@@ -66,8 +66,13 @@ final class SharingKeys {
    * see the same draw.
    */
   static long seed(Case each, DataSource source, int repetition) {
+    return seed(each, source.path(), repetition);
+  }
+
+  /** Each purpose has numbers of its own. */
+  static long seed(Case each, String purpose, int repetition) {
     long mixed = each.keys().seed();
-    for (long part : new long[] {source.path().hashCode(), repetition}) {
+    for (long part : new long[] {purpose.hashCode(), repetition}) {
       mixed = new SplittableRandom(mixed).nextLong() + part;
     }
     return new SplittableRandom(mixed).nextLong();

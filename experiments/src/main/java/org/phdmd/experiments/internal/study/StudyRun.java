@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -26,10 +27,9 @@ import org.phdmd.experiments.internal.output.OutputFolder;
 import org.phdmd.experiments.internal.output.Progress;
 import org.phdmd.experiments.internal.output.ResultFolder;
 import org.phdmd.experiments.internal.output.ShardFolders;
-import org.phdmd.experiments.internal.registry.Catalog.Chosen;
-import org.phdmd.models.systems.Benchmark;
 import org.phdmd.reports.study.StudyReport;
 import org.phdmd.reports.study.StudyResults;
+import org.phdmd.reports.table.CaseRows;
 import org.phdmd.reports.table.Row;
 
 /** A study that has passed its checks and is ready to run. */
@@ -77,12 +77,13 @@ public final class StudyRun {
 
   private void requireFree(ResultFolder results) {
     results.requireFree(StudyReport.FILES.stream());
-    if (study.keys().save().contains(StudyKeys.Output.MODELS)
-        && Files.exists(root.resolve("models"))) {
+    if (study.saves(StudyKeys.Output.MODELS) && Files.exists(root.resolve("models"))) {
       results.requireFree(
           Repetition.groups(study).stream()
               .flatMap(List::stream)
-              .flatMap(repetition -> study.solverLabels().stream().map(repetition::modelFile)));
+              .flatMap(
+                  repetition ->
+                      repetition.owner().solverLabels().stream().map(repetition::modelFile)));
     }
   }
 
@@ -157,7 +158,7 @@ public final class StudyRun {
 
   /** How many pieces of work there are: one for each case and repetition. */
   public int size() {
-    return study.cases().size() * study.keys().repetitions();
+    return study.cases().stream().mapToInt(each -> each.keys().repetitions()).sum();
   }
 
   /**
@@ -170,7 +171,7 @@ public final class StudyRun {
       boolean continuing,
       Progress progress,
       PrintWriter err) {
-    Map<Integer, RepetitionResult> done = Collections.synchronizedMap(new TreeMap<>());
+    Map<Long, RepetitionResult> done = Collections.synchronizedMap(new TreeMap<>());
     if (continuing) {
       all.forEach(
           repetition ->
@@ -185,11 +186,13 @@ public final class StudyRun {
               + Words.count(all.size(), "case")
               + " already done");
     }
+    List<String> labels = study.solverLabels();
     progress.start(study.name(), all.size(), done.size());
     work(
         all.stream().filter(repetition -> !done.containsKey(repetition.index())).toList(),
         repetition -> {
-          RepetitionResult result = new RepetitionRunner(study, shared, folder, repetition).run();
+          RepetitionResult result =
+              new RepetitionRunner(study, shared, folder, repetition, labels).run();
           result.save(folder, repetition);
           done.put(repetition.index(), result.withoutFiles());
           progress.step();
@@ -199,29 +202,46 @@ public final class StudyRun {
 
   private int write(StudyReport report, OutputFolder folder, String command) {
     Map<String, FileAccess.Content> files =
-        report.files(command, study.keys().save().contains(StudyKeys.Output.FIGURES));
+        report.files(command, study.saves(StudyKeys.Output.FIGURES));
     files.forEach(folder::write);
     return files.size();
   }
 
   private StudyResults results(List<RepetitionResult> done) {
-    int repetitions = study.keys().repetitions();
     List<StudyResults.CaseResults> cases = new ArrayList<>();
+    int first = 0;
     for (Case each : study.cases()) {
-      List<RepetitionResult> own =
-          done.subList(each.index() * repetitions, (each.index() + 1) * repetitions);
+      int repetitions = each.keys().repetitions();
+      List<RepetitionResult> own = done.subList(first, first + repetitions);
+      first += repetitions;
+      boolean noisy = each.sources().stream().anyMatch(source -> source.keys().isNoisy());
+      boolean measured = each.sources().stream().anyMatch(source -> source.keys().files() != null);
       cases.add(
           new StudyResults.CaseResults(
-              each.swept(),
-              own.stream().map(RepetitionResult::rows).toList(),
+              CaseRows.of(
+                  each.index(),
+                  each.problem().label(),
+                  each.swept(),
+                  Objects.requireNonNullElse(each.keys().baseline(), each.solverLabels().get(0)),
+                  noisy
+                      ? CaseRows.Data.NOISY
+                      : measured ? CaseRows.Data.MEASURED : CaseRows.Data.EXACT,
+                  own.stream().map(RepetitionResult::rows).toList()),
+              each.modelLabel(),
               own.get(0).charts(),
               own.get(0).iterations()));
     }
     Map<String, String> footnotes = new LinkedHashMap<>();
     footnotes.put(
         "Seed",
-        study.keys().seed()
-            + (repetitions > 1 ? "; the figures of a case show its first repetition" : ""));
+        Words.list(
+                study.cases().stream()
+                    .map(each -> String.valueOf(each.keys().seed()))
+                    .distinct()
+                    .toList())
+            + (done.size() > cases.size()
+                ? "; the figures of a case show its first repetition"
+                : ""));
     if (done.stream().anyMatch(RepetitionResult::seriesLeftOut)) {
       footnotes.put(
           "Series",
@@ -229,10 +249,9 @@ public final class StudyRun {
               + SeriesFiles.BUDGET
               + " numbers over all cases are not in the folder series.");
     }
-    Chosen<Benchmark> model = study.cases().get(0).model();
+
     return new StudyResults(
         study.name(),
-        model == null ? "" : model.type(),
         study.solverLabels(),
         cases,
         study.resolved(),

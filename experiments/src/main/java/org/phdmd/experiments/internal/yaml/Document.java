@@ -3,12 +3,14 @@ package org.phdmd.experiments.internal.yaml;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
@@ -19,6 +21,8 @@ import org.phdmd.core.text.Words;
 public final class Document {
   /** A no-break space where YAML needs a plain one, as pasting from a page leaves it. */
   private static final Pattern BLANK = Pattern.compile("(?<=[:,-]|^[ \\xA0]{0,40})\\xA0");
+
+  private static final String PROBLEMS = "problems";
 
   private final String source;
   private final Map<String, Integer> lines;
@@ -82,26 +86,81 @@ public final class Document {
       Require.that(
           !assignment.substring(equals + 1).isBlank(), "the value is missing; null removes a key");
       flags.put(path, origin);
-      Map<String, Object> sweep =
-          tree.get("sweep") instanceof Map<?, ?> given
-              ? Trees.map(given, "sweep")
-              : new LinkedHashMap<>();
-      if (path.startsWith("sweep.")) {
-        sweep.put(path.substring("sweep.".length()), value);
-        sweep.values().remove(YamlReader.Nothing.NOTHING);
-        tree = Trees.with(tree, "sweep", sweep);
-      } else {
-        tree =
-            Trees.with(
-                sweep.keySet().removeIf(key -> key.equals(path) || key.startsWith(path + "."))
-                    ? Trees.with(tree, "sweep", sweep)
-                    : tree,
-                path,
-                value);
-      }
+      tree =
+          tree.get(PROBLEMS) instanceof List<?> problems
+              ? withProblems(problems, path, value)
+              : with(tree, path, value);
     } catch (InvalidInputException e) {
       throw e.at(origin);
     }
+  }
+
+  /** A key of the study changes in every problem, also in those that give it themselves. */
+  private Map<String, Object> withProblems(List<?> problems, String path, Object value) {
+    String[] steps = Trees.steps(path).toArray(String[]::new);
+    boolean ofOne = steps[0].equals(PROBLEMS);
+    if (ofOne && steps.length < 3) {
+      return with(tree, path, value);
+    }
+    int named = ofOne ? Trees.indexIn(problems, steps[1], path) : -1;
+    String key = ofOne ? String.join(".", List.of(steps).subList(2, steps.length)) : path;
+    String head = steps[ofOne ? 2 : 0];
+    List<Object> changed = new ArrayList<>();
+    for (Object item : problems) {
+      Map<String, Object> problem = Trees.map(item, PROBLEMS);
+      if (changed.size() == named) {
+        Stream.of(head, "sweep")
+            .filter(tree::containsKey)
+            .forEach(shared -> problem.putIfAbsent(shared, requireNonNull(tree.get(shared))));
+        // Where the study has the key, leaving it out would bring that one back.
+        changed.add(
+            key.equals(head) && value == YamlReader.Nothing.NOTHING
+                ? replaced(problem, head, value)
+                : with(problem, key, value));
+      } else {
+        changed.add(
+            ofOne
+                ? problem
+                : problem.getOrDefault(head, YamlReader.Nothing.NOTHING)
+                        == YamlReader.Nothing.NOTHING
+                    ? unswept(problem, key)
+                    : with(problem, key, value));
+      }
+    }
+    boolean inherited =
+        changed.stream().anyMatch(problem -> !Trees.map(problem, PROBLEMS).containsKey(head));
+    return replaced(
+        ofOne ? tree : inherited ? with(tree, path, value) : unswept(tree, path),
+        PROBLEMS,
+        changed);
+  }
+
+  private static Map<String, Object> replaced(Map<String, Object> keys, String key, Object value) {
+    Map<String, Object> copy = new LinkedHashMap<>(keys);
+    copy.put(key, value);
+    return copy;
+  }
+
+  private static Map<String, Object> with(Map<String, Object> keys, String path, Object value) {
+    if (!path.startsWith("sweep.")) {
+      return Trees.with(unswept(keys, path), path, value);
+    }
+    Map<String, Object> sweep = replaced(sweepOf(keys), path.substring("sweep.".length()), value);
+    sweep.values().remove(YamlReader.Nothing.NOTHING);
+    return replaced(keys, "sweep", sweep);
+  }
+
+  private static Map<String, Object> unswept(Map<String, Object> keys, String path) {
+    Map<String, Object> sweep = sweepOf(keys);
+    return sweep.keySet().removeIf(key -> key.equals(path) || key.startsWith(path + "."))
+        ? replaced(keys, "sweep", sweep)
+        : keys;
+  }
+
+  private static Map<String, Object> sweepOf(Map<String, Object> keys) {
+    return keys.get("sweep") instanceof Map<?, ?> given
+        ? Trees.map(given, "sweep")
+        : new LinkedHashMap<>();
   }
 
   /** Runs a step, and puts the file and line, or the flag, in front of a complaint about a key. */

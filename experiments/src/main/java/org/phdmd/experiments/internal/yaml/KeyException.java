@@ -42,4 +42,10 @@ public final class KeyException extends InvalidInputException {
       throw new KeyException(path, message);
     }
   }
+
+  /** The same complaint about keys that stand below another path, with words on where it arose. */
+  public KeyException within(String parent, String context) {
+    return new KeyException(
+        path.isEmpty() ? parent : Trees.join(parent, path), diagnostic().at(context), this);
+  }
 }

@@ -40,9 +40,35 @@ public final class Trees {
    * {type: oi}} when it gets a key.
    */
   public static Map<String, Object> with(Map<String, Object> tree, String path, Object value) {
-    return map(
-        with(tree, List.of(path.replace("[", ".").replace("]", "").split("\\.", -1)), value, path),
-        "");
+    return map(with(tree, steps(path), value, path), "");
+  }
+
+  static List<String> steps(String path) {
+    return List.of(path.replace("[", ".").replace("]", "").split("\\.", -1));
+  }
+
+  /** The item that a step of a path names. */
+  static int indexIn(List<?> list, String step, String path) {
+    List<String> names =
+        list.stream()
+            .map(
+                item ->
+                    Digits.plain(
+                        !(item instanceof Map<?, ?> map)
+                            ? item
+                            : map.containsKey("label") ? map.get("label") : map.get("type")))
+            .toList();
+    int index = step.matches("\\d{1,9}") ? Integer.parseInt(step) : names.indexOf(step);
+    KeyException.require(
+        index >= 0 && index < list.size(),
+        path,
+        "the list has no item "
+            + Words.quote(step)
+            + "; give an index from 0 to "
+            + (list.size() - 1)
+            + " or a name"
+            + Words.suggest(step, names));
+    return index;
   }
 
   private static Object with(Object tree, List<String> steps, Object value, String path) {
@@ -53,25 +79,7 @@ public final class Trees {
     List<String> rest = steps.subList(1, steps.size());
     if (tree instanceof List<?> list) {
       List<Object> copy = new ArrayList<>(list);
-      List<String> names =
-          copy.stream()
-              .map(
-                  item ->
-                      Digits.plain(
-                          !(item instanceof Map<?, ?> map)
-                              ? item
-                              : map.containsKey("label") ? map.get("label") : map.get("type")))
-              .toList();
-      int index = step.matches("\\d{1,9}") ? Integer.parseInt(step) : names.indexOf(step);
-      KeyException.require(
-          index >= 0 && index < copy.size(),
-          path,
-          "the list has no item "
-              + Words.quote(step)
-              + "; give an index from 0 to "
-              + (copy.size() - 1)
-              + " or a name"
-              + Words.suggest(step, names));
+      int index = indexIn(list, step, path);
       copy.set(index, with(copy.get(index), rest, value, path));
       copy.remove(YamlReader.Nothing.NOTHING);
       return copy;

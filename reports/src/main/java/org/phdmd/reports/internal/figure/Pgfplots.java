@@ -72,11 +72,15 @@ public final class Pgfplots {
           .append("}\n");
     }
     text.append(
-        "\\begin{axis}[width=11cm, height=6.5cm, grid=major, grid style={black!10}, unbounded"
-            + " coords=jump, table/col sep=comma,\n"
-            + "  legend pos=outer north east, legend cell align=left, legend"
-            + " style={font=\\footnotesize, draw=none},\n"
-            + "  ");
+        "\\begin{axis}[width={min(11cm, 0.96*\\linewidth)}, height={min(6.5cm, 0.7*\\linewidth)},"
+            + " grid=major, grid style={black!10},\n"
+            + "  unbounded coords=jump, table/col sep=comma, label style={font=\\small}, tick label"
+            + " style={font=\\footnotesize},\n"
+            + "  legend cell align=left, legend style={font=\\footnotesize, draw=none,"
+            + " at={(0.5,0)}, anchor=north, yshift=-10mm},\n"
+            + "  legend columns="
+            + legendColumns(figure)
+            + ", ");
     text.append(axis("x", figure.x())).append(",\n  ").append(axis("y", figure.y())).append("]\n");
     String file = "{\\phdmddata " + figure.id() + ".csv};\n";
     int column = 0;
@@ -118,6 +122,13 @@ public final class Pgfplots {
     }
     return Latex.document(
         "pgfplots", "\\pgfplotsset{compat=1.16}", text + "\\end{axis}\n\\end{tikzpicture}%\n");
+  }
+
+  /** As many as fit below the axis in one column of a two-column page. */
+  private static int legendColumns(Figure figure) {
+    int longest =
+        figure.series().stream().mapToInt(series -> series.name().length()).max().orElse(0);
+    return longest <= 9 ? 3 : longest <= 18 ? 2 : 1;
   }
 
   /** pgfplots drops a plot without points, and its legend entries would then shift. */

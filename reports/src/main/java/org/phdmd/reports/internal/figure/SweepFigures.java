@@ -12,8 +12,9 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.phdmd.core.results.Column;
-import org.phdmd.core.text.Digits;
+import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
+import org.phdmd.reports.table.SweptValues;
 import org.phdmd.reports.text.Escape;
 
 /**
@@ -32,13 +33,20 @@ public final class SweepFigures {
   private final List<String> solvers;
   private final List<Group> groups;
 
-  private SweepFigures(List<String> solvers, List<Group> groups) {
+  private final String problem;
+  private final SweptValues swept;
+
+  private SweepFigures(List<String> solvers, List<Group> groups, String problem) {
     this.solvers = solvers;
     this.groups = groups;
+    this.problem = problem;
+    swept = new SweptValues(groups.stream().map(Group::swept));
   }
 
-  public static List<Figure> of(List<String> solvers, List<Group> groups, List<Column> errors) {
-    SweepFigures sweep = new SweepFigures(solvers, groups);
+  /** Those of one problem, whose label is empty in a study without problems. */
+  public static List<Figure> of(
+      List<String> solvers, String problem, List<Group> groups, List<Column> errors) {
+    SweepFigures sweep = new SweepFigures(solvers, groups, problem);
     return groups.get(0).swept().keySet().stream()
         .max(Comparator.comparingInt(key -> sweep.values(key).size()))
         .stream()
@@ -57,20 +65,12 @@ public final class SweepFigures {
     return groups.stream().map(group -> requireNonNull(group.swept().get(key))).distinct().toList();
   }
 
-  private static String others(Group group, String key) {
-    StringBuilder text = new StringBuilder();
-    group
-        .swept()
-        .forEach(
-            (other, value) ->
-                text.append(
-                    other.equals(key)
-                        ? ""
-                        : ", "
-                            + other.substring(other.lastIndexOf('.') + 1)
-                            + " "
-                            + Digits.plain(value)));
-    return text.toString();
+  private String others(Group group, String key) {
+    Map<String, Object> others = new LinkedHashMap<>(group.swept());
+    others.remove(key);
+    return swept.phrases(others).stream()
+        .map(phrase -> ", " + phrase)
+        .collect(Collectors.joining());
   }
 
   private List<Figure> panels(String key, Column column) {
@@ -126,12 +126,13 @@ public final class SweepFigures {
       }
       panels.add(
           new Figure(
-              column.key().replace('_', '-')
+              (problem.isEmpty() ? "" : Escape.fileName(problem) + "-")
+                  + column.key().replace('_', '-')
                   + "-by-"
                   + Escape.fileName(key)
                   + (byOthers.size() > 1 ? "-" + (panels.size() + 1) : ""),
-              column.title()
-                  + (column.title().contains("error") ? "" : " error")
+              (problem.isEmpty() ? "" : problem + ": ")
+                  + Comparison.nameOf(column)
                   + " against "
                   + key
                   + panel.getKey(),
@@ -147,7 +148,7 @@ public final class SweepFigures {
    * Logarithmic for positive numbers over two decades; named ticks for such numbers with a zero,
    * and for other values.
    */
-  private static Axis axis(String key, List<Object> values) {
+  private Axis axis(String key, List<Object> values) {
     double[] numbers =
         values.stream()
             .filter(Number.class::isInstance)
@@ -169,7 +170,11 @@ public final class SweepFigures {
             && !even;
     if (numbers.length < values.size() || (wide && numbers[0] <= 0)) {
       return new Axis(
-          key, false, Double.NaN, Double.NaN, values.stream().map(Digits::plain).toList());
+          key,
+          false,
+          Double.NaN,
+          Double.NaN,
+          values.stream().map(value -> swept.text(key, value)).toList());
     }
     return wide ? Axis.log(key) : Axis.linear(key);
   }

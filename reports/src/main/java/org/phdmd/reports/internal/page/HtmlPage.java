@@ -41,7 +41,7 @@ public final class HtmlPage {
                         "text",
                         verdict.text()))
             .toList());
-    values.put("lead", Stream.ofNullable(report.lead()).map(HtmlPage::section).toList());
+    values.put("lead", report.lead().stream().map(HtmlPage::section).toList());
     values.put(
         "folds",
         report.folds().stream()
@@ -55,7 +55,9 @@ public final class HtmlPage {
             .toList());
     values.put("notes", report.notes());
     values.put("hasNotes", !report.notes().isEmpty());
-    values.put("byCase", report.caseSheet().map(SheetText::html).stream().toList());
+    values.put("finding", report.finding());
+    values.put("hasCases", !report.byCase().isEmpty());
+    values.put("byCase", report.caseSheets().stream().map(HtmlPage::section).toList());
     values.put("details", report.details().stream().map(HtmlPage::section).toList());
     values.put(
         "facts",

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -30,9 +29,10 @@ import org.phdmd.reports.text.Escape;
  * All that a report shows.
  *
  * @param verdict the sentence that gives the answer, if there is one
- * @param lead the table that gives the answer, if no sentence does
+ * @param finding the result of a study in words; empty if there is none
+ * @param lead the tables that give the answer
  * @param overview the figures over all cases
- * @param byCase for a sweep, the table whose lines the case selector picks
+ * @param byCase for several cases, the tables whose lines the case selector picks
  * @param details further tables, such as the iterations
  * @param folds what is hidden until it is asked for
  * @param facts how the results were made
@@ -42,10 +42,11 @@ public record Report(
     String title,
     String subtitle,
     @Nullable Verdict verdict,
-    @Nullable Sheet lead,
+    String finding,
+    List<Sheet> lead,
     List<String> notes,
     List<Figure> overview,
-    @Nullable Sheet byCase,
+    List<Sheet> byCase,
     List<CaseCharts> cases,
     List<Sheet> details,
     List<Fold> folds,
@@ -101,8 +102,8 @@ public record Report(
     return facts;
   }
 
-  Optional<Sheet> caseSheet() {
-    return Optional.ofNullable(byCase).map(sheet -> sheet.limited(MOST_LINES));
+  List<Sheet> caseSheets() {
+    return byCase.stream().map(sheet -> sheet.limited(MOST_LINES)).toList();
   }
 
   public String markdown() {
@@ -113,13 +114,14 @@ public record Report(
                 + "\n\n"
                 + Escape.markdown(subtitle)
                 + "\n\n"
-                + (lead == null ? "" : SheetText.markdown(lead)));
+                + (finding.isEmpty() ? "" : Escape.markdown(finding) + "\n\n"));
+    lead.forEach(sheet -> text.append(SheetText.markdown(sheet)));
     if (!notes.isEmpty()) {
       text.append("## Notes\n\n");
       notes.forEach(note -> text.append("- ").append(Escape.markdown(note)).append('\n'));
       text.append('\n');
     }
-    caseSheet().ifPresent(sheet -> text.append(SheetText.markdown(sheet)));
+    caseSheets().forEach(sheet -> text.append(SheetText.markdown(sheet)));
     details.forEach(sheet -> text.append(SheetText.markdown(sheet)));
     text.append("## How this was made\n\n");
     facts.forEach(

@@ -59,6 +59,7 @@ class FiguresTest {
     Figure figure =
         SweepFigures.of(
                 List.of("oi"),
+                "",
                 List.of(group(0, 2, 4, 1, 3, 2), group(1, 4, 1, inf, inf), group(2, 6, 1e40, 1e40)),
                 List.of(Column.H2_ERROR))
             .get(0);

@@ -14,7 +14,6 @@ import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
-import org.phdmd.core.data.Channels;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.matrix.Matrix;
@@ -24,7 +23,6 @@ import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
-import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.data.Experiment;
@@ -343,13 +341,6 @@ public final class SweepIdentification {
   }
 
   private Model model(LtiSystem system) {
-    boolean admittance = target.data.parameter() == Parameter.ADMITTANCE;
-    boolean electrical =
-        admittance || given.reference().length > 0 || given.valueUnit().equals("Ω");
-    return Model.of(system)
-        .withSampling(Sampling.CONTINUOUS)
-        .withInternalStates()
-        .withSweep(given.frequencies(), given.reference())
-        .withChannels(electrical ? Channels.electrical(target.m, admittance) : Channels.none());
+    return given.modelOf(system, target.data.parameter() == Parameter.ADMITTANCE);
   }
 }

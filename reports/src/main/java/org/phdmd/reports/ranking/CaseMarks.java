@@ -1,0 +1,65 @@
+package org.phdmd.reports.ranking;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.phdmd.core.results.Column;
+import org.phdmd.reports.table.Comparison;
+import org.phdmd.reports.table.Group;
+import org.phdmd.reports.table.Sheet;
+
+/** The best or tied solvers in each case and by each error. */
+public final class CaseMarks implements Comparison.Marks {
+  private final Map<Key, Outcome> outcomes = new HashMap<>();
+
+  private record Key(int caseIndex, Column error) {}
+
+  public CaseMarks(Comparison study) {
+    Outcome.of(
+            study.cases().stream()
+                .filter(each -> each.groups().size() > 1)
+                .flatMap(
+                    each -> study.errors().stream().map(error -> new Contest(List.of(each), error)))
+                .filter(Contest::isHeld)
+                .toList())
+        .forEach(
+            outcome ->
+                outcomes.put(
+                    new Key(outcome.contest().cases().get(0).index(), outcome.contest().error()),
+                    outcome));
+  }
+
+  Optional<Outcome> outcome(int caseIndex, Column error) {
+    return Optional.ofNullable(outcomes.get(new Key(caseIndex, error)));
+  }
+
+  @Override
+  public Sheet.Tone of(Group group, Column error) {
+    return outcome(group.caseIndex(), error)
+        .map(outcome -> outcome.tone(group.solver()))
+        .orElse(Sheet.Tone.PLAIN);
+  }
+
+  /** Sentences for a caption, each after a space. */
+  public String legend() {
+    if (outcomes.isEmpty()) {
+      return "";
+    }
+    String marks =
+        " Bold marks a solver that beats all others, and italics those that tie for best";
+    return outcomes.values().stream().allMatch(Outcome::exact)
+        ? marks + ", to 1%."
+        : marks
+            + ", by signed-rank tests at 5% with Holm's correction for all cases and errors."
+            + outcomes.values().stream()
+                .filter(outcome -> outcome.kind() == Outcome.Kind.TOO_FEW_DRAWS)
+                .findAny()
+                .map(
+                    outcome ->
+                        " That takes at least "
+                            + outcome.needed()
+                            + " repetitions, and nothing is marked where there are fewer.")
+                .orElse("");
+  }
+}
