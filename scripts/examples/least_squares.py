@@ -5,7 +5,7 @@ import numpy as np
 import phdmd
 
 
-def least_squares(t, X, U, Y, trajectory, order):
+def least_squares(t, X, U, Y, trajectory, order, sampling="midpoint"):
     """Fits [x'; y] = [A B; C D] [x; u] at the midpoints between samples, on the leading POD modes."""
     basis = np.linalg.svd(X, full_matrices=False)[0][:, :order] if order < len(X) else np.eye(order)
     x = basis.T @ X
@@ -15,7 +15,7 @@ def least_squares(t, X, U, Y, trajectory, order):
         return (signal[:, k] + signal[:, k + 1]) / 2
 
     left = np.vstack([(x[:, k + 1] - x[:, k]) / (t[k + 1] - t[k]), mid(Y)])
-    right = np.vstack([mid(x), mid(U)])
+    right = np.vstack([mid(x), U[:, k] if sampling == "held" else mid(U)])
     K = np.linalg.lstsq(right.T, left.T, rcond=1e-12)[0].T
     return {"A": K[:order, :order], "B": K[:order, order:], "C": K[order:, :order], "D": K[order:, order:], "basis": basis}
 

@@ -1,6 +1,7 @@
 package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -176,15 +178,77 @@ class ReleaseIT {
   })
   void theManualsScriptsFitArrays(String language, String ending, String probe, String program)
       throws IOException, InterruptedException {
-    // Debian's SciPy belongs to the system's Python, which need not be the first on the path.
-    String path = start(probe).waitFor() == 0 ? "" : "export PATH=/usr/bin:$PATH; ";
-    boolean present = start(path + probe).waitFor() == 0;
-    assertThat(present || !Boolean.getBoolean("phdmd.tools.required")).as(probe).isTrue();
-    assumeTrue(present, "this test needs " + probe);
+    String path = pathWith(probe);
     Files.writeString(
         home.resolve("example." + ending), block("docs/scripts.md", language, "fit("));
     assertThat(shell(path + program + " example." + ending).out())
         .containsPattern("(?s)-2[01]\\.\\d+ *[+-] *16\\.\\d");
+  }
+
+  /** The start of a script in which the probe succeeds. Without one, the test is skipped. */
+  private static String pathWith(String probe) throws IOException, InterruptedException {
+    // Debian's SciPy belongs to the system's Python, which need not be the first on the path.
+    String path = start(probe).waitFor() == 0 ? "" : "export PATH=/usr/bin:$PATH; ";
+    boolean present = path.isEmpty() || start(path + probe).waitFor() == 0;
+    assertThat(present || !Boolean.getBoolean("phdmd.tools.required")).as(probe).isTrue();
+    assumeTrue(present, "this test needs " + probe);
+    return path;
+  }
+
+  @Test
+  void theManualLeadsFromAFunctionToAPaper() throws IOException, InterruptedException {
+    String path = pathWith("python3 -c 'import scipy' && kpsewhich pgfplots.sty booktabs.sty");
+    String page = "docs/own-method.md";
+    Files.writeString(home.resolve("mine.py"), block(page, "python", "def mine"));
+    Files.writeString(home.resolve("paper.tex"), block(page, "latex", "twocolumn"));
+    assertThat(
+            shell(
+                    path
+                        + block(page, "sh", "mine.py").strip()
+                        + " --set repetitions=2 --set training.relative-noise=0.01")
+                .out())
+        .contains("Over 3 problems", "2 draws are too few")
+        .containsPattern("(?m)^mine ");
+    assertThat(shell("pdflatex -halt-on-error -interaction=nonstopmode paper.tex").out())
+        .contains("Output written")
+        .doesNotContain("Overfull");
+  }
+
+  @Test
+  void leastSquaresInNumpyGetsTheRowsOfOi() throws IOException, InterruptedException {
+    Files.writeString(
+        home.resolve("rows.py"),
+        block("docs/scripts.md", "python", "phdmd.run")
+            .replace(
+                "settings={",
+                "add_solver='scripts/examples/least_squares.py', out='rows',"
+                    + " settings={'sweep.order': [4, 6], "));
+    assertThat(shell(pathWith("python3 -c 'import scipy'") + "python3 rows.py").out())
+        .contains("('least_squares', ");
+    for (String order : List.of("4", "6")) {
+      Map<String, String> oi =
+          Cli.row(home.resolve("rows/results.csv"), "solver", "oi", "order", order);
+      Map<String, String> own =
+          Cli.row(home.resolve("rows/results.csv"), "solver", "least_squares", "order", order);
+      for (String error : List.of("h2_error", "hinf_error", "train_l2_error", "test_l2_error")) {
+        assertThat(Cli.number(own, error)).isCloseTo(Cli.number(oi, error), withinPercentage(1e-4));
+      }
+    }
+  }
+
+  @Test
+  void n4sidRunsBesidePortFit() throws IOException, InterruptedException {
+    assertThat(
+            shell(
+                    pathWith("octave-cli --eval 'pkg load control'")
+                        + "./phdmd run experiments/configs/n4sid.yaml --allow-commands")
+                .out())
+        .contains("port-fit is best");
+    assertThat(
+            Cli.number(
+                Cli.row(home.resolve("results/n4sid/summary.csv"), "solver", "n4sid"),
+                "h2_error_median"))
+        .isLessThan(0.05);
   }
 
   @Test

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -56,8 +56,9 @@ class SolverContractTest {
     estimator = REGISTRY.solvers().choose(name, "", new Binder(Path.of(""))).instance();
   }
 
-  static Set<String> solvers() {
-    return REGISTRY.solvers().plugins().keySet();
+  /** A command is only as good as its program. */
+  static Stream<String> solvers() {
+    return REGISTRY.solvers().plugins().keySet().stream().filter(name -> !name.equals("command"));
   }
 
   private Experiment experiment(double noise, double scale) {

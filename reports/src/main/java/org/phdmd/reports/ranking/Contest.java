@@ -58,6 +58,13 @@ final class Contest {
         .anyMatch(group -> group.median(error).isPresent());
   }
 
+  /** Whether any row has a finite one. */
+  boolean isSolved() {
+    return cases.stream()
+        .flatMap(each -> each.groups().stream())
+        .anyMatch(group -> Double.isFinite(group.quantile(error, 0).orElse(Double.NaN)));
+  }
+
   private static List<Row> rows(CaseRows each, String solver) {
     return each.groups().stream()
         .filter(group -> group.solver().equals(solver))

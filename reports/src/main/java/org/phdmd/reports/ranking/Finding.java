@@ -67,6 +67,10 @@ final class Finding {
                 + count(outcomes, first.get(0), Sheet.Tone.TIE)
                 + " in a tie")
         + "."
+        + (outcomes.stream()
+                .allMatch(outcome -> outcome.contest().solvers().size() == meanRanks.size())
+            ? ""
+            : " A solver ranks last on a problem that it does not run on.")
         + advice(outcomes);
   }
 

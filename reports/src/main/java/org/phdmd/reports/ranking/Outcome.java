@@ -1,6 +1,5 @@
 package org.phdmd.reports.ranking;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -89,9 +88,7 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
       Contest contest, String leader, List<Duel> duels, Map<Paired, Double> adjusted, int needed) {
     List<Duel> open = duels.stream().filter(duel -> !duel.isWon(adjusted)).toList();
     Kind kind;
-    if (contest.cases().stream()
-        .flatMapToDouble(each -> Arrays.stream(contest.errors(each, leader)))
-        .noneMatch(Double::isFinite)) {
+    if (!contest.isSolved()) {
       kind = Kind.UNSOLVED;
     } else if (open.isEmpty()) {
       kind = duels.isEmpty() ? Kind.UNOPPOSED : Kind.BEST;

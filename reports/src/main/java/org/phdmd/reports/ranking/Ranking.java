@@ -23,7 +23,8 @@ import org.phdmd.reports.table.Sheet.Cell;
 import org.phdmd.reports.table.Sheet.Tone;
 
 /**
- * The solvers over all problems, each problem by its most telling error and with the same weight.
+ * The solvers over all problems, each problem by the most telling error that is finite in any of
+ * its rows, and with the same weight.
  */
 public final class Ranking {
   private final Comparison study;
@@ -53,6 +54,7 @@ public final class Ranking {
                     study.errors().stream()
                         .map(error -> new Contest(cases, error))
                         .filter(Contest::isHeld)
+                        .sorted(Comparator.comparing(contest -> !contest.isSolved()))
                         .limit(1))
             .toList();
     for (Outcome pooled : Outcome.of(contests)) {

@@ -33,7 +33,7 @@ final class GroupedNotes {
   /** The rows of one kind. */
   private static final class Tally {
     private final Set<String> solvers = new LinkedHashSet<>();
-    private final String example;
+    private String example;
     private final String[] least;
     private final String[] most;
     private int rows;
@@ -51,6 +51,12 @@ final class GroupedNotes {
     void add(String solver, String text) {
       solvers.add(solver);
       rows++;
+      // Of a singular and a plural, the plural suits a range.
+      example =
+          FIGURE.matcher(text).replaceAll("").length()
+                  > FIGURE.matcher(example).replaceAll("").length()
+              ? text
+              : example;
       String[] own = figures(text);
       for (int k = 0; k < own.length; k++) {
         least[k] = Double.parseDouble(own[k]) < Double.parseDouble(least[k]) ? own[k] : least[k];

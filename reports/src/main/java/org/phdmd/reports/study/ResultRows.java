@@ -75,7 +75,7 @@ final class ResultRows {
   private Map<String, @Nullable Object> swept(Group group) {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     study.swept().keys().forEach(key -> values.put(key, null));
-    group.swept().forEach((key, value) -> values.put(key, SweptValues.inFiles(value)));
+    group.swept().forEach((key, value) -> values.put(key, SweptValues.inFiles(key, value)));
     return values;
   }
 

@@ -38,9 +38,12 @@ public final class SweptValues {
     return List.copyOf(keys);
   }
 
-  /** For results.csv and its like: the label if there is one, and else the value itself. */
-  public static Object inFiles(Object value) {
-    return value instanceof Map<?, ?> map && map.get("label") != null
+  /**
+   * For results.csv and its like: the label if there is one, and else the value itself. A swept
+   * solver has the same label in every case, so that does not name the value.
+   */
+  public static Object inFiles(String key, Object value) {
+    return !key.startsWith("solvers") && value instanceof Map<?, ?> map && map.get("label") != null
         ? Digits.plain(map.get("label"))
         : value;
   }
@@ -52,12 +55,12 @@ public final class SweptValues {
       int exponent = exact.precision() - exact.scale() - 1;
       return exact.movePointLeft(exponent).toPlainString() + "e" + exponent;
     }
-    if (!(inFiles(value) instanceof Map<?, ?> map)) {
-      return Digits.plain(inFiles(value));
+    if (!(inFiles(key, value) instanceof Map<?, ?> map)) {
+      return Digits.plain(inFiles(key, value));
     }
     String options =
         map.entrySet().stream()
-            .filter(entry -> !entry.getKey().equals("type"))
+            .filter(entry -> !List.of("type", "label").contains(String.valueOf(entry.getKey())))
             .map(entry -> entry.getKey() + " " + text("", entry.getValue()))
             .collect(Collectors.joining(", "));
     return !map.containsKey("type")

@@ -30,7 +30,7 @@ final class FrequencyRun extends Run {
   void stages() {
     List<String> idle = new ArrayList<>(experiment.conditions().tree().keySet());
     idle.remove("output-form");
-    idle.addAll(pipeline.droppingOutliers != null ? List.of("outliers") : List.of());
+    idle.addAll(Boolean.TRUE.equals(pipeline.droppingOutliers) ? List.of("outliers") : List.of());
     idle.addAll(pipeline.reduction != OrderReduction.POD ? List.of("reduction") : List.of());
     FrequencyData.refuse(idle);
     int ports = experiment.frequencyData().ports();

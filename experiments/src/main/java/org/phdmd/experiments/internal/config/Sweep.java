@@ -84,7 +84,11 @@ public final class Sweep {
               "sweep." + key,
               "a value is missing");
           KeyException.require(
-              values.stream().map(SweptValues::inFiles).map(Digits::plain).distinct().count()
+              values.stream()
+                      .map(each -> SweptValues.inFiles(key, each))
+                      .map(Digits::plain)
+                      .distinct()
+                      .count()
                   == values.size(),
               "sweep." + key,
               "a value is listed twice");

@@ -88,7 +88,7 @@ public final class Document {
       flags.put(path, origin);
       tree =
           tree.get(PROBLEMS) instanceof List<?> problems
-              ? withProblems(problems, path, value)
+              ? withProblems(problems, path, value, origin)
               : with(tree, path, value);
     } catch (InvalidInputException e) {
       throw e.at(origin);
@@ -96,7 +96,8 @@ public final class Document {
   }
 
   /** A key of the study changes in every problem, also in those that give it themselves. */
-  private Map<String, Object> withProblems(List<?> problems, String path, Object value) {
+  private Map<String, Object> withProblems(
+      List<?> problems, String path, Object value, String origin) {
     String[] steps = Trees.steps(path).toArray(String[]::new);
     boolean ofOne = steps[0].equals(PROBLEMS);
     if (ofOne && steps.length < 3) {
@@ -108,6 +109,9 @@ public final class Document {
     List<Object> changed = new ArrayList<>();
     for (Object item : problems) {
       Map<String, Object> problem = Trees.map(item, PROBLEMS);
+      if (!ofOne || changed.size() == named) {
+        flags.put(PROBLEMS + "." + changed.size() + "." + key, origin);
+      }
       if (changed.size() == named) {
         Stream.of(head, "sweep")
             .filter(tree::containsKey)
