@@ -28,7 +28,7 @@
     <javacpp.version>1.5.14</javacpp.version>
     <echarts.version>5.3.1</echarts.version>
     <!-- The packages that are marked @NotApi. -->
-    <shared.packages>org.phdmd.core.cache;org.phdmd.core.checks;org.phdmd.core.curves;org.phdmd.core.files;org.phdmd.core.formula;org.phdmd.core.linalg;org.phdmd.core.numeric;org.phdmd.core.runtime;org.phdmd.core.text;org.phdmd.reports.study;org.phdmd.reports.table;org.phdmd.reports.text</shared.packages>
+    <shared.packages>org.phdmd.core.cache;org.phdmd.core.checks;org.phdmd.core.curves;org.phdmd.core.files;org.phdmd.core.formula;org.phdmd.core.linalg;org.phdmd.core.numeric;org.phdmd.core.runtime;org.phdmd.core.text;org.phdmd.reports.ranking;org.phdmd.reports.statistics;org.phdmd.reports.study;org.phdmd.reports.table;org.phdmd.reports.text</shared.packages>
     <!-- As the launcher does, these keep the collector and the optimising compiler from crowding short runs. -->
     <argLine>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseSerialGC -XX:+UseTransparentHugePages -Xlog:disable -XX:Tier4InvocationThreshold=150000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=400000 -XX:Tier4BackEdgeThreshold=1000000 -XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileCheckcasts -XX:-C1ProfileCalls</argLine>
   </properties>

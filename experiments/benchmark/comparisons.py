@@ -84,8 +84,10 @@ def against_scipy(folder: Path) -> None:
             with np.errstate(invalid="ignore"):
                 logs = np.round(np.log(errors[row["problem"], row["solver"]]) - np.log(errors[row["problem"], name]), 11)
             finite = logs[np.isfinite(logs)]
-            values = {"p_value": stats.wilcoxon(np.where(np.isnan(logs), 0, logs)).pvalue, "finite_ratio": stats.gmean(np.exp(finite))}
-            if not np.isinf(logs).any():
+            values = {"p_value": stats.wilcoxon(np.where(np.isnan(logs), 0, logs)).pvalue}
+            if len(finite) > 0:
+                values["finite_ratio"] = stats.gmean(np.exp(finite))
+            if len(finite) > 1 and not np.isinf(logs).any():
                 low, high = np.exp(stats.ttest_1samp(finite, 0).confidence_interval())
                 values.update(ratio=values["finite_ratio"], ratio_low=low, ratio_high=high)
             expected.append(values)
@@ -107,8 +109,8 @@ def calibration(folder: Path, studies: int) -> None:
     named = np.array([" is best" in json.loads((folder / "results" / name / "results.json").read_text())["finding"] for name in names])
     bold = np.array(["boldmath" in (folder / "results" / name / "table.tex").read_text() for name in names])
     covered = [float(row["ratio_low"]) <= 1 <= float(row["ratio_high"]) for name in names for row in table(folder, name, "comparisons.csv")]
-    print(f"{studies} studies: a winner in {named.mean():.1%} of the findings, bold in {bold.mean():.1%} of the tables,")
-    print(f"either in {(named | bold).mean():.1%}; {np.mean(covered):.1%} of {len(covered)} intervals cover the true ratio")
+    print(f"{studies} studies: a winner in {named.mean():.1%} of the findings, and anywhere in {(named | bold).mean():.1%}")
+    print(f"{np.mean(covered):.1%} of {len(covered)} intervals cover the true ratio")
 
 
 if __name__ == "__main__":

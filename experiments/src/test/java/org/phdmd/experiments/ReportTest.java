@@ -95,8 +95,23 @@ class ReportTest {
   void chartsWorkInChromium() throws IOException, InterruptedException {
     assertThat(probe(hostileStudy(), "probe.js", 800))
         .containsExactly(
-            "<title>figures=17 empty=0 tooltip=true zoomed=true svg=true worst=inf switched=true"
+            "<title>figures=19 empty=0 tooltip=true zoomed=true svg=true worst=inf switched=true"
                 + " requests=0 injected=0</title>");
+  }
+
+  @Test
+  void aStudyLeadsWithItsFindingAndHidesNoColumn() throws IOException, InterruptedException {
+    Cli.study(
+            "suite",
+            folder.resolve("suite"),
+            "repetitions=2",
+            "save=[]",
+            "problems.2=null",
+            "problems.ladder.sweep={order: [4, 6]}")
+        .succeeded();
+    assertThat(probe(folder.resolve("suite"), "study-probe.js", 1280))
+        .containsExactly(
+            "<title>first=finding cut=0 cards=0 keys=problem,order shown=ladder,4</title>");
   }
 
   @Test

@@ -1,10 +1,14 @@
 package org.phdmd.reports.ranking;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.results.Column;
+import org.phdmd.core.text.Words;
+import org.phdmd.reports.table.CaseRows;
 import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
 import org.phdmd.reports.table.Sheet;
@@ -13,16 +17,20 @@ import org.phdmd.reports.table.Sheet;
 public final class CaseMarks implements Comparison.Marks {
   private final Map<Key, Outcome> outcomes = new HashMap<>();
 
+  private final double level;
+
   private record Key(int caseIndex, Column error) {}
 
   public CaseMarks(Comparison study) {
+    boolean swept = CaseRows.byProblem(study.cases()).size() < study.cases().size();
+    level = Outcome.LEVEL - (swept ? Outcome.LEVEL_OF_SWEEPS : 0);
     Outcome.of(
             study.cases().stream()
-                .filter(each -> each.groups().size() > 1)
                 .flatMap(
                     each -> study.errors().stream().map(error -> new Contest(List.of(each), error)))
                 .filter(Contest::isHeld)
-                .toList())
+                .toList(),
+            level)
         .forEach(
             outcome ->
                 outcomes.put(
@@ -30,20 +38,25 @@ public final class CaseMarks implements Comparison.Marks {
                     outcome));
   }
 
-  Optional<Outcome> outcome(int caseIndex, Column error) {
-    return Optional.ofNullable(outcomes.get(new Key(caseIndex, error)));
+  /** For an error that the case has. */
+  Outcome outcome(int caseIndex, Column error) {
+    return requireNonNull(outcomes.get(new Key(caseIndex, error)));
   }
 
   @Override
   public Sheet.Tone of(Group group, Column error) {
-    return outcome(group.caseIndex(), error)
+    return Optional.ofNullable(outcomes.get(new Key(group.caseIndex(), error)))
         .map(outcome -> outcome.tone(group.solver()))
         .orElse(Sheet.Tone.PLAIN);
   }
 
   /** Sentences for a caption, each after a space. */
   public String legend() {
-    if (outcomes.isEmpty()) {
+    if (outcomes.values().stream()
+        .allMatch(
+            outcome ->
+                outcome.kind() == Outcome.Kind.UNOPPOSED
+                    || outcome.kind() == Outcome.Kind.UNSOLVED)) {
       return "";
     }
     String marks =
@@ -51,7 +64,9 @@ public final class CaseMarks implements Comparison.Marks {
     return outcomes.values().stream().allMatch(Outcome::exact)
         ? marks + ", to 1%."
         : marks
-            + ", by signed-rank tests at 5% with Holm's correction for all cases and errors."
+            + ", by signed-rank tests at "
+            + Words.percent(level)
+            + " with Holm's correction for all cases and errors."
             + outcomes.values().stream()
                 .filter(outcome -> outcome.kind() == Outcome.Kind.TOO_FEW_DRAWS)
                 .findAny()

@@ -3,6 +3,8 @@ package org.phdmd.reports.ranking;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.reports.statistics.Paired;
@@ -18,8 +20,11 @@ import org.phdmd.reports.table.Sheet;
  * @param needed the fewest draws with which a test could hold, given how many are made with it
  */
 record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, int needed) {
-  /** The chance that is allowed for any false winner among contests that are judged together. */
-  private static final double LEVEL = 0.05;
+  /** The chance that is allowed for any false winner in a study. */
+  static final double LEVEL = 0.05;
+
+  /** The part of it for the winners over all cases of a sweep, if the study has one. */
+  static final double LEVEL_OF_SWEEPS = 0.01;
 
   /** Without chance, errors within this factor tie. */
   private static final double EXACT_TIE = 1.01;
@@ -38,15 +43,15 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
 
   /** The leader against one rival. */
   private record Duel(String rival, Paired paired, boolean exact) {
-    boolean isWon(Map<Paired, Double> adjusted) {
+    boolean isWon(Set<Paired> significant) {
       return exact
           ? paired.ratioWithFailures() * EXACT_TIE < 1
-          : paired.test().excess() < 0 && adjusted.getOrDefault(paired, 1.0) <= LEVEL;
+          : paired.test().excess() < 0 && significant.contains(paired);
     }
   }
 
   /** Judges the contests together, with one correction for all their tests. */
-  static List<Outcome> of(List<Contest> contests) {
+  static List<Outcome> of(List<Contest> contests, double level) {
     List<List<String>> ranked = contests.stream().map(Outcome::ranked).toList();
     List<List<Duel>> duels =
         IntStream.range(0, contests.size())
@@ -67,10 +72,15 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
             .toList();
     List<Paired> tests =
         duels.stream().flatMap(List::stream).filter(duel -> !duel.exact).map(Duel::paired).toList();
-    Map<Paired, Double> adjusted = Paired.adjusted(tests.stream());
-    int needed = SignedRanks.fewestFor(LEVEL / Math.max(1, tests.size()));
+    Set<Paired> significant =
+        Paired.adjusted(tests.stream()).entrySet().stream()
+            .filter(test -> test.getValue() <= level)
+            .map(Map.Entry::getKey)
+            .collect(Collectors.toSet());
+    int needed = SignedRanks.fewestFor(level / Math.max(1, tests.size()));
     return IntStream.range(0, contests.size())
-        .mapToObj(k -> judge(contests.get(k), ranked.get(k).get(0), duels.get(k), adjusted, needed))
+        .mapToObj(
+            k -> judge(contests.get(k), ranked.get(k).get(0), duels.get(k), significant, needed))
         .toList();
   }
 
@@ -85,15 +95,15 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
   }
 
   private static Outcome judge(
-      Contest contest, String leader, List<Duel> duels, Map<Paired, Double> adjusted, int needed) {
-    List<Duel> open = duels.stream().filter(duel -> !duel.isWon(adjusted)).toList();
+      Contest contest, String leader, List<Duel> duels, Set<Paired> significant, int needed) {
+    List<Duel> open = duels.stream().filter(duel -> !duel.isWon(significant)).toList();
     Kind kind;
     if (!contest.isSolved()) {
       kind = Kind.UNSOLVED;
     } else if (open.isEmpty()) {
       kind = duels.isEmpty() ? Kind.UNOPPOSED : Kind.BEST;
     } else if (open.stream().allMatch(duel -> duel.exact || duel.paired.draws() >= needed)
-        || duels.stream().anyMatch(duel -> !duel.exact && duel.isWon(adjusted))) {
+        || duels.stream().anyMatch(duel -> !duel.exact && duel.isWon(significant))) {
       kind = Kind.TIE;
     } else {
       kind =

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,12 +58,16 @@ public final class Ranking {
                         .sorted(Comparator.comparing(contest -> !contest.isSolved()))
                         .limit(1))
             .toList();
-    for (Outcome pooled : Outcome.of(contests)) {
-      List<CaseRows> cases = pooled.contest().cases();
+    Iterator<Outcome> pooled =
+        Outcome.of(
+                contests.stream().filter(contest -> contest.cases().size() > 1).toList(),
+                Outcome.LEVEL_OF_SWEEPS)
+            .iterator();
+    for (Contest contest : contests) {
       outcomes.add(
-          cases.size() > 1
-              ? pooled
-              : marks.outcome(cases.get(0).index(), pooled.contest().error()).orElse(pooled));
+          contest.cases().size() > 1
+              ? pooled.next()
+              : marks.outcome(contest.cases().get(0).index(), contest.error()));
     }
     List<double[]> ranks =
         contests.stream().map(contest -> contest.meanRanks(study.solvers())).toList();

@@ -100,12 +100,12 @@ class StudyReportTest {
                 .toList());
     assertThat(report.finding())
         .isEqualTo(
-            "By the H2 error over 6 cases, 5 draws are too few to name a winner. At least 6"
+            "By the H2 error over 6 cases, 5 draws are too few to name a winner. At least 8"
                 + " repetitions are needed.");
     assertThat(file(report, "table.tex"))
         .doesNotContain("boldmath", "mathit")
         .contains(
-            "at least 8 repetitions",
+            "at least 9 repetitions",
             "$(3.00\\;[2.00, 4.00]){\\cdot}10^{-3}$",
             "noise 1e-2",
             "noise 1e-5");
@@ -212,8 +212,9 @@ class StudyReportTest {
       String[] first = out.toString(UTF_8).lines().toList().get(1).split(",", -1);
       covered += Double.parseDouble(first[7]) <= 1 && Double.parseDouble(first[8]) >= 1 ? 1 : 0;
     }
-    // Within three standard deviations of 5% and 95%.
-    assertThat(winners).isBetween(10, 70);
+    // The cases depend on each other, which keeps the winners below 5%. The coverage is within
+    // three standard deviations of 95%.
+    assertThat(winners).isBetween(10, 50);
     assertThat(covered).isBetween(930, 970);
   }
 

@@ -119,34 +119,47 @@ final class Workspace implements AutoCloseable {
         process.toHandle().destroyForcibly();
         descendants.forEach(ProcessHandle::destroyForcibly);
       }
+      killTagged(folder, process.pid());
       process = null;
-      killTagged(folder);
     }
   }
 
-  /** Only Linux shows the environment of a process. */
-  private static void killTagged(Path folder) {
+  /**
+   * Only Linux shows the environment of a process. One that is loading a new program shows an empty
+   * one for a moment, so the search waits for those that started after the given process.
+   */
+  private static void killTagged(Path folder, long firstPid) {
     String entry = new String((TAG + "=" + folder + "\0").getBytes(UTF_8), ISO_8859_1);
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-      List<String> tagged =
-          Stream.of(Objects.requireNonNullElse(new File("/proc").list(), new String[0]))
-              .filter(
-                  name -> Character.isDigit(name.charAt(0)) && environment(name).contains(entry))
-              .toList();
-      if (tagged.isEmpty()) {
+      boolean again = false;
+      for (String name :
+          Objects.requireNonNullElse(
+              new File("/proc").list((parent, each) -> Character.isDigit(each.charAt(0))),
+              new String[0])) {
+        long pid = Long.parseLong(name);
+        String environment = shown(pid, "environ");
+        if ("".equals(environment) && pid > firstPid) {
+          again |= String.valueOf(shown(pid, "stat")).matches("(?s).*\\) [RD] .*");
+          environment = shown(pid, "environ");
+        }
+        if (environment != null && environment.contains(entry)) {
+          ProcessHandle.of(pid).ifPresent(ProcessHandle::destroyForcibly);
+          again = true;
+        }
+      }
+      if (!again) {
         return;
       }
-      tagged.forEach(
-          pid -> ProcessHandle.of(Long.parseLong(pid)).ifPresent(ProcessHandle::destroyForcibly));
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(sweep + 1));
     }
   }
 
-  private static String environment(String pid) {
-    try (InputStream in = new FileInputStream("/proc/" + pid + "/environ")) {
+  /** Null if the process has ended, or is another user's. */
+  private static @Nullable String shown(long pid, String file) {
+    try (InputStream in = new FileInputStream("/proc/" + pid + "/" + file)) {
       return new String(in.readAllBytes(), ISO_8859_1);
-    } catch (IOException endedOrAnotherUsers) {
-      return "";
+    } catch (IOException hidden) {
+      return null;
     }
   }
 
@@ -182,7 +195,7 @@ final class Workspace implements AutoCloseable {
         try (FileChannel file = FileChannel.open(left.resolve(LOCK), StandardOpenOption.WRITE)) {
           if (Files.getOwner(left).getName().equals(System.getProperty("user.name"))
               && isHeld(file)) {
-            killTagged(left);
+            killTagged(left, 0);
             FileAccess.deleteTree(left);
           }
         } catch (IOException e) {
