@@ -25,6 +25,7 @@ from scipy import sparse
 
 # What the data of some study give a method. Asking for any other name is a mistake in the function.
 _VARIABLES = set("t X U Y trajectory H order sampling w G parameter reference E A B C D J R P S N dt".split())
+_MODEL = "A B C D E dt basis left_basis state_kind H J R G P S N Q".split()
 
 
 def fit(
@@ -120,6 +121,10 @@ class Declined(Exception):
     """Raise it in a method that does not apply to its data. The row is then skipped, not failed."""
 
 
+class _Misuse(Exception):
+    """A mistake in a method's parameters or result, for which a traceback would only show this file."""
+
+
 def method(function: Callable[..., Any]) -> None:
     """Calls a function as a solver of a study: reads the data, and writes the model that it returns.
 
@@ -147,6 +152,8 @@ def method(function: Callable[..., Any]) -> None:
     except Declined as reason:
         print(reason)
         sys.exit(77)
+    except _Misuse as mistake:
+        sys.exit(str(mistake))
     if not arguments.keys() & {"X", "A", "J"} and "basis" not in model:
         model.setdefault("state_kind", "internal")
     matfiles.savemat(sys.argv[-1], model)
@@ -160,12 +167,12 @@ def _arguments(function: Callable[..., Any], data: dict[str, Any]) -> dict[str, 
     missing = [name for name, each in named.items() if name not in known and each.default is each.empty]
     if missing:
         reason = f"it needs {', '.join(missing)}, and there are only {', '.join(known)}"
-        raise Declined(reason) if set(missing) <= _VARIABLES else TypeError(reason)
+        raise Declined(reason) if set(missing) <= _VARIABLES else _Misuse(reason)
     if any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
         return known
     unused = [] if "options" in named else [key for key in options if key not in named]
     if unused:
-        raise TypeError(f"the function has no parameter for the option {', '.join(unused)}")
+        raise _Misuse(f"the function has no parameter for the option {', '.join(unused)}")
     return {name: known[name] for name in named if name in known}
 
 
@@ -175,9 +182,12 @@ def _variables(model: Any) -> dict[str, Any]:
     elif all(hasattr(model, name) for name in "ABC"):
         model = {name: getattr(model, name, None) for name in ("A", "B", "C", "D", "E", "dt")}
     elif not isinstance(model, Mapping):
-        raise TypeError(f"the method must return (A, B, C, D) or a dict of matrices, but returned {type(model).__name__}")
+        raise _Misuse(f"the method must return (A, B, C, D) or a dict of matrices, but returned {type(model).__name__}")
     if model.get("dt") is True:
-        raise ValueError("dt must be the step in seconds, but is True")
+        raise _Misuse("dt must be the step in seconds, but is True")
+    misspelt = [name for name in model if name not in _MODEL and name.lower() in map(str.lower, _MODEL)]
+    if misspelt:
+        raise _Misuse(f"the model has {', '.join(misspelt)}, but its variables are spelt {', '.join(_MODEL)}")
     return {
         name: value if isinstance(value, str) or sparse.issparse(value) else _real(name, value)
         for name, value in model.items()

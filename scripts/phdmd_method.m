@@ -33,7 +33,12 @@ function phdmd_method(method, data_file, model_file)
     [A, B, C, D, E, dt] = dssdata(model);
     model = struct('A', A, 'B', B, 'C', C, 'D', D, 'E', E, 'dt', dt, 'state_kind', 'internal');
   end
+  known = {'A', 'B', 'C', 'D', 'E', 'dt', 'basis', 'left_basis', 'state_kind'};
   for name = fieldnames(model)'
+    if any(strcmpi(name{1}, known)) && ~any(strcmp(name{1}, known))
+      error('phdmd:model', 'the model has %s, but its variables are spelt %s', name{1}, strjoin(known, ', '));
+    end
+
     if isnumeric(model.(name{1})) && ~issparse(model.(name{1}))
       model.(name{1}) = full(double(model.(name{1})));
     end

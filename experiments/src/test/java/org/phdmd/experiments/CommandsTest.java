@@ -122,6 +122,18 @@ class CommandsTest {
   }
 
   @Test
+  void aDiscreteModelOfAHeldInputIsWarnedOf() throws IOException {
+    Matrix one = Matrix.identity(1);
+    ModelFiles.write(
+        folder.resolve("truth.mat"),
+        Model.of(LtiSystem.discrete(one, one.times(0.5), one, one, one, 0.04)));
+    run(CHAIN, "--add-solver", script("own.sh", TRUTHFUL), "--set", "training.sampling=held")
+        .succeeded();
+    assertThat(row("own").get("diagnostics")).contains("held-discrete");
+    assertThat(row("phdmd").get("diagnostics")).doesNotContain("held-discrete");
+  }
+
+  @Test
   void aReductionMethodGetsTheModelInPlaceOfData() throws IOException {
     script("own.sh", TRUTHFUL);
     run(

@@ -69,7 +69,10 @@ class ProblemsTest {
         .contains(
             "chain, ladder, motor: 3 solvers, 5 cases over training.noise and order, 1 to 3"
                 + " repetitions",
-            "Over 3 problems");
+            "Over 3 problems")
+        // The problems have different baselines, and dmd runs on one of them.
+        .doesNotContain("ratio")
+        .containsPattern("(?m)^dmd +[\\d.]+ +0 +0 +1 +0% ");
     run("alone", SHARED).succeeded();
     assertThat(column("all/results.csv", "h2_error"))
         .hasSize(8 + 12 + 2)

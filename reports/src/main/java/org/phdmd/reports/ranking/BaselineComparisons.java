@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.results.Column;
 import org.phdmd.reports.statistics.Paired;
@@ -159,6 +160,12 @@ public final class BaselineComparisons {
                 + pairs.values().stream().filter(Paired::isTestable).count()
                 + " comparisons."
             : ".")
+        + (Ratios.commonBaseline(study).isPresent()
+            ? ""
+            : study.cases().stream()
+                .map(each -> each.baseline() + " on " + each.problem())
+                .distinct()
+                .collect(Collectors.joining(", ", " The baseline is ", ".")))
         + (pairs.values().stream().anyMatch(Paired::hasFailures)
             ? " Unsolved a:b says that only the solver has no finite error in a draws, and only the"
                 + " baseline in b; the ratio leaves those out, and the test counts them."

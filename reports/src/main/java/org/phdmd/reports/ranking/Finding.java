@@ -97,7 +97,17 @@ final class Finding {
       case TIE -> and(outcome.leaders()) + " tie for first place";
       case TOO_FEW_DRAWS ->
           Words.count(draws, "draw") + (draws == 1 ? " is" : " are") + " too few to name a winner";
-      case ONE_MEASUREMENT -> leader + " ranks first, but one measurement allows no test";
+      case ONE_MEASUREMENT -> {
+        List<String> solvers = outcome.contest().solvers();
+        double[] ranks = outcome.contest().meanRanks(solvers);
+        List<String> first =
+            solvers.stream()
+                .filter(solver -> ranks[solvers.indexOf(solver)] == ranks[solvers.indexOf(leader)])
+                .toList();
+        yield and(first)
+            + (first.size() > 1 ? " rank" : " ranks")
+            + " first, but one measurement allows no test";
+      }
       case UNOPPOSED -> "only " + leader + " applies";
       case UNSOLVED -> "no solver has a finite error";
     };

@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.numeric.Vectors;
@@ -130,81 +133,96 @@ public final class Ranking {
     boolean several = outcomes.size() > 1;
     List<String> solvers =
         study.solvers().stream().sorted(Comparator.comparing(meanRanks::get)).toList();
-    DoubleFunction<String> format = Ratios.formatFor(solvers.stream().mapToDouble(this::ratio));
-    List<Sheet.Line> lines = new ArrayList<>();
-    for (String solver : solvers) {
-      Group rows = Group.across(study.cases(), solver);
-      int tried = rows.rows().size() - rows.count(Row.SKIPPED);
-      double rank = requireNonNull(meanRanks.get(solver));
-      double unsolved =
-          performance(solver).stream()
-              .mapToDouble(
-                  each ->
-                      Arrays.stream(each.factors)
-                          .map(factor -> Double.isInfinite(factor) ? 1 : 0)
-                          .average()
-                          .orElseThrow())
-              .average()
-              .orElseThrow();
-      List<Cell> cells =
-          new ArrayList<>(
-              List.of(
-                  Cell.of(solver),
-                  new Cell(
-                      Ratios.fixed(rank, 2),
-                      rank,
-                      several ? Tone.PLAIN : outcomes.get(0).tone(solver),
-                      "")));
-      if (several) {
-        Stream.of(Tone.BEST, Tone.TIE)
-            .forEach(
-                tone ->
-                    cells.add(
-                        Cell.plain(
-                            outcomes.stream()
-                                .filter(outcome -> outcome.tone(solver) == tone)
-                                .count())));
-      }
-      cells.add(Ratios.cell(ratio(solver), format));
-      cells.add(percent(unsolved).with(unsolved > 0 ? Tone.BAD : Tone.PLAIN));
-      Stream.of(Column.STABLE, Column.PASSIVE)
-          .forEach(
-              flag ->
-                  cells.add(
-                      tried == 0 ? Cell.of("") : percent((double) rows.count(flag, true) / tried)));
-      if (timed) {
-        cells.add(Cell.scientific(rows.median(Column.FIT_SECONDS)));
-      }
-      lines.add(new Sheet.Line(cells, study.solvers().indexOf(solver), -1));
+    Map<String, Function<String, Cell>> columns = new LinkedHashMap<>();
+    columns.put("solver", Cell::of);
+    columns.put(
+        "mean rank",
+        solver ->
+            Ratios.cell(requireNonNull(meanRanks.get(solver)), rank -> Ratios.fixed(rank, 2))
+                .with(several ? Tone.PLAIN : outcomes.get(0).tone(solver)));
+    StringBuilder caption =
+        new StringBuilder(
+            "Solvers are ranked by the " + errorNames() + " in each case and repetition");
+    if (several) {
+      columns.put("best", solver -> count(outcome -> outcome.tone(solver) == Tone.BEST));
+      columns.put("tied", solver -> count(outcome -> outcome.tone(solver) == Tone.TIE));
+      caption.append(
+          ", and each problem has the same weight. Best and tied count the problems on which the"
+              + " evidence puts a solver first, alone or with others.");
+    } else {
+      caption.append(
+          ". Bold marks a solver that the evidence puts first, and italics those that tie for"
+              + " that.");
+    }
+    if (several
+        && outcomes.stream()
+            .anyMatch(outcome -> outcome.contest().solvers().size() < solvers.size())) {
+      columns.put(
+          "problems", solver -> count(outcome -> outcome.contest().solvers().contains(solver)));
+      caption.append(" Problems counts those that it runs on; on the others it ranks last.");
+    }
+    // Ratios to different solvers have no mean.
+    Ratios.commonBaseline(study)
+        .ifPresent(
+            baseline -> {
+              DoubleFunction<String> format =
+                  Ratios.formatFor(solvers.stream().mapToDouble(this::ratio));
+              columns.put("ratio", solver -> Ratios.cell(ratio(solver), format));
+              caption.append(
+                  " The ratio is the geometric mean of its error over that of "
+                      + baseline
+                      + ", where both are finite.");
+            });
+    columns.put("unsolved", solver -> share(solver, rows -> unsolved(solver), Tone.BAD));
+    Stream.of(Column.STABLE, Column.PASSIVE)
+        .forEach(
+            flag ->
+                columns.put(
+                    flag.title(),
+                    solver -> share(solver, rows -> rows.count(flag, true), Tone.PLAIN)));
+    caption.append(
+        " A fit is unsolved, and ranks last, if it failed or has an infinite error. The shares are"
+            + " of the fits that a solver tried.");
+    if (timed) {
+      columns.put(
+          "seconds",
+          solver ->
+              Cell.scientific(Group.across(study.cases(), solver).median(Column.FIT_SECONDS)));
+      caption.append(" The time is their median.");
     }
     return new Sheet(
         "Ranking",
-        caption(several, timed),
-        Stream.of(
-                List.of("solver", "mean rank"),
-                several ? List.of("best", "tied") : List.<String>of(),
-                List.of("ratio", "unsolved", "stable", "passive"),
-                timed ? List.of("seconds") : List.<String>of())
-            .flatMap(List::stream)
-            .toList(),
-        lines);
+        caption.toString(),
+        List.copyOf(columns.keySet()),
+        solvers.stream()
+            .map(
+                solver ->
+                    new Sheet.Line(
+                        columns.values().stream().map(column -> column.apply(solver)).toList(),
+                        study.solvers().indexOf(solver),
+                        -1))
+            .toList());
   }
 
-  private String caption(boolean several, boolean timed) {
-    return "Solvers are ranked by the "
-        + errorNames()
-        + " in each case and repetition"
-        + (several
-            ? ", and each problem has the same weight. Best and tied count the problems on which"
-                + " the evidence puts a solver first, alone or with others."
-            : ". Bold marks a solver that the evidence puts first, and italics those that tie for"
-                + " that.")
-        + " The ratio is the geometric mean of its error over that of "
-        + Ratios.baselineOf(study)
-        + ", where both are finite. A run is unsolved, and ranks last, if the solver failed, does"
-        + " not apply or has an infinite error. Stable and passive are shares of the fits that it"
-        + " tried"
-        + (timed ? ", and the time is their median." : ".");
+  private Cell count(Predicate<Outcome> counted) {
+    return Cell.plain(outcomes.stream().filter(counted).count());
+  }
+
+  private int unsolved(String solver) {
+    return Group.across(study.cases(), solver).count(Row.FAILED)
+        + outcomes.stream()
+            .map(Outcome::contest)
+            .mapToInt(
+                contest ->
+                    (int)
+                        Group.across(contest.cases(), solver).rows().stream()
+                            .filter(
+                                row ->
+                                    row.status().equals(Row.OK)
+                                        && !Double.isFinite(
+                                            row.number(contest.error()).orElse(Double.NaN)))
+                            .count())
+            .sum();
   }
 
   /** NaN if there is no run that both solved. */
@@ -223,12 +241,18 @@ public final class Ranking {
             .orElse(Double.NaN));
   }
 
-  /** Only all is 100%, and only none is 0%. */
-  private static Cell percent(double share) {
+  /** Of the rows that were not skipped. Only all is 100%, and only none is 0%. */
+  private Cell share(String solver, ToIntFunction<Group> counted, Tone ifAny) {
+    Group rows = Group.across(study.cases(), solver);
+    int tried = rows.rows().size() - rows.count(Row.SKIPPED);
+    if (tried == 0) {
+      return Cell.of("");
+    }
+    double share = (double) counted.applyAsInt(rows) / tried;
     long percent =
         share == 0 || share == 1
             ? (long) (100 * share)
             : Math.max(1, Math.min(99, Math.round(100 * share)));
-    return new Cell(percent + "%", share, Tone.PLAIN, "");
+    return new Cell(percent + "%", share, share > 0 ? ifAny : Tone.PLAIN, "");
   }
 }

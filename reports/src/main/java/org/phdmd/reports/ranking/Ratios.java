@@ -3,6 +3,7 @@ package org.phdmd.reports.ranking;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,13 @@ final class Ratios {
         : new Sheet.Cell(value < 0.001 ? "<0.001" : fixed(value, 3), value, Sheet.Tone.PLAIN, "");
   }
 
-  static String baselineOf(Comparison study) {
+  /** Empty if the problems have different ones. */
+  static Optional<String> commonBaseline(Comparison study) {
     List<String> all = study.cases().stream().map(CaseRows::baseline).distinct().toList();
-    return all.size() == 1 ? all.get(0) : "the baseline";
+    return all.size() == 1 ? Optional.of(all.get(0)) : Optional.empty();
+  }
+
+  static String baselineOf(Comparison study) {
+    return commonBaseline(study).orElse("the baseline");
   }
 }

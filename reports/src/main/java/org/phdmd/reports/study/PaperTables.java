@@ -15,6 +15,7 @@ import org.phdmd.reports.ranking.Ranking;
 import org.phdmd.reports.table.CaseRows;
 import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
+import org.phdmd.reports.table.Row;
 import org.phdmd.reports.table.Sheet;
 import org.phdmd.reports.table.SheetLatex;
 import org.phdmd.reports.text.Escape;
@@ -101,7 +102,13 @@ record PaperTables(Comparison study, CaseMarks marks, Ranking ranking, BaselineC
       for (Group group : each.groups()) {
         List<Sheet.Cell> cells = new ArrayList<>(List.of(Sheet.Cell.of(group.solver())));
         cells.addAll(wide ? List.of(Comparison.verdict(group)) : List.of());
-        errors.forEach(error -> cells.add(Comparison.error(group, error, marks)));
+        // Without a column for the verdict, it stands where the error is missing.
+        errors.forEach(
+            error ->
+                cells.add(
+                    wide || group.median(error).isPresent() || group.count(Row.OK) > 0
+                        ? Comparison.error(group, error, marks)
+                        : Comparison.verdict(group)));
         cells.addAll(residuals ? List.of(group.spread(Column.RESIDUAL)) : List.of());
         cells.add(ratios.ratio(group, first.orElse(Column.H2_ERROR), errors));
         cells.add(ratios.pValue(group, first.orElse(Column.H2_ERROR)));

@@ -11,6 +11,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
 /** A model's distance from the true system in a system norm. */
@@ -90,6 +91,17 @@ final class NormErrors {
               Diagnostic.of(
                   "hidden-instability",
                   "the norms are finite because the unstable poles do not reach the output"));
+    }
+    if (system.isDiscrete()
+        && !subject.trueSystem().orElseThrow().system().isDiscrete()
+        && subject.experiment().conditions().sampling().filter(Sampling.HELD::equals).isPresent()) {
+      scores =
+          scores.with(
+              Diagnostic.of(
+                  "held-discrete",
+                  "the model is discrete, and its norms and passivity are those of its bilinear"
+                      + " transform; under a held input even an exact model has an error there, so"
+                      + " convert it by the zero-order hold"));
     }
     return scores
         .with(

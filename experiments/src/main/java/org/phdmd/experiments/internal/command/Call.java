@@ -64,7 +64,11 @@ final class Call {
       } else if (process.exitValue() != 0) {
         reason = "the command ended with status " + process.exitValue();
       } else if (!Files.isRegularFile(model)) {
-        reason = "the command wrote no model to the file that its last argument names";
+        reason =
+            "the command wrote no model to the file that its last argument names"
+                + (program.words().stream().anyMatch(word -> word.endsWith(".py"))
+                    ? " (in Python, end the file with phdmd.method(YOUR_FUNCTION))"
+                    : "");
       } else {
         try {
           return accept.apply(ModelFiles.read(model));

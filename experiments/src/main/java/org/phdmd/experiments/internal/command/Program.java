@@ -20,7 +20,7 @@ import org.phdmd.core.text.Words;
  * How a command is started.
  *
  * @param words the program and its arguments, before the two files
- * @param sources the files whose change makes it another method
+ * @param sources the files beside any script whose change makes it another method
  */
 public record Program(List<String> words, Path folder, List<Path> sources) {
   /** The endings of the scripts whose interpreters are known. */
@@ -43,7 +43,9 @@ public record Program(List<String> words, Path folder, List<Path> sources) {
             script == null
                 ? requireNonNull(options.run())
                 : interpreted(script.toAbsolutePath().normalize()));
-    words.forEach(word -> inFolder(folder, word).ifPresent(sources::add));
+    if (script == null) {
+      words.forEach(word -> inFolder(folder, word).ifPresent(sources::add));
+    }
     words.set(0, executable(words.get(0), folder).toString());
     return new Program(words, folder, sources);
   }
