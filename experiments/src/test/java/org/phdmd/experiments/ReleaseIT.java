@@ -237,6 +237,32 @@ class ReleaseIT {
   }
 
   @Test
+  void theNextRunRemovesWhatAKilledOneLeftOfItsCommand() throws IOException, InterruptedException {
+    Path script =
+        Files.writeString(
+            home.resolve("slow.sh"),
+            "#!/bin/sh\ncd "
+                + home
+                + "\n[ -e pid ] && exit 77\necho $$ > new; mv new pid; exec sleep 600\n");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+    String command =
+        "mkdir -p scratch; TMPDIR=$PWD/scratch exec ./phdmd run"
+            + " experiments/configs/paper/siso-msd.yaml --add-solver slow.sh --out slow";
+    Process process = start(command);
+    while (process.isAlive() && !Files.exists(home.resolve("pid"))) {
+      Thread.sleep(2);
+    }
+    process.destroyForcibly().waitFor();
+    ProcessHandle left =
+        ProcessHandle.of(Long.parseLong(Files.readString(home.resolve("pid")).strip()))
+            .orElseThrow();
+    assertThat(home.resolve("scratch")).isNotEmptyDirectory();
+    shell(command);
+    assertThat(left.info().command()).isEmpty();
+    assertThat(home.resolve("scratch")).isEmptyDirectory();
+  }
+
+  @Test
   void n4sidRunsBesidePortFit() throws IOException, InterruptedException {
     assertThat(
             shell(

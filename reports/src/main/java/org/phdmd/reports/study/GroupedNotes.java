@@ -23,9 +23,14 @@ import org.phdmd.reports.table.Row;
 final class GroupedNotes {
   private static final int MOST_NOTES = 12;
 
-  /** A number that stands alone, and is no part of a name such as H2 or run-3.csv. */
+  private static final String NUMBER = "\\d+(?:\\.\\d+)?(?:e[+-]?\\d+)?";
+
+  /**
+   * A number or a pair of poles that stands alone, and is no part of a name such as H2 or
+   * run-3.csv.
+   */
   private static final Pattern FIGURE =
-      Pattern.compile("(?<![\\w./-])-?\\d+(?:\\.\\d+)?(?:e[+-]?\\d+)?(?!\\w|\\.\\w)");
+      Pattern.compile("(?<![\\w./-])-?" + NUMBER + "(?: \\+/- " + NUMBER + "i)?(?!\\w|\\.\\w)");
 
   /** Notes are alike if they differ in their figures alone. */
   private record Kind(String status, String code, String wording) {}
@@ -48,6 +53,11 @@ final class GroupedNotes {
       return FIGURE.matcher(text).results().map(MatchResult::group).toArray(String[]::new);
     }
 
+    /** Poles are ordered by their real parts. */
+    private static double size(String figure) {
+      return Double.parseDouble(figure.split(" ", -1)[0]);
+    }
+
     void add(String solver, String text) {
       solvers.add(solver);
       rows++;
@@ -59,8 +69,8 @@ final class GroupedNotes {
               : example;
       String[] own = figures(text);
       for (int k = 0; k < own.length; k++) {
-        least[k] = Double.parseDouble(own[k]) < Double.parseDouble(least[k]) ? own[k] : least[k];
-        most[k] = Double.parseDouble(own[k]) > Double.parseDouble(most[k]) ? own[k] : most[k];
+        least[k] = size(own[k]) < size(least[k]) ? own[k] : least[k];
+        most[k] = size(own[k]) > size(most[k]) ? own[k] : most[k];
       }
     }
 
@@ -88,7 +98,8 @@ final class GroupedNotes {
         for (Row.Note note : notes.subList(ok ? 0 : notes.size() - 1, notes.size())) {
           String text = ok ? note.text() : status + ": " + note.text();
           // A line break stands for a figure, since no note has one. A plural is the same word.
-          String wording = FIGURE.matcher(text).replaceAll("\n").replaceAll("(\n \\w+?)s\\b", "$1");
+          String wording =
+              FIGURE.matcher(text).replaceAll("\n").replaceAll("(\n(?: \\w+){1,2}?)s\\b", "$1");
           kinds
               .computeIfAbsent(new Kind(status, note.code(), wording), kind -> new Tally(text))
               .add(row.solver(), text);

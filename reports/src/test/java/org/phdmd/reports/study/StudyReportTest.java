@@ -219,6 +219,23 @@ class StudyReportTest {
   }
 
   @Test
+  void polesAreFiguresToo() {
+    List<Row> rows =
+        Stream.of(
+                "1 unstable pole, the worst at 0.5", "4 unstable poles, the worst at 1e-3 +/- 2.5i")
+            .map(
+                text ->
+                    Row.of(
+                        "a",
+                        Scores.none().with(Diagnostic.of("code", text)),
+                        Optional.empty(),
+                        Spelling.PLAIN))
+            .toList();
+    assertThat(GroupedNotes.of(rows, false))
+        .containsExactly("a: 1 to 4 unstable poles, the worst at 1e-3 +/- 2.5i to 0.5");
+  }
+
+  @Test
   void aGroupedNoteShowsTheRangeOfItsFigures() {
     List<Row> rows =
         Stream.of(

@@ -86,57 +86,54 @@ public final class Document {
       Require.that(
           !assignment.substring(equals + 1).isBlank(), "the value is missing; null removes a key");
       flags.put(path, origin);
-      tree =
-          tree.get(PROBLEMS) instanceof List<?> problems
-              ? withProblems(problems, path, value, origin)
-              : with(tree, path, value);
+      if (!(tree.get(PROBLEMS) instanceof List<?> problems)) {
+        tree = with(tree, path, value);
+      } else if (Trees.steps(path).get(0).equals(PROBLEMS)) {
+        tree = inOne(problems, path, value, origin);
+      } else {
+        tree = inAll(problems, path, value, origin);
+      }
     } catch (InvalidInputException e) {
       throw e.at(origin);
     }
   }
 
   /** A key of the study changes in every problem, also in those that give it themselves. */
-  private Map<String, Object> withProblems(
-      List<?> problems, String path, Object value, String origin) {
-    String[] steps = Trees.steps(path).toArray(String[]::new);
-    boolean ofOne = steps[0].equals(PROBLEMS);
-    if (ofOne && steps.length < 3) {
+  private Map<String, Object> inAll(List<?> problems, String path, Object value, String origin) {
+    String head = Trees.steps(path).get(0);
+    List<Map<String, Object>> changed = new ArrayList<>();
+    for (Object item : problems) {
+      flags.put(PROBLEMS + "." + changed.size() + "." + path, origin);
+      Map<String, Object> problem = Trees.map(item, PROBLEMS);
+      boolean own =
+          problem.getOrDefault(head, YamlReader.Nothing.NOTHING) != YamlReader.Nothing.NOTHING;
+      changed.add(own ? with(problem, path, value) : unswept(problem, path));
+    }
+    boolean inherited = changed.stream().anyMatch(problem -> !problem.containsKey(head));
+    return replaced(inherited ? with(tree, path, value) : unswept(tree, path), PROBLEMS, changed);
+  }
+
+  /** The problem gets its own copy of what it took from the study, and that changes. */
+  private Map<String, Object> inOne(List<?> problems, String path, Object value, String origin) {
+    List<String> steps = Trees.steps(path);
+    if (steps.size() < 3) {
       return with(tree, path, value);
     }
-    int named = ofOne ? Trees.indexIn(problems, steps[1], path) : -1;
-    String key = ofOne ? String.join(".", List.of(steps).subList(2, steps.length)) : path;
-    String head = steps[ofOne ? 2 : 0];
-    List<Object> changed = new ArrayList<>();
-    for (Object item : problems) {
-      Map<String, Object> problem = Trees.map(item, PROBLEMS);
-      if (!ofOne || changed.size() == named) {
-        flags.put(PROBLEMS + "." + changed.size() + "." + key, origin);
-      }
-      if (changed.size() == named) {
-        Stream.of(head, "sweep")
-            .filter(tree::containsKey)
-            .forEach(shared -> problem.putIfAbsent(shared, requireNonNull(tree.get(shared))));
-        // Where the study has the key, leaving it out would bring that one back.
-        changed.add(
-            key.equals(head) && value == YamlReader.Nothing.NOTHING
-                ? replaced(problem, head, value)
-                : with(problem, key, value));
-      } else {
-        changed.add(
-            ofOne
-                ? problem
-                : problem.getOrDefault(head, YamlReader.Nothing.NOTHING)
-                        == YamlReader.Nothing.NOTHING
-                    ? unswept(problem, key)
-                    : with(problem, key, value));
-      }
-    }
-    boolean inherited =
-        changed.stream().anyMatch(problem -> !Trees.map(problem, PROBLEMS).containsKey(head));
-    return replaced(
-        ofOne ? tree : inherited ? with(tree, path, value) : unswept(tree, path),
-        PROBLEMS,
-        changed);
+    int index = Trees.indexIn(problems, steps.get(1), path);
+    String key = String.join(".", steps.subList(2, steps.size()));
+    flags.put(PROBLEMS + "." + index + "." + key, origin);
+    Map<String, Object> problem = Trees.map(problems.get(index), PROBLEMS);
+    Stream.of(steps.get(2), "sweep")
+        .filter(tree::containsKey)
+        .forEach(shared -> problem.putIfAbsent(shared, requireNonNull(tree.get(shared))));
+    List<Object> changed = new ArrayList<>(problems);
+    // A null stays in the problem, since without it the study's key would come back.
+    changed.set(
+        index,
+        steps.size() == 3 && value == YamlReader.Nothing.NOTHING
+            ? replaced(problem, key, value)
+            : with(problem, key, value));
+    return replaced(tree, PROBLEMS, changed);
   }
 
   private static Map<String, Object> replaced(Map<String, Object> keys, String key, Object value) {
