@@ -241,12 +241,13 @@ class ReleaseIT {
     Path script =
         Files.writeString(
             home.resolve("slow.sh"),
-            "#!/bin/sh\ncd "
-                + home
-                + "\n[ -e pid ] && exit 77\necho $$ > new; mv new pid; exec sleep 600\n");
+            "#!/bin/sh\n"
+                + "cd ../../..\n"
+                + "[ -e pid ] && exit 77\n"
+                + "echo $$ > new; mv new pid; exec sleep 600\n");
     assertThat(script.toFile().setExecutable(true)).isTrue();
     String command =
-        "mkdir -p scratch; TMPDIR=$PWD/scratch exec ./phdmd run"
+        "mkdir -p scratch; TMPDIR=\"$PWD/scratch\" exec ./phdmd run"
             + " experiments/configs/paper/siso-msd.yaml --add-solver slow.sh --out slow";
     Process process = start(command);
     while (process.isAlive() && !Files.exists(home.resolve("pid"))) {
