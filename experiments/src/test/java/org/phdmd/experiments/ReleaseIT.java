@@ -247,7 +247,7 @@ class ReleaseIT {
                 + "echo $$ > new; mv new pid; exec sleep 600\n");
     assertThat(script.toFile().setExecutable(true)).isTrue();
     String command =
-        "mkdir -p scratch; TMPDIR=\"$PWD/scratch\" exec ./phdmd run"
+        "mkdir -p calls; TMPDIR=\"$PWD/calls\" exec ./phdmd run"
             + " experiments/configs/paper/siso-msd.yaml --add-solver slow.sh --out slow";
     Process process = start(command);
     while (process.isAlive() && !Files.exists(home.resolve("pid"))) {
@@ -257,10 +257,10 @@ class ReleaseIT {
     ProcessHandle left =
         ProcessHandle.of(Long.parseLong(Files.readString(home.resolve("pid")).strip()))
             .orElseThrow();
-    assertThat(home.resolve("scratch")).isNotEmptyDirectory();
+    assertThat(home.resolve("calls")).isNotEmptyDirectory();
     shell(command);
     assertThat(left.info().command()).isEmpty();
-    assertThat(home.resolve("scratch")).isEmptyDirectory();
+    assertThat(home.resolve("calls")).isEmptyDirectory();
   }
 
   @Test
