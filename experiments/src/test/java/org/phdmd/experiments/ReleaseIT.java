@@ -113,16 +113,22 @@ class ReleaseIT {
         .contains("2.90e-02");
   }
 
+  /** Starts the command, and kills it as soon as that file exists. */
+  private static void killOnceWritten(String command, String file)
+      throws IOException, InterruptedException {
+    Process process = start(command);
+    while (process.isAlive() && !Files.exists(home.resolve(file))) {
+      Thread.sleep(2);
+    }
+    process.destroyForcibly().waitFor();
+  }
+
   @Test
   void continuesAfterAKill() throws IOException, InterruptedException {
     String command =
         "exec ./phdmd run experiments/configs/paper/siso-msd-noisy.yaml --set repetitions=200 --out"
             + " killed";
-    Process process = start(command);
-    while (process.isAlive() && !Files.exists(home.resolve("killed/.phdmd/cases/0-3.json"))) {
-      Thread.sleep(2);
-    }
-    process.destroyForcibly().waitFor();
+    killOnceWritten(command, "killed/.phdmd/cases/0-3.json");
     assertThat(shell(command).err()).containsPattern("continuing in killed: [1-9]\\d* of 200");
     assertThat(Cli.table(home.resolve("killed/results.csv")))
         .hasSize(600)
@@ -249,11 +255,7 @@ class ReleaseIT {
     String command =
         "mkdir -p calls; TMPDIR=\"$PWD/calls\" exec ./phdmd run"
             + " experiments/configs/paper/siso-msd.yaml --add-solver slow.sh --out slow";
-    Process process = start(command);
-    while (process.isAlive() && !Files.exists(home.resolve("pid"))) {
-      Thread.sleep(2);
-    }
-    process.destroyForcibly().waitFor();
+    killOnceWritten(command, "pid");
     ProcessHandle left =
         ProcessHandle.of(Long.parseLong(Files.readString(home.resolve("pid")).strip()))
             .orElseThrow();

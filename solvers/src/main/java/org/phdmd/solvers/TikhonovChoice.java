@@ -42,7 +42,7 @@ final class TikhonovChoice {
     this.fitWith = fitWith;
   }
 
-  /** Tries no weight, and each decade that the singular values of T span. */
+  /** Tries the weight 0, and each decade that the singular values of T span. */
   Fit among(double[] singularValues) {
     DoubleSummaryStatistics span =
         Arrays.stream(singularValues).filter(value -> value > 0).summaryStatistics();

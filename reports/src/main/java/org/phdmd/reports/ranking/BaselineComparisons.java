@@ -50,7 +50,7 @@ public final class BaselineComparisons {
     for (CaseRows each : study.cases()) {
       for (Column error : study.errors()) {
         Contest contest = new Contest(List.of(each), error);
-        if (contest.isHeld()) {
+        if (contest.hasErrors()) {
           each.groups().stream()
               .map(Group::solver)
               .filter(solver -> !solver.equals(each.baseline()))

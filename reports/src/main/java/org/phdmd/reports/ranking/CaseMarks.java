@@ -28,7 +28,7 @@ public final class CaseMarks implements Comparison.Marks {
             study.cases().stream()
                 .flatMap(
                     each -> study.errors().stream().map(error -> new Contest(List.of(each), error)))
-                .filter(Contest::isHeld)
+                .filter(Contest::hasErrors)
                 .toList(),
             level)
         .forEach(

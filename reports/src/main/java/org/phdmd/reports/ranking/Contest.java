@@ -1,7 +1,11 @@
 package org.phdmd.reports.ranking;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Column;
 import org.phdmd.reports.statistics.Paired;
@@ -52,7 +56,7 @@ final class Contest {
   }
 
   /** Whether any row has the error. */
-  boolean isHeld() {
+  boolean hasErrors() {
     return cases.stream()
         .flatMap(each -> each.groups().stream())
         .anyMatch(group -> group.median(error).isPresent());
@@ -113,6 +117,18 @@ final class Contest {
         losses.length, s -> (losses.length + 1) / 2.0 + losses[s] / (2.0 * cases.size() * draws()));
   }
 
+  /** The mean rank of each solver that takes part, the lowest first. */
+  Map<String, Double> ranked() {
+    List<String> solvers = solvers();
+    double[] ranks = meanRanks(solvers);
+    Map<String, Double> ranked = new LinkedHashMap<>();
+    IntStream.range(0, ranks.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(s -> ranks[s]))
+        .forEach(s -> ranked.put(solvers.get(s), ranks[s]));
+    return ranked;
+  }
+
   /** The logarithms of the ratios in each case in which both take part. */
   List<double[]> logRatios(String solver, String other) {
     return cases.stream()
@@ -143,7 +159,10 @@ final class Contest {
         : Arrays.stream(logs).filter(Double::isFinite).average().orElse(Double.NaN);
   }
 
-  /** To fail on each draw of noise is to fail several times. */
+  /**
+   * Whether the solver has the same error in every repetition. Failures on different draws of noise
+   * count as different results.
+   */
   private boolean repeats(String solver) {
     return cases.stream()
         .filter(each -> takesPart(each, solver))

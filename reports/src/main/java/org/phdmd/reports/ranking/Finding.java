@@ -1,7 +1,5 @@
 package org.phdmd.reports.ranking;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,10 +31,7 @@ final class Finding {
           + evidence(only);
     }
     double least = Collections.min(meanRanks.values());
-    List<String> first =
-        meanRanks.keySet().stream()
-            .filter(solver -> requireNonNull(meanRanks.get(solver)) <= least + 1e-9)
-            .toList();
+    List<String> first = lowest(meanRanks, 1e-9);
     Map<String, List<String>> claims =
         outcomes.stream()
             .collect(
@@ -74,6 +69,15 @@ final class Finding {
         + advice(outcomes);
   }
 
+  /** The solvers whose mean rank is within that margin of the lowest. */
+  private static List<String> lowest(Map<String, Double> meanRanks, double margin) {
+    double least = Collections.min(meanRanks.values());
+    return meanRanks.entrySet().stream()
+        .filter(rank -> rank.getValue() <= least + margin)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
   private static long count(List<Outcome> outcomes, String solver, Sheet.Tone tone) {
     return outcomes.stream().filter(outcome -> outcome.tone(solver) == tone).count();
   }
@@ -98,12 +102,7 @@ final class Finding {
       case TOO_FEW_DRAWS ->
           Words.count(draws, "draw") + (draws == 1 ? " is" : " are") + " too few to name a winner";
       case ONE_MEASUREMENT -> {
-        List<String> solvers = outcome.contest().solvers();
-        double[] ranks = outcome.contest().meanRanks(solvers);
-        List<String> first =
-            solvers.stream()
-                .filter(solver -> ranks[solvers.indexOf(solver)] == ranks[solvers.indexOf(leader)])
-                .toList();
+        List<String> first = lowest(outcome.contest().ranked(), 0);
         yield and(first)
             + (first.size() > 1 ? " rank" : " ranks")
             + " first, but one measurement allows no test";
@@ -131,13 +130,7 @@ final class Finding {
       return advice(List.of(outcome));
     }
     String leader = outcome.leaders().get(0);
-    List<String> solvers = contest.solvers();
-    double[] ranks = contest.meanRanks(solvers);
-    String next =
-        solvers.stream()
-            .filter(solver -> !solver.equals(leader))
-            .min(Comparator.comparingDouble(solver -> ranks[solvers.indexOf(solver)]))
-            .orElseThrow();
+    String next = List.copyOf(contest.ranked().keySet()).get(1);
     Paired paired = contest.paired(leader, next);
     if (paired.hasFailures()) {
       return paired.otherFailures() == 0

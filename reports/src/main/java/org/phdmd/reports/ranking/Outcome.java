@@ -1,6 +1,5 @@
 package org.phdmd.reports.ranking;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,7 +25,7 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
   /** The part of it for the winners over all cases of a sweep, if the study has one. */
   static final double LEVEL_OF_SWEEPS = 0.01;
 
-  /** Without chance, errors within this factor tie. */
+  /** Errors that do not depend on a draw of noise tie within this factor. */
   private static final double EXACT_TIE = 1.01;
 
   enum Kind {
@@ -52,7 +51,8 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
 
   /** Judges the contests together, with one correction for all their tests. */
   static List<Outcome> of(List<Contest> contests, double level) {
-    List<List<String>> ranked = contests.stream().map(Outcome::ranked).toList();
+    List<List<String>> ranked =
+        contests.stream().map(contest -> List.copyOf(contest.ranked().keySet())).toList();
     List<List<Duel>> duels =
         IntStream.range(0, contests.size())
             .mapToObj(
@@ -81,16 +81,6 @@ record Outcome(Contest contest, Kind kind, List<String> leaders, boolean exact, 
     return IntStream.range(0, contests.size())
         .mapToObj(
             k -> judge(contests.get(k), ranked.get(k).get(0), duels.get(k), significant, needed))
-        .toList();
-  }
-
-  private static List<String> ranked(Contest contest) {
-    List<String> solvers = contest.solvers();
-    double[] ranks = contest.meanRanks(solvers);
-    return IntStream.range(0, ranks.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(s -> ranks[s]))
-        .map(solvers::get)
         .toList();
   }
 

@@ -57,7 +57,7 @@ public final class Ranking {
                 cases ->
                     study.errors().stream()
                         .map(error -> new Contest(cases, error))
-                        .filter(Contest::isHeld)
+                        .filter(Contest::hasErrors)
                         .sorted(Comparator.comparing(contest -> !contest.isSolved()))
                         .limit(1))
             .toList();
@@ -74,9 +74,11 @@ public final class Ranking {
     }
     List<double[]> ranks =
         contests.stream().map(contest -> contest.meanRanks(study.solvers())).toList();
-    for (String solver : study.solvers()) {
+    for (int s = 0; s < study.solvers().size(); s++) {
+      int solver = s;
       meanRanks.put(
-          solver, ranks.stream().mapToDouble(each -> each[meanRanks.size()]).average().orElse(1));
+          study.solvers().get(s),
+          ranks.stream().mapToDouble(each -> each[solver]).average().orElse(1));
     }
   }
 

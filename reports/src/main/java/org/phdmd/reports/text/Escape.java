@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.text.Normalizer;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 import org.phdmd.core.text.Words;
 
@@ -116,6 +118,11 @@ public final class Escape {
   /** A word for a POSIX shell. */
   public static String shell(String word) {
     return word.matches("[\\w./=:,+@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** A command line for a POSIX shell. */
+  public static String shell(List<String> words) {
+    return words.stream().map(Escape::shell).collect(Collectors.joining(" "));
   }
 
   /** The plain characters of a text. Different texts may give the same. */

@@ -218,19 +218,23 @@ class StudyReportTest {
     assertThat(covered).isBetween(930, 970);
   }
 
+  /** A row with each of those notes. */
+  private static List<Row> noting(String... texts) {
+    return Stream.of(texts)
+        .map(
+            text ->
+                Row.of(
+                    "a",
+                    Scores.none().with(Diagnostic.of("code", text)),
+                    Optional.empty(),
+                    Spelling.PLAIN))
+        .toList();
+  }
+
   @Test
   void polesAreFiguresToo() {
     List<Row> rows =
-        Stream.of(
-                "1 unstable pole, the worst at 0.5", "4 unstable poles, the worst at 1e-3 +/- 2.5i")
-            .map(
-                text ->
-                    Row.of(
-                        "a",
-                        Scores.none().with(Diagnostic.of("code", text)),
-                        Optional.empty(),
-                        Spelling.PLAIN))
-            .toList();
+        noting("1 unstable pole, the worst at 0.5", "4 unstable poles, the worst at 1e-3 +/- 2.5i");
     assertThat(GroupedNotes.of(rows, false))
         .containsExactly("a: 1 to 4 unstable poles, the worst at 1e-3 +/- 2.5i to 0.5");
   }
@@ -238,17 +242,9 @@ class StudyReportTest {
   @Test
   void aGroupedNoteShowsTheRangeOfItsFigures() {
     List<Row> rows =
-        Stream.of(
-                "the H2 error of run-1.csv is 12%, with 1 pole",
-                "the H2 error of run-1.csv is 3.5%, with 4 poles", "another wording, at 1e-3")
-            .map(
-                text ->
-                    Row.of(
-                        "a",
-                        Scores.none().with(Diagnostic.of("code", text)),
-                        Optional.empty(),
-                        Spelling.PLAIN))
-            .toList();
+        noting(
+            "the H2 error of run-1.csv is 12%, with 1 pole",
+            "the H2 error of run-1.csv is 3.5%, with 4 poles", "another wording, at 1e-3");
     assertThat(GroupedNotes.of(rows, true))
         .containsExactly(
             "a, in 2 rows like this: the H2 error of run-1.csv is 3.5 to 12%, with 1 to 4 poles",

@@ -145,8 +145,7 @@ final class RunCommand extends Subcommand {
       failures += done.failures();
     }
     out()
-        .println(
-            "When all shards have ended: phdmd " + Words.printable(StudyFlags.spelt(flags.run())));
+        .println("When all shards have ended: phdmd " + Words.printable(Escape.shell(flags.run())));
     if (failures > 0) {
       err()
           .println(

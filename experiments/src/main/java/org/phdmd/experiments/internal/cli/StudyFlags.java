@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
@@ -96,9 +95,5 @@ final class StudyFlags {
             Stream.of("--allow-commands").filter(flag -> allowCommands))
         .flatMap(words -> words)
         .toList();
-  }
-
-  static String spelt(List<String> words) {
-    return words.stream().map(Escape::shell).collect(Collectors.joining(" "));
   }
 }

@@ -104,7 +104,7 @@ final class SubmitCommand extends Subcommand {
         "--wrap=cd "
             + Escape.shell(Path.of("").toAbsolutePath().toString())
             + " && exec "
-            + StudyFlags.spelt(
+            + Escape.shell(
                 Stream.concat(program(slurm), flags.run(Path::toAbsolutePath).stream()).toList())
             + " --threads \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"";
     String name = "phdmd-" + Escape.folderName(studies.get(0).name());
@@ -146,7 +146,7 @@ final class SubmitCommand extends Subcommand {
               + ". The array "
               + array.number()
               + " was submitted; when it has ended, run: phdmd "
-              + StudyFlags.spelt(flags.run()),
+              + Escape.shell(flags.run()),
           e);
     }
     if (!dryRun) {
@@ -217,7 +217,7 @@ final class SubmitCommand extends Subcommand {
 
   private Sbatch.Job submit(List<String> command) throws IOException, InterruptedException {
     if (dryRun) {
-      out().println(StudyFlags.spelt(command));
+      out().println(Escape.shell(command));
       return new Sbatch.Job("ARRAY", "");
     }
     return Sbatch.submit(command);

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -30,8 +29,6 @@ final class Call {
       Stream.of("OMP", "OPENBLAS", "MKL", "BLIS", "NUMEXPR", "NUMBA", "JULIA")
           .map(library -> library + "_NUM_THREADS")
           .toList();
-
-  private static final Optional<Path> HELPERS = Program.helpers();
 
   private Call() {}
 
@@ -103,7 +100,7 @@ final class Call {
     environment.put("PYTHONDONTWRITEBYTECODE", "1");
     // What a script printed before it hung must not wait in a buffer.
     environment.put("PYTHONUNBUFFERED", "1");
-    HELPERS.ifPresent(
+    Program.HELPERS.ifPresent(
         scripts ->
             Stream.of("PYTHONPATH", "OCTAVE_PATH", "MATLABPATH")
                 .forEach(

@@ -47,8 +47,8 @@ final class OutputTail {
   }
 
   /**
-   * On one line and without colours, once the process has ended. Paths in the folder lose it, since
-   * it differs from call to call.
+   * On one line and without colours, once the process has ended. The name of the temporary folder
+   * is cut from any path, since it differs from call to call.
    */
   String text(Path folder) throws InterruptedException {
     reader.join(PATIENCE_MILLIS);

@@ -20,7 +20,8 @@ import org.phdmd.core.text.Words;
  * How a command is started.
  *
  * @param words the program and its arguments, before the two files
- * @param sources the files beside any script whose change makes it another method
+ * @param sources the files of depends and those named in run; a study starts afresh when one
+ *     changes
  */
 public record Program(List<String> words, Path folder, List<Path> sources) {
   /** The endings of the scripts whose interpreters are known. */
@@ -63,7 +64,7 @@ public record Program(List<String> words, Path folder, List<Path> sources) {
           "--quiet",
           "--norc",
           "--no-history",
-          helpers()
+          HELPERS
               .orElseThrow(
                   () ->
                       new InvalidInputException(
@@ -83,7 +84,9 @@ public record Program(List<String> words, Path folder, List<Path> sources) {
   }
 
   /** The folder scripts of the checkout or the release that this code runs from. */
-  static Optional<Path> helpers() {
+  static final Optional<Path> HELPERS = findHelpers();
+
+  private static Optional<Path> findHelpers() {
     return Stream.concat(
             Stream.ofNullable(System.getProperty("phdmd.launcher")),
             Stream.of(System.getProperty("java.class.path", "").split(File.pathSeparator, -1)))
@@ -118,26 +121,28 @@ public record Program(List<String> words, Path folder, List<Path> sources) {
                 place ->
                     Stream.of(word, word + ".exe").flatMap(name -> inFolder(place, name).stream()))
             .toList();
-    return found.stream()
-        .filter(Files::isExecutable)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    !found.isEmpty()
-                        ? found.get(0).normalize()
-                            + " is not executable; make it so, or name its interpreter first in run"
-                        : "the program "
-                            + Words.quote(word)
-                            + " was not found"
-                            + (word.contains(" ")
-                                ? "; no shell is involved, so give its words as a list, such as"
-                                    + " [python3, mine.py]"
-                                : !bare
-                                    ? " in " + folder.normalize()
-                                    : inFolder(folder, word).isPresent()
-                                        ? " on the PATH; for the file in the config's folder, use"
-                                            + " the key script"
-                                        : " on the PATH")));
+    Optional<Path> runnable = found.stream().filter(Files::isExecutable).findFirst();
+    if (runnable.isPresent()) {
+      return runnable.get();
+    }
+    if (!found.isEmpty()) {
+      throw new InvalidInputException(
+          found.get(0).normalize()
+              + " is not executable; make it so, or name its interpreter first in run");
+    }
+    throw new InvalidInputException(
+        "the program " + Words.quote(word) + " was not found" + whereOrWhy(word, bare, folder));
+  }
+
+  private static String whereOrWhy(String word, boolean bare, Path folder) {
+    if (word.contains(" ")) {
+      return "; no shell is involved, so give its words as a list, such as [python3, mine.py]";
+    }
+    if (!bare) {
+      return " in " + folder.normalize();
+    }
+    return inFolder(folder, word).isPresent()
+        ? " on the PATH; for the file in the config's folder, use the key script"
+        : " on the PATH";
   }
 }

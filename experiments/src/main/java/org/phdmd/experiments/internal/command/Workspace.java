@@ -41,7 +41,7 @@ final class Workspace implements AutoCloseable {
   /**
    * How often the search is repeated, since a process may start another while it is being killed.
    */
-  private static final int MOST_SWEEPS = 20;
+  private static final int MOST_PASSES = 20;
 
   private static final Path TEMPORARY = temporary();
 
@@ -76,7 +76,7 @@ final class Workspace implements AutoCloseable {
       // abandoned.
       Path unheld = folder.resolve(LOCK + "-new");
       lock = FileChannel.open(unheld, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-      if (isHeld(lock)) {
+      if (tryLock(lock)) {
         Files.move(unheld, folder.resolve(LOCK));
       }
     } else {
@@ -86,7 +86,7 @@ final class Workspace implements AutoCloseable {
   }
 
   /** Takes the lock; false if another process has it, or the file system has no locks. */
-  private static boolean isHeld(FileChannel file) {
+  private static boolean tryLock(FileChannel file) {
     try {
       return file.tryLock() != null;
     } catch (IOException unsupported) {
@@ -130,7 +130,7 @@ final class Workspace implements AutoCloseable {
    */
   private static void killTagged(Path folder, long firstPid) {
     String entry = new String((TAG + "=" + folder + "\0").getBytes(UTF_8), ISO_8859_1);
-    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
       boolean again = false;
       for (String name :
           Objects.requireNonNullElse(
@@ -150,7 +150,7 @@ final class Workspace implements AutoCloseable {
       if (!again) {
         return;
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(sweep + 1));
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pass + 1));
     }
   }
 
@@ -194,7 +194,7 @@ final class Workspace implements AutoCloseable {
           && Files.isRegularFile(left.resolve(LOCK), LinkOption.NOFOLLOW_LINKS)) {
         try (FileChannel file = FileChannel.open(left.resolve(LOCK), StandardOpenOption.WRITE)) {
           if (Files.getOwner(left).getName().equals(System.getProperty("user.name"))
-              && isHeld(file)) {
+              && tryLock(file)) {
             killTagged(left, 0);
             FileAccess.deleteTree(left);
           }

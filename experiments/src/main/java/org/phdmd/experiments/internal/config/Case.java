@@ -157,7 +157,7 @@ public record Case(
     return List.copyOf(solvers.keySet());
   }
 
-  /** Whether it is the only case of its study, by the config's form. */
+  /** Whether its study has neither a sweep nor the key problems. */
   public boolean isPlain() {
     return swept.isEmpty() && problem.label().isEmpty();
   }

@@ -4,7 +4,6 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.command.CommandOptions;
@@ -76,10 +75,7 @@ public record Commands(List<Path> added, boolean allowed) {
                                 .equals(script.toAbsolutePath().normalize()))),
         path,
         "this solver would start the program "
-            + Words.printable(
-                method.program().words().stream()
-                    .map(Escape::shell)
-                    .collect(Collectors.joining(" ")))
+            + Words.printable(Escape.shell(method.program().words()))
             + "; if you trust the config, add --allow-commands");
   }
 }
