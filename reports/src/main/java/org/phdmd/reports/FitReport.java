@@ -13,6 +13,7 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.results.Candidate;
+import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Evaluation;
 import org.phdmd.core.results.OrderError;
 import org.phdmd.core.runtime.Platform;
@@ -97,6 +98,7 @@ public final class FitReport {
                 .filter(Diagnostic::isWarning)
                 .map(warning -> Row.tree(warning.code(), spelling.text(warning)))
                 .toList()));
+    json.put(Column.IMPROPER_ERROR.key(), row.value(Column.IMPROPER_ERROR));
     json.put("format_version", FORMAT_VERSION);
     json.put("poles", evaluation.uncertainty().map(UncertaintyTrees::poles).orElse(null));
     json.put("bode", evaluation.uncertainty().map(UncertaintyTrees::bands).orElse(null));

@@ -30,6 +30,14 @@ public interface Estimator {
     return false;
   }
 
+  /**
+   * Whether snapshots with a singular H are to reach it as those of an ordinary system. Its model
+   * then gets back the term in s.
+   */
+  default boolean needsOrdinaryStates() {
+    return needsStates();
+  }
+
   /** Whether it is for a frequency response, and not for samples over time. */
   default boolean needsFrequencies() {
     return false;

@@ -1,14 +1,24 @@
 package org.phdmd.solvers;
 
 import org.phdmd.core.DeclinedException;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.solvers.data.TrainingData;
 
 /**
  * (ΦᵀEΦ, ΦᵀAΦ, ΦᵀB, CΦ, D): the true system projected on the POD modes of the data. It is
- * intrusive, and so a yardstick.
+ * intrusive, and so a yardstick. Of a descriptor system it projects the proper part, and keeps the
+ * term in s.
  */
 public record Pod() implements Solver {
+  /**
+   * A direction of the modes is algebraic, and left out, if less than this share of it moves with
+   * the finite poles.
+   */
+  private static final double DEPENDENT = 1e-8;
+
   @Override
   public Fit fit(TrainingData training) {
     LtiSystem truth =
@@ -16,6 +26,11 @@ public record Pod() implements Solver {
             .truth()
             .orElseThrow(
                 () -> new DeclinedException("pod projects the true model, and there is none here"));
-    return Fit.of(training.model(training.basis().map(truth::project).orElse(truth)));
+    Decoupling parts = truth.decoupling();
+    if (parts.index() == 0 && truth.order() == training.trajectories().get(0).stateCount()) {
+      return Fit.of(training.model(training.basis().map(truth::project).orElse(truth)));
+    }
+    Matrix span = Svd.of(parts.coordinates(training.directionsInTruth())).cut(DEPENDENT).left();
+    return Fit.of(parts.projected(span).withImproper(parts.improper()));
   }
 }

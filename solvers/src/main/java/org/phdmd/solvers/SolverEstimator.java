@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.TrainingData;
@@ -12,9 +13,10 @@ import org.phdmd.solvers.data.TrainingData;
 record SolverEstimator(Solver solver) implements Estimator {
   @Override
   public Fit estimate(Experiment experiment) {
-    TrainingData training = experiment.trainingData();
+    TrainingData training = experiment.ordinary().trainingData();
     Fit fit = solver.fit(training);
-    return fit.withModel(training.surround(fit.model(), dataOptions().orElseGet(DataOptions::new)));
+    Model model = training.surround(fit.model(), dataOptions().orElseGet(DataOptions::new));
+    return fit.withModel(experiment.ordinaryData().map(form -> form.restored(model)).orElse(model));
   }
 
   @Override

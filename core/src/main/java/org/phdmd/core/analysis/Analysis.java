@@ -7,13 +7,16 @@ import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
 
@@ -23,14 +26,18 @@ import org.phdmd.core.text.Words;
  *
  * <p>Poles on the stability boundary that no input reaches or no output sees take no part. Where a
  * discrete system meets a continuous one, it is mapped to continuous time by z = (1 + s·h/2)/(1 −
- * s·h/2).
+ * s·h/2). If E is singular, the algebraic equations are removed first, and G is strictly proper + D
+ * + sL.
  */
 public final class Analysis {
-  private final LtiSystem system;
+  private final LtiSystem whole;
   private final double step;
   private final boolean portHamiltonian;
-  private final Matrix d;
-  private final Lazy<Spectrum> spectrum;
+
+  /** The system of the finite poles, whose E is invertible. */
+  private final Lazy<LtiSystem> ordinary;
+
+  private final Lazy<Spectrum> spectrum = new Lazy<>(this::findSpectrum);
   private final Lazy<Optional<StableSystem>> stable = new Lazy<>(this::findStable);
   private final Memo<Boolean, GramianFactor> gramians = new Memo<>();
   private final Lazy<Optional<Balanced>> balanced = new Lazy<>(this::findBalanced);
@@ -40,33 +47,57 @@ public final class Analysis {
   private final Lazy<Passivity> passivity = new Lazy<>(this::findPassivity);
 
   private Analysis(LtiSystem system) {
-    this.system = system;
+    whole = system;
     step = system.step();
-    portHamiltonian = system instanceof PortHamiltonianSystem;
-    d = system.d();
-    spectrum =
-        new Lazy<>(
-            () -> {
-              Realization form =
-                  Realization.deflated(system, system.order())
-                      .orElseGet(() -> Realization.of(system));
-              if (system instanceof PortHamiltonianSystem lossless && lossless.r().maxAbs() == 0) {
-                form = new Realization(form.a().skew(), form.b(), form.c(), form.d(), form.lift());
-              }
-              return new Spectrum(
-                  portHamiltonian ? form : form.balanced(),
-                  system.isDiscrete(),
-                  portHamiltonian,
-                  form.order() < system.order());
-            });
+    portHamiltonian = system instanceof PortHamiltonianForm;
+    ordinary = new Lazy<>(() -> system.decoupling().dense().proper());
   }
 
-  /** E must be invertible. */
+  private Spectrum findSpectrum() {
+    LtiSystem system = ordinary.get();
+    Realization form =
+        Realization.deflated(system, system.order()).orElseGet(() -> Realization.of(system));
+    if (system instanceof PortHamiltonianSystem lossless && lossless.r().maxAbs() == 0) {
+      form = new Realization(form.a().skew(), form.b(), form.c(), form.d(), form.lift());
+    }
+    return new Spectrum(
+        portHamiltonian ? form : form.balanced(),
+        system.isDiscrete(),
+        portHamiltonian,
+        form.order() < system.order());
+  }
+
+  /**
+   * A singular pencil, or one of an index above 2, is refused when the first result is asked for.
+   */
   public static Analysis of(LtiSystem system) {
     return new Analysis(system);
   }
 
-  /** The poles, least stable first. */
+  /**
+   * 0 if E is invertible, 1 if some states follow the input at once, and 2 if they may follow its
+   * derivative.
+   */
+  public int index() {
+    return whole.decoupling().index();
+  }
+
+  /** The number of finite poles, which is the order if E is invertible. */
+  public int finiteOrder() {
+    return index() == 0 ? whole.order() : ordinary.get().order();
+  }
+
+  /** The limit of G(s) − sL at infinity, p×m. It is the system's own D if E is invertible. */
+  public Matrix feedthrough() {
+    return whole.decoupling().proper().d();
+  }
+
+  /** The L of G(s) = strictly proper + D + sL, p×m. It is zero below index 2. */
+  public Matrix improper() {
+    return whole.decoupling().improper();
+  }
+
+  /** The finite poles, least stable first. */
   public List<Complex> poles() {
     return spectrum.get().poles;
   }
@@ -98,6 +129,7 @@ public final class Analysis {
    */
   private boolean findDefective() {
     Spectrum reached = spectrum.get();
+    LtiSystem system = ordinary.get();
     if (reached.isDefective()) {
       return true;
     }
@@ -122,26 +154,40 @@ public final class Analysis {
   }
 
   private Passivity findPassivity() {
-    return portHamiltonian || d.rows() != d.columns() || d.rows() == 0
-        ? Passivity.of(d.rows() == d.columns() && isStable())
-        : new PassivityCheck(system, this, spectrum.get()).run();
+    int ports = whole.inputCount();
+    if (portHamiltonian || ports != whole.outputCount() || ports == 0) {
+      return Passivity.of(ports == whole.outputCount() && isStable());
+    }
+    return Decoupling.isPassive(improper())
+        ? new PassivityCheck(ordinary.get(), this, spectrum.get()).run()
+        : Passivity.of(false);
   }
 
-  /** The H2 norm of the strictly proper part G − D. */
+  /** The H2 norm of the strictly proper part G − D − sL. */
   public Norm h2() {
     return stable.get().isEmpty()
         ? Norm.infinite(spectrum.get().obstacle)
         : Norm.of(gramian(true).norm());
   }
 
-  /** The supremum over ω of the largest singular value of G(iω), or of G(exp(iωh)). */
+  /**
+   * The supremum over ω of the largest singular value of G(iω), or of G(exp(iωh)). It is infinite
+   * if there is a term in s.
+   */
   public Norm hinf() {
+    return improper().maxAbs() > 0
+        ? Norm.infinite("the response grows with the frequency, since it has a term in s")
+        : properHinf();
+  }
+
+  /** The H∞ norm of the proper part G − sL. */
+  public Norm properHinf() {
     return hinf.get();
   }
 
   /**
-   * The balanced form, of a discrete system after the bilinear transform; empty if the norms are
-   * infinite.
+   * The balanced form of the proper part, for a discrete system after the bilinear transform; empty
+   * if the norms are infinite.
    */
   public Optional<Balanced> balanced() {
     return balanced.get();
@@ -164,7 +210,7 @@ public final class Analysis {
    */
   public Optional<Norm> h2Error(Analysis truth) {
     requireComparable(truth);
-    boolean sameDomain = system.hasStep(truth.step);
+    boolean sameDomain = whole.hasStep(truth.step);
     if (truth.stable.get().isEmpty()) {
       return Optional.empty();
     }
@@ -174,7 +220,9 @@ public final class Analysis {
         own -> Norm.of(reference.distance(sameDomain ? own.impulse() : own.form())));
   }
 
-  /** ‖G − G_true‖ / ‖G_true‖ in H∞; empty if the true norm is zero or infinite. */
+  /**
+   * ‖G − G_true‖ / ‖G_true‖ in H∞, of the proper parts; empty if the true norm is zero or infinite.
+   */
   public Optional<Norm> hinfError(Analysis truth) {
     requireComparable(truth);
     return truth
@@ -182,24 +230,30 @@ public final class Analysis {
         .get()
         .flatMap(
             reference ->
-                relative(truth.hinf().value(), own -> new PeakSearch(reference, own).run()));
+                relative(truth.properHinf().value(), own -> new PeakSearch(reference, own).run()));
   }
 
   /** ‖D − D_true‖₂, which the H2 error leaves out. It is absolute, since D_true is often zero. */
   public double feedthroughError(Analysis truth) {
     requireComparable(truth);
     return Svd.of(
-            system.hasStep(truth.step)
-                ? d.minus(truth.d)
+            whole.hasStep(truth.step)
+                ? feedthrough().minus(truth.feedthrough())
                 : continuousFeedthrough().minus(truth.continuousFeedthrough()))
         .norm();
+  }
+
+  /** ‖L − L_true‖₂, which both norms leave out. It is absolute too. */
+  public double improperError(Analysis truth) {
+    requireComparable(truth);
+    return Svd.of(improper().minus(truth.improper())).norm();
   }
 
   /**
    * A warning if both systems are discrete with different steps, which changes what errors mean.
    */
   public Optional<String> comparisonWarning(Analysis truth) {
-    return step == 0 || truth.step == 0 || system.hasStep(truth.step)
+    return step == 0 || truth.step == 0 || whole.hasStep(truth.step)
         ? Optional.empty()
         : Optional.of(
             "the model has a step of "
@@ -212,10 +266,14 @@ public final class Analysis {
   /** G at a point s, or at z for a discrete system, as p rows of m entries. */
   public Complex[][] transfer(Complex point) {
     TransferValues values = at(new double[] {point.getReal()}, new double[] {point.getImaginary()});
-    Complex[][] result = new Complex[d.rows()][d.columns()];
-    for (int i = 0; i < d.rows(); i++) {
-      for (int j = 0; j < d.columns(); j++) {
-        result[i][j] = values.get(0, i, j);
+    Matrix improper = improper();
+    Complex[][] result = new Complex[improper.rows()][improper.columns()];
+    for (int i = 0; i < improper.rows(); i++) {
+      for (int j = 0; j < improper.columns(); j++) {
+        result[i][j] =
+            improper.get(i, j) == 0
+                ? values.get(0, i, j)
+                : values.get(0, i, j).add(point.multiply(improper.get(i, j)));
       }
     }
     return result;
@@ -223,6 +281,12 @@ public final class Analysis {
 
   /** G(iω) at angular frequencies; a discrete system is mapped to continuous time. */
   public FrequencyResponse response(double... frequencies) {
+    return properResponse(frequencies).plusImproper(improper());
+  }
+
+  /** The same for the proper part G − sL. */
+  @NotApi
+  public FrequencyResponse properResponse(double... frequencies) {
     return new FrequencyResponse(
         frequencies.clone(), bilinearAt(new double[frequencies.length], frequencies));
   }
@@ -242,14 +306,15 @@ public final class Analysis {
   }
 
   private TransferValues at(double[] sr, double[] si) {
-    if (system.isLargeAndSparse()) {
-      return SparseTransfer.at(system, sr, si, small -> of(small).at(sr, si));
+    if (whole.isLargeAndSparse()) {
+      return SparseTransfer.at(whole, sr, si, small -> of(small).at(sr, si));
     }
     Spectrum sorted = spectrum.get();
-    return (sorted.decaying == null ? sorted.whole : sorted.decaying).at(sr, si, d);
+    return (sorted.decaying == null ? sorted.whole : sorted.decaying).at(sr, si, feedthrough());
   }
 
   private Matrix continuousFeedthrough() {
+    Matrix d = feedthrough();
     if (step == 0) {
       return d;
     }
@@ -286,7 +351,8 @@ public final class Analysis {
                 step == 0
                     ? new StableSystem(form, sorted.realization, form)
                     : StableSystem.bilinear(
-                        form.n == sorted.whole.n ? sorted.realization : form.real(d), step));
+                        form.n == sorted.whole.n ? sorted.realization : form.real(feedthrough()),
+                        step));
   }
 
   private Norm findHinf() {
@@ -301,12 +367,12 @@ public final class Analysis {
   }
 
   private void requireComparable(Analysis other) {
-    if (d.rows() != other.d.rows() || d.columns() != other.d.columns()) {
+    if (!whole.d().size().equals(other.whole.d().size())) {
       throw new InvalidInputException(
           "the systems cannot be compared: their outputs x inputs are "
-              + d.size()
+              + whole.d().size()
               + " and "
-              + other.d.size());
+              + other.whole.d().size());
     }
   }
 }

@@ -70,6 +70,14 @@ public final class FrequencyResponse {
     return values.weighted(weights);
   }
 
+  /** With iωL added, for a p×m matrix L. */
+  @NotApi
+  public FrequencyResponse plusImproper(Matrix improper) {
+    return improper.maxAbs() == 0
+        ? this
+        : new FrequencyResponse(frequencies, values.plusImproper(improper, frequencies));
+  }
+
   /** The difference from a response at the same frequencies. */
   public FrequencyResponse minus(FrequencyResponse other) {
     if (!hasFrequencies(other.frequencies) || !values.size().equals(other.values.size())) {

@@ -23,9 +23,10 @@ final class SparseTransfer {
 
   private SparseTransfer() {}
 
-  /** At points with those real and imaginary parts. */
+  /** The proper part at points with those real and imaginary parts. */
   static TransferValues at(
-      LtiSystem system, double[] sr, double[] si, Function<LtiSystem, TransferValues> ofSmall) {
+      LtiSystem whole, double[] sr, double[] si, Function<LtiSystem, TransferValues> ofSmall) {
+    LtiSystem system = whole.decoupling().proper();
     DoubleSummaryStatistics band =
         Arrays.stream(si).map(Math::abs).filter(omega -> omega > 0).summaryStatistics();
     Function<KrylovSpace.Projection, TransferValues> values =
@@ -43,7 +44,7 @@ final class SparseTransfer {
                 shift -> shift / KrylovSpace.SHIFT_FACTOR)
             .mapToObj(shift -> system.e().times(shift).minus(system.a()))
             .toList();
-    return new KrylovSpace(system, Matrix.zeros(system.order(), 1), pencils)
+    return new KrylovSpace(whole, Matrix.zeros(system.order(), 1), pencils)
         .settle(small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)), SETTLED)
         .map(values)
         .orElseGet(() -> directly(system, sr, si));

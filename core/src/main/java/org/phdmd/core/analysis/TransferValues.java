@@ -44,6 +44,16 @@ final class TransferValues {
     return new Complex(re[index(point, i, j)], im[index(point, i, j)]);
   }
 
+  /** With iωL added at each angular frequency. */
+  TransferValues plusImproper(Matrix improper, double[] frequencies) {
+    double[] entries = improper.toArray();
+    TransferValues result = new TransferValues(improper, count);
+    System.arraycopy(re, 0, result.re, 0, re.length);
+    Arrays.setAll(
+        result.im, at -> im[at] + frequencies[at / entries.length] * entries[at % entries.length]);
+    return result;
+  }
+
   TransferValues minus(TransferValues other) {
     TransferValues result = new TransferValues(Matrix.zeros(outputs, inputs), count);
     Arrays.setAll(result.re, at -> re[at] - other.re[at]);

@@ -115,6 +115,12 @@ public final class Trajectory implements Samples {
     return new Trajectory(times, values, inputs, outputs, null, disturbances, sensors);
   }
 
+  /** With other outputs, p×k, for any p. */
+  public Trajectory withOutputs(Matrix values) {
+    require("outputs", values, size());
+    return new Trajectory(times, states, inputs, values, derivatives, disturbances, sensors);
+  }
+
   /** With other inputs, m×k, for any m. */
   public Trajectory withInputs(Matrix values) {
     require("inputs", values, size());

@@ -18,13 +18,14 @@ import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.touchstone.TouchstoneReader;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.QuadraticEnergy;
 
 /** The samples of a data file: a text table, an Excel workbook, or MAT, HDF5, NPZ or NPY arrays. */
 public final class DataFile {
   private final FileContents contents;
-  private final Supplier<Optional<Hamiltonian>> hamiltonian;
+  private final Supplier<Optional<QuadraticEnergy>> hamiltonian;
 
-  private DataFile(FileContents contents, Supplier<Optional<Hamiltonian>> hamiltonian) {
+  private DataFile(FileContents contents, Supplier<Optional<QuadraticEnergy>> hamiltonian) {
     this.contents = contents;
     this.hamiltonian = hamiltonian;
   }
@@ -75,13 +76,13 @@ public final class DataFile {
   /**
    * H is read, and a fault in it counts, only if someone asks. The copy of a pipe is gone by then.
    */
-  private static Supplier<Optional<Hamiltonian>> energy(
+  private static Supplier<Optional<QuadraticEnergy>> energy(
       Path file, Path regular, Container container) throws IOException {
     if (regular.equals(file)) {
-      return new Lazy<>(() -> Optional.of(MatrixFiles.readHamiltonian(file)));
+      return new Lazy<>(() -> Optional.of(MatrixFiles.readEnergy(file, DataLayout.standard())));
     }
     try {
-      Optional<Hamiltonian> energy = Optional.of(MatrixFiles.hamiltonian(container));
+      Optional<QuadraticEnergy> energy = Optional.of(MatrixFiles.energy(container));
       return () -> energy;
     } catch (InvalidInputException e) {
       return () -> {
@@ -126,8 +127,13 @@ public final class DataFile {
     return contents.notes();
   }
 
-  /** The file's variable H. */
+  /** The file's variable H, which must be definite. */
   public Optional<Hamiltonian> hamiltonian() {
+    return energy().map(QuadraticEnergy::requireDefinite);
+  }
+
+  /** The file's variable H, which may be singular. */
+  public Optional<QuadraticEnergy> energy() {
     return hamiltonian.get();
   }
 

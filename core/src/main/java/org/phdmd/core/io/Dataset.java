@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
@@ -21,6 +22,7 @@ import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 
 /**
@@ -35,7 +37,19 @@ public final class Dataset {
   private final List<DataFile> files;
   private final List<Samples> trajectories;
 
+  /** The places of these data's states among those of the files; null if they are all. */
+  private final int @Nullable [] places;
+
   private Dataset(List<Path> paths, List<DataFile> files, List<? extends Samples> trajectories) {
+    this(paths, files, trajectories, null);
+  }
+
+  private Dataset(
+      List<Path> paths,
+      List<DataFile> files,
+      List<? extends Samples> trajectories,
+      int @Nullable [] places) {
+    this.places = places;
     Require.that(!trajectories.isEmpty(), "at least one trajectory is needed");
     this.paths = List.copyOf(paths);
     this.files = files;
@@ -165,7 +179,17 @@ public final class Dataset {
    * Other samples of the same signals, such as a part of these. The names, units and files stay.
    */
   public Dataset withTrajectories(List<? extends Samples> others) {
-    return new Dataset(paths, files, others);
+    return new Dataset(paths, files, others, places);
+  }
+
+  /** Samples that have only the states at those places, which keep their names. */
+  @NotApi
+  public Dataset withStates(int[] kept, List<? extends Samples> others) {
+    return new Dataset(paths, files, others, kept.clone());
+  }
+
+  private int place(Role role, int index) {
+    return role == Role.STATES && places != null ? places[index] : index;
   }
 
   public List<Samples> trajectories() {
@@ -223,15 +247,18 @@ public final class Dataset {
    */
   public String name(Role role, int index) {
     List<String> names = files.isEmpty() ? List.of() : files.get(0).names(role);
-    return index < names.size()
-        ? names.get(index)
-        : role.symbol.toLowerCase(Locale.ROOT) + (index + 1);
+    int place = place(role, index);
+    return place < names.size()
+        ? names.get(place)
+        : role.symbol.toLowerCase(Locale.ROOT) + (place + 1);
   }
 
   /** The name without its unit, and the unit. */
   public Channel channel(Role role, int index) {
     List<Channel> all = role.in(channels());
-    return index < all.size() ? all.get(index) : new Channel(name(role, index), "");
+    return place(role, index) < all.size()
+        ? all.get(place(role, index))
+        : new Channel(name(role, index), "");
   }
 
   /** What was noticed in reading, each with its file. */
@@ -251,7 +278,12 @@ public final class Dataset {
    * @throws InvalidInputException if they hold different ones
    */
   public Optional<Hamiltonian> hamiltonian() {
-    List<Hamiltonian> found = files.stream().flatMap(file -> file.hamiltonian().stream()).toList();
+    return energy().map(QuadraticEnergy::requireDefinite);
+  }
+
+  /** The same for an H that may be singular. */
+  public Optional<QuadraticEnergy> energy() {
+    List<QuadraticEnergy> found = files.stream().flatMap(file -> file.energy().stream()).toList();
     for (int k = 1; k < found.size(); k++) {
       Matrix probes = RandomRange.probes(found.get(0).size(), 2);
       Matrix expected = found.get(0).times(probes);

@@ -38,7 +38,7 @@ public final class MatVariables {
 
   /** Under the names that a model file has. */
   public void putSystem(LtiSystem system) {
-    matrices.putAll(ModelFiles.matrices(system));
+    matrices.putAll(StoredSystem.matrices(system));
   }
 
   public void write(OutputStream out) throws IOException {

@@ -9,7 +9,10 @@ import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 
 /** Reads a matrix from a table of numbers, a workbook, Matrix Market, MAT, HDF5, NPY or NPZ. */
@@ -38,17 +41,41 @@ public final class MatrixFiles {
         file,
         regular -> {
           try (Container container = openEnergy(regular, layout.decimalMark)) {
-            return hamiltonian(container);
+            return Hamiltonian.of(energyMatrix(container));
           }
         });
   }
 
-  static Hamiltonian hamiltonian(Container container) throws IOException {
+  /** The same for an H that may be singular. */
+  public static QuadraticEnergy readEnergy(Path file, DataLayout layout) {
+    return FileAccess.read(
+        file,
+        regular -> {
+          try (Container container = openEnergy(regular, layout.decimalMark)) {
+            return energy(container);
+          }
+        });
+  }
+
+  /** A large sparse H is not factorised unless its entries show that it is singular. */
+  static QuadraticEnergy energy(Container container) throws IOException {
+    Matrix h = energyMatrix(container);
+    if (!(h instanceof SparseMatrix) || !LtiSystem.isLarge(h.rows())) {
+      return QuadraticEnergy.of(h);
+    }
+    try {
+      return Hamiltonian.of(h);
+    } catch (InvalidInputException notDefinite) {
+      return QuadraticEnergy.of(h);
+    }
+  }
+
+  private static Matrix energyMatrix(Container container) throws IOException {
     Variable h = pick(container, "H");
     if (h.rows() != h.columns()) {
       throw new InvalidInputException("H is " + h.size() + ", but must be square");
     }
-    return Hamiltonian.of(h.matrix());
+    return h.matrix();
   }
 
   /** The mark meant for the data is only a hint here, since H often comes from another program. */

@@ -19,16 +19,12 @@ import org.phdmd.core.files.Pipes;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.formats.NpzFile;
-import org.phdmd.core.internal.formats.Variable;
 import org.phdmd.core.internal.formats.mat.MatWriter;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.options.OptionTree;
-import org.phdmd.core.system.Hamiltonian;
-import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianDescriptor;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 
@@ -40,12 +36,6 @@ import org.phdmd.core.text.Words;
  */
 public final class ModelFiles {
   private static final int FORMAT_VERSION = 2;
-
-  /**
-   * How far A, B, C, D, E may differ from what J, R, … give, relative to their norms, and be the
-   * same system.
-   */
-  private static final double AGREEMENT = 1e-12;
 
   private static final String STATES = "state_kind";
   private static final String INTERNAL = "internal";
@@ -103,6 +93,9 @@ public final class ModelFiles {
     if (model.outputForm() != OutputForm.DIRECT) {
       texts.put("output_form", OptionTree.nameOf(model.outputForm()));
     }
+    if (model.system() instanceof PortHamiltonianDescriptor) {
+      texts.put(StoredSystem.ENERGY_KIND, "semidefinite");
+    }
     if (model.hasInternalStates()) {
       texts.put(STATES, INTERNAL);
     }
@@ -117,7 +110,7 @@ public final class ModelFiles {
   private static Map<String, Matrix> matrices(Model model) {
     Map<String, Matrix> all = new LinkedHashMap<>();
     all.put("format_version", Matrix.ofColumn(suitsFirstReaders(model) ? 1 : FORMAT_VERSION));
-    all.putAll(matrices(model.system()));
+    all.putAll(StoredSystem.matrices(model.system()));
     model.basis().ifPresent(basis -> all.put("basis", basis));
     model
         .leftBasis()
@@ -136,28 +129,6 @@ public final class ModelFiles {
     return all;
   }
 
-  static Map<String, Matrix> matrices(LtiSystem system) {
-    Map<String, Matrix> all = new LinkedHashMap<>();
-    all.put("E", system.e());
-    all.put("A", system.a());
-    all.put("B", system.b());
-    all.put("C", system.c());
-    all.put("D", system.d());
-    if (system instanceof PortHamiltonianSystem port) {
-      all.put("H", port.e());
-      all.put("J", port.j());
-      all.put("R", port.r());
-      all.put("G", port.g());
-      all.put("P", port.p());
-      all.put("S", port.s());
-      all.put("N", port.n());
-    }
-    if (system.isDiscrete()) {
-      all.put("dt", Matrix.ofColumn(system.step()));
-    }
-    return all;
-  }
-
   /**
    * Whether a reader of version 1 gets the model right. It passes over sensors, which do no harm.
    */
@@ -171,7 +142,8 @@ public final class ModelFiles {
 
   /**
    * Reads A, B, C with optional E, D and dt, or else J, R, G with optional P, S, N and either H or
-   * E and Q, the form E ẋ = (J − R) Q x + (G − P) u.
+   * E and Q, the form E ẋ = (J − R) Q x + (G − P) u. Without A, it also reads M, K, B with an
+   * optional damping D and outputs Cp and Cv, as {@link PhysicalForms#secondOrder} takes them.
    */
   public static Model read(Path file) {
     refuseResults(file);
@@ -217,7 +189,7 @@ public final class ModelFiles {
                 + "; use a newer one");
       }
     }
-    Model model = Model.of(system());
+    Model model = StoredSystem.read(file);
     if (has("basis")) {
       model =
           has("left_basis")
@@ -270,72 +242,6 @@ public final class ModelFiles {
     return values[names.indexOf(text)];
   }
 
-  private LtiSystem system() throws IOException {
-    if (!has("A", "B", "C")) {
-      if (has("J", "R", "G")) {
-        return portHamiltonian();
-      }
-      throw new InvalidInputException(
-          "a model needs the variables A, B and C, or J, R and G; the file has: "
-              + Words.list(file.names()));
-    }
-    Matrix a = matrix("A");
-    int n = a.rows();
-    Matrix b = oriented("B", n, -1);
-    Matrix c = oriented("C", -1, n);
-    Matrix d =
-        has("D") && matrix("D").maxAbs() != 0
-            ? oriented("D", c.rows(), b.columns())
-            : Matrix.zeros(c.rows(), b.columns());
-    Matrix e = squareOrIdentity("E", n);
-    double step = has("dt") ? scalar("dt") : has("Ts") ? scalar("Ts") : 0;
-    if (step != 0) {
-      return LtiSystem.discrete(e, a, b, c, d, step);
-    }
-    LtiSystem plain = LtiSystem.of(e, a, b, c, d);
-    if (!has("J", "R", "G")) {
-      return plain;
-    }
-    // Other programs use these letters for other things, and the structure is only taken if it
-    // gives the same system.
-    try {
-      PortHamiltonianSystem port = portHamiltonian();
-      Matrix left = has("Q") ? matrix("Q").transpose() : SparseMatrix.ofIdentity(n);
-      if (agree(port.e(), left.times(e))
-          && agree(port.a(), left.times(a))
-          && agree(port.b(), left.times(b))
-          && agree(port.c(), c)
-          && agree(port.d(), d)) {
-        return port;
-      }
-      throw new InvalidInputException(
-          "E, A, B, C, D differ from what H, J, R, G, P, S, N give; the model was edited");
-    } catch (InvalidInputException problem) {
-      if (has("format_version")) {
-        throw problem;
-      }
-      return plain;
-    }
-  }
-
-  private static boolean agree(Matrix a, Matrix b) {
-    return a.minus(b).norm() <= AGREEMENT * a.norm();
-  }
-
-  private PortHamiltonianSystem portHamiltonian() throws IOException {
-    Matrix j = matrix("J");
-    int n = j.rows();
-    Matrix g = oriented("G", n, -1);
-    int m = g.columns();
-    Matrix p = orZero("P", n, m);
-    Matrix s = orZero("S", m, m);
-    Matrix skew = orZero("N", m, m);
-    return has("H") && !has("Q")
-        ? PortHamiltonianSystem.of(Hamiltonian.of(matrix("H")), j, matrix("R"), g, p, s, skew)
-        : PortHamiltonianSystem.fromDescriptor(
-            squareOrIdentity("E", n), squareOrIdentity("Q", n), j, matrix("R"), g, p, s, skew);
-  }
-
   private Matrix matrix(String name) throws IOException {
     return file.get(name).matrix();
   }
@@ -344,35 +250,7 @@ public final class ModelFiles {
     return has(name) ? matrix(name).toArray() : new double[0];
   }
 
-  private Matrix orZero(String name, int rows, int columns) throws IOException {
-    return has(name) && matrix(name).maxAbs() != 0
-        ? oriented(name, rows, columns)
-        : Matrix.zeros(rows, columns);
-  }
-
-  /** MATLAB writes E = [] for the identity. */
-  private Matrix squareOrIdentity(String name, int size) throws IOException {
-    return has(name) && file.get(name).rows() > 0 ? matrix(name) : SparseMatrix.ofIdentity(size);
-  }
-
-  /**
-   * Transposes a matrix that fits only that way, as a vector from NumPy may. A size of −1 is open.
-   */
-  private Matrix oriented(String name, int rows, int columns) throws IOException {
-    Variable variable = file.get(name);
-    boolean fits =
-        (rows < 0 || variable.rows() == rows) && (columns < 0 || variable.columns() == columns);
-    return variable.dense(
-        !fits
-            && (rows < 0 || variable.columns() == rows)
-            && (columns < 0 || variable.rows() == columns));
-  }
-
   private double scalar(String name) throws IOException {
-    Matrix value = matrix(name);
-    if (value.rows() != 1 || value.columns() != 1) {
-      throw new InvalidInputException(name + " must be one number, but is " + value.size());
-    }
-    return value.get(0, 0);
+    return StoredSystem.scalar(file, name);
   }
 }

@@ -11,6 +11,7 @@ import org.phdmd.core.files.Pipes;
 import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -79,7 +80,8 @@ public final class SpiceFiles {
    * @throws InvalidInputException unless the model has ports and no delay
    */
   public static String text(String name, Model model, Form form) {
-    LtiSystem system = model.system().continuous();
+    Decoupling parts = model.system().decoupling().dense();
+    LtiSystem system = parts.proper().continuous();
     int m = system.inputCount();
     Require.that(
         m > 0 && m == system.outputCount(),
@@ -97,6 +99,7 @@ public final class SpiceFiles {
     file.text.append(" ref\n");
     Realization realization = Realization.of(system);
     file.circuit(system instanceof PortHamiltonianSystem ? realization : realization.balanced());
+    file.termInS(parts.improper());
     return file.text.append(".ends ").append(plain(name)).append('\n').toString();
   }
 
@@ -179,6 +182,32 @@ public final class SpiceFiles {
           (form == Form.IMPEDANCE ? "F" : "G") + name + "_p" + j,
           nodes + (form == Form.IMPEDANCE ? " Vp" + j : " p" + j + " ref"),
           ofInputs[j - 1]);
+    }
+  }
+
+  /**
+   * Adds L u̇ to the outputs. A copy of each input drives a capacitor, whose current a source of 0
+   * V senses.
+   */
+  private void termInS(Matrix improper) {
+    for (int input = 1; input <= improper.columns(); input++) {
+      double[] column = improper.column(input - 1);
+      double size = Vectors.maxAbs(column);
+      if (size == 0) {
+        continue;
+      }
+      String copy =
+          form == Form.IMPEDANCE
+              ? "Fu# ref u# Vp# 1\nRu# u# ref 1\nEs# s# ref u# ref 1\n"
+              : "Es# s# ref p# ref 1\n";
+      text.append((copy + "Vs# t# ref 0\n").replace("#", String.valueOf(input)));
+      element("Cs" + input, "s" + input + " t" + input, size);
+      for (int port = 1; port <= column.length; port++) {
+        element(
+            "Fs" + port + "_p" + input,
+            (form == Form.IMPEDANCE ? "ref y" + port : "p" + port + " ref") + " Vs" + input,
+            column[port - 1] / size);
+      }
     }
   }
 

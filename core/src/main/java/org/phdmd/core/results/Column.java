@@ -57,6 +57,9 @@ public record Column(String key, String title, Kind kind) {
   /** The same on a response that took no part in fitting. */
   public static final Column TEST_RMS_ERROR = new Column("test_rms_error", "test rms", Kind.ERROR);
 
+  /** ‖L − L̃‖₂ for the terms in s of the true and the fitted transfer function. */
+  public static final Column IMPROPER_ERROR = new Column("improper_error", "L error", Kind.NUMBER);
+
   /** The columns that every result file has. */
   public static final List<Column> STANDARD =
       List.of(
@@ -81,7 +84,8 @@ public record Column(String key, String title, Kind kind) {
           TRUST,
           EXPECTED_H2_ERROR,
           RMS_ERROR,
-          TEST_RMS_ERROR);
+          TEST_RMS_ERROR,
+          IMPROPER_ERROR);
 
   /** The other names in result files: of a row, of fit.json, and of the keys that can be swept. */
   private static final Pattern RESERVED =
@@ -107,7 +111,7 @@ public record Column(String key, String title, Kind kind) {
         "a column's name is made of lower-case letters, digits and underscores, unlike "
             + Words.quote(key));
     // Metrics had these names before the standard columns did.
-    for (Column standard : List.of(RMS_ERROR, TEST_RMS_ERROR)) {
+    for (Column standard : List.of(RMS_ERROR, TEST_RMS_ERROR, IMPROPER_ERROR)) {
       if (standard.key.equals(key)) {
         return standard;
       }

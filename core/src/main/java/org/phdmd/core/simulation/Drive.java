@@ -1,5 +1,8 @@
 package org.phdmd.core.simulation;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.phdmd.core.Setting;
@@ -78,6 +81,19 @@ final class Drive {
         around.times(),
         stack(around.inputs(), around.disturbances()),
         IntStream.range(from - low, to - low).toArray());
+  }
+
+  /** The derivative of all that acts, at each sample of the trajectory. */
+  Matrix rates() {
+    List<Trajectory> blocks = new ArrayList<>();
+    delayed.withoutStates().blocks().forEach(blocks::add);
+    return InputRates.of(
+        blocks.stream().flatMapToDouble(block -> Arrays.stream(block.times())).toArray(),
+        Matrix.beside(
+            blocks.stream()
+                .map(block -> stack(block.inputs(), block.disturbances()))
+                .toArray(Matrix[]::new)),
+        model.sampling());
   }
 
   private Stretch withSwitches(DelayedInputs view, int from, int to) {

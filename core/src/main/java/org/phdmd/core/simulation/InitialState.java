@@ -9,6 +9,7 @@ import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 
@@ -34,8 +35,10 @@ final class InitialState {
 
   /** Of the model's measured system, whose first so many states are zero. */
   static Matrix fit(Model model, Simulator simulator, Samples samples, int known) {
-    LtiSystem system = model.measured();
-    int unknown = system.order() - known;
+    LtiSystem whole = model.measured();
+    Decoupling decoupling = whole.decoupling().dense();
+    LtiSystem system = decoupling.proper();
+    int unknown = whole.order() - known;
     int signals =
         samples.outputCount()
             + (samples.sensorCount() == model.surroundings().sensorCount()
@@ -51,14 +54,14 @@ final class InitialState {
               .responses(samples, 0, system.c().rowRange(signal, signal + 1).transpose());
       BlockQr compressed = new BlockQr(unknown + 1);
       for (Iterator<Response> forced =
-              simulator.responses(samples, 0, Matrix.zeros(system.order(), 1));
+              simulator.responses(samples, 0, Matrix.zeros(whole.order(), 1));
           forced.hasNext(); ) {
         Response block = forced.next();
         Matrix measured = row(block.samples().outputs(), block.samples().sensors(), signal);
         sizes[signal] = Math.hypot(sizes[signal], measured.norm());
         compressed.add(
             Matrix.above(
-                free.next().states().rowRange(known, system.order()),
+                decoupling.dual(free.next().states()).rowRange(known, whole.order()),
                 measured.minus(row(block.outputs(), block.sensors(), signal))));
       }
       factors.add(compressed.factor());

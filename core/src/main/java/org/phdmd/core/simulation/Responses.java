@@ -63,7 +63,10 @@ final class Responses implements Iterator<Response> {
             origin);
     state = states.column(states.columns() - 1);
     Matrix acting = columns(stretch.values(), places, 0);
-    Matrix seen = run.c().times(states).plus(d.times(acting));
+    Matrix rates = run.rates();
+    Matrix known =
+        rates == null ? states : Matrix.above(states, acting, rates.columnRange(from, to));
+    Matrix seen = run.c().times(known).plus(d.times(acting));
     Trajectory samples = stretch.samples().read(from - previous, to - previous);
     from = to;
     int ports = model.system().outputCount();
@@ -73,7 +76,7 @@ final class Responses implements Iterator<Response> {
         seen.rowRange(0, ports),
         seen.rowRange(ports, seen.rows()),
         () -> {
-          Matrix lifted = run.lift().apply(states);
+          Matrix lifted = run.lift().apply(known);
           return lifted.rowRange(0, Math.min(lifted.rows(), model.system().order()));
         });
   }

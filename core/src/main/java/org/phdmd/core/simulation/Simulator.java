@@ -29,6 +29,7 @@ import org.phdmd.core.internal.realization.Realization;
 import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
@@ -37,7 +38,9 @@ import org.phdmd.core.text.Words;
 /**
  * Simulates a model on sampled inputs, with its delay and surroundings: a discrete one by its
  * recurrence, and a continuous one by the implicit midpoint rule or by its exact solution, as its
- * {@link Sampling} says. Steps within 2.5% of their mean are then taken as even.
+ * {@link Sampling} says. Steps within 2.5% of their mean are then taken as even. A system with
+ * algebraic equations starts consistently: the initial state gives the states of its finite poles,
+ * and the input gives the others.
  */
 public final class Simulator {
   /** From this order on it pays to look for a smaller equivalent system. */
@@ -52,7 +55,12 @@ public final class Simulator {
   private static final double SETTLED = 1e-11;
 
   private final Model model;
+  private final int order;
+  private final Decoupling decoupling;
+
+  /** What is stepped: the proper part of the model as it is measured. */
   private final LtiSystem system;
+
   private final Lazy<Optional<Realization>> deflated;
 
   private final Memo<Double, Stepper> midpoints = new Memo<>();
@@ -60,8 +68,11 @@ public final class Simulator {
 
   public Simulator(Model model) {
     this.model = model;
-    system = model.measured();
-    sparse = new SparseSteps(system);
+    LtiSystem whole = model.measured();
+    order = whole.order();
+    decoupling = whole.decoupling();
+    system = decoupling.proper();
+    sparse = new SparseSteps(whole);
     deflated =
         new Lazy<>(
             () ->
@@ -103,7 +114,7 @@ public final class Simulator {
     Trajectory given = Trajectory.of(times, none, inputs, none);
     Run run = prepare(given, 0, reduce(initialState), false);
     int n = model.system().order();
-    int size = run.start().length;
+    int size = run.c().columns();
     Qr frame = size < n ? Qr.of(run.lift().apply(Matrix.identity(size)).rowRange(0, n)) : null;
     Spool.requireRoom((double) Math.min(size, n) * times.length, "the simulation");
     Spool states = new Spool(Math.min(size, n), times.length, true);
@@ -201,8 +212,8 @@ public final class Simulator {
   @NotApi
   public Matrix initialState(Samples samples, Start start) {
     int known = start == Start.REST ? model.system().order() : 0;
-    return known == system.order() || !InitialState.canBeFitted(model, samples)
-        ? Matrix.zeros(system.order(), 1)
+    return known == order || !InitialState.canBeFitted(model, samples)
+        ? Matrix.zeros(order, 1)
         : InitialState.fit(model, this, samples, known);
   }
 
@@ -232,9 +243,9 @@ public final class Simulator {
 
   /** Those that are not given start at zero. */
   private Matrix withIntegrals(Matrix state) {
-    return state.rows() == system.order()
+    return state.rows() == order
         ? state
-        : Matrix.above(state, Matrix.zeros(system.order() - state.rows(), 1));
+        : Matrix.above(state, Matrix.zeros(order - state.rows(), 1));
   }
 
   /** The same as {@link #runFrom}, block by block as they are asked for. */
@@ -287,7 +298,35 @@ public final class Simulator {
                 + "; it takes one step per sample all the same");
   }
 
+  /**
+   * A warning if the outputs follow the derivative of an input that is too rough for the midpoint
+   * rule.
+   */
+  public Optional<Diagnostic> roughInputNote(Samples samples) {
+    return model.sampling() == Sampling.MIDPOINT
+            && decoupling.improper().maxAbs() > 0
+            && InputRates.alternate(decoupling.improper().times(new Drive(model, samples).rates()))
+        ? Optional.of(
+            Diagnostic.of(
+                "rough-input",
+                "the outputs follow the derivative of the input, which has jumps or kinks or"
+                    + " changes much within a step. Under the midpoint rule they then alternate"
+                    + " from sample to sample; use a smooth input, or the sampling linear"))
+        : Optional.empty();
+  }
+
   private Run prepare(Samples samples, int first, Matrix start, boolean mayDeflate) {
+    Run run = prepareProper(samples, first, decoupling.coordinates(start), mayDeflate);
+    return decoupling.index() == 0
+        ? run
+        : run.completed(
+            decoupling,
+            decoupling.index() == 2
+                ? new Drive(model, samples).rates()
+                : Matrix.zeros(system.inputCount(), samples.size()));
+  }
+
+  private Run prepareProper(Samples samples, int first, Matrix start, boolean mayDeflate) {
     Steps steps = samples.steps();
     boolean even = steps.isEven() && !new Drive(model, samples).switchesBetweenSamples();
     if (system.isDiscrete() && !steps.matches(system.step())) {
@@ -306,7 +345,7 @@ public final class Simulator {
       if (projected.isPresent()) {
         return projected.get();
       }
-      if (!recurs && Memory.forOrder(system.order()) > Memory.limit()) {
+      if (!recurs && (decoupling.index() > 0 || Memory.forOrder(system.order()) > Memory.limit())) {
         throw new ComputationException(
             "the motion of this large system lies in no small subspace, so it can only be simulated"
                 + " by the midpoint rule with a constant step");

@@ -17,11 +17,14 @@ final class SparseSteps {
   /** From this order on, they are faster than dense ones. */
   private static final int SMALLEST = 1000;
 
+  private final LtiSystem whole;
   private final LtiSystem system;
   private final Memo<Double, Matrix> pencils = new Memo<>();
 
-  SparseSteps(LtiSystem system) {
-    this.system = system;
+  /** For the {@link Decoupling#proper proper} part of a system. */
+  SparseSteps(LtiSystem whole) {
+    this.whole = whole;
+    system = whole.decoupling().proper();
   }
 
   /** Whether the system is sparse, and follows a recurrence on such samples. */
@@ -80,7 +83,7 @@ final class SparseSteps {
             .orElse(0);
     double factor = KrylovSpace.SHIFT_FACTOR;
     return new KrylovSpace(
-        system,
+        whole,
         start,
         Stream.concat(
                 Stream.of(pencilOfStep(step)),

@@ -3,7 +3,6 @@ package org.phdmd.core.system;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
@@ -14,7 +13,7 @@ import org.phdmd.core.text.Words;
 /**
  * The energy ½xᵀHx, with H symmetric and positive definite. A large H may stay sparse. Immutable.
  */
-public final class Hamiltonian {
+public final class Hamiltonian implements QuadraticEnergy {
   /** How far Hᵢⱼ and Hⱼᵢ may differ, relative to √(Hᵢᵢ Hⱼⱼ). */
   private static final double SYMMETRY_TOLERANCE = 1e-9;
 
@@ -26,13 +25,14 @@ public final class Hamiltonian {
 
   private final int size;
   private final Lazy<Matrix> checked;
+  private final Lazy<Cholesky> cholesky = new Lazy<>(() -> Cholesky.of(matrix()).orElseThrow());
 
   /** In the form that multiplies fastest. */
   private final Matrix factor;
 
   private Hamiltonian(Matrix h) {
     size = h.rows();
-    checked = new Lazy<>(() -> requireDefinite(h));
+    checked = new Lazy<>(() -> checkedInFull(h));
     factor = h instanceof SparseMatrix || !isMostlyZero(h) ? h : SparseMatrix.from(h);
   }
 
@@ -52,26 +52,36 @@ public final class Hamiltonian {
    * each projection in full, and the whole once {@link #matrix} is asked for.
    */
   public static Hamiltonian of(Matrix h) {
-    if (h.rows() != h.columns()) {
-      throw new InvalidInputException("H is " + h.size() + ", but must be square");
-    }
-    Matrix.Entries at = h::get;
-    for (int j = 0; j < h.rows(); j++) {
-      checkDiagonal(at, j);
-      for (int i = 0; i < j && !(h instanceof SparseMatrix); i++) {
-        if (h.get(i, j) != 0 || h.get(j, i) != 0) {
-          checkPair(at, i, j);
-        }
-      }
-    }
-    if (h instanceof SparseMatrix sparse) {
-      sparse.forEach((i, j, value) -> checkPair(at, i, j));
-    }
+    requireSymmetric(h, false);
     Hamiltonian energy = new Hamiltonian(h.sym());
     if (h.rows() <= LARGEST_CHECKED || !(h instanceof SparseMatrix)) {
       energy.matrix();
     }
     return energy;
+  }
+
+  /**
+   * Also checks the diagonal and the 2×2 principal submatrices, which must be definite unless H may
+   * be singular.
+   */
+  static void requireSymmetric(Matrix h, boolean mayBeSingular) {
+    if (h.rows() != h.columns()) {
+      throw new InvalidInputException("H is " + h.size() + ", but must be square");
+    }
+    Matrix.Entries at = h::get;
+    for (int j = 0; j < h.rows(); j++) {
+      if (!mayBeSingular || h.get(j, j) != 0) {
+        checkDiagonal(at, j);
+      }
+      for (int i = 0; i < j && !(h instanceof SparseMatrix); i++) {
+        if (h.get(i, j) != 0 || h.get(j, i) != 0) {
+          checkPair(at, i, j, mayBeSingular);
+        }
+      }
+    }
+    if (h instanceof SparseMatrix sparse) {
+      sparse.forEach((i, j, value) -> checkPair(at, i, j, mayBeSingular));
+    }
   }
 
   /** A sparse H from its entries, both triangles; entries at the same place add up. */
@@ -97,15 +107,20 @@ public final class Hamiltonian {
         : Cholesky.of(symmetric).isPresent();
   }
 
-  private static Matrix requireDefinite(Matrix h) {
+  private static Matrix checkedInFull(Matrix h) {
     if (isDefinite(h)) {
       return h;
     }
-    Require.that(
-        h.rows() <= LARGEST_CHECKED || !(h instanceof SparseMatrix),
-        "H is not positive definite: it has an eigenvalue that is negative or round-off");
+    throw indefinite(h);
+  }
+
+  static InvalidInputException indefinite(Matrix h) {
+    if (h.rows() > LARGEST_CHECKED && h instanceof SparseMatrix) {
+      return new InvalidInputException(
+          "H is not positive definite: it has an eigenvalue that is negative or round-off");
+    }
     double[] values = SymmetricEigen.of(h).values();
-    throw new InvalidInputException(
+    return new InvalidInputException(
         "H is not positive definite: its eigenvalues run from "
             + Words.number(values[0])
             + " to "
@@ -122,13 +137,13 @@ public final class Hamiltonian {
     }
   }
 
-  private static void checkPair(Matrix.Entries h, int i, int j) {
+  private static void checkPair(Matrix.Entries h, int i, int j, boolean mayBeSingular) {
     double scale = Math.sqrt(h.at(i, i)) * Math.sqrt(h.at(j, j));
     if (!(Math.abs(h.at(i, j) - h.at(j, i)) <= SYMMETRY_TOLERANCE * scale)) {
       throw new InvalidInputException(
           "H is not symmetric: " + entry(h, i, j) + " but " + entry(h, j, i));
     }
-    if (i != j && Math.abs(h.at(i, j)) >= scale) {
+    if (i != j && Math.abs(h.at(i, j)) >= scale * (mayBeSingular ? 1 + SYMMETRY_TOLERANCE : 1)) {
       throw new InvalidInputException(
           "H is not positive definite: "
               + entry(h, i, j)
@@ -143,26 +158,17 @@ public final class Hamiltonian {
     return "H(" + (i + 1) + "," + (j + 1) + ") = " + Words.number(h.at(i, j), 12);
   }
 
-  /** The number of states n. */
+  @Override
   public int size() {
     return size;
   }
 
-  /** Refuses data with another number of states. */
-  @NotApi
-  public void requireSize(int states) {
-    Require.coded(
-        size == states,
-        "hamiltonian",
-        "H is " + size + " x " + size + ", but the data have " + Words.count(states, "state"));
-  }
-
-  /** H, n×n. */
+  @Override
   public Matrix matrix() {
     return checked.get();
   }
 
-  /** H·X for states X, n×k. */
+  @Override
   public Matrix times(Matrix states) {
     if (states.rows() != size) {
       throw new InvalidInputException(
@@ -171,10 +177,15 @@ public final class Hamiltonian {
     return factor.times(states);
   }
 
-  /** The k values ½xᵀHx for states n×k. */
+  @Override
   public double[] energies(Matrix states) {
-    Matrix efforts = times(states);
-    return Vectors.of(states.columns(), j -> Vectors.dot(states.column(j), efforts.column(j)) / 2);
+    return QuadraticEnergy.super.energies(states);
+  }
+
+  /** H⁻¹B, for B n×k. */
+  @NotApi
+  public Matrix solve(Matrix b) {
+    return factor instanceof SparseMatrix ? factor.solve(b) : cholesky.get().solve(b);
   }
 
   /** ΦᵀHΦ, the energy in the coordinates of a basis Φ (n×r). */

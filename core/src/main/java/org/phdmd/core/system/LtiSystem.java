@@ -3,15 +3,17 @@ package org.phdmd.core.system;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.text.Words;
 
 /**
  * E ẋ = A x + B u, y = C x + D u, or in discrete time E xₖ₊₁ = A xₖ + B uₖ, with n states, m inputs
- * and p outputs. Immutable.
+ * and p outputs. E may be singular, if the pencil sE − A is regular and its index is at most 2.
+ * Immutable.
  */
-public sealed class LtiSystem permits PortHamiltonianSystem {
+public sealed class LtiSystem permits PortHamiltonianSystem, PortHamiltonianDescriptor {
   /**
    * Two steps this close, relative to the longer, are one step. It covers single precision, and
    * times that were printed with a few digits.
@@ -27,6 +29,7 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
   private final Matrix c;
   private final Matrix d;
   private final double step;
+  private final Lazy<Decoupling> decoupling = new Lazy<>(() -> Decoupling.of(this));
 
   LtiSystem(Matrix e, Matrix a, Matrix b, Matrix c, Matrix d, double step) {
     int n = a.rows();
@@ -41,6 +44,17 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
     this.c = c;
     this.d = d;
     this.step = step;
+  }
+
+  /** From [A B; −C −D], in continuous time. */
+  LtiSystem(Matrix e, Matrix k) {
+    this(
+        e,
+        k.block(0, e.rows(), 0, e.rows()),
+        k.block(0, e.rows(), e.rows(), k.rows()),
+        k.block(e.rows(), k.rows(), 0, e.rows()).times(-1),
+        k.block(e.rows(), k.rows(), e.rows(), k.rows()).times(-1),
+        0);
   }
 
   /** A continuous-time system. E and A are n×n, B is n×m, C is p×n and D is p×m. */
@@ -126,6 +140,16 @@ public sealed class LtiSystem permits PortHamiltonianSystem {
   @NotApi
   public static boolean isLarge(double order) {
     return order > LARGEST_DENSE;
+  }
+
+  /**
+   * The system without its algebraic equations, which is found once.
+   *
+   * @throws InvalidInputException if the pencil is singular, or its index is above 2
+   */
+  @NotApi
+  public Decoupling decoupling() {
+    return decoupling.get();
   }
 
   public boolean isDiscrete() {

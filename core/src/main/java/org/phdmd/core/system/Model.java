@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
@@ -73,6 +74,65 @@ public final class Model {
     return withBasis(right).changed(copy -> copy.leftBasis = left.equals(right) ? null : left);
   }
 
+  /**
+   * With sL added to its transfer function, for a p×m matrix L. The further states follow the
+   * input, and so have zeros in the bases. Without a basis, its states become internal ones.
+   */
+  @NotApi
+  public Model withImproper(Matrix improper) {
+    LtiSystem larger = Decoupling.withImproper(system, improper);
+    int r = system.order();
+    int added = larger.order() - r;
+    if (added == 0) {
+      return this;
+    }
+    UnaryOperator<Matrix> padded =
+        columns -> Matrix.beside(columns, Matrix.zeros(columns.rows(), added));
+    Matrix sensors = surroundings.sensors();
+    Model result =
+        Model.of(larger)
+            .measuredLike(this)
+            .withProvenance(provenance)
+            .withSurroundings(
+                Surroundings.of(
+                    padded.apply(surroundings.onStates().transpose()).transpose(),
+                    surroundings.onOutputs(),
+                    Matrix.beside(
+                        padded.apply(sensors.columnRange(0, r)),
+                        sensors.columnRange(r, sensors.columns())),
+                    surroundings.hasOffsets()));
+    return basis == null || basis.rows() < larger.order()
+        ? result.withInternalStates().withChannels(channels.withoutStates())
+        : result
+            .withBases(padded.apply(basis), padded.apply(leftBasis().orElseThrow()))
+            .withChannels(channels);
+  }
+
+  /**
+   * The model itself, or a discrete one by the bilinear transform. The midpoint rule then gives the
+   * same outputs.
+   */
+  @NotApi
+  public Model continuous() {
+    if (!system.isDiscrete()) {
+      return this;
+    }
+    LtiSystem all = surrounded().continuous();
+    int m = system.inputCount();
+    int p = system.outputCount();
+    return Model.of(system.continuous())
+        .measuredLike(this)
+        .withBasesOf(this)
+        .withProvenance(provenance)
+        .withChannels(channels)
+        .withSurroundings(
+            Surroundings.of(
+                all.b().columnRange(m, all.inputCount()),
+                all.d().block(0, p, m, all.inputCount()),
+                Matrix.beside(all.c(), all.d()).rowRange(p, all.outputCount()),
+                surroundings.hasOffsets()));
+  }
+
   /** With the bases of a model of the same order, if it has any. */
   public Model withBasesOf(Model other) {
     return other.basis == null
@@ -126,6 +186,9 @@ public final class Model {
     Require.that(
         form == OutputForm.DIRECT || !system.isDiscrete(),
         "only the outputs of a continuous model have an integral or a derivative");
+    Require.that(
+        form != OutputForm.DERIVATIVE || system.decoupling().index() == 0,
+        "the derivative of the outputs is not supported for a model with algebraic equations");
     Require.that(
         form != OutputForm.DERIVATIVE || system.d().maxAbs() == 0,
         "a model with feedthrough has no derivative of its outputs");

@@ -1,10 +1,7 @@
 package org.phdmd.core.system;
 
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.SparseMatrix;
-import org.phdmd.core.numeric.Vectors;
 
 /**
  * H ẋ = (J − R) x + (G − P) u, y = (G + P)ᵀ x + (S − N) u, where H is positive definite, 𝒥 = [J G;
@@ -13,28 +10,16 @@ import org.phdmd.core.numeric.Vectors;
  *
  * <p>Morandin, Nicodemus, Unger, SIAM J. Sci. Comput. 45(4), 2023, section 2.2.
  */
-public final class PortHamiltonianSystem extends LtiSystem {
-  /**
-   * The allowed lack of symmetry or definiteness, relative to the norm with states scaled by √Hᵢᵢ.
-   */
-  private static final double STRUCTURE_TOLERANCE = 1e-12;
-
+public final class PortHamiltonianSystem extends LtiSystem implements PortHamiltonianForm {
   private final Hamiltonian hamiltonian;
   private final Matrix structure;
   private final Matrix dissipation;
 
-  private PortHamiltonianSystem(
-      Hamiltonian hamiltonian, Matrix structure, Matrix dissipation, Matrix k, int n) {
-    super(
-        hamiltonian.matrix(),
-        k.block(0, n, 0, n),
-        k.block(0, n, n, k.rows()),
-        k.block(n, k.rows(), 0, n).times(-1),
-        k.block(n, k.rows(), n, k.rows()).times(-1),
-        0);
+  private PortHamiltonianSystem(Hamiltonian hamiltonian, CheckedStructure checked) {
+    super(hamiltonian.matrix(), checked.structure().minus(checked.dissipation()));
     this.hamiltonian = hamiltonian;
-    this.structure = structure;
-    this.dissipation = dissipation;
+    structure = checked.structure();
+    dissipation = checked.dissipation();
   }
 
   /**
@@ -45,30 +30,8 @@ public final class PortHamiltonianSystem extends LtiSystem {
    */
   public static PortHamiltonianSystem of(
       Hamiltonian hamiltonian, Matrix structure, Matrix dissipation) {
-    int n = hamiltonian.size();
-    int size = Math.max(n, structure.rows());
-    require("[J G; -G' N]", structure, size, size);
-    require("[R P; P' S]", dissipation, size, size);
-    Matrix h = hamiltonian.matrix();
-    double[] units = Vectors.of(size, i -> i < n ? 1 / Math.sqrt(h.get(i, i)) : 1);
-    Matrix skew = structure.skew();
-    Matrix symmetric = dissipation.sym();
-    double normOfJ = norm(structure, units);
-    Require.that(
-        skew.equals(structure)
-            || norm(structure.minus(skew), units) <= STRUCTURE_TOLERANCE * normOfJ,
-        "J and N must be skew-symmetric");
-    // R is often taken as the symmetric part of J − R, so it may carry the round-off of J.
-    double slack = STRUCTURE_TOLERANCE * norm(dissipation, units) + Vectors.EPSILON * normOfJ;
-    Require.that(
-        symmetric.equals(dissipation) || norm(dissipation.minus(symmetric), units) <= slack,
-        "R and S must be symmetric");
-    Matrix shifted =
-        symmetric.plus(SparseMatrix.ofDiagonal(Vectors.map(units, unit -> slack / (unit * unit))));
-    Require.that(
-        symmetric.maxAbs() == 0 || Hamiltonian.isDefinite(shifted),
-        "[R P; P' S] must be positive semidefinite, but has a negative eigenvalue");
-    return new PortHamiltonianSystem(hamiltonian, skew, symmetric, skew.minus(symmetric), n);
+    return new PortHamiltonianSystem(
+        hamiltonian, CheckedStructure.of(hamiltonian, structure, dissipation));
   }
 
   /** From J and R (n×n) and G (n×m), with P = S = N = 0. */
@@ -80,11 +43,7 @@ public final class PortHamiltonianSystem extends LtiSystem {
   /** From J and R (n×n), G and P (n×m), and S and N (m×m). */
   public static PortHamiltonianSystem of(
       Hamiltonian hamiltonian, Matrix j, Matrix r, Matrix g, Matrix p, Matrix s, Matrix n) {
-    requireBlocks(hamiltonian.size(), j, r, g, p, s, n);
-    return of(
-        hamiltonian,
-        Matrix.blocks(j, g, g.transpose().times(-1), n),
-        Matrix.blocks(r, p, p.transpose(), s));
+    return (PortHamiltonianSystem) PortHamiltonianForm.of(hamiltonian, j, r, g, p, s, n);
   }
 
   /**
@@ -96,22 +55,11 @@ public final class PortHamiltonianSystem extends LtiSystem {
     require("E", e, j.rows(), j.rows());
     require("Q", q, j.rows(), j.rows());
     requireBlocks(j.rows(), j, r, g, p, s, n);
-    return of(
-        Hamiltonian.of(e.transposeTimes(q)),
-        q.transposeTimes(j.times(q)),
-        q.transposeTimes(r.times(q)),
-        q.transposeTimes(g),
-        q.transposeTimes(p),
-        s,
-        n);
+    return (PortHamiltonianSystem)
+        PhysicalForms.withEfforts(Hamiltonian.of(e.transposeTimes(q)), q, j, r, g, p, s, n);
   }
 
-  /** ‖D A D‖ for D = diag(units). */
-  private static double norm(Matrix a, double[] units) {
-    return a.scaleRows(units).scaleColumns(units).norm();
-  }
-
-  private static void requireBlocks(
+  static void requireBlocks(
       int states, Matrix j, Matrix r, Matrix g, Matrix p, Matrix s, Matrix n) {
     int ports = g.columns();
     require("J", j, states, states);
@@ -122,17 +70,17 @@ public final class PortHamiltonianSystem extends LtiSystem {
     require("N", n, ports, ports);
   }
 
-  /** H, n×n, which is also E. */
+  @Override
   public Hamiltonian hamiltonian() {
     return hamiltonian;
   }
 
-  /** 𝒥, (n+m)×(n+m). */
+  @Override
   public Matrix structure() {
     return structure;
   }
 
-  /** ℛ, (n+m)×(n+m). */
+  @Override
   public Matrix dissipation() {
     return dissipation;
   }

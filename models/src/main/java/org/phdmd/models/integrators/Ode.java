@@ -5,13 +5,20 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.InputRates;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 import org.phdmd.models.signals.Signal;
 
 /** The right-hand side ẋ = E⁻¹(A x + B u(t)), for explicit methods. */
 final class Ode {
+  private final Decoupling decoupling;
+
+  /** The proper part, without any algebraic equations. */
   private final LtiSystem system;
+
   private final Signal input;
   private final Matrix a;
   private final Matrix b;
@@ -24,16 +31,17 @@ final class Ode {
     double[] next(double time, double step, double[] x);
   }
 
-  Ode(LtiSystem system, Signal input, double[] initialState) {
+  Ode(LtiSystem whole, Signal input, double[] initialState) {
     Require.that(
-        !system.isDiscrete(), "a discrete-time system needs no integrator; leave the key out");
+        !whole.isDiscrete(), "a discrete-time system needs no integrator; leave the key out");
     Require.that(
-        initialState.length == system.order(),
+        initialState.length == whole.order(),
         "the system has "
-            + Words.count(system.order(), "state")
+            + Words.count(whole.order(), "state")
             + ", but the initial state has "
             + initialState.length);
-    this.system = system;
+    decoupling = whole.decoupling().dense();
+    system = decoupling.proper();
     this.input = input;
     sparse = system.isLargeAndSparse();
     a = sparse ? system.a() : system.e().solve(system.a());
@@ -54,14 +62,14 @@ final class Ode {
   }
 
   Trajectory march(double[] times, double[] initialState, Rule rule) {
-    int n = initialState.length;
+    int n = system.order();
     return trajectory(
         times,
         Matrix.build(
             n,
             times.length,
             states -> {
-              double[] x = initialState;
+              double[] x = decoupling.coordinates(Matrix.ofColumn(initialState)).column(0);
               for (int k = 0; k < times.length; k++) {
                 x = k == 0 ? x : rule.next(times[k - 1], times[k] - times[k - 1], x);
                 System.arraycopy(x, 0, states, k * n, n);
@@ -69,9 +77,15 @@ final class Ode {
             }));
   }
 
-  Trajectory trajectory(double[] times, Matrix states) {
+  private Trajectory trajectory(double[] times, Matrix own) {
     Matrix u = input.sample(times);
-    Matrix y = system.c().times(states).plus(system.d().times(u));
+    Matrix states = decoupling.lift(own);
+    Matrix y = system.c().times(own).plus(system.d().times(u));
+    if (decoupling.index() > 0) {
+      Matrix rates = InputRates.of(times, u, Sampling.CONTINUOUS);
+      states = states.plus(decoupling.forced().times(Matrix.above(u, rates)));
+      y = y.plus(decoupling.improper().times(rates));
+    }
     if (!states.isFinite() || !y.isFinite()) {
       throw overflow();
     }

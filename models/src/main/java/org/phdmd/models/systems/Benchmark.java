@@ -1,5 +1,6 @@
 package org.phdmd.models.systems;
 
+import java.util.Optional;
 import org.phdmd.core.system.LtiSystem;
 
 /** A true system for studies. This is a plug-in point. */
@@ -21,5 +22,10 @@ public interface Benchmark {
    */
   default boolean isSparse() {
     return false;
+  }
+
+  /** An experiment that excites the system well, so that a study need not give one. */
+  default Optional<Excitation> excitation() {
+    return Optional.empty();
   }
 }

@@ -53,4 +53,13 @@ final class Cells {
         none,
         none);
   }
+
+  /**
+   * For a chain of so many cells whose waves pass below that angular frequency, and so many states
+   * that store energy.
+   */
+  static Excitation excitation(int ports, int cells, double cutoff, double states) {
+    return Excitation.between(ports, cutoff / (4 * Math.min(Math.max(cells, 10), 50)), 1.5 * cutoff)
+        .withOrderUpTo(20, states);
+  }
 }

@@ -1,6 +1,8 @@
 package org.phdmd.models.systems;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
@@ -73,5 +75,12 @@ public record MassSpringDamper(
         Cells.banded(n, (i, j) -> i / 2 == j / 2 ? j - i : 0),
         SparseMatrix.ofDiagonal(Vectors.of(n, i -> i % 2 == 1 ? Cells.at(damper, i / 2) : 0)),
         Matrix.of(n, ports, (i, k) -> i == 2 * k + 1 ? 1 : 0));
+  }
+
+  @Override
+  public Optional<Excitation> excitation() {
+    return Optional.of(
+        Cells.excitation(
+            ports, cells, 2 * Math.sqrt(Collections.max(spring) / Collections.min(mass)), order()));
   }
 }

@@ -1,6 +1,8 @@
 package org.phdmd.models.systems;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
@@ -61,5 +63,15 @@ public record RclLadder(
             Vectors.of(
                 n, i -> i % 2 == 0 ? 0 : Cells.at(resistance, i / 2) + (i == n - 1 ? load : 0))),
         Matrix.of(n, ports, (i, k) -> i == k * (n - 1) ? 1 : 0));
+  }
+
+  @Override
+  public Optional<Excitation> excitation() {
+    return Optional.of(
+        Cells.excitation(
+            ports,
+            cells,
+            2 / Math.sqrt(Collections.min(inductance) * Collections.min(capacitance)),
+            order()));
   }
 }

@@ -2,6 +2,10 @@ package org.phdmd.models.systems;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.phdmd.core.linalg.Submatrices;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 
@@ -9,13 +13,14 @@ import org.phdmd.core.numeric.Vectors;
  * P1 finite elements on the unit square, each small square cut from lower left to upper right. The
  * two components of a vector field are numbered side by side at each node.
  *
- * <p>Boundary nodes stay among the unknowns, as in the published matrices: their rows and columns
- * are zero but for a diagonal entry that counts their triangles, and their loads are zero. The
- * divergence is left whole.
+ * <p>On a mesh that is fixed all round, boundary nodes stay among the unknowns, as in the published
+ * matrices: their rows and columns are zero but for a diagonal entry that counts their triangles,
+ * and their loads are zero. The divergence is left whole.
  */
 final class SquareMesh {
   private final int cells;
   private final double area;
+  private final boolean fixed;
   private final List<Triangle> triangles = new ArrayList<>();
 
   /** The nodes, and the gradient of each node's hat function. */
@@ -27,8 +32,17 @@ final class SquareMesh {
     double of(double[][] gradients, int a, int c, int b, int d);
   }
 
-  SquareMesh(int cells) {
+  /** A side of the square. */
+  enum Side {
+    LEFT,
+    RIGHT,
+    BOTTOM,
+    TOP
+  }
+
+  SquareMesh(int cells, boolean fixedAllRound) {
     this.cells = cells;
+    fixed = fixedAllRound;
     area = 0.5 / cells / cells;
     double slope = cells;
     double[][] lower = {{-slope, 0}, {slope, -slope}, {0, slope}};
@@ -114,6 +128,43 @@ final class SquareMesh {
   }
 
   private boolean onBoundary(int node) {
-    return node % (cells + 1) % cells == 0 || node / (cells + 1) % cells == 0;
+    return fixed && (node % (cells + 1) % cells == 0 || node / (cells + 1) % cells == 0);
+  }
+
+  boolean isOn(int node, Side side) {
+    return switch (side) {
+      case LEFT -> node % (cells + 1) == 0;
+      case RIGHT -> node % (cells + 1) == cells;
+      case BOTTOM -> node / (cells + 1) == 0;
+      case TOP -> node / (cells + 1) == cells;
+    };
+  }
+
+  /** The integral of a node's hat function along a side. */
+  double share(int node, Side side) {
+    boolean corner = Stream.of(Side.values()).filter(each -> isOn(node, each)).count() > 1;
+    return isOn(node, side) ? (corner ? 0.5 : 1) / cells : 0;
+  }
+
+  /** ∫ w·∇p for w constant on each triangle, with a row for each triangle and component. */
+  void gradient(SparseMatrix.Visitor target) {
+    for (int t = 0; t < triangles.size(); t++) {
+      Triangle triangle = triangles.get(t);
+      for (int k = 0; k < 6; k++) {
+        target.visit(2 * t + k % 2, triangle.nodes[k / 2], area * triangle.gradients[k / 2][k % 2]);
+      }
+    }
+  }
+
+  /** That of each triangle. */
+  double area() {
+    return area;
+  }
+
+  /** A form of a field with so many components, as a matrix on the unknowns that are free. */
+  Matrix matrix(int components, int[] free, Consumer<SparseMatrix.Visitor> form) {
+    SparseMatrix.Builder all = new SparseMatrix.Builder(components * nodes(), components * nodes());
+    form.accept(all::add);
+    return SparseMatrix.from(Submatrices.of(all.build(), free, free)).compact();
   }
 }

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.results.Column;
 import org.phdmd.reports.table.Comparison;
 import org.phdmd.reports.table.Group;
 import org.phdmd.reports.table.Row;
@@ -58,7 +59,9 @@ final class ResultRows {
             row.put("case", group.caseIndex() + 1);
           }
           row.putAll(own.laterColumns(study.addedColumns(), diagnostics.apply(own)));
-          return withProblem(row, group);
+          withProblem(row, group)
+              .put(Column.IMPROPER_ERROR.key(), own.value(Column.IMPROPER_ERROR));
+          return row;
         });
   }
 

@@ -166,6 +166,11 @@ public final class Comparison {
     List<Column> numbers =
         Stream.of(
                 Stream.of(Column.EXPECTED_H2_ERROR).filter(this::isPresent),
+                Stream.of(Column.IMPROPER_ERROR)
+                    .filter(
+                        column ->
+                            groups.stream()
+                                .anyMatch(group -> group.quantile(column, 1).orElse(0) > 0)),
                 added(Column.Kind.NUMBER),
                 residuals.stream())
             .flatMap(columns -> columns)

@@ -201,7 +201,8 @@ public final class Row {
     return added.keySet();
   }
 
-  private @Nullable Object value(Column column) {
+  /** A Double, a Boolean or a String; null where the column does not apply. */
+  public @Nullable Object value(Column column) {
     Integer place = PLACES.get(column);
     return place == null ? added.get(column) : standard[place];
   }

@@ -15,9 +15,12 @@ import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
+import org.phdmd.core.system.QuadraticEnergy;
+import org.phdmd.core.system.SemidefiniteHamiltonian;
 import org.phdmd.core.text.Words;
 
 /**
@@ -35,10 +38,15 @@ public final class Experiment {
   private record Known(
       @Nullable Dataset data,
       @Nullable FrequencyData response,
-      Lazy<Optional<Hamiltonian>> energy,
+      Lazy<Optional<QuadraticEnergy>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth,
-      Memo<Conditions, TrainingData> prepared) {}
+      @Nullable Matrix embedding,
+      Memo<Conditions, TrainingData> prepared,
+      Memo<Conditions, Ordinary> ordinary) {}
+
+  /** The ordinary form of snapshots whose H is singular, and what is known of it. */
+  private record Ordinary(OrdinaryData data, Known known) {}
 
   private Experiment(
       Known known, Conditions conditions, @Nullable Order order, boolean energyModes) {
@@ -50,11 +58,19 @@ public final class Experiment {
 
   private Experiment knowing(
       @Nullable Dataset data,
-      Lazy<Optional<Hamiltonian>> energy,
+      Lazy<Optional<QuadraticEnergy>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth) {
     return new Experiment(
-        new Known(data, known.response, energy, energyGiven, truth, new Memo<>()),
+        new Known(
+            data,
+            known.response,
+            energy,
+            energyGiven,
+            truth,
+            known.embedding,
+            new Memo<>(),
+            new Memo<>()),
         conditions,
         order,
         energyModes);
@@ -68,7 +84,15 @@ public final class Experiment {
   public static Experiment of(Dataset data) {
     Experiment experiment =
         new Experiment(
-            new Known(data, null, new Lazy<>(data::hamiltonian), false, null, new Memo<>()),
+            new Known(
+                data,
+                null,
+                new Lazy<>(data::energy),
+                false,
+                null,
+                null,
+                new Memo<>(),
+                new Memo<>()),
             Conditions.open(),
             null,
             false);
@@ -85,7 +109,15 @@ public final class Experiment {
   /** Of a frequency response. */
   public static Experiment of(FrequencyData response) {
     return new Experiment(
-        new Known(null, response, new Lazy<>(Optional::empty), true, null, new Memo<>()),
+        new Known(
+            null,
+            response,
+            new Lazy<>(Optional::empty),
+            true,
+            null,
+            null,
+            new Memo<>(),
+            new Memo<>()),
         Conditions.open(),
         null,
         false);
@@ -102,6 +134,11 @@ public final class Experiment {
 
   /** With the energy ½xᵀHx of the measured states, n×n. */
   public Experiment withHamiltonian(Hamiltonian hamiltonian) {
+    return withEnergy(hamiltonian);
+  }
+
+  /** The same with an H that may be singular, as that of a descriptor system is. */
+  public Experiment withEnergy(QuadraticEnergy hamiltonian) {
     hamiltonian.requireSize(data().stateCount());
     return knowing(data(), new Lazy<>(() -> Optional.of(hamiltonian)), true, known.truth);
   }
@@ -129,7 +166,7 @@ public final class Experiment {
     }
     return knowing(
         known.data,
-        !known.energyGiven && system instanceof PortHamiltonianSystem port
+        !known.energyGiven && system instanceof PortHamiltonianForm port
             ? new Lazy<>(() -> Optional.of(port.hamiltonian()))
             : known.energy,
         known.energyGiven,
@@ -217,9 +254,70 @@ public final class Experiment {
     return known.response != null ? known.response.diagnostics() : data().diagnostics();
   }
 
-  /** The energy of the measured states, n×n. */
+  /** The energy of the measured states, n×n, if it is definite. */
   public Optional<Hamiltonian> hamiltonian() {
+    return energy().filter(Hamiltonian.class::isInstance).map(Hamiltonian.class::cast);
+  }
+
+  /** The same, also if it is singular. */
+  public Optional<QuadraticEnergy> energy() {
     return known.energy.get();
+  }
+
+  /**
+   * How snapshots with a singular H become those of an ordinary system; empty for any other data.
+   */
+  @NotApi
+  public Optional<OrdinaryData> ordinaryData() {
+    return ordinaryForm().map(Ordinary::data);
+  }
+
+  /**
+   * With those ordinary snapshots, and an order of at most their number of states; itself for any
+   * other data. The true system stays.
+   */
+  @NotApi
+  public Experiment ordinary() {
+    return ordinaryForm()
+        .map(
+            form ->
+                new Experiment(
+                    form.known,
+                    conditions,
+                    order().orElse(Order.FULL).states().orElse(0) > form.data.energy().size()
+                        ? Order.FULL
+                        : order,
+                    energyModes))
+        .orElse(this);
+  }
+
+  private Optional<Ordinary> ordinaryForm() {
+    if (kind() != DataKind.STATES
+        || !(energy().orElse(null) instanceof SemidefiniteHamiltonian singular)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        known.ordinary.get(
+            conditions,
+            () -> {
+              try {
+                singular.requireSize(data().stateCount());
+                OrdinaryData form = new OrdinaryData(data(), singular, conditions);
+                return new Ordinary(
+                    form,
+                    new Known(
+                        form.data(),
+                        null,
+                        new Lazy<>(() -> Optional.of(form.energy())),
+                        known.energyGiven,
+                        known.truth,
+                        form.embedding(),
+                        new Memo<>(),
+                        new Memo<>()));
+              } catch (InvalidInputException e) {
+                throw located(e);
+              }
+            }));
   }
 
   /** Whether H was set on this experiment, and is not that of the files or of the true system. */
@@ -256,7 +354,7 @@ public final class Experiment {
     try {
       TrainingData plain = TrainingData.of(data(), conditions);
       TrainingData training = energy.map(plain::withHamiltonian).orElse(plain);
-      return truth().map(training::withTruth).orElse(training);
+      return truth().map(system -> training.withTruth(system, known.embedding)).orElse(training);
     } catch (InvalidInputException e) {
       throw located(e);
     }

@@ -37,7 +37,7 @@ public final class TrainingData {
 
   private final Snapshots snapshots;
   private final @Nullable Hamiltonian energy;
-  private final @Nullable LtiSystem truth;
+  private final @Nullable Truth truth;
 
   /** 0 for the states themselves. */
   private final int modes;
@@ -46,10 +46,13 @@ public final class TrainingData {
   private final Lazy<Optional<Hamiltonian>> reducedEnergy = new Lazy<>(this::projectEnergy);
   private final Memo<DataOptions, CompressedData> compressed = new Memo<>();
 
+  /** The true system, and what maps the states of the data to its own if they are not the same. */
+  private record Truth(LtiSystem system, @Nullable Matrix embedding) {}
+
   private TrainingData(
       Snapshots snapshots,
       @Nullable Hamiltonian energy,
-      @Nullable LtiSystem truth,
+      @Nullable Truth truth,
       int modes,
       String orderReason) {
     this.snapshots = snapshots;
@@ -112,13 +115,17 @@ public final class TrainingData {
 
   /** With the system that made the data, for intrusive methods. */
   public TrainingData withTruth(LtiSystem system) {
+    return withTruth(system, null);
+  }
+
+  TrainingData withTruth(LtiSystem system, @Nullable Matrix embedding) {
     Require.that(
-        system.order() == snapshots.states,
+        embedding != null || system.order() == snapshots.states,
         "the true system has "
             + Words.count(system.order(), "state")
             + ", but the data have "
             + snapshots.states);
-    return new TrainingData(snapshots, energy, system, modes, orderReason);
+    return new TrainingData(snapshots, energy, new Truth(system, embedding), modes, orderReason);
   }
 
   /** Fits on the first POD modes. */
@@ -185,8 +192,19 @@ public final class TrainingData {
     return trajectories().get(0).outputCount();
   }
 
+  /** A descriptor system has more states than these data, which lack its algebraic variables. */
   public Optional<LtiSystem> truth() {
-    return Optional.ofNullable(truth);
+    return Optional.ofNullable(truth).map(Truth::system);
+  }
+
+  /** The directions that the model's r states stand for, in the states of the true system. */
+  @NotApi
+  public Matrix directionsInTruth() {
+    Matrix own = basis().orElseGet(() -> Matrix.identity(order()));
+    return Optional.ofNullable(truth)
+        .map(Truth::embedding)
+        .map(embedding -> embedding.times(own))
+        .orElse(own);
   }
 
   /** Φ, n×r, if the states are reduced. */

@@ -176,7 +176,7 @@ public final class Evaluator {
 
   private static Scores reported(Fit fit) {
     Scores scores =
-        Scores.of(Column.ORDER, fit.model().system().order())
+        Scores.of(Column.ORDER, fit.model().system().decoupling().proper().order())
             .with(Column.RESIDUAL, fit.residual())
             .with(Column.WEIGHTED_RESIDUAL, fit.weightedResidual())
             .with(Column.GAP, fit.gap())

@@ -13,11 +13,11 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.Start;
-import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.SelfAssessment;
@@ -106,6 +106,20 @@ public final class ModelUnderTest {
     return uncertainty;
   }
 
+  /**
+   * For a model that differs from the other by a term in s at most. The bands of the response do
+   * not hold with such a term, and are then left out.
+   */
+  @NotApi
+  public void shareUncertaintyOf(ModelUnderTest other) {
+    uncertainty =
+        other.uncertainty.map(
+            own ->
+                analysis.improper().maxAbs() == 0
+                    ? own
+                    : new Uncertainty(own.h2Error(), own.horizonError(), own.poles(), List.of()));
+  }
+
   void assessed(Optional<Uncertainty> found) {
     uncertainty = found;
   }
@@ -158,7 +172,7 @@ public final class ModelUnderTest {
    * The energy whose balance is followed, which is done on the last of the data, and only where the
    * samples of the ports tell the power.
    */
-  private @Nullable Hamiltonian balanced(ScoringData reference) {
+  private @Nullable QuadraticEnergy balanced(ScoringData reference) {
     LtiSystem system = model().system();
     if (points == 0
         || (reference.isTraining() && references.size() > 1)
@@ -169,7 +183,7 @@ public final class ModelUnderTest {
         || sampling(reference) == Sampling.HELD) {
       return null;
     }
-    if (system instanceof PortHamiltonianSystem port) {
+    if (system instanceof PortHamiltonianForm port) {
       return port.hamiltonian();
     }
     return experiment.kind() != DataKind.STATES

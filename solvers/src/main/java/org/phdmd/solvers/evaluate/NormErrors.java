@@ -19,11 +19,12 @@ final class NormErrors {
   private NormErrors() {}
 
   /**
-   * Of the whole responses. The trapezoid rule stands for the integral, and the largest value for
-   * the supremum.
+   * Of the whole responses, relative to the true one without its term in s. The trapezoid rule
+   * stands for the integral, and the largest value for the supremum.
    */
   private static Scores onGrid(ModelUnderTest subject, Column norm) {
-    FrequencyResponse truth = subject.trueSystem().orElseThrow().response(subject.experiment());
+    TrueSystem system = subject.trueSystem().orElseThrow();
+    FrequencyResponse truth = system.properResponse(subject.experiment());
     double[] grid = truth.frequencies();
     int last = grid.length - 1;
     double[] widths =
@@ -42,7 +43,11 @@ final class NormErrors {
     return Scores.of(
             Column.error("grid_" + norm.key()),
             subject.analysis().isStable()
-                ? size.applyAsDouble(subject.analysis().response(grid).minus(truth))
+                ? size.applyAsDouble(
+                        subject
+                            .analysis()
+                            .response(grid)
+                            .minus(system.response(subject.experiment())))
                     / size.applyAsDouble(truth)
                 : Double.POSITIVE_INFINITY)
         .with(
@@ -68,8 +73,7 @@ final class NormErrors {
     Analysis analysis = subject.analysis();
     Analysis truth = subject.truth().get();
     if (subject.trueSystem().orElseThrow().system().isLargeAndSparse()) {
-      return onGrid(subject, column)
-          .with(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(truth));
+      return onGrid(subject, column).with(polynomialErrors(analysis, truth));
     }
     Optional<Norm> error = distance.apply(analysis, truth);
     Scores scores = error.map(norm -> Scores.of(column, norm.value())).orElse(Scores.none());
@@ -110,6 +114,12 @@ final class NormErrors {
                 .map(text -> Diagnostic.of("other-step", text))
                 .stream()
                 .toList())
-        .with(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(truth));
+        .with(polynomialErrors(analysis, truth));
+  }
+
+  /** Of D and of the term in s, which the norms leave out. */
+  private static Scores polynomialErrors(Analysis analysis, Analysis truth) {
+    return Scores.of(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(truth))
+        .with(Column.IMPROPER_ERROR, analysis.improperError(truth));
   }
 }

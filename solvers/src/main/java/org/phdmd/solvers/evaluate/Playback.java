@@ -21,8 +21,8 @@ import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.simulation.TrajectoryError;
-import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.solvers.internal.likelihood.Correlation;
 
 /** One model's run on one set of data, reduced as it streams to errors and thinned curves. */
@@ -31,7 +31,7 @@ final class Playback {
   private static final double CHANCE = 1.96;
 
   private final ScoringData reference;
-  private final @Nullable Hamiltonian energy;
+  private final @Nullable QuadraticEnergy energy;
   private final TrajectoryError error = new TrajectoryError();
   private final List<Matrix> predictions = new ArrayList<>();
   private final SignalCurves signals;
@@ -52,7 +52,7 @@ final class Playback {
       Model model,
       Simulator simulator,
       Optional<Start> start,
-      @Nullable Hamiltonian energy,
+      @Nullable QuadraticEnergy energy,
       int points) {
     this.reference = reference;
     this.energy = energy;

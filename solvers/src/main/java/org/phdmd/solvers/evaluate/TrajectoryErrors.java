@@ -63,6 +63,13 @@ final class TrajectoryErrors {
       }
       scores =
           scores.with(
+              simulator
+                  .roughInputNote(runs.get(0))
+                  .map(note -> note.at("the " + name + " data"))
+                  .stream()
+                  .toList());
+      scores =
+          scores.with(
               runs.stream()
                   .flatMap(run -> simulator.stepWarning(run).stream())
                   .limit(1)

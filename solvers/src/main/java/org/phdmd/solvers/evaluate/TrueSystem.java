@@ -42,12 +42,17 @@ public final class TrueSystem {
    * an experiment can show.
    */
   FrequencyResponse response(Experiment experiment) {
+    return properResponse(experiment).plusImproper(analysis.improper());
+  }
+
+  /** The same without any term in s. */
+  FrequencyResponse properResponse(Experiment experiment) {
     if (!system.isLargeAndSparse()) {
-      return responses.get(List.of(), () -> analysis.response(FrequencyGrid.around(poles())));
+      return responses.get(List.of(), () -> analysis.properResponse(FrequencyGrid.around(poles())));
     }
     List<Double> band = band(experiment);
     return responses.get(
-        band, () -> analysis.response(Vectors.logarithmic(band.get(0), band.get(1), GRID)));
+        band, () -> analysis.properResponse(Vectors.logarithmic(band.get(0), band.get(1), GRID)));
   }
 
   private static List<Double> band(Experiment experiment) {

@@ -20,7 +20,9 @@ import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 
 /**
@@ -216,11 +218,13 @@ public final class Coupling {
             .times(lifted);
     Matrix outputs = outer.transposeTimes(Matrix.beside(c, d).times(lifted));
     Matrix e = Matrix.blockDiagonal(one.e(), two.e());
-    if (one instanceof PortHamiltonianSystem a && two instanceof PortHamiltonianSystem b) {
-      Matrix ofFirst = Matrix.above(lifted.rowRange(0, a.order()), inner.rowRange(0, m));
-      Matrix ofSecond = Matrix.above(lifted.rowRange(a.order(), n), inner.rowRange(m, all));
-      return PortHamiltonianSystem.of(
-          Hamiltonian.of(e),
+    if (one instanceof PortHamiltonianForm a && two instanceof PortHamiltonianForm b) {
+      Matrix ofFirst = Matrix.above(lifted.rowRange(0, one.order()), inner.rowRange(0, m));
+      Matrix ofSecond = Matrix.above(lifted.rowRange(one.order(), n), inner.rowRange(m, all));
+      return PortHamiltonianForm.of(
+          a instanceof PortHamiltonianSystem && b instanceof PortHamiltonianSystem
+              ? Hamiltonian.of(e)
+              : QuadraticEnergy.of(e),
           Matrix.above(flows, outputs.times(-1)).skew(),
           ofFirst
               .transposeTimes(a.dissipation().times(ofFirst))

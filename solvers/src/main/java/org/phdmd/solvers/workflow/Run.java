@@ -23,6 +23,7 @@ import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
+import org.phdmd.solvers.data.OrdinaryData;
 import org.phdmd.solvers.evaluate.ModelUnderTest;
 import org.phdmd.solvers.evaluate.ScoringData;
 import org.phdmd.solvers.internal.diagnosis.Inquiry;
@@ -37,6 +38,9 @@ abstract class Run {
   List<ScoringData> references = List.of();
   Scores scores = Scores.none();
   private @Nullable ModelUnderTest subject;
+
+  /** Present if the experiment is the ordinary form of snapshots with a singular H. */
+  Optional<OrdinaryData> ordinary = Optional.empty();
 
   Run(Pipeline pipeline, Experiment experiment) {
     this.pipeline = pipeline;
@@ -94,10 +98,14 @@ abstract class Run {
         : Optional.empty();
   }
 
+  private Fit restored(Fit fit) {
+    return ordinary.map(form -> fit.withModel(form.restored(fit.model()))).orElse(fit);
+  }
+
   final void measure(Fit fit, Optional<Finishing.Finished> finished) {
     ModelUnderTest tested =
         pipeline.evaluator.subject(
-            experiment, references, finished.map(Finishing.Finished::fit).orElse(fit));
+            experiment, references, restored(finished.map(Finishing.Finished::fit).orElse(fit)));
     subject = tested;
     StageLog.timed(
         "evaluate " + label,
@@ -115,18 +123,24 @@ abstract class Run {
 
   /** Causes are tested on the fit itself, whose states are those of the data. */
   final void assess(Fit fit, Optional<Finishing.Finished> finished, @Nullable Inquiry inquiry) {
+    ModelUnderTest measured = requireNonNull(subject);
+    ModelUnderTest judged =
+        finished.isEmpty() && ordinary.isEmpty()
+            ? measured
+            : pipeline.evaluator.subject(experiment, references, fit);
     scores =
         StageLog.timed(
             "diagnose " + label,
             () ->
                 pipeline.evaluator.assess(
-                    finished.isEmpty()
-                        ? requireNonNull(subject)
-                        : pipeline.evaluator.subject(experiment, references, fit),
+                    judged,
                     scores,
                     inquiry,
                     finished.map(Finishing.Finished::distance).orElse(0.0)),
             found -> Words.count(found.diagnostics().size(), "diagnostic"));
+    if (finished.isEmpty() && ordinary.isPresent()) {
+      measured.shareUncertaintyOf(judged);
+    }
     fit.assessment()
         .map(SelfAssessment::choices)
         .filter(choices -> !choices.isEmpty())

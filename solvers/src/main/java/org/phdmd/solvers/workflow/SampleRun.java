@@ -31,6 +31,7 @@ import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
+import org.phdmd.solvers.data.OrdinaryData;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.ScoringData;
 import org.phdmd.solvers.evaluate.StandardMetric;
@@ -73,7 +74,12 @@ final class SampleRun extends Run {
             .filter(options -> pipeline.balancing && options.scaling() == null)
             .map(options -> estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
             .orElse(estimator);
+    if (estimator.needsOrdinaryStates()) {
+      ordinary = experiment.ordinaryData();
+      experiment = experiment.ordinary();
+    }
     check();
+    List<ScoringData> unprepared = references;
     Experiment given = finishing.toFit(experiment);
     Inquiry inquiry = new Inquiry(given, share -> pass.accept(share));
     pass = start("examining");
@@ -94,7 +100,7 @@ final class SampleRun extends Run {
         round < MOST_CLEANINGS && dropping && showsWildSamples(fit, inquiry);
         round++) {
       scores = Scores.none();
-      references = pipeline.evaluator.references(given);
+      references = unprepared;
       adopt(Preparation.of(pipeline, estimator, given, inquiry), given);
       fit = fit(false);
     }
@@ -141,7 +147,10 @@ final class SampleRun extends Run {
     experiment = finishing.withModes(prepared.experiment());
     dropping = prepared.dropped();
     chosen.putAll(prepared.settings());
-    scores = scores.with(prepared.diagnostics());
+    scores =
+        scores
+            .with(ordinary.map(OrdinaryData::diagnostics).orElse(List.of()))
+            .with(prepared.diagnostics());
     List<ScoringData> kept = new ArrayList<>();
     for (ScoringData each : references) {
       Dataset data = each.data();
@@ -309,7 +318,7 @@ final class SampleRun extends Run {
     settings.putAll(experiment.data().channels().reading());
     settings.put(
         "hamiltonian",
-        experiment.data().stateCount() == 0 || experiment.hamiltonian().isEmpty()
+        experiment.data().stateCount() == 0 || experiment.energy().isEmpty()
             ? "none"
             : experiment.isHamiltonianGiven() ? "given" : "from the data");
     settings.putAll(pipeline.context);

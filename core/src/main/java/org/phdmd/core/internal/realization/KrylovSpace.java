@@ -9,8 +9,9 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.runtime.Parallel;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
 
 /**
  * Small systems that act like a large sparse one: its projections on a growing rational Krylov
@@ -36,6 +37,7 @@ public final class KrylovSpace {
   private static final double DEPENDENT = 1e-13;
 
   private final LtiSystem system;
+  private final Decoupling decoupling;
   private final Matrix start;
   private final List<Matrix> pencils;
 
@@ -56,13 +58,17 @@ public final class KrylovSpace {
    */
   public record Projection(Matrix basis, Realization form, Matrix start) {}
 
-  /** For an initial state, n×1, and the matrices sE − A. */
-  public KrylovSpace(LtiSystem system, Matrix start, List<Matrix> pencils) {
-    this.system = system;
+  /**
+   * For the {@link Decoupling#proper proper} part of a system, an initial state of that, n×1, and
+   * the matrices sE − A.
+   */
+  public KrylovSpace(LtiSystem whole, Matrix start, List<Matrix> pencils) {
+    decoupling = whole.decoupling();
+    system = decoupling.proper();
     this.start = start;
     this.pencils = pencils;
     inEnergy =
-        system instanceof PortHamiltonianSystem
+        whole instanceof PortHamiltonianForm
             || (system.e().sym().equals(system.e()) && SparseMatrix.from(system.e()).isDefinite());
   }
 
@@ -129,6 +135,11 @@ public final class KrylovSpace {
     for (int pass = 0; pass < 2; pass++) {
       for (double[] other : vectors) {
         Vectors.addMultiple(vector, -Vectors.dot(other, dual), other);
+      }
+      if (pass == 0) {
+        // The norm does not see the algebraic variables, so their round-off would grow from one
+        // vector to the next.
+        decoupling.coordinates(Matrix.ofColumn(vector)).entries().get(vector);
       }
       dual = weighted(vector);
     }

@@ -223,7 +223,8 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
       Matrix scaled = system.e().scaleRows(rows);
       double[] columns = Vectors.reciprocals(scaled.transpose().rowNorms());
       scaled = scaled.scaleColumns(columns);
-      String singular = "E is singular; systems with algebraic equations are not supported";
+      String singular =
+          "E is too ill-conditioned to be inverted, and yet not singular to round-off";
       try {
         Matrix inverse = scaled.solve(Matrix.identity(system.order()));
         if (!(inverse.norm() < SINGULAR_CONDITION)) {

@@ -3,6 +3,7 @@ package org.phdmd.experiments.internal.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
@@ -17,6 +19,7 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Norm;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.io.ModelFiles;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -55,6 +58,8 @@ final class AnalyzeCommand extends Subcommand {
     Map<String, @Nullable Object> facts = new LinkedHashMap<>();
     Set<String> notes = new LinkedHashSet<>();
     facts.put("order", system.order());
+    facts.put("index", analysis.index());
+    facts.put("finite_order", analysis.finiteOrder());
     facts.put("inputs", system.inputCount());
     facts.put("outputs", system.outputCount());
     facts.put("dt", system.isDiscrete() ? system.step() : null);
@@ -78,7 +83,13 @@ final class AnalyzeCommand extends Subcommand {
         (key, norm) -> {
           facts.put(key, norm.map(Norm::value).orElse(null));
           norm.filter(value -> !value.reason().isEmpty())
-              .ifPresent(value -> notes.add("the norms are infinite: " + value.reason()));
+              .ifPresent(
+                  value ->
+                      notes.add(
+                          (analysis.h2().reason().isEmpty()
+                                  ? "hinf is infinite: "
+                                  : "the norms are infinite: ")
+                              + value.reason()));
           if (norm.isEmpty()) {
             notes.add(
                 "there is no relative error, since the true model's norm is zero or infinite");
@@ -89,20 +100,36 @@ final class AnalyzeCommand extends Subcommand {
     facts.put(
         "hinf_frequency",
         analysis.hinf().frequency().isPresent() ? analysis.hinf().frequency().getAsDouble() : null);
-    facts.put("feedthrough", Svd.of(system.d()).norm());
+    boolean improper = analysis.improper().maxAbs() > 0;
+    if (improper || json) {
+      facts.put("proper_hinf", analysis.properHinf().value());
+    }
+    facts.put("feedthrough", Svd.of(analysis.feedthrough()).norm());
+    if (json) {
+      facts.put("feedthrough_matrix", rows(analysis.feedthrough()));
+      facts.put("improper", rows(analysis.improper()));
+    } else if (improper) {
+      facts.put("improper", Svd.of(analysis.improper()).norm());
+    } else if (analysis.index() == 0) {
+      facts.keySet().removeAll(List.of("index", "finite_order"));
+    }
     if (other != null) {
       Analysis reference = analyse(requireNonNull(truth), other);
       put.accept("h2_error", analysis.h2Error(reference));
       put.accept("hinf_error", analysis.hinfError(reference));
       analysis.comparisonWarning(reference).ifPresent(notes::add);
       facts.put("feedthrough_error", analysis.feedthroughError(reference));
+      if (json || improper || reference.improper().maxAbs() > 0) {
+        facts.put("improper_error", analysis.improperError(reference));
+      }
     }
     List<Complex> poles = analysis.poles();
-    if (poles.size() < system.order()) {
+    int hidden = analysis.finiteOrder() - poles.size();
+    if (hidden > 0) {
       notes.add(
-          Words.count(system.order() - poles.size(), "pole")
+          Words.count(hidden, "pole")
               + " that no input reaches or no output sees "
-              + (system.order() - poles.size() == 1 ? "is" : "are")
+              + (hidden == 1 ? "is" : "are")
               + " left out");
     }
     if (json) {
@@ -118,6 +145,12 @@ final class AnalyzeCommand extends Subcommand {
       warn(List.copyOf(notes));
     }
     return 0;
+  }
+
+  private static List<List<Double>> rows(Matrix matrix) {
+    return IntStream.range(0, matrix.rows())
+        .mapToObj(i -> Arrays.stream(matrix.row(i)).map(value -> value + 0.0).boxed().toList())
+        .toList();
   }
 
   private static Analysis analyse(Path file, LtiSystem system) {

@@ -23,7 +23,7 @@ import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.registry.Catalog;
@@ -189,7 +189,7 @@ final class ExportCommand extends Subcommand {
   private static List<String> cautions(Model model) {
     List<String> notes = new ArrayList<>();
     LtiSystem system = model.system();
-    if (system.isLargeAndSparse() && !(system instanceof PortHamiltonianSystem)) {
+    if (system.isLargeAndSparse() && !(system instanceof PortHamiltonianForm)) {
       notes.add(
           "the model is too large for the test of passivity, and the file does not give it in"
               + " port-Hamiltonian form");

@@ -111,6 +111,8 @@ final class SimulateCommand extends Subcommand {
                       .map(note -> note.at(dataFile))
                       .stream()
                       .toList()));
+      warn(
+          spelling().texts(simulator.roughInputNote(data.trajectories().get(0)).stream().toList()));
       warn(spelling().texts(DataCheck.wildSamples(data).stream().toList()));
       warn(
           data.trajectories().stream()

@@ -80,7 +80,7 @@ final class CommandInput {
             .toArray());
     conditions.sampling().ifPresent(sampling -> input.put("sampling", OptionTree.nameOf(sampling)));
     if (experiment.kind() == DataKind.STATES) {
-      experiment.hamiltonian().ifPresent(energy -> input.put("H", energy.matrix()));
+      experiment.energy().ifPresent(energy -> input.put("H", energy.matrix()));
     }
     return input;
   }

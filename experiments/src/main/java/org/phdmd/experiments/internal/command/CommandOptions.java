@@ -17,7 +17,10 @@ public record CommandOptions(
         @Nullable Path script,
     @Description("seconds after which a call is stopped, and its row fails") double timeout,
     @Description("any keys with values, which the method gets as JSON") @Nullable Object options,
-    @Description("the training data, or the true model for a reduction method") Sees sees,
+    @Description(
+            "the training data; the true model, for a reduction method; or the raw data, with any"
+                + " algebraic variables")
+        Sees sees,
     @Description("further files whose change makes a study start afresh")
         @Nullable List<Path> depends,
     @Description("where it runs; the config's folder if unset") @Nullable Path folder) {
@@ -26,7 +29,8 @@ public record CommandOptions(
   /** What a command is given. */
   public enum Sees {
     DATA,
-    MODEL
+    MODEL,
+    RAW
   }
 
   public CommandOptions {

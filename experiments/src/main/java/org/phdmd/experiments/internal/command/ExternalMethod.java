@@ -43,6 +43,11 @@ public record ExternalMethod(CommandOptions options, Program program, int seed)
   }
 
   @Override
+  public boolean needsOrdinaryStates() {
+    return options.sees() == CommandOptions.Sees.DATA;
+  }
+
+  @Override
   public Fit estimate(Experiment experiment) {
     boolean reduces = options.sees() == CommandOptions.Sees.MODEL;
     MatVariables input =

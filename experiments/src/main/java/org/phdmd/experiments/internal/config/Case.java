@@ -59,6 +59,9 @@ public record Case(
             : registry
                 .models()
                 .choose(modelTree, "model", binder, List.of("initial-state", "label"));
+    if (model != null) {
+      keys = binder.bind(StudyKeys.class, UsualExperiment.completed(tree, model.instance()), "");
+    }
     List<Double> start =
         modelTree == null
             ? List.of()

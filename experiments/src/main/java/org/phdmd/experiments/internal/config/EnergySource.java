@@ -4,14 +4,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.io.DataLayout;
 import org.phdmd.core.io.MatrixFiles;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Digits;
 import org.phdmd.experiments.internal.yaml.Binder;
 import org.phdmd.experiments.internal.yaml.KeyException;
@@ -45,27 +46,27 @@ public record EnergySource(@Nullable Path file, List<Double> diagonal) {
     List<Double> diagonal = parts.stream().map(part -> Binder.number(part, path)).toList();
     EnergySource source = new EnergySource(null, diagonal);
     KeyException.require(
-        !diagonal.isEmpty() && diagonal.stream().allMatch(entry -> entry > 0),
+        !diagonal.isEmpty()
+            && diagonal.stream().allMatch(entry -> entry >= 0)
+            && diagonal.stream().anyMatch(entry -> entry > 0),
         path,
-        "H is not positive definite: a number must be above 0, but is "
+        "H is not positive definite: no number may be below 0, and one must be above it, unlike "
             + Digits.plain(value)
             + source.hint());
     return source;
   }
 
   /** H if its size does not have to be known. */
-  public Optional<Hamiltonian> read(DataLayout layout) {
-    int[] indices = IntStream.range(0, diagonal.size()).toArray();
+  public Optional<QuadraticEnergy> read(DataLayout layout) {
     return diagonal.size() > 1
         ? Optional.of(
-            Hamiltonian.sparse(
-                indices.length, indices, indices, Vectors.of(indices.length, diagonal::get)))
-        : Optional.ofNullable(file).map(path -> MatrixFiles.readHamiltonian(path, layout));
+            QuadraticEnergy.of(SparseMatrix.ofDiagonal(Vectors.of(diagonal.size(), diagonal::get))))
+        : Optional.ofNullable(file).map(path -> MatrixFiles.readEnergy(path, layout));
   }
 
   /** H for so many states, where {@code sized} is what {@link #read} gave. */
-  public Hamiltonian forStates(int states, Optional<Hamiltonian> sized) {
-    Hamiltonian energy = sized.orElseGet(() -> Hamiltonian.scalar(states, diagonal.get(0)));
+  public QuadraticEnergy forStates(int states, Optional<QuadraticEnergy> sized) {
+    QuadraticEnergy energy = sized.orElseGet(() -> Hamiltonian.scalar(states, diagonal.get(0)));
     try {
       energy.requireSize(states);
     } catch (InvalidInputException e) {

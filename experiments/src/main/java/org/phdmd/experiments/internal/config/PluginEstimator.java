@@ -57,6 +57,11 @@ final class PluginEstimator implements Estimator {
   }
 
   @Override
+  public boolean needsOrdinaryStates() {
+    return chosen.instance().needsOrdinaryStates();
+  }
+
+  @Override
   public boolean needsHamiltonian() {
     return chosen.instance().needsHamiltonian();
   }

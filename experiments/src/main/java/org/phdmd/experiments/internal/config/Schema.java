@@ -71,7 +71,9 @@ public final class Schema {
     root.putAll(schema.record(StudyKeys.class, Map.of()));
     root.put(
         "anyOf",
-        Stream.of("training", Problem.KEY).map(key -> Map.of("required", List.of(key))).toList());
+        Stream.of("model", "training", Problem.KEY)
+            .map(key -> Map.of("required", List.of(key)))
+            .toList());
     return root;
   }
 

@@ -16,8 +16,8 @@ import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.io.FrequencyFiles;
 import org.phdmd.core.options.OptionTree;
-import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.OutputForm;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.EnergySource;
 import org.phdmd.experiments.internal.config.SolverEntry;
@@ -164,8 +164,8 @@ final class FitSetup {
             : Optional.of(
                 Document.of("--hamiltonian", Map.of())
                     .locating(() -> EnergySource.of(named, "", binder)));
-    Optional<Hamiltonian> sized = source.flatMap(each -> each.read(layout()));
-    Dataset data = read(request.data(), sized.map(Hamiltonian::size).orElse(0));
+    Optional<QuadraticEnergy> sized = source.flatMap(each -> each.read(layout()));
+    Dataset data = read(request.data(), sized.map(QuadraticEnergy::size).orElse(0));
     Require.coded(
         source.isEmpty() || data.stateCount() > 0,
         "no-states",
@@ -180,7 +180,7 @@ final class FitSetup {
         experiment =
             source.isEmpty()
                 ? experiment.withoutHamiltonian()
-                : experiment.withHamiltonian(source.get().forStates(data.stateCount(), sized));
+                : experiment.withEnergy(source.get().forStates(data.stateCount(), sized));
       } catch (InvalidInputException e) {
         throw e.at(named);
       }

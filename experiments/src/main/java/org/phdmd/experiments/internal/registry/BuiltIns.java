@@ -16,10 +16,17 @@ import org.phdmd.models.integrators.ExplicitEuler;
 import org.phdmd.models.integrators.ExplicitMidpoint;
 import org.phdmd.models.integrators.ImplicitMidpoint;
 import org.phdmd.models.integrators.Rk45;
+import org.phdmd.models.systems.Elasticity;
 import org.phdmd.models.systems.FileModel;
+import org.phdmd.models.systems.Heat;
+import org.phdmd.models.systems.LosslessWave;
 import org.phdmd.models.systems.MassSpringDamper;
 import org.phdmd.models.systems.Poroelastic;
+import org.phdmd.models.systems.RandomSystem;
+import org.phdmd.models.systems.RclCircuit;
 import org.phdmd.models.systems.RclLadder;
+import org.phdmd.models.systems.TripleChain;
+import org.phdmd.models.systems.WaveNetwork;
 import org.phdmd.solvers.Dmd;
 import org.phdmd.solvers.OperatorInference;
 import org.phdmd.solvers.Phdmd;
@@ -72,6 +79,41 @@ final class BuiltIns extends PluginModule {
         "a ladder of capacitors, inductors and resistors",
         RclLadder.class,
         Function.identity());
+    bindModel(
+        YIELDING + "rcl-circuit",
+        "a ladder by modified nodal analysis, of index 1 or 2",
+        RclCircuit.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "wave-network",
+        "gas in a network of pipes, of index 2",
+        WaveNetwork.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "heat",
+        "heat conduction in a square, of index 1 and with a pole at 0",
+        Heat.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "lossless-wave",
+        "a membrane without damping",
+        LosslessWave.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "elasticity",
+        "a clamped elastic square, with or without damping",
+        Elasticity.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "triple-chain",
+        "three lightly damped chains of masses",
+        TripleChain.class,
+        Function.identity());
+    bindModel(
+        YIELDING + "random",
+        "a seeded port-Hamiltonian system",
+        RandomSystem.class,
+        RandomSystem::benchmark);
     bindModel("file", "your own system", FileModel.class, Function.identity());
     bindMethods();
     bindMetric(

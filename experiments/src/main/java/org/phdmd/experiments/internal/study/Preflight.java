@@ -20,7 +20,7 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
@@ -304,7 +304,7 @@ final class Preflight {
         truth.outputCount(),
         each.training().steps() + 1,
         shared.namedEnergy(each, truth.order()).isPresent()
-            || truth instanceof PortHamiltonianSystem);
+            || truth instanceof PortHamiltonianForm);
   }
 
   private Sizes measured(Case each) {
@@ -322,7 +322,7 @@ final class Preflight {
               data.inputCount(),
               data.outputCount(),
               (double) data.sampleCount(),
-              experiment.hamiltonian().isPresent());
+              experiment.energy().isPresent());
         });
   }
 

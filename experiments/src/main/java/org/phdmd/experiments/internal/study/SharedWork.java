@@ -13,9 +13,9 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.simulation.Simulator;
-import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
@@ -36,7 +36,7 @@ final class SharedWork {
   private final RecentCache<Clean> cleans;
   private final RecentCache<Experiment> experiments;
   private final RecentCache<Dataset> files = new RecentCache<>(Integer.MAX_VALUE);
-  private final RecentCache<Hamiltonian> energies = new RecentCache<>(Integer.MAX_VALUE);
+  private final RecentCache<QuadraticEnergy> energies = new RecentCache<>(Integer.MAX_VALUE);
 
   final SharedResponses responses = new SharedResponses(this::trueSystem);
 
@@ -139,7 +139,7 @@ final class SharedWork {
   }
 
   /** The H that the config names. */
-  Optional<Hamiltonian> namedEnergy(Case each, int states) {
+  Optional<QuadraticEnergy> namedEnergy(Case each, int states) {
     return Optional.ofNullable(each.energy())
         .map(
             named ->
@@ -252,7 +252,7 @@ final class SharedWork {
   /** The data with the case's true system and H. */
   Experiment withKnowledge(Case each, Dataset data) {
     Experiment known = withTruth(each, Experiment.of(data));
-    return namedEnergy(each, data.stateCount()).map(known::withHamiltonian).orElse(known);
+    return namedEnergy(each, data.stateCount()).map(known::withEnergy).orElse(known);
   }
 
   Experiment withTruth(Case each, Experiment plain) {

@@ -12,9 +12,11 @@ import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.DelayedInputs;
+import org.phdmd.core.simulation.InputRates;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.Start;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
@@ -104,9 +106,19 @@ record Simulation(
                         (i, k) -> block.outputs().get(i, k) + offsets[n + i])));
   }
 
-  /** With the exact derivatives of the states. */
+  /**
+   * With the exact derivatives of the states. Those of multipliers lack the part that follows the
+   * second derivative of the input.
+   */
   Samples withDerivatives(LtiSystem system, Samples run) {
     Samples acting = DelayedInputs.of(run.withoutStates(), delay, sampling);
+    Decoupling parts = system.decoupling().dense();
+    LtiSystem proper = parts.proper();
+    Matrix inputs = acting.read(0, run.size()).inputs();
+    Matrix rates =
+        parts.index() == 0
+            ? inputs
+            : InputRates.of(acting.read(0, run.size()).times(), inputs, Sampling.CONTINUOUS);
     return ChangedSamples.of(
         run,
         true,
@@ -116,17 +128,26 @@ record Simulation(
                   block.stateCount(),
                   block.size(),
                   (i, k) -> block.states().get(i, k) - offsets[i]);
+          Matrix own =
+              parts.lift(
+                  proper
+                      .e()
+                      .solve(
+                          proper
+                              .a()
+                              .times(parts.coordinates(states))
+                              .plus(
+                                  proper
+                                      .b()
+                                      .times(inputs.columnRange(first, first + block.size())))));
           return block.withDerivatives(
-              system
-                  .e()
-                  .solve(
-                      system
-                          .a()
-                          .times(states)
-                          .plus(
-                              system
-                                  .b()
-                                  .times(acting.read(first, first + block.size()).inputs()))));
+              parts.index() == 0
+                  ? own
+                  : own.plus(
+                      parts
+                          .forced()
+                          .columnRange(0, inputs.rows())
+                          .times(rates.columnRange(first, first + block.size()))));
         });
   }
 

@@ -1,0 +1,171 @@
+package org.phdmd.solvers.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.linalg.Submatrices;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.InputRates;
+import org.phdmd.core.system.Sampling;
+
+/**
+ * Stretches from all over some trajectories, side by side in memory, with the regression of their
+ * states on their inputs and a constant.
+ */
+final class Excerpts {
+  /** They hold about so many numbers, in so many stretches of at least that length. */
+  private static final int NUMBERS = 2_000_000;
+
+  private static final int STRETCHES = 8;
+  private static final int SHORTEST = 64;
+
+  /** A direction of the regressors below this share of the largest is round-off. */
+  private static final double DEPENDENT = 1e-13;
+
+  /** White noise has a correlation within so many standard errors from one sample to the next. */
+  private static final double CHANCE = 5;
+
+  private final List<Trajectory> stretches = new ArrayList<>();
+  private final Matrix states;
+  private final Matrix inputs;
+  private final Matrix gains;
+  private final Matrix rest;
+
+  /** With the states mapped as they are read. */
+  Excerpts(List<Samples> runs, Matrix map) {
+    long total = runs.stream().mapToLong(Samples::size).sum();
+    int length =
+        Math.max(SHORTEST, NUMBERS / STRETCHES / (map.columns() + 2 * runs.get(0).inputCount()));
+    boolean whole = total <= (long) STRETCHES * length;
+    long spacing = total / STRETCHES;
+    long passed = 0;
+    for (Samples run : runs) {
+      for (long from = whole ? 0 : Math.floorMod(-passed, spacing);
+          from < run.size();
+          from += whole ? run.size() : spacing) {
+        Trajectory block =
+            run.read((int) from, whole ? run.size() : (int) Math.min(run.size(), from + length));
+        stretches.add(block.withStates(map.times(block.states())));
+      }
+      passed += run.size();
+    }
+    states = joined(Trajectory::states);
+    inputs = centred(joined(Trajectory::inputs));
+    Matrix moving = centred(states);
+    gains = regression(moving, inputs);
+    rest = moving.minus(gains.times(inputs));
+  }
+
+  private Matrix joined(Function<Trajectory, Matrix> part) {
+    return Matrix.beside(stretches.stream().map(part).toArray(Matrix[]::new));
+  }
+
+  /** A row that is constant up to round-off becomes zero. */
+  private static Matrix centred(Matrix rows) {
+    double[] means = rows.times(Vectors.of(rows.columns(), k -> 1.0 / rows.columns()));
+    Matrix moving = Matrix.of(rows.rows(), rows.columns(), (i, k) -> rows.get(i, k) - means[i]);
+    double[] before = rows.rowNorms();
+    double[] after = moving.rowNorms();
+    return moving.scaleRows(
+        Vectors.of(
+            before.length,
+            i -> after[i] > DEPENDENT * Math.sqrt(rows.columns()) * before[i] ? 1 : 0));
+  }
+
+  private static Matrix regression(Matrix wanted, Matrix regressors) {
+    double[] units = Vectors.reciprocals(regressors.rowNorms());
+    return Svd.of(regressors.scaleRows(units))
+        .cut(DEPENDENT)
+        .rightDivide(wanted)
+        .scaleColumns(units);
+  }
+
+  /** The number of samples. */
+  int size() {
+    return states.columns();
+  }
+
+  /** The norm of each state over all samples. */
+  double[] sizesOfStates() {
+    return states.rowNorms();
+  }
+
+  /** The multiple of the inputs that fits the states best, n×m. */
+  Matrix gainsOnInputs() {
+    return gains;
+  }
+
+  /** What that and a constant leave of the states. */
+  Matrix restOfStates() {
+    return rest;
+  }
+
+  /** A matrix with m rows and the same Gram matrix as the inputs less their means. */
+  Matrix inputSpread() {
+    Svd svd = Svd.of(inputs);
+    return svd.left().scaleColumns(svd.values());
+  }
+
+  Matrix outputs() {
+    return joined(Trajectory::outputs);
+  }
+
+  /** The derivative of the inputs under that sampling. */
+  Matrix rates(Sampling sampling) {
+    return joined(block -> InputRates.of(block.times(), block.inputs(), sampling));
+  }
+
+  /**
+   * The sums of the products of signals at neighbouring samples, made symmetric. The few pairs
+   * across two stretches do no harm.
+   */
+  Matrix lagOneCovariance(Matrix signals) {
+    return signals.columnRange(1, size()).timesTranspose(signals.columnRange(0, size() - 1)).sym();
+  }
+
+  /**
+   * Whether a signal has no correlation from one sample to the next. With too few samples to tell,
+   * it counts as correlated.
+   */
+  boolean isWhite(double[] signal) {
+    double chance = CHANCE / Math.sqrt(size());
+    return chance < 1
+        && Math.abs(lagOneCovariance(Matrix.ofRows(signal)).get(0, 0))
+            < chance * Vectors.dot(signal, signal);
+  }
+
+  /**
+   * For each signal, the share of the outputs' size that least squares on the states, the inputs
+   * and further regressors leaves. Means of neighbouring samples are compared, since the midpoint
+   * rule leaves open what alternates.
+   */
+  double[] unexplained(Matrix signals, Matrix further) {
+    int[] pairs = pairs();
+    int[] next = Arrays.stream(pairs).map(k -> k + 1).toArray();
+    UnaryOperator<Matrix> means =
+        rows ->
+            centred(
+                Submatrices.rows(rows.transpose(), pairs)
+                    .plus(Submatrices.rows(rows.transpose(), next))
+                    .transpose()
+                    .times(0.5));
+    Matrix regressors = means.apply(Matrix.above(states, inputs, further));
+    Matrix wanted = means.apply(signals);
+    double[] left = wanted.minus(regression(wanted, regressors).times(regressors)).rowNorms();
+    Vectors.scale(left, Vectors.reciprocals(outputs().rowNorms()));
+    return left;
+  }
+
+  /** The samples whose next one is in the same stretch. */
+  private int[] pairs() {
+    int[] ends = stretches.stream().mapToInt(Trajectory::size).toArray();
+    Arrays.parallelPrefix(ends, Integer::sum);
+    return Submatrices.others(size(), Arrays.stream(ends).map(end -> end - 1).toArray());
+  }
+}
