@@ -16,6 +16,7 @@ import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
@@ -191,6 +192,24 @@ public final class Analysis {
    */
   public Optional<Balanced> balanced() {
     return balanced.get();
+  }
+
+  /**
+   * The proper part of a stable, continuous system with ports, split into what decays and what does
+   * not.
+   */
+  @NotApi
+  public UndampedSplit undampedSplit() {
+    return UndampedSplit.of(spectrum.get(), feedthrough());
+  }
+
+  /**
+   * For a large sparse system, a small model of its proper part with the same response at those
+   * angular frequencies, to seven digits; empty if that takes over 800 states.
+   */
+  @NotApi
+  public Optional<Model> projectedFor(double... frequencies) {
+    return SparseTransfer.basisFor(whole, frequencies).map(whole.decoupling()::projected);
   }
 
   private Optional<Balanced> findBalanced() {

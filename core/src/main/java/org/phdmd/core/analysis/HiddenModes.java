@@ -1,6 +1,7 @@
 package org.phdmd.core.analysis;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.numeric.Vectors;
@@ -14,7 +15,7 @@ final class HiddenModes {
    * The part of B or C, relative to the whole, that counts as round-off where the other is not
    * small.
    */
-  private static final double ONE_SIDED = 1e-12;
+  static final double ONE_SIDED = 1e-12;
 
   /**
    * A model fitted to data of low rank has many poles on the boundary, which the ports reach only
@@ -32,6 +33,17 @@ final class HiddenModes {
    * @param dropsFaint whether residues below {@link #FAINT} count as zero too
    */
   static Optional<Triangular> drop(Triangular whole, int kept, double noise, boolean dropsFaint) {
+    List<Triangular> parts = separated(whole, kept);
+    return isSilent(parts.get(1), whole, noise, dropsFaint ? FAINT : ONE_SIDED * ONE_SIDED)
+        ? Optional.of(parts.get(0))
+        : Optional.empty();
+  }
+
+  /**
+   * Two systems whose transfer functions add up to the whole: with the first so many poles, and
+   * with the others.
+   */
+  static List<Triangular> separated(Triangular whole, int kept) {
     int n = whole.n;
     Triangular first = whole.part(0, kept, 0, whole.outputs);
     Triangular second = whole.part(kept, n, 0, whole.outputs);
@@ -63,9 +75,7 @@ final class HiddenModes {
             first.im[kept + k]);
       }
     }
-    return isSilent(second, whole, noise, dropsFaint ? FAINT : ONE_SIDED * ONE_SIDED)
-        ? Optional.of(first)
-        : Optional.empty();
+    return List.of(first, second);
   }
 
   /** Whether all Markov parameters C Tᵏ B vanish, each channel judged by its own size. */

@@ -3,6 +3,7 @@ package org.phdmd.core.analysis;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.phdmd.core.internal.realization.KrylovSpace;
@@ -21,6 +22,14 @@ final class SparseTransfer {
   /** It grows until the response changes by less than this. */
   private static final double SETTLED = 1e-10;
 
+  /**
+   * A projection that is to stand for the system in a reduction grows until it changes by less than
+   * this, on a line that is the second share of the highest frequency right of the axis.
+   */
+  private static final double SETTLED_MODEL = 1e-7;
+
+  private static final double OFF_AXIS = 1e-4;
+
   private SparseTransfer() {}
 
   /** The proper part at points with those real and imaginary parts. */
@@ -37,17 +46,43 @@ final class SparseTransfer {
     if (band.getCount() < MANY || Vectors.maxAbs(sr) > 0) {
       return directly(system, sr, si);
     }
+    return space(whole, band)
+        .settle(small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)), SETTLED)
+        .map(values)
+        .orElseGet(() -> directly(system, sr, si));
+  }
+
+  private static KrylovSpace space(LtiSystem whole, DoubleSummaryStatistics band) {
     List<Matrix> pencils =
         DoubleStream.iterate(
                 band.getMax() / 3,
                 shift -> shift >= Math.min(band.getMax() / 3, band.getMin()),
                 shift -> shift / KrylovSpace.SHIFT_FACTOR)
-            .mapToObj(shift -> system.e().times(shift).minus(system.a()))
+            .mapToObj(shift -> whole.e().times(shift).minus(whole.a()))
             .toList();
-    return new KrylovSpace(whole, Matrix.zeros(system.order(), 1), pencils)
-        .settle(small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)), SETTLED)
-        .map(values)
-        .orElseGet(() -> directly(system, sr, si));
+    return new KrylovSpace(whole, Matrix.zeros(whole.order(), 1), pencils);
+  }
+
+  /**
+   * A basis on which the response at positive frequencies has settled. It is compared just right of
+   * the axis, where undamped poles do no harm.
+   */
+  static Optional<Matrix> basisFor(LtiSystem whole, double[] frequencies) {
+    DoubleSummaryStatistics band = Arrays.stream(frequencies).summaryStatistics();
+    return space(whole, band)
+        .settle(
+            small ->
+                Analysis.of(
+                        LtiSystem.of(
+                                small.form().a(),
+                                small.form().b(),
+                                small.form().c(),
+                                small.form().d())
+                            .damped(OFF_AXIS * band.getMax()))
+                    .response(frequencies)
+                    .weighted(Vectors.of(frequencies.length, k -> 1)),
+            SETTLED_MODEL)
+        .map(KrylovSpace.Projection::basis);
   }
 
   private static TransferValues directly(LtiSystem system, double[] sr, double[] si) {

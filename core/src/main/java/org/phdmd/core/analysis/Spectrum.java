@@ -46,10 +46,10 @@ final class Spectrum {
   final int unstable;
 
   /** The poles that do not decay, as a system of their own. */
-  private final Triangular lasting;
+  final Triangular lasting;
 
   /** The round-off in their entries. */
-  private final double roundOff;
+  final double roundOff;
 
   /** Why the norms are infinite; empty if they are not. */
   final String obstacle;

@@ -114,17 +114,51 @@ public final class Model {
    */
   @NotApi
   public Model continuous() {
-    if (!system.isDiscrete()) {
+    return system.isDiscrete()
+        ? like(system.continuous(), surrounded().continuous())
+            .withBasesOf(this)
+            .withChannels(channels)
+        : this;
+  }
+
+  /**
+   * The model without its algebraic equations and its term in s. It has the same data's states in
+   * and out.
+   */
+  @NotApi
+  public Model proper() {
+    Decoupling parts = system.decoupling().dense();
+    if (parts.index() == 0) {
       return this;
     }
-    LtiSystem all = surrounded().continuous();
-    int m = system.inputCount();
-    int p = system.outputCount();
-    return Model.of(system.continuous())
+    Matrix identity = Matrix.identity(parts.proper().order());
+    return like(parts.proper(), surrounded().decoupling().dense().proper())
+        .withBases(parts.lift(identity), parts.dual(identity))
+        .within(this);
+  }
+
+  /**
+   * For a model whose bases lead to the states of the other's system: with bases that lead on to
+   * the other's data, and with its channels.
+   */
+  @NotApi
+  public Model within(Model outer) {
+    Matrix left = leftBasis().orElseThrow();
+    return withBases(
+            outer.lift(basis().orElseThrow()),
+            outer.leftBasis().map(own -> own.times(left)).orElse(left))
+        .withChannels(outer.channels);
+  }
+
+  /**
+   * Another system that is measured like this one, and whose form with the surroundings is given.
+   */
+  private Model like(LtiSystem other, LtiSystem all) {
+    int m = other.inputCount();
+    int p = other.outputCount();
+    return Model.of(other)
         .measuredLike(this)
-        .withBasesOf(this)
         .withProvenance(provenance)
-        .withChannels(channels)
         .withSurroundings(
             Surroundings.of(
                 all.b().columnRange(m, all.inputCount()),

@@ -38,18 +38,32 @@ public final class PhysicalForms {
     Matrix zero = identity.times(0);
     Matrix e = Matrix.blocks(identity, zero, zero, mass);
     Matrix drive = Matrix.above(Matrix.zeros(n, b.columns()), b);
-    if (ofPositions.maxAbs() == 0 && ofVelocities.equals(b.transpose())) {
+    Matrix c = Matrix.beside(ofPositions, ofVelocities);
+    Matrix through = Matrix.zeros(c.rows(), b.columns());
+    if (ofPositions.maxAbs() == 0) {
       Matrix none = Matrix.zeros(b.columns(), b.columns());
       try {
-        return portHamiltonian(
-            e,
-            Matrix.blocks(stiffness, zero, zero, identity),
-            Matrix.blocks(zero, identity, identity.times(-1), damping.skew().times(-1)),
-            Matrix.blocks(zero, zero, zero, damping.sym()),
-            drive,
-            drive.times(0),
-            none,
-            none);
+        Model passive =
+            portHamiltonian(
+                e,
+                Matrix.blocks(stiffness, zero, zero, identity),
+                Matrix.blocks(zero, identity, identity.times(-1), damping.skew().times(-1)),
+                Matrix.blocks(zero, zero, zero, damping.sym()),
+                drive,
+                drive.times(0),
+                none,
+                none);
+        LtiSystem own = passive.system();
+        return ofVelocities.equals(b.transpose())
+            ? passive
+            : Model.of(
+                    LtiSystem.of(
+                        own.e(),
+                        own.a(),
+                        own.b(),
+                        passive.basis().map(c::times).orElse(c),
+                        through))
+                .withBasesOf(passive);
       } catch (InvalidInputException noEnergy) {
         if (noEnergy.diagnostic().code().equals("memory")) {
           throw noEnergy;
@@ -61,8 +75,8 @@ public final class PhysicalForms {
             e,
             Matrix.blocks(zero, identity, stiffness.times(-1), damping.times(-1)),
             drive,
-            Matrix.beside(ofPositions, ofVelocities),
-            Matrix.zeros(ofPositions.rows(), b.columns())));
+            c,
+            through));
   }
 
   /** The same with the outputs Bᵀq̇. */

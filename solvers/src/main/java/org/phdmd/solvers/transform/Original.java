@@ -1,6 +1,5 @@
 package org.phdmd.solvers.transform;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -11,15 +10,12 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Balanced;
 import org.phdmd.core.analysis.Norm;
 import org.phdmd.core.cache.Lazy;
-import org.phdmd.core.checks.Memory;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Svd;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
-import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.cascade.BestCascade;
 import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.Cost;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.FixedPoles;
 import org.phdmd.solvers.internal.cascade.H2Cost;
@@ -27,66 +23,18 @@ import org.phdmd.solvers.internal.cascade.PositiveReal;
 import org.phdmd.solvers.internal.cascade.Starts;
 
 /**
- * A model that is to be approximated, with the forms of it that all methods and orders share. Safe
- * to share between threads.
+ * A continuous system with an invertible E that is to be approximated in the H2 norm, with the
+ * forms of it that all methods and orders share. Safe to share between threads.
  */
 final class Original {
-  final Model model;
-
-  /** In continuous time. */
   final LtiSystem system;
-
   final Analysis analysis;
   private final Lazy<Optional<PositiveReal>> positiveReal =
       new Lazy<>(() -> PositiveReal.of(balanced().system()));
-  private final Lazy<StateMaps> maps;
 
-  /** A system that a method found, with what it has to say. */
-  record Found(LtiSystem system, List<Diagnostic> diagnostics) {
-    Found(LtiSystem system) {
-      this(system, List.of());
-    }
-
-    Found with(Diagnostic more) {
-      return new Found(system, Stream.concat(diagnostics.stream(), Stream.of(more)).toList());
-    }
-
-    /** With a remark if it has fewer states. */
-    Found expecting(int order) {
-      return system.order() >= order
-          ? this
-          : with(
-              Diagnostic.remark(
-                  "fewer-states",
-                  "the result has "
-                      + Words.count(system.order(), "state")
-                      + ", since the ports would see no more"));
-    }
-
-    /** With a warning unless the iteration converged. */
-    static Found after(LtiSystem system, boolean converged, String iteration, int cap) {
-      return new Found(
-          system,
-          converged
-              ? List.of()
-              : List.of(
-                  Diagnostic.of(
-                      "not-converged",
-                      iteration
-                          + " had not settled within its cap of "
-                          + cap
-                          + " steps; this is the best model on its way")));
-    }
-  }
-
-  Original(Model model) {
-    Memory.require(
-        2 * Memory.forOrder(model.system().order()),
-        "the Gramians of order " + model.system().order());
-    this.model = model;
-    system = model.system().continuous();
-    analysis = Analysis.of(system);
-    maps = new Lazy<>(() -> new StateMaps(model, system, analysis.poles()));
+  Original(LtiSystem system, Analysis analysis) {
+    this.system = system;
+    this.analysis = analysis;
   }
 
   /**
@@ -150,7 +98,11 @@ final class Original {
    * those starts finds it.
    */
   Found nearest(LtiSystem target, List<Cascade> starts) {
-    BestCascade best = BestCascade.of(new H2Cost(target), starts);
+    return nearest(new H2Cost(target), starts);
+  }
+
+  static Found nearest(Cost cost, List<Cascade> starts) {
+    BestCascade best = BestCascade.of(cost, starts);
     return Found.after(
         best.cascade().system(), best.converged(), "the search", BestCascade.MOST_STEPS);
   }
@@ -183,33 +135,7 @@ final class Original {
                             best.converged(),
                             "the convex solver",
                             FixedPoles.MOST_STEPS)))
-        .min(Comparator.comparingDouble(each -> error(each.system)))
+        .min(Comparator.comparingDouble(each -> error(each.system())))
         .orElseThrow();
-  }
-
-  Approximation by(Found found) {
-    double error = error(found.system);
-    return by(found, error * analysis.h2().value(), error);
-  }
-
-  Approximation by(Found found, double distance, double relative) {
-    List<Diagnostic> notes = new ArrayList<>(found.diagnostics);
-    if (model.system().isDiscrete()) {
-      notes.add(
-          Diagnostic.remark(
-              "bilinear",
-              "the model is discrete, and was taken to continuous time by the bilinear transform"));
-    }
-    double moved = Svd.of(found.system.d().minus(system.d())).norm();
-    if (moved > Math.sqrt(Vectors.EPSILON) * system.d().norm()) {
-      notes.add(
-          Diagnostic.of(
-                  "feedthrough",
-                  "D + D' has a negative eigenvalue, so D had to change by "
-                      + Words.number(moved)
-                      + "; the H2 distance leaves that out")
-              .withFigure("change", moved));
-    }
-    return new Approximation(maps.get().carry(found.system), distance, relative, notes);
   }
 }

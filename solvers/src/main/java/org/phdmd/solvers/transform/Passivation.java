@@ -2,17 +2,16 @@ package org.phdmd.solvers.transform;
 
 import java.util.List;
 import java.util.Optional;
-import org.hipparchus.complex.Complex;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
-import org.phdmd.core.analysis.Analysis;
-import org.phdmd.core.analysis.Norm;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.PositiveReal;
@@ -36,51 +35,67 @@ public final class Passivation {
    */
   private static final double SAME = 1e-10;
 
-  /**
-   * A lossless model has no H2 norm. Its poles are moved left by these shares of the largest in
-   * turn, to find its energy.
-   */
-  private static final List<Double> LOSSES = List.of(1e-12, 1e-10, 1e-8);
-
-  /** Its form must then agree with it to this, relatively. */
-  private static final double SAME_LOSSLESS = 1e-6;
-
   private Passivation() {}
 
   /**
    * A passive model comes back with its transfer function unchanged, and in its own states if its E
    * is an energy.
    *
-   * @throws DeclinedException if the model is not square, or is neither passive nor has a finite H2
-   *     norm
+   * @throws DeclinedException if the model is not square, or is unstable, or has an undamped pole
+   *     that is not passive
    */
   public static Approximation of(Model model) {
-    if (model.system() instanceof PortHamiltonianSystem) {
+    if (model.system() instanceof PortHamiltonianForm) {
       return new Approximation(model, 0, 0, List.of());
     }
-    Original original = new Original(model);
+    Parts parts = new Parts(model);
+    Original original = parts.decaying();
     original.requireSquare();
-    Optional<PortHamiltonianSystem> own = withOwnEnergy(original.system);
     // A huge D hides an indefinite block of the states from the check of the structure.
-    if (own.isPresent() && original.analysis.passivity().verdict().orElse(true)) {
-      return original.by(new Original.Found(own.get()), 0, 0);
+    if (parts.analysis.passivity().verdict().orElse(true)) {
+      Optional<LtiSystem> whole =
+          model.system().decoupling().index() == 0 || model.system().isDiscrete()
+              ? Optional.empty()
+              : withOwnEnergy(model.system());
+      if (whole.isPresent()) {
+        return new Approximation(
+            Model.of(whole.get())
+                .measuredLike(model)
+                .withBasesOf(model)
+                .withChannels(model.channels())
+                .withSurroundings(model.surroundings()),
+            0,
+            0,
+            List.of());
+      }
+      Optional<LtiSystem> own = withOwnEnergy(parts.system);
+      if (own.isPresent()) {
+        return parts.exact(new Found(own.get()), 0, 0);
+      }
     }
-    if (original.analysis.balanced().isEmpty() && original.analysis.isPassive()) {
-      return lossless(original);
+    if (parts.system.order() == 0) {
+      return parts.exact(new Found(Parts.constant(parts.system.d())), 0, 0);
     }
-    return original.by(
-        original
-            .positiveReal()
-            .map(form -> unchanged(original, form))
-            .orElseGet(() -> nearest(original))
-            .expecting(original.system.order()));
+    return parts.inH2(
+        parts.isUndamped()
+            ? new Found(Parts.constant(parts.system.d()))
+            : original
+                .positiveReal()
+                .map(form -> unchanged(original, form))
+                .orElseGet(() -> nearest(original)),
+        parts.system.order());
   }
 
-  private static Optional<PortHamiltonianSystem> withOwnEnergy(LtiSystem system) {
+  private static Optional<LtiSystem> withOwnEnergy(LtiSystem system) {
     Matrix k = Matrix.blocks(system.a(), system.b(), system.c().times(-1), system.d().times(-1));
     try {
       return Optional.of(
-          PortHamiltonianSystem.of(Hamiltonian.of(system.e()), k.skew(), k.sym().times(-1)));
+          PortHamiltonianForm.of(
+              system.decoupling().index() == 0
+                  ? Hamiltonian.of(system.e())
+                  : QuadraticEnergy.of(system.e()),
+              k.skew(),
+              k.sym().times(-1)));
     } catch (InvalidInputException noEnergy) {
       return Optional.empty();
     }
@@ -90,23 +105,23 @@ public final class Passivation {
    * Where passivity holds only just, the balanced form has half the digits, and a search gains the
    * others.
    */
-  static Original.Found unchanged(Original original, PositiveReal form) {
+  static Found unchanged(Original original, PositiveReal form) {
     PortHamiltonianSystem central =
         Structure.near(form.truncated(form.order()), original.feedthrough());
     double error = original.error(central);
     if (error <= SAME) {
-      return new Original.Found(central);
+      return new Found(central);
     }
     return Starts.of(form.factor(form.order()), original.feedthrough())
         .map(start -> original.nearest(original.balanced().system(), List.of(start)).system())
         .filter(polished -> original.error(polished) < error)
-        .map(Original.Found::new)
-        .orElse(new Original.Found(central));
+        .map(Found::new)
+        .orElse(new Found(central));
   }
 
-  private static Original.Found nearest(Original original) {
+  private static Found nearest(Original original) {
     LtiSystem target = Feedthrough.replaced(original.balanced().system(), original.feedthrough());
-    Original.Found found = original.nearestFrom(target, target);
+    Found found = original.nearestFrom(target, target);
     double share = original.error(found.system());
     if (share > Verdict.POOR_ERROR) {
       found =
@@ -127,48 +142,5 @@ public final class Passivation {
                     "no passive model of any order is nearer than about " + Words.number(bound, 2))
                 .withFigure("distance", bound))
         : found;
-  }
-
-  private static Approximation lossless(Original original) {
-    double largest = original.analysis.poles().stream().mapToDouble(Complex::norm).max().orElse(0);
-    double rate = largest > 0 ? largest : 1;
-    for (double loss : LOSSES) {
-      Optional<LtiSystem> found =
-          Analysis.of(original.system.damped(loss * rate))
-              .balanced()
-              .flatMap(form -> PositiveReal.of(form.system()))
-              .map(
-                  form ->
-                      Structure.near(
-                          form.truncated(form.order()).damped(-loss * rate),
-                          original.feedthrough()));
-      // Both are compared to the right of the axis, where their norms are finite.
-      double error =
-          found
-              .flatMap(
-                  port ->
-                      Analysis.of(port.damped(rate))
-                          .h2Error(Analysis.of(original.system.damped(rate))))
-              .map(Norm::value)
-              .orElse(Double.POSITIVE_INFINITY);
-      if (error <= SAME_LOSSLESS) {
-        return original.by(
-            new Original.Found(
-                found.orElseThrow(),
-                List.of(
-                    Diagnostic.remark(
-                        "lossless",
-                        "the model has undamped poles, and so no H2 norm; its port-Hamiltonian form"
-                            + " agrees with it to "
-                            + Words.number(error, 2)))),
-            0,
-            0);
-      }
-    }
-    throw new DeclinedException(
-        Diagnostic.of(
-            "infinite-norm",
-            "the model is passive, but has undamped poles, and its energy could not be found to six"
-                + " digits"));
   }
 }

@@ -1,60 +1,133 @@
 package org.phdmd.solvers.transform;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.phdmd.core.ComputationException;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Balanced;
+import org.phdmd.core.analysis.UndampedSplit;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.cache.Memo;
 import org.phdmd.core.checks.Require;
-import org.phdmd.core.matrix.Cholesky;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
-import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.solvers.internal.cascade.Feedthrough;
-import org.phdmd.solvers.internal.cascade.Irka;
-import org.phdmd.solvers.internal.cascade.PositiveReal;
-import org.phdmd.solvers.internal.cascade.Starts;
-import org.phdmd.solvers.internal.cascade.Structure;
 
 /**
- * Smaller models of one stable model, with its D. The Gramians and the spectral factor are found
- * once, at O(n³), for all orders and methods. Safe to share between threads.
+ * Smaller models of one stable model. The work that does not depend on the order is done once, at
+ * O(n³). Safe to share between threads.
  *
- * <pre>{@code Model small = Reduction.of(model).to(10).model(); }</pre>
+ * <p>The error is that in the H2 norm, and D is kept. So are a term in s and undamped poles, which
+ * have no such norm. A model that was fitted to a frequency response is reduced within the band of
+ * its data, and one with too many undamped poles to keep within a band of the lowest. An order
+ * counts the poles; a term in s adds two states for each of its ranks.
+ *
+ * <pre>{@code
+ * Model small = Reduction.of(model).to(10).model();
+ * }</pre>
  */
 public final class Reduction {
-  /** IRKA gets so many steps where it only gives a start. */
-  private static final int STEPS_FOR_A_START = 10;
-
   /**
-   * The search sees a truncation of the model, whose error is at most this share of that at the
-   * order to find.
+   * Where no band is given for undamped poles, the lowest ones take up to this share of the states,
+   * and the others stand for the rest.
    */
-  private static final double STAND_IN = 3e-3;
+  private static final double SHARE_IN_BAND = 0.8;
 
-  private final Original original;
-  private final Lazy<Balanced> factor = new Lazy<>(this::findFactor);
-  private final Lazy<PortHamiltonianSystem> structured = new Lazy<>(this::findStructure);
+  /** For a large sparse model, a band from 0 Hz is resolved from this share of its upper end on. */
+  private static final double LOWEST_RESOLVED = 1e-4;
 
-  private Reduction(Original original) {
-    this.original = original;
+  private final Model model;
+  private final @Nullable Range range;
+  private final boolean keepsDc;
+  private final Lazy<Parts> parts = new Lazy<>(this::findParts);
+  private final Lazy<H2Reduction> methods =
+      new Lazy<>(() -> new H2Reduction(parts.get().decaying()));
+
+  /** In rad/s. */
+  private record Range(double from, double to) {}
+
+  private Reduction(Model model, @Nullable Range range, boolean keepsDc) {
+    this.model = model;
+    this.range = range;
+    this.keepsDc = keepsDc;
   }
 
   /** A discrete model is taken to continuous time by the bilinear transform. */
   public static Reduction of(Model model) {
-    return new Reduction(new Original(model));
+    return new Reduction(model, null, false);
+  }
+
+  /**
+   * Only the angular frequencies between these two count, and D may change. From 0 to infinity, the
+   * error is that in the H2 norm, also for a model that has a band of its own.
+   */
+  public Reduction inBand(double from, double to) {
+    Require.option(
+        from >= 0 && to > from && (from == 0 || Double.isFinite(to)),
+        "band",
+        "must run from a frequency that is not negative to a higher one, which may be infinite only"
+            + " if the first is 0");
+    return new Reduction(model, new Range(from, to), keepsDc);
+  }
+
+  /**
+   * The response at 0 Hz is kept exactly; with a pole there, that of the rest is. It needs the
+   * method {@link ReductionMethod#OPTIMAL}.
+   */
+  public Reduction keepingDc() {
+    return new Reduction(model, range, true);
+  }
+
+  /** A large sparse model is first projected, if there is a band to tell what matters. */
+  private Parts findParts() {
+    LtiSystem system = model.system();
+    if (range == null
+        || Double.isInfinite(range.to)
+        || !system.isLargeAndSparse()
+        || system.isDiscrete()
+        || !model.surroundings().isEmpty()) {
+      try {
+        return new Parts(model);
+      } catch (InvalidInputException e) {
+        throw range == null && system.isLargeAndSparse() && e.diagnostic().code().equals("memory")
+            ? new InvalidInputException(
+                e.diagnostic()
+                    .followedBy(
+                        ". Within a band, the model stays sparse; give ", Setting.of("band")),
+                e)
+            : e;
+      }
+    }
+    Analysis analysis = Analysis.of(system);
+    Model small =
+        analysis
+            .projectedFor(
+                Band.grid(
+                    range.from > 0 && !keepsDc ? range.from : LOWEST_RESOLVED * range.to, range.to))
+            .orElseThrow(
+                () ->
+                    new DeclinedException(
+                        Diagnostic.of(
+                            "band",
+                            "the model has too many modes up to the end of the band to be projected"
+                                + " on a few hundred states; lower ",
+                            Setting.of("band"))));
+    return new Parts(
+        small
+            .within(model)
+            .measuredLike(model)
+            .withProvenance(model.provenance())
+            .withImproper(analysis.improper()));
   }
 
   /** By {@link ReductionMethod#OPTIMAL}. */
@@ -65,19 +138,22 @@ public final class Reduction {
   /**
    * A model of so many states, or of fewer, with a remark, if the ports see no more.
    *
-   * @throws DeclinedException if the H2 norm is not finite, or the method needs a passive model and
+   * @throws DeclinedException if the model is unstable, or the method needs a passive model and
    *     this is none
    */
   public Approximation to(int order, ReductionMethod method) {
+    int most = model.system().order();
     Require.option(
-        order >= 1 && order <= original.system.order(),
+        order >= 1 && order <= most,
         "order",
-        "must be from 1 to " + original.system.order() + ", that of the model, but is " + order);
-    return original.by(find(order, method).expecting(order));
+        "must be from 1 to " + most + ", that of the model, but is " + order);
+    Plan plan = new Plan(method, order);
+    return plan.result(plan.find(order), order);
   }
 
   /**
-   * A model whose relative H2 error is within the tolerance, where that of one state fewer is not.
+   * A model whose relative error is within the tolerance, where that of one state fewer is not. In
+   * a band, that holds for both the H2 error there and {@link Approximation.InBand#error}.
    *
    * @throws DeclinedException also if no order is within it
    */
@@ -86,132 +162,225 @@ public final class Reduction {
         tolerance > 0 && tolerance < 1,
         "tolerance",
         "must be a relative error between 0 and 1, but is " + Words.number(tolerance));
-    Balanced balanced = original.balanced();
-    int most = balanced.system().order();
-    Memo<Integer, Original.Found> tried = new Memo<>();
-    IntFunction<Original.Found> at = order -> tried.get(order, () -> find(order, method));
-    IntPredicate suffices = order -> original.error(at.apply(order).system()) <= tolerance;
-    // Balanced truncation is cheap, and its order is near that of the better methods.
-    int high =
-        IntStream.range(1, most)
-            .filter(order -> original.error(balanced.truncated(order)) <= tolerance)
-            .findFirst()
-            .orElse(most);
-    int low = 0;
+    Plan plan = new Plan(method, Integer.MAX_VALUE);
+    Memo<Integer, Optional<Found>> tried = new Memo<>();
+    IntFunction<Optional<Found>> at = order -> tried.get(order, () -> plan.attempt(order));
+    IntPredicate suffices =
+        order -> at.apply(order).filter(found -> plan.error(found) <= tolerance).isPresent();
+    int high = plan.guess(tolerance);
+    int low = plan.leastOrder() - 1;
     for (int stride = 1; !suffices.test(high); stride *= 2) {
-      if (high == most) {
+      if (high >= plan.mostOrder()) {
         throw new DeclinedException(
             Diagnostic.of(
                 "tolerance",
                 "no order is within the tolerance; with "
-                    + Words.count(most, "state")
-                    + " the relative H2 error is "
-                    + Words.number(original.error(at.apply(most).system()))));
+                    + Words.count(high, "state")
+                    + " the relative error is "
+                    + Words.number(plan.error(plan.find(high)))));
       }
       low = high;
-      high = Math.min(most, high + stride);
+      high = Math.min(plan.mostOrder(), high + stride);
     }
     for (int stride = 1; high - low > 1; stride *= 2) {
       int middle = Math.max(high - stride, (low + high) / 2);
       high = suffices.test(middle) ? middle : high;
       low = high == middle ? low : middle;
     }
-    return original.by(at.apply(high));
+    return plan.result(at.apply(high).orElseThrow(), 0);
   }
 
-  private Original.Found find(int order, ReductionMethod method) {
-    Balanced balanced = original.balanced();
-    return switch (method) {
-      case OPTIMAL -> optimal(order);
-      case PRBT ->
-          new Original.Found(Structure.near(passive().truncated(order), original.feedthrough()));
-      case PH_IRKA -> after(Irka.keepingStructure(structured.get(), balanced.truncated(order)));
-      case SPECTRAL_FACTOR -> {
-        Irka small = smallFactor(Integer.MAX_VALUE, order, Irka.MOST_STEPS);
-        yield after(
-            new Irka(
-                Cascade.of(small.system(), original.feedthrough()).system(), small.converged()));
+  /**
+   * How one method reduces the model, and what its error is. Orders count the undamped states that
+   * are kept.
+   */
+  private final class Plan {
+    private final Parts all = parts.get();
+    private final ReductionMethod method;
+    private final List<Diagnostic> notes = new ArrayList<>();
+    private final @Nullable Band band;
+
+    /** Null where the method works in the H2 norm, even if its error is measured in a band. */
+    private final @Nullable BandReduction inBand;
+
+    Plan(ReductionMethod method, int order) {
+      this.method = method;
+      Require.coded(
+          !keepsDc || method == ReductionMethod.OPTIMAL,
+          "method",
+          Setting.of("keep-dc", true),
+          " needs ",
+          Setting.of("method", "optimal"));
+      if (!all.analysis.isStable()
+          || all.system.inputCount() * all.system.outputCount() == 0
+          || all.system.order() == 0) {
+        all.decaying().balanced();
       }
-      case BT -> new Original.Found(balanced.truncated(order));
-      case IRKA ->
-          after(Irka.best(balanced, Integer.MAX_VALUE, order, Irka.MOST_STEPS, original::error));
-    };
-  }
-
-  private static Original.Found after(Irka irka) {
-    return Original.Found.after(irka.system(), irka.converged(), "IRKA", Irka.MOST_STEPS);
-  }
-
-  private Original.Found optimal(int order) {
-    Balanced balanced = original.balanced();
-    Matrix feedthrough = original.feedthrough();
-    Optional<PositiveReal> passive = original.positiveReal();
-    if (passive.isPresent() && order >= passive.get().order()) {
-      return Passivation.unchanged(original, passive.get());
+      band = chooseBand(order);
+      if (band != null && method == ReductionMethod.OPTIMAL) {
+        all.decaying().requireSquare();
+      } else if (all.isUndamped() || Parts.order(all.undamped()) >= order) {
+        throw new DeclinedException(
+            Diagnostic.of(
+                "infinite-norm",
+                "the model has "
+                    + Words.count(Parts.order(all.undamped()), "undamped state")
+                    + ", for which there is no H2 norm, and "
+                    + (band == null
+                        ? "which are kept; give a higher order"
+                        : "this method would have to keep them all; only the method optimal reduces"
+                            + " them, in a band")));
+      } else if (band != null) {
+        notes.add(
+            Diagnostic.remark(
+                "band-ignored",
+                "only the method optimal aims at the band; this one weighs all frequencies, and its"
+                    + " errors are measured in the band"));
+      }
+      inBand =
+          band != null && method == ReductionMethod.OPTIMAL
+              ? new BandReduction(all, band, keepsDc)
+              : null;
     }
-    double enough = STAND_IN * original.error(balanced.truncated(order));
-    int most = balanced.system().order();
-    int size =
-        IntStream.iterate(2 * order, k -> k < most, k -> k + k / 4 + 1)
-            .filter(k -> original.error(balanced.truncated(k)) <= enough)
-            .findFirst()
-            .orElse(most);
 
-    List<Cascade> starts = new ArrayList<>();
-    passive.ifPresent(
-        form ->
-            Stream.of(
-                    smallFactor(size, order, STEPS_FOR_A_START).system(),
-                    factor.get().truncated(order),
-                    form.factor(order))
-                .forEach(small -> Starts.of(small, feedthrough).ifPresent(starts::add)));
-    LtiSystem free =
-        Feedthrough.replaced(
-            Irka.best(balanced, size, order, STEPS_FOR_A_START, original::error).system(),
-            feedthrough);
-    if (passive.isEmpty()) {
-      return original.nearestFrom(free, balanced.truncated(size));
+    private @Nullable Band chooseBand(int order) {
+      if (range != null && Double.isFinite(range.to)) {
+        return Band.between(all, range.from, range.to);
+      }
+      if (range == null
+          && Arrays.stream(model.frequencies()).filter(omega -> omega > 0).distinct().count() > 2) {
+        Band own = Band.ofFit(all);
+        notes.add(
+            Diagnostic.remark(
+                "band",
+                "the model was fitted to a response "
+                    + own
+                    + ", so only that band counts; for another, give ",
+                Setting.of("band")));
+        return own;
+      }
+      List<UndampedSplit.Mode> modes = all.undamped();
+      double[] frequencies =
+          modes.stream()
+              .mapToDouble(UndampedSplit.Mode::frequency)
+              .filter(omega -> omega > 0)
+              .distinct()
+              .toArray();
+      if (modes.isEmpty()
+          || (!all.isUndamped() && (Parts.order(modes) < order || frequencies.length == 0))) {
+        return null;
+      }
+      double share =
+          Parts.order(modes) <= order && all.isUndamped()
+              ? 1
+              : all.isUndamped() ? SHARE_IN_BAND : 0.5;
+      int kept =
+          (int)
+              Math.max(
+                  all.isUndamped() ? 1 : 0,
+                  Arrays.stream(frequencies)
+                      .filter(
+                          omega ->
+                              Parts.order(
+                                      modes.stream()
+                                          .filter(mode -> mode.frequency() <= omega)
+                                          .toList())
+                                  <= share * order)
+                      .count());
+      double last = kept == 0 || frequencies.length == 0 ? 0 : frequencies[kept - 1];
+      Band lowest =
+          Band.between(
+              all,
+              0,
+              kept < frequencies.length ? (last + frequencies[kept]) / 2 : last > 0 ? 2 * last : 1);
+      notes.add(
+          Diagnostic.remark(
+              "band",
+              "the model has undamped poles, and so no H2 norm; it is reduced "
+                  + lowest
+                  + ". For another band, give ",
+              Setting.of("band")));
+      return lowest;
     }
-    starts.addAll(Starts.near(free));
-    return original.nearest(balanced.truncated(size), starts);
-  }
 
-  private Irka smallFactor(int size, int order, int mostSteps) {
-    return Irka.best(
-        factor.get(),
-        size,
-        order,
-        mostSteps,
-        each ->
-            Starts.of(each, original.feedthrough())
-                .map(cascade -> original.error(cascade.system()))
-                .orElse(Double.POSITIVE_INFINITY));
-  }
+    private int kept() {
+      return Parts.order(all.undamped());
+    }
 
-  private PositiveReal passive() {
-    return original
-        .positiveReal()
-        .orElseThrow(
-            () ->
-                new DeclinedException(
-                    Diagnostic.of(
-                        "active",
-                        "this method needs a passive model; passivate it first, or take the method"
-                            + " optimal")));
-  }
+    int leastOrder() {
+      return inBand != null ? inBand.leastOrder() : kept() + 1;
+    }
 
-  private Balanced findFactor() {
-    return Analysis.of(passive().factor(passive().order()))
-        .balanced()
-        .orElseThrow(() -> new ComputationException("the spectral factor is not stable"));
-  }
+    int mostOrder() {
+      return inBand != null
+          ? inBand.mostOrder()
+          : kept() + all.decaying().balanced().system().order();
+    }
 
-  /** With H = I. */
-  private PortHamiltonianSystem findStructure() {
-    return Structure.near(
-        original.system instanceof PortHamiltonianSystem port
-            ? Structure.inEnergyStates(port, Cholesky.of(port.e()).orElseThrow())
-            : passive().truncated(passive().order()),
-        original.feedthrough());
+    /** Balanced truncation is cheap, and its order is near that of the better methods. */
+    int guess(double tolerance) {
+      if (inBand != null) {
+        return Math.max(leastOrder(), inBand.guess(tolerance));
+      }
+      Balanced balanced = all.decaying().balanced();
+      return IntStream.range(leastOrder(), mostOrder())
+          .filter(order -> error(new Found(balanced.truncated(order - kept()))) <= tolerance)
+          .findFirst()
+          .orElse(mostOrder());
+    }
+
+    /**
+     * A system for the whole proper part if it was found in the band, and otherwise one for the
+     * decaying part.
+     */
+    Found find(int order) {
+      if (inBand != null) {
+        return inBand.to(order);
+      }
+      return keepsDc
+          ? methods.get().keepingDc(order - kept())
+          : methods.get().find(order - kept(), method);
+    }
+
+    /** Empty if so few states cannot meet the demands. */
+    Optional<Found> attempt(int order) {
+      try {
+        return Optional.of(find(order));
+      } catch (DeclinedException e) {
+        if (List.of("order", "dc-gain").contains(e.diagnostic().code())) {
+          return Optional.empty();
+        }
+        throw e;
+      }
+    }
+
+    private Found whole(Found found) {
+      return inBand != null ? found : all.withUndamped(found);
+    }
+
+    double error(Found found) {
+      return band == null
+          ? all.decaying().error(found.system())
+          : band.errors(whole(found).system()).largest();
+    }
+
+    Approximation result(Found found, int order) {
+      Found noted =
+          new Found(
+              found.system(), Stream.concat(notes.stream(), found.diagnostics().stream()).toList());
+      if (band == null) {
+        return all.inH2(noted, order);
+      }
+      Found whole = whole(noted);
+      return band.result(
+          whole.system().order() < order && whole.system().order() < mostOrder()
+              ? whole.with(
+                  Diagnostic.remark(
+                      "fewer-states",
+                      "the result has "
+                          + Words.count(whole.system().order(), "state")
+                          + ", since more would not lower the error in the band"))
+              : whole.expecting(order));
+    }
   }
 }

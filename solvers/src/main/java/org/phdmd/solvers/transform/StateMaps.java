@@ -100,8 +100,8 @@ final class StateMaps {
             .e()
             .transposeTimes(regress(samples(costates, rule), samples(statesOf(dual(other)), rule)));
     return carried
-        .withBases(model.lift(right), model.leftBasis().map(own -> own.times(left)).orElse(left))
-        .withChannels(model.channels())
+        .withBases(right, left)
+        .within(model)
         .withSurroundings(surroundings(other, right, left));
   }
 

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
@@ -14,6 +15,7 @@ import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.runtime.Platform;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Json;
+import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.yaml.Trees;
 import org.phdmd.solvers.transform.Approximation;
 import picocli.CommandLine.Option;
@@ -61,11 +63,25 @@ abstract class DerivingCommand extends Subcommand {
     }
   }
 
-  Integer finish(Approximation result, Map<String, Object> figures) {
+  Integer finish(Approximation result, Map<String, Object> figures, List<Diagnostic> further) {
     Map<String, Object> all = new LinkedHashMap<>(figures);
     all.put("h2_distance", result.distance());
     all.put("h2_error", result.relativeDistance());
-    return finish(result.model(), all, result.diagnostics());
+    result
+        .band()
+        .ifPresent(
+            band -> {
+              all.put(
+                  "band",
+                  List.of(
+                      Double.valueOf(Words.number(band.from() / (2 * Math.PI), 12)),
+                      Double.valueOf(Words.number(band.to() / (2 * Math.PI), 12))));
+              all.put("band_error", band.error());
+            });
+    return finish(
+        result.model(),
+        all,
+        Stream.concat(result.diagnostics().stream(), further.stream()).toList());
   }
 
   /** Writes the model, and prints its size and the figures. */
@@ -73,6 +89,12 @@ abstract class DerivingCommand extends Subcommand {
     Analysis analysis = Analysis.of(model.system());
     Map<String, @Nullable Object> facts = new LinkedHashMap<>();
     facts.put("order", model.system().order());
+    if (analysis.index() > 0) {
+      facts.put("index", analysis.index());
+      if (!model.system().isLargeAndSparse()) {
+        facts.put("finite_order", analysis.finiteOrder());
+      }
+    }
     facts.put("stable", analysis.isStable());
     facts.put("passive", analysis.passivity().verdict().orElse(null));
     facts.putAll(figures);

@@ -1,6 +1,7 @@
 package org.phdmd.experiments.internal.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.transform.Passivation;
@@ -21,6 +22,6 @@ final class PassivateCommand extends DerivingCommand {
   @Override
   public Integer call() {
     Model model = read(file);
-    return finish(about(file, () -> Passivation.of(model)), Map.of());
+    return finish(about(file, () -> Passivation.of(model)), Map.of(), List.of());
   }
 }

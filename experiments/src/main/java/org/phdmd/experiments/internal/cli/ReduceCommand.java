@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
@@ -13,6 +15,8 @@ import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.yaml.OptionKey;
+import org.phdmd.solvers.transform.Approximation;
+import org.phdmd.solvers.transform.DcGain;
 import org.phdmd.solvers.transform.Reduction;
 import org.phdmd.solvers.transform.ReductionMethod;
 import picocli.CommandLine.Command;
@@ -28,9 +32,14 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  phdmd reduce fitted/model.mat --order 10 --out small.mat",
-      "  phdmd reduce large.mat --tolerance 1e-3 --method prbt --out small.mat"
+      "  phdmd reduce large.mat --tolerance 1e-3 --method prbt --out small.mat",
+      "  phdmd reduce membrane.mat --band 0,200 --tolerance 1e-3 --out small.mat"
     })
 final class ReduceCommand extends DerivingCommand {
+  private static final String NUMBER = "([+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[+-]?\\d+)?)";
+  private static final Pattern BAND =
+      Pattern.compile("(?i)\\s*" + NUMBER + "\\s*,\\s*(?:" + NUMBER + "|inf)\\s*");
+
   @Parameters(paramLabel = "MODEL", description = "A MAT or NPZ model file.")
   Path file = Path.of("");
 
@@ -40,7 +49,9 @@ final class ReduceCommand extends DerivingCommand {
   @Option(
       names = "--tolerance",
       paramLabel = "ERROR",
-      description = "In place of the order: the relative H2 error that is allowed.")
+      description =
+          "In place of the order: the relative error that is allowed, in the H2 norm or in the"
+              + " band.")
   @Nullable Double tolerance;
 
   @Option(
@@ -50,6 +61,17 @@ final class ReduceCommand extends DerivingCommand {
           "optimal (default), the best passive model in H2; prbt, ph-irka or spectral-factor, which"
               + " keep passivity; bt or irka, which need not.")
   String method = "optimal";
+
+  @Option(
+      names = "--band",
+      paramLabel = "FROM,TO",
+      description =
+          "In Hz: only these frequencies count (default: those that the model was fitted to, or"
+              + " else all, which is 0,inf).")
+  @Nullable String band;
+
+  @Option(names = "--keep-dc", description = "Keep the response at 0 Hz exactly.")
+  boolean keepDc;
 
   @Override
   public Integer call() {
@@ -64,13 +86,35 @@ final class ReduceCommand extends DerivingCommand {
                     new InvalidInputException(
                         "unknown method " + Words.quote(method) + Words.suggest(method, names)));
     Model model = read(file);
-    return finish(
+    Reduction limited = limited(Reduction.of(model));
+    Reduction reduction = keepDc ? limited.keepingDc() : limited;
+    Approximation result =
         about(
             file,
             () ->
                 order != null
-                    ? Reduction.of(model).to(order, chosen)
-                    : Reduction.of(model).within(requireNonNull(tolerance), chosen)),
-        Map.of("method", OptionTree.nameOf(chosen)));
+                    ? reduction.to(order, chosen)
+                    : reduction.within(requireNonNull(tolerance), chosen));
+    return finish(
+        result,
+        Map.of("method", OptionTree.nameOf(chosen)),
+        keepDc || result.band().isPresent()
+            ? List.of()
+            : DcGain.note(model, result).stream().toList());
+  }
+
+  private Reduction limited(Reduction reduction) {
+    if (band == null) {
+      return reduction;
+    }
+    Matcher ends = BAND.matcher(band);
+    Require.that(
+        ends.matches(),
+        "--band takes two frequencies in Hz, as in 0,1e3, but is " + Words.quote(band));
+    return reduction.inBand(
+        2 * Math.PI * Double.parseDouble(ends.group(1)),
+        ends.group(2) == null
+            ? Double.POSITIVE_INFINITY
+            : 2 * Math.PI * Double.parseDouble(ends.group(2)));
   }
 }

@@ -26,7 +26,7 @@ public final class Feedthrough {
   }
 
   /** The symmetric M with M² = sym(D). */
-  static Matrix root(Matrix d) {
+  public static Matrix root(Matrix d) {
     SymmetricEigen eigen = SymmetricEigen.of(d);
     return eigen
         .vectors()

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 
 /**
@@ -26,10 +28,22 @@ public final class H2Cost implements Cost {
 
   private final Analysis target;
   private final List<Complex> poles;
+  private final Matrix atRest;
+  private final double weightAtRest;
   private final DoubleSummaryStatistics moduli;
 
   /** Of a system with as many outputs as inputs. */
   public H2Cost(LtiSystem system) {
+    this(system, Matrix.zeros(system.inputCount(), system.inputCount()), 0);
+  }
+
+  /**
+   * With the squared distance of the strictly proper part at 0 Hz from a wanted one added, times a
+   * weight.
+   */
+  public H2Cost(LtiSystem system, Matrix atRest, double weightAtRest) {
+    this.atRest = atRest;
+    this.weightAtRest = weightAtRest;
     int m = system.inputCount();
     target = Analysis.of(Feedthrough.replaced(system, Matrix.zeros(m, m)));
     poles = target.poles();
@@ -59,14 +73,22 @@ public final class H2Cost implements Cost {
                             poles.stream(),
                             Collections.nCopies(multiplicity, own).stream().flatMap(List::stream))
                         .toList()))
-        .map(
-            rule ->
-                new ResponseSamples(
-                    rule.frequencies(),
-                    rule.weights(),
-                    target.response(rule.frequencies()).weighted(rule.weights()),
-                    false,
-                    1));
+        .map(this::samples);
+  }
+
+  private ResponseSamples samples(Quadrature rule) {
+    int count = rule.size() + (weightAtRest > 0 ? 1 : 0);
+    Matrix rest =
+        Matrix.of(
+            atRest.rows(),
+            2 * atRest.columns() * (count - rule.size()),
+            (i, j) -> j % 2 == 0 ? Math.sqrt(weightAtRest) * atRest.get(i, j / 2) : 0);
+    return new ResponseSamples(
+        Arrays.copyOf(rule.frequencies(), count),
+        Vectors.of(count, k -> k < rule.size() ? rule.weights()[k] : weightAtRest),
+        Matrix.beside(target.response(rule.frequencies()).weighted(rule.weights()), rest),
+        false,
+        1);
   }
 
   @Override

@@ -119,6 +119,15 @@ public final class SweepIdentification {
             data, Vectors.map(sizes, size -> relative ? 1 / size : even), options.feedthrough());
   }
 
+  /** For exact samples of a model, with a factor for the errors at each frequency. */
+  public SweepIdentification(
+      FrequencyData samples, double[] weights, OptionalInt order, SweepOptions options) {
+    this.options = options;
+    this.order = order;
+    given = samples;
+    target = new Target(samples, weights, options.feedthrough());
+  }
+
   /**
    * A passive model, scaled as the target is.
    *
@@ -188,14 +197,23 @@ public final class SweepIdentification {
     return score.applyAsDouble(other) < score.applyAsDouble(one) ? other : one;
   }
 
-  /** In port-Hamiltonian form, with H = I. */
-  public Fit passive() {
+  private Candidate best() {
     SweepMemory.requirePassive(given, order.orElse(1));
     Candidate direct = direct();
-    Candidate best =
-        direct.found.isAtTheEdge()
-            ? better(measured(direct.found, direct.system), throughWaves())
-            : direct;
+    return direct.found.isAtTheEdge()
+        ? better(measured(direct.found, direct.system), throughWaves())
+        : direct;
+  }
+
+  /** The system of {@link #passive}, without a verdict. */
+  public PortHamiltonianSystem passiveSystem() {
+    PortHamiltonianSystem best = best().system;
+    return Structure.scaled(best, units(best.order()));
+  }
+
+  /** In port-Hamiltonian form, with H = I. */
+  public Fit passive() {
+    Candidate best = best();
     PassiveSweepFit found = best.found;
     Cascade cascade = found.cascade;
     Fit fit =

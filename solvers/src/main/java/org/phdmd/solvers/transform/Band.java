@@ -1,0 +1,281 @@
+package org.phdmd.solvers.transform;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Scattering;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
+
+/**
+ * The frequencies at which a reduced model is to follow another, and the error there. As in a fit
+ * to a frequency response, that is the root mean square of the error relative to the response at
+ * each frequency, or of the error in the scattering parameters if the model has references.
+ * Immutable.
+ */
+final class Band {
+  /** A band of its own has so many frequencies in each decade, and at least the second number. */
+  private static final int PER_DECADE = 30;
+
+  private static final int FEWEST = 200;
+
+  /**
+   * Around a pole with less damping than this there are further ones, at these multiples of its
+   * half width. At most so many poles get them.
+   */
+  private static final double LIGHT_DAMPING = 0.1;
+
+  private static final List<Double> DETUNINGS = List.of(-4.0, -1.0, 0.0, 1.0, 4.0);
+  private static final int MOST_RESONANCES = 400;
+
+  /**
+   * A band from 0 Hz is sampled from this share of the slowest pole on, or of its upper end if that
+   * is lower.
+   */
+  private static final double BELOW_POLES = 0.1;
+
+  private static final double WIDEST = 1e-9;
+
+  /**
+   * Undamped resonances have no finite error on the axis. They are compared on a line that is this
+   * share of the highest frequency to its right.
+   */
+  private static final double OFF_AXIS = 1e-3;
+
+  /**
+   * An error is relative to the response, or to its geometric mean within this factor of frequency
+   * if that is larger, so that a notch does not count for everything.
+   */
+  private static final double NEIGHBOURHOOD = 1.1;
+
+  /** In rad/s. */
+  final double from;
+
+  final double to;
+
+  /** Every second one is fitted, and all are compared. */
+  final double[] frequencies;
+
+  /** The distance of the compared points from the imaginary axis. */
+  final double offset;
+
+  /**
+   * In ohms, for a model that is an impedance; their reciprocals for an admittance. Empty if the
+   * response itself is compared.
+   */
+  final double[] reference;
+
+  /** The share of each frequency in the mean. */
+  final double[] shares;
+
+  private final Parts parts;
+  private final Matrix wanted;
+  private final double[] sizes;
+  private final double[] typical;
+
+  /**
+   * The errors of a model.
+   *
+   * @param distance the H2 norm of the error within the band
+   * @param relative the same over that of the response
+   */
+  record Errors(double rms, double distance, double relative) {
+    double largest() {
+      return Math.max(rms, relative);
+    }
+  }
+
+  private Band(Parts parts, double from, double to, double[] fitted, double offset, boolean even) {
+    this.parts = parts;
+    this.from = from;
+    this.to = to;
+    this.offset = offset;
+    frequencies = Vectors.of(2 * fitted.length - 1, k -> (fitted[k / 2] + fitted[(k + 1) / 2]) / 2);
+    reference =
+        Vectors.map(
+            parts.model.reference(),
+            ohms -> parts.model.channels().areOfAdmittance() ? 1 / ohms : ohms);
+    double[] widths =
+        even ? Vectors.of(frequencies.length, k -> 1) : widths(Vectors.map(frequencies, Math::log));
+    double total = Arrays.stream(widths).sum();
+    shares = Vectors.map(widths, width -> width / total);
+    wanted = values(parts.system, parts.analysis);
+    if (!wanted.isFinite()) {
+      throw new ComputationException(
+          "the model has a pole at a frequency of the band; move the ends of the band a little");
+    }
+    double[] norms = norms(wanted);
+    typical = even ? norms : Vectors.of(norms.length, k -> geometricMean(norms, frequencies[k]));
+    double least = Vectors.EPSILON * Vectors.maxAbs(norms);
+    sizes =
+        Vectors.of(
+            norms.length,
+            k -> reference.length > 0 ? 1 : Math.max(least, Math.max(norms[k], typical[k])));
+  }
+
+  /** At the frequencies that a model was fitted to, and between them. */
+  static Band ofFit(Parts parts) {
+    double[] fitted =
+        Arrays.stream(parts.model.frequencies())
+            .filter(omega -> omega > 0)
+            .sorted()
+            .distinct()
+            .toArray();
+    return new Band(parts, fitted[0], fitted[fitted.length - 1], fitted, 0, true);
+  }
+
+  /** Between two angular frequencies. */
+  static Band between(Parts parts, double from, double to) {
+    List<Complex> poles = parts.analysis.poles();
+    double slowest =
+        poles.stream()
+            .mapToDouble(Complex::norm)
+            .filter(size -> size > WIDEST * to)
+            .min()
+            .orElse(to);
+    double lowest = from > 0 ? from : BELOW_POLES * Math.min(slowest, to);
+    boolean undamped =
+        parts.model.frequencies().length == 0
+            && parts.undamped().stream().anyMatch(mode -> mode.frequency() > 0);
+    double offset = undamped ? OFF_AXIS * to : 0;
+    DoubleStream resonances =
+        poles.stream()
+            .filter(
+                pole ->
+                    pole.getImaginary() > lowest
+                        && pole.getImaginary() < to
+                        && -pole.getReal() < LIGHT_DAMPING * pole.norm())
+            .limit(MOST_RESONANCES)
+            .flatMapToDouble(
+                pole ->
+                    DETUNINGS.stream()
+                        .mapToDouble(k -> pole.getImaginary() + k * (offset - pole.getReal())))
+            .filter(omega -> omega > lowest && omega < to);
+    return new Band(
+        parts,
+        from,
+        to,
+        DoubleStream.concat(Arrays.stream(grid(lowest, to)), resonances)
+            .sorted()
+            .distinct()
+            .toArray(),
+        offset,
+        false);
+  }
+
+  /** Evenly spaced on a logarithmic axis. */
+  static double[] grid(double lowest, double highest) {
+    return Vectors.logarithmic(
+        lowest, highest, (int) Math.max(FEWEST, PER_DECADE * Math.log10(highest / lowest)));
+  }
+
+  private static double[] widths(double[] points) {
+    return Vectors.of(
+        points.length,
+        k -> (points[Math.min(points.length - 1, k + 1)] - points[Math.max(0, k - 1)]) / 2);
+  }
+
+  private double geometricMean(double[] norms, double omega) {
+    double sum = 0;
+    double weight = 0;
+    for (int k = 0; k < norms.length; k++) {
+      if (frequencies[k] > omega / NEIGHBOURHOOD
+          && frequencies[k] < omega * NEIGHBOURHOOD
+          && norms[k] > 0) {
+        sum += shares[k] * Math.log(norms[k]);
+        weight += shares[k];
+      }
+    }
+    return weight == 0 ? 0 : Math.exp(sum / weight);
+  }
+
+  /**
+   * What is compared of a proper system, with a column for each frequency. The model's term in s is
+   * added.
+   */
+  private Matrix values(LtiSystem system, Analysis analysis) {
+    if (reference.length > 0) {
+      FrequencyData waves =
+          Scattering.sampled(
+              Decoupling.withImproper(system, parts.improper), false, reference, frequencies);
+      return Matrix.above(waves.real(), waves.imaginary());
+    }
+    Matrix all =
+        (offset == 0 ? analysis : Analysis.of(system.damped(offset)))
+            .response(frequencies)
+            .plusImproper(parts.improper)
+            .weighted(Vectors.of(frequencies.length, k -> 1));
+    return Matrix.build(
+        2 * system.inputCount() * system.outputCount(),
+        frequencies.length,
+        entries -> all.entries().get(entries));
+  }
+
+  private static double[] norms(Matrix columns) {
+    return columns.transpose().rowNorms();
+  }
+
+  /** What the error at a frequency is relative to, by its place. */
+  double size(int place) {
+    return sizes[place];
+  }
+
+  /** The size of the response near an angular frequency, apart from sharp peaks. */
+  double typicalSize(double omega) {
+    int found = Arrays.binarySearch(frequencies, omega);
+    return typical[Math.min(typical.length - 1, found < 0 ? -found - 1 : found)];
+  }
+
+  /** Of a system that stands for the model's proper part. */
+  Errors errors(LtiSystem other) {
+    double[] errors = norms(values(other, Analysis.of(other)).minus(wanted));
+    double[] widths = widths(frequencies);
+    ToDoubleFunction<double[]> h2 =
+        norms ->
+            Vectors.norm(Vectors.of(norms.length, k -> norms[k] * Math.sqrt(widths[k] / Math.PI)));
+    double rms =
+        Vectors.norm(Vectors.of(errors.length, k -> errors[k] * Math.sqrt(shares[k]) / sizes[k]));
+    double distance = h2.applyAsDouble(errors);
+    return Double.isFinite(rms)
+        ? new Errors(
+            rms,
+            distance,
+            distance / h2.applyAsDouble(reference.length > 0 ? sizes : norms(wanted)))
+        : new Errors(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** The result for such a system, with its errors in the band. */
+  Approximation result(Found found) {
+    Errors errors = errors(found.system());
+    Found noted =
+        offset == 0
+            ? found
+            : found.with(
+                Diagnostic.remark(
+                    "off-axis",
+                    "undamped resonances are infinitely high, so the errors are measured as if each"
+                        + " pole had a decay rate of "
+                        + Words.number(offset, 2)
+                        + " per second"));
+    return parts.result(noted, errors.distance, errors.relative).inBand(from, to, errors.rms);
+  }
+
+  /** As messages spell it. */
+  @Override
+  public String toString() {
+    return "from "
+        + Words.number(from / (2 * Math.PI), 3)
+        + " to "
+        + Words.number(to / (2 * Math.PI), 3)
+        + " Hz";
+  }
+}
