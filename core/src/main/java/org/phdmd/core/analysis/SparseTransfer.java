@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.internal.realization.KrylovSpace;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.runtime.Parallel;
 import org.phdmd.core.system.LtiSystem;
 
 /** The transfer function of a large sparse system, by sparse solves. */
@@ -46,8 +49,14 @@ final class SparseTransfer {
     if (band.getCount() < MANY || Vectors.maxAbs(sr) > 0) {
       return directly(system, sr, si);
     }
-    return space(whole, band)
-        .settle(small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)), SETTLED)
+    // Orthogonalising k vectors costs about as much as (k / fill)² factorisations, so a network of
+    // chains soon gives up the projection.
+    KrylovSpace space = space(whole, band);
+    return space
+        .settle(
+            small -> values.apply(small).weighted(Vectors.of(si.length, k -> 1)),
+            SETTLED,
+            (int) (space.fill() * Math.sqrt(si.length)))
         .map(values)
         .orElseGet(() -> directly(system, sr, si));
   }
@@ -85,22 +94,41 @@ final class SparseTransfer {
         .map(KrylovSpace.Projection::basis);
   }
 
+  /** The real form of sE − A. */
+  private static SparseMatrix pencil(LtiSystem system, double sr, double si) {
+    int n = system.order();
+    SparseMatrix.Builder form = new SparseMatrix.Builder(2 * n, 2 * n);
+    for (int first = 0; first <= n; first += n) {
+      form.add(first, first, sr, system.e())
+          .add(first, first, -1, system.a())
+          .add(first, n - first, first == 0 ? -si : si, system.e());
+    }
+    return form.build();
+  }
+
   private static TransferValues directly(LtiSystem system, double[] sr, double[] si) {
     int n = system.order();
     TransferValues values = new TransferValues(system.d(), sr.length);
-    for (int k = 0; k < sr.length; k++) {
-      Matrix real = system.e().times(sr[k]).minus(system.a());
-      Matrix x =
-          Matrix.blocks(real, system.e().times(-si[k]), system.e().times(si[k]), real)
-              .solve(Matrix.above(system.b(), Matrix.zeros(n, system.inputCount())));
-      Matrix re = system.c().times(x.rowRange(0, n));
-      Matrix im = system.c().times(x.rowRange(n, 2 * n));
-      for (int i = 0; i < re.rows(); i++) {
-        for (int j = 0; j < re.columns(); j++) {
-          values.add(k, i, j, re.get(i, j), im.get(i, j));
-        }
-      }
-    }
+    Matrix drive = Matrix.above(system.b(), Matrix.zeros(n, system.inputCount()));
+    int last = sr.length - 1;
+    Lazy<SparseMatrix> pattern = new Lazy<>(() -> pencil(system, sr[last], si[last]));
+    Parallel.share(
+        (index, count) -> {
+          for (int k = index; k < sr.length; k += count) {
+            Matrix x =
+                k == last
+                    ? pattern.get().solve(drive)
+                    : pencil(system, sr[k], si[k]).solveLike(pattern.get(), drive);
+            Matrix re = system.c().times(x.rowRange(0, n));
+            Matrix im = system.c().times(x.rowRange(n, 2 * n));
+            for (int i = 0; i < re.rows(); i++) {
+              for (int j = 0; j < re.columns(); j++) {
+                values.add(k, i, j, re.get(i, j), im.get(i, j));
+              }
+            }
+          }
+          return index;
+        });
     return values;
   }
 }

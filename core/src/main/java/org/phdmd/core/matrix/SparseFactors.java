@@ -25,8 +25,17 @@ final class SparseFactors {
   private final DMatrixSparseCSC upper;
 
   SparseFactors(SparseMatrix a) {
+    this(a, Dissection.of(a));
+  }
+
+  /** In the order of elimination of another matrix with the same pattern. */
+  SparseFactors(SparseMatrix a, SparseFactors like) {
+    this(a, like.order);
+  }
+
+  private SparseFactors(SparseMatrix a, int[] order) {
+    this.order = order;
     units = units(a);
-    order = Dissection.of(a);
     LuUpLooking_DSCC lu = new LuUpLooking_DSCC(null);
     if (!a.isFinite() || !lu.decompose(arranged(a, units, order))) {
       throw new ComputationException("a " + a.size() + " matrix is singular");
@@ -34,6 +43,10 @@ final class SparseFactors {
     pivots = lu.getPinv();
     lower = lu.getL();
     upper = lu.getU();
+  }
+
+  int entryCount() {
+    return lower.nz_length + upper.nz_length;
   }
 
   static boolean isDefinite(SparseMatrix a) {

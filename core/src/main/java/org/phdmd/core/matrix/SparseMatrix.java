@@ -230,6 +230,22 @@ public final class SparseMatrix extends Matrix {
     return factors.get().solve(b);
   }
 
+  /**
+   * As {@link #solve}, without keeping the factors, and in the order of elimination that was found
+   * for another matrix with the same pattern.
+   */
+  @NotApi
+  public Matrix solveLike(SparseMatrix other, Matrix b) {
+    requireSameSize(other);
+    return new SparseFactors(this, other.factors.get()).solve(b);
+  }
+
+  /** The entries of its LU factors for each row. */
+  @NotApi
+  public double fill() {
+    return (double) factors.get().entryCount() / rows();
+  }
+
   @Override
   public double norm() {
     return Vectors.norm(values);

@@ -54,6 +54,12 @@ public final class Simulator {
 
   private static final double SETTLED = 1e-11;
 
+  /**
+   * With algebraic equations, a vector of the projection costs about so many steps, so a run that
+   * can be stepped affords fewer.
+   */
+  private static final int STEPS_PER_VECTOR = 50;
+
   private final Model model;
   private final int order;
   private final Decoupling decoupling;
@@ -338,10 +344,15 @@ public final class Simulator {
     }
 
     boolean recurs = sparse.suit(model.sampling(), steps);
-    if (system.isLargeAndSparse()
-        && !system.isDiscrete()
-        && (!recurs || samples.size() - first > FEW_STEPS)) {
-      Optional<Run> projected = projected(samples.withoutStates(), first, start, even);
+    int count = samples.size() - first;
+    if (system.isLargeAndSparse() && !system.isDiscrete() && (!recurs || count > FEW_STEPS)) {
+      Optional<Run> projected =
+          projected(
+              samples.withoutStates(),
+              first,
+              start,
+              even,
+              recurs && decoupling.index() > 0 ? count / STEPS_PER_VECTOR : Integer.MAX_VALUE);
       if (projected.isPresent()) {
         return projected.get();
       }
@@ -381,7 +392,8 @@ public final class Simulator {
   }
 
   /** Projections are compared by random sums of their states over the whole run. */
-  private Optional<Run> projected(Samples samples, int first, Matrix start, boolean even) {
+  private Optional<Run> projected(
+      Samples samples, int first, Matrix start, boolean even, int mostVectors) {
     Function<KrylovSpace.Projection, Run> running =
         small ->
             new Run(
@@ -412,7 +424,8 @@ public final class Simulator {
               }
               return sums;
             },
-            SETTLED)
+            SETTLED,
+            mostVectors)
         .map(running);
   }
 

@@ -34,6 +34,9 @@ public record Excitation(
 
   private static final double MOST_STEPS = 10_000;
 
+  /** A record has at least so many steps, so that noise averages out. */
+  private static final double FEWEST_STEPS = 1000;
+
   /** The highest frequency has at least so many samples to a period. */
   private static final double SAMPLES_PER_PERIOD = 10;
 
@@ -61,7 +64,7 @@ public record Excitation(
     return new Excitation(
         inputs.apply(TRAINING_SINES, 1),
         inputs.apply(TEST_SINES, ports + 1),
-        Double.parseDouble(Words.number(PERIODS / low, 2)),
+        Double.parseDouble(Words.number(Math.max(PERIODS / low, FEWEST_STEPS * step), 2)),
         step,
         OptionalInt.empty());
   }

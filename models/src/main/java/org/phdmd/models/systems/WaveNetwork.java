@@ -232,7 +232,7 @@ public record WaveNetwork(
     return Optional.of(
         Excitation.between(
                 ends(pipes()).size(),
-                0.5 / travel,
+                1 / travel,
                 storingStates() <= 40 ? 1.2 * fastest : 10 * Math.PI / travel)
             .withOrderUpTo(40, storingStates()));
   }

@@ -100,7 +100,7 @@ final class Contest {
   }
 
   /** Of each of those solvers among them, over all cases and draws. Ties share their places. */
-  double[] meanRanks(List<String> among) {
+  private double[] meanRanks(List<String> among) {
     int[] losses = new int[among.size()];
     for (CaseRows each : cases) {
       List<double[]> all = among.stream().map(solver -> errors(each, solver)).toList();

@@ -32,6 +32,9 @@ final class Finding {
     }
     double least = Collections.min(meanRanks.values());
     List<String> first = lowest(meanRanks, 1e-9);
+    boolean allApply =
+        outcomes.stream()
+            .allMatch(outcome -> outcome.contest().solvers().size() == meanRanks.size());
     Map<String, List<String>> claims =
         outcomes.stream()
             .collect(
@@ -46,8 +49,7 @@ final class Finding {
         + (first.size() > 1 ? " share" : " has")
         + " the lowest mean rank, "
         + Ratios.fixed(least, 2)
-        + " of "
-        + meanRanks.size()
+        + (allApply ? " of " + meanRanks.size() : "")
         + ". "
         + (claims.size() <= MOST_CLAUSES
             ? claims.entrySet().stream()
@@ -62,10 +64,7 @@ final class Finding {
                 + count(outcomes, first.get(0), Sheet.Tone.TIE)
                 + " in a tie")
         + "."
-        + (outcomes.stream()
-                .allMatch(outcome -> outcome.contest().solvers().size() == meanRanks.size())
-            ? ""
-            : " A solver ranks last on a problem that it does not run on.")
+        + (allApply ? "" : " Each solver is ranked only on the problems that it applies to.")
         + advice(outcomes);
   }
 

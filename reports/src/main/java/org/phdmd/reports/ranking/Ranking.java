@@ -1,7 +1,5 @@
 package org.phdmd.reports.ranking;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,7 +26,7 @@ import org.phdmd.reports.table.Sheet.Tone;
 
 /**
  * The solvers over all problems, each problem by the most telling error that is finite in any of
- * its rows, and with the same weight.
+ * its rows, and with the same weight. A solver is left out of a problem that it does not apply to.
  */
 public final class Ranking {
   private final Comparison study;
@@ -72,13 +70,21 @@ public final class Ranking {
               ? pooled.next()
               : marks.outcome(contest.cases().get(0).index(), contest.error()));
     }
-    List<double[]> ranks =
-        contests.stream().map(contest -> contest.meanRanks(study.solvers())).toList();
-    for (int s = 0; s < study.solvers().size(); s++) {
-      int solver = s;
-      meanRanks.put(
-          study.solvers().get(s),
-          ranks.stream().mapToDouble(each -> each[solver]).average().orElse(1));
+    List<Map<String, Double>> ranks = contests.stream().map(Contest::ranked).toList();
+    int largest = ranks.stream().mapToInt(Map::size).max().orElse(1);
+    for (String solver : study.solvers()) {
+      // Last of three is no better than last of six, so each field is stretched to the largest. A
+      // solver without rivals has no rank there.
+      ranks.stream()
+          .filter(field -> field.containsKey(solver) && (field.size() > 1 || largest == 1))
+          .mapToDouble(
+              field ->
+                  1
+                      + (field.getOrDefault(solver, 1.0) - 1)
+                          * (largest - 1)
+                          / Math.max(1, field.size() - 1))
+          .average()
+          .ifPresent(mean -> meanRanks.put(solver, mean));
     }
   }
 
@@ -101,10 +107,11 @@ public final class Ranking {
     return errors().stream().map(Comparison::nameOf).collect(Collectors.joining(" or "));
   }
 
-  /** On each problem. */
+  /** On each problem that it applies to. */
   public List<Performance> performance(String solver) {
     return outcomes.stream()
         .map(Outcome::contest)
+        .filter(contest -> contest.solvers().contains(solver))
         .map(
             contest ->
                 new Performance(
@@ -134,13 +141,17 @@ public final class Ranking {
   public Sheet sheet(boolean timed) {
     boolean several = outcomes.size() > 1;
     List<String> solvers =
-        study.solvers().stream().sorted(Comparator.comparing(meanRanks::get)).toList();
+        study.solvers().stream()
+            .sorted(
+                Comparator.comparing(
+                    solver -> meanRanks.getOrDefault(solver, Double.POSITIVE_INFINITY)))
+            .toList();
     Map<String, Function<String, Cell>> columns = new LinkedHashMap<>();
     columns.put("solver", Cell::of);
     columns.put(
         "mean rank",
         solver ->
-            Ratios.cell(requireNonNull(meanRanks.get(solver)), rank -> Ratios.fixed(rank, 2))
+            Ratios.cell(meanRanks.getOrDefault(solver, Double.NaN), rank -> Ratios.fixed(rank, 2))
                 .with(several ? Tone.PLAIN : outcomes.get(0).tone(solver)));
     StringBuilder caption =
         new StringBuilder(
@@ -161,7 +172,9 @@ public final class Ranking {
             .anyMatch(outcome -> outcome.contest().solvers().size() < solvers.size())) {
       columns.put(
           "problems", solver -> count(outcome -> outcome.contest().solvers().contains(solver)));
-      caption.append(" Problems counts those that it runs on; on the others it ranks last.");
+      caption.append(
+          " Problems counts those that it applies to. It is ranked on these alone, and where fewer"
+              + " solvers apply, their ranks are stretched to the scale of the largest field.");
     }
     // Ratios to different solvers have no mean.
     Ratios.commonBaseline(study)

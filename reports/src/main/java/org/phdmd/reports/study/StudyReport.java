@@ -44,6 +44,7 @@ public final class StudyReport {
 
   private static final int FORMAT_VERSION = 1;
   private static final int MOST_TERMINAL_LINES = 40;
+  private static final int MOST_NAMED = 8;
 
   private final StudyResults study;
   private final List<Group> groups;
@@ -98,7 +99,12 @@ public final class StudyReport {
                         : each.model().isEmpty() ? "Measured data" : each.model())
             .distinct()
             .toList();
-    return Words.list(subjects)
+    return (study.config().get("version") instanceof String version
+            ? "Version " + version + ", "
+            : "")
+        + (subjects.size() > MOST_NAMED
+            ? Words.count(subjects.size(), comparison.hasProblems() ? "problem" : "model")
+            : Words.list(subjects))
         + ": "
         + Words.count(study.solvers().size(), "solver")
         + (swept.isEmpty()

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.linalg.Submatrices;
@@ -28,8 +29,12 @@ final class Excerpts {
   /** A direction of the regressors below this share of the largest is round-off. */
   private static final double DEPENDENT = 1e-13;
 
-  /** White noise has a correlation within so many standard errors from one sample to the next. */
+  /**
+   * White noise has a correlation within so many standard errors at each of the first so many lags.
+   */
   private static final double CHANCE = 5;
+
+  private static final int LAGS = 8;
 
   private final List<Trajectory> stretches = new ArrayList<>();
   private final Matrix states;
@@ -136,8 +141,14 @@ final class Excerpts {
   boolean isWhite(double[] signal) {
     double chance = CHANCE / Math.sqrt(size());
     return chance < 1
-        && Math.abs(lagOneCovariance(Matrix.ofRows(signal)).get(0, 0))
-            < chance * Vectors.dot(signal, signal);
+        && IntStream.rangeClosed(1, LAGS)
+            .allMatch(
+                lag ->
+                    Math.abs(
+                            Vectors.dot(
+                                Arrays.copyOf(signal, size() - lag),
+                                Arrays.copyOfRange(signal, lag, size())))
+                        < chance * Vectors.dot(signal, signal));
   }
 
   /**

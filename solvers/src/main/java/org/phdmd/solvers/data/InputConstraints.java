@@ -2,6 +2,7 @@ package org.phdmd.solvers.data;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.linalg.Submatrices;
@@ -60,12 +61,14 @@ record InputConstraints(Matrix normals, Matrix gains) {
     double[] sizes = data.sizesOfStates();
     double[] left = rest.rowNorms();
     double[] driven = gains.times(data.inputSpread()).rowNorms();
+    IntPredicate exact = i -> driven[i] > DRIVEN * left[i] && left[i] <= EXACT * sizes[i];
+    boolean clean = IntStream.range(0, n).anyMatch(exact);
     int[] single =
         IntStream.range(0, n)
             .filter(
                 i ->
-                    driven[i] > DRIVEN * left[i]
-                        && (left[i] <= EXACT * sizes[i] || data.isWhite(rest.row(i))))
+                    exact.test(i)
+                        || (!clean && driven[i] > DRIVEN * left[i] && data.isWhite(rest.row(i))))
             .boxed()
             .sorted(Comparator.comparingDouble(i -> left[i] / driven[i]))
             .limit(Math.min(most, n - 1))

@@ -65,7 +65,7 @@ public final class OrdinaryData {
    */
   private final Matrix picked;
 
-  private final Matrix shift;
+  private final SparseMatrix shift;
   private final Dataset data;
   private final List<Diagnostic> diagnostics = new ArrayList<>();
 
@@ -94,7 +94,7 @@ public final class OrdinaryData {
             SparseMatrix.from(
                 SparseMatrix.from(directions)
                     .times(SparseMatrix.from(normals.transposeTimes(stored)))));
-    shift = directions.times(constraints.gains());
+    shift = SparseMatrix.from(directions.times(constraints.gains()));
     improper =
         given.inputCount() == given.outputCount()
             ? constraints.improper(definite)
@@ -179,12 +179,12 @@ public final class OrdinaryData {
           @Override
           public Trajectory read(int from, int to) {
             Trajectory block = run.read(from, to);
-            Matrix own = picked.times(block.states());
             Trajectory result =
                 acting == null || outputs == null
-                    ? block.withStates(own)
+                    ? block.withStates(
+                        states(block.states(), Matrix.zeros(block.inputCount(), to - from)))
                     : block
-                        .withStates(own.minus(shift.times(acting.inputs().columnRange(from, to))))
+                        .withStates(states(block.states(), acting.inputs().columnRange(from, to)))
                         .withOutputs(outputs.columnRange(from, to));
             return block.derivatives().map(left::times).map(result::withDerivatives).orElse(result);
           }
@@ -228,6 +228,23 @@ public final class OrdinaryData {
         outputs.rows(),
         count,
         (i, k) -> outputs.get(i, k) - (k % 2 == 0 ? amplitudes[i] : -amplitudes[i]));
+  }
+
+  private Matrix states(Matrix given, Matrix inputs) {
+    Matrix own = picked.times(given);
+    return shift.entryCount() == 0
+        ? own
+        : Matrix.build(
+            own.rows(),
+            own.columns(),
+            entries -> {
+              own.entries().get(entries);
+              for (int k = 0; k < own.columns(); k++) {
+                int first = k * own.rows();
+                double[] input = inputs.column(k);
+                shift.forEach((i, j, value) -> entries[first + i] -= value * input[j]);
+              }
+            });
   }
 
   Dataset data() {

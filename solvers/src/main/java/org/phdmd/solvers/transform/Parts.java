@@ -41,6 +41,7 @@ final class Parts {
   final Matrix improper;
   private final Lazy<Optional<UndampedSplit>> split = new Lazy<>(this::findSplit);
   private final Lazy<Original> decaying = new Lazy<>(this::findDecaying);
+  private final Lazy<List<UndampedSplit.Mode>> undamped = new Lazy<>(this::findUndamped);
   private final Lazy<StateMaps> maps;
 
   Parts(Model given) {
@@ -79,7 +80,34 @@ final class Parts {
 
   /** By ascending frequency. */
   List<UndampedSplit.Mode> undamped() {
-    return split.get().map(UndampedSplit::modes).orElse(List.of());
+    return undamped.get();
+  }
+
+  /**
+   * In a passive model, what makes a mode look active is round-off, which is large where slow poles
+   * crowd around it.
+   */
+  private List<UndampedSplit.Mode> findUndamped() {
+    List<UndampedSplit.Mode> modes = split.get().map(UndampedSplit::modes).orElse(List.of());
+    if (modes.stream().allMatch(Parts::isPassive) || !analysis.isPassive()) {
+      return modes;
+    }
+    return modes.stream()
+        .filter(mode -> mode.system().b().dot(mode.system().c().transpose()) > 0)
+        .map(
+            mode -> {
+              LtiSystem own = mode.system();
+              Matrix g = own.b().plus(own.c().transpose()).times(0.5);
+              return new UndampedSplit.Mode(
+                  mode.frequency(), LtiSystem.of(own.a(), g, g.transpose(), own.d()));
+            })
+        .toList();
+  }
+
+  private static boolean isPassive(UndampedSplit.Mode mode) {
+    LtiSystem own = mode.system();
+    return own.inputCount() == own.outputCount()
+        && own.c().minus(own.b().transpose()).norm() <= COLLOCATED * own.b().norm();
   }
 
   /** Whether the ports see undamped modes and nothing that decays. */
@@ -113,8 +141,7 @@ final class Parts {
       LtiSystem own = mode.system();
       rotations.add(place, place, 1, own.a());
       place += own.order();
-      if (first instanceof PortHamiltonianSystem
-          && own.c().minus(own.b().transpose()).norm() > COLLOCATED * own.b().norm()) {
+      if (first instanceof PortHamiltonianSystem && !isPassive(mode)) {
         throw new DeclinedException(
             Diagnostic.of(
                 "infinite-norm",

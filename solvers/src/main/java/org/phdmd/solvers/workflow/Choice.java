@@ -19,5 +19,9 @@ public enum Choice {
   /** Wild samples are left out, unless the pipeline was told what to do with them. */
   OUTLIERS,
   /** The model is refined where that can be done, unless the pipeline was told. */
-  REFINEMENT
+  REFINEMENT,
+  /**
+   * How an order that is given, and below that of the data, is reached; see {@link OrderReduction}.
+   */
+  REDUCTION
 }

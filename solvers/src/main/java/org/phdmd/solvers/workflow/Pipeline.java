@@ -45,6 +45,7 @@ public final class Pipeline {
   @Nullable Boolean droppingOutliers;
   boolean diagnosing = true;
   OrderReduction reduction = OrderReduction.POD;
+  boolean reductionGiven;
   boolean passivating;
   @Nullable ProgressListener progress;
   Map<String, Object> context = Map.of();
@@ -85,6 +86,7 @@ public final class Pipeline {
     copy.droppingOutliers = droppingOutliers;
     copy.diagnosing = diagnosing;
     copy.reduction = reduction;
+    copy.reductionGiven = reductionGiven;
     copy.passivating = passivating;
     copy.progress = progress;
     copy.context = context;
@@ -115,7 +117,7 @@ public final class Pipeline {
                 case DERIVATIVE -> given.derivative() != defaults.derivative();
                 case WINDOW -> given.window() != null;
                 case SMOOTHING -> given.smoothing() != defaults.smoothing();
-                case ORDER, SAMPLING, OFFSETS, DELAY, OUTLIERS, REFINEMENT -> false;
+                case ORDER, SAMPLING, OFFSETS, DELAY, OUTLIERS, REFINEMENT, REDUCTION -> false;
               });
     }
     return tuned(choices);
@@ -134,9 +136,13 @@ public final class Pipeline {
     return changed(copy -> copy.refining = refine);
   }
 
-  /** How the experiment's order is reached; by POD unless this says otherwise. */
+  /** How the experiment's order is reached; by POD unless this or tuning says otherwise. */
   public Pipeline reducing(OrderReduction how) {
-    return changed(copy -> copy.reduction = how);
+    return changed(
+        copy -> {
+          copy.reduction = how;
+          copy.reductionGiven = true;
+        });
   }
 
   /** Whether a fit that is not port-Hamiltonian is followed by its {@link Passivation}. */

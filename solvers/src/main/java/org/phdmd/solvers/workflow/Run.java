@@ -31,7 +31,11 @@ import org.phdmd.solvers.internal.diagnosis.Inquiry;
 /** One run of a pipeline, with what has been found so far. */
 abstract class Run {
   final Pipeline pipeline;
-  final Finishing finishing;
+  Finishing finishing;
+
+  /** How the order is reached, which tuning may choose. */
+  OrderReduction reduction;
+
   Estimator estimator;
   Experiment experiment;
   String label = "";
@@ -46,6 +50,7 @@ abstract class Run {
     this.pipeline = pipeline;
     this.experiment = experiment;
     estimator = pipeline.estimator;
+    reduction = pipeline.reduction;
     finishing = new Finishing(pipeline, experiment);
   }
 
@@ -184,8 +189,8 @@ abstract class Run {
 
   private Provenance provenance(Fit fit) {
     Map<String, Object> settings = settings();
-    if (pipeline.reduction != OrderReduction.POD) {
-      settings.put("reduction", OptionTree.nameOf(pipeline.reduction));
+    if (reduction != OrderReduction.POD) {
+      settings.put("reduction", OptionTree.nameOf(reduction));
     }
     if (pipeline.passivating) {
       settings.put("passivate", true);

@@ -19,6 +19,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
@@ -104,13 +105,77 @@ final class SampleRun extends Run {
       adopt(Preparation.of(pipeline, estimator, given, inquiry), given);
       fit = fit(false);
     }
-    Optional<Finishing.Finished> finished = finish(fit);
+    Optional<ReductionChoice.Route> route = otherReduction(fit);
+    fit = route.map(ReductionChoice.Route::fit).orElse(fit);
+    route.ifPresent(this::adopt);
+    Optional<Finishing.Finished> finished =
+        route.isPresent() && route.get().reduced().isPresent()
+            ? route.get().reduced()
+            : finish(fit);
     scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
     if (estimator.needsStates() && !experiment.trainingData().orderReason().isEmpty()) {
       scores =
           scores.with(Diagnostic.remark("auto-order", experiment.trainingData().orderReason()));
     }
     evaluate(fit, finished, inquiry);
+  }
+
+  /**
+   * Empty unless tuning may choose how a given order is reached, and finds a better way than plain
+   * POD.
+   */
+  private Optional<ReductionChoice.Route> otherReduction(Fit plain) {
+    if (ranked.isEmpty()
+        || !pipeline.open.contains(Choice.REDUCTION)
+        || pipeline.reductionGiven
+        || finishing.wanted().states().orElse(Integer.MAX_VALUE) >= experiment.data().stateCount()
+        || !experiment.trainingData().hasOwnStates(plain.model())) {
+      return Optional.empty();
+    }
+    return ReductionChoice.better(
+        experiment,
+        plain,
+        estimator,
+        this::refitted,
+        Boolean.TRUE.equals(pipeline.refining) || experiment.data().outputCount() == 0
+            ? null
+            : optimalFinishing(),
+        this::trainingError);
+  }
+
+  private ReductionChoice.Refitted refitted(Experiment other) {
+    Fit fit = estimator.estimate(other);
+    try {
+      return wantsRefinement()
+          ? new ReductionChoice.Refitted(
+              pipeline.refiner.refine(other, fit, start("refining")), true)
+          : new ReductionChoice.Refitted(fit, false);
+    } catch (DeclinedException | ComputationException e) {
+      if (pipeline.refining != null) {
+        throw e;
+      }
+      return new ReductionChoice.Refitted(fit, false);
+    }
+  }
+
+  private boolean wantsRefinement() {
+    return pipeline.refining != null
+        ? pipeline.refining
+        : pipeline.open.contains(Choice.REFINEMENT);
+  }
+
+  private Finishing optimalFinishing() {
+    return new Finishing(pipeline.reducing(OrderReduction.OPTIMAL), experiment);
+  }
+
+  private void adopt(ReductionChoice.Route route) {
+    if (route.how() == OrderReduction.OPTIMAL) {
+      finishing = optimalFinishing();
+    }
+    refined = route.refined();
+    reduction = route.how();
+    experiment = route.experiment();
+    chosen.put("reduction", OptionTree.nameOf(reduction));
   }
 
   private static boolean showsWildSamples(Fit fit, Inquiry inquiry) {
@@ -184,8 +249,7 @@ final class SampleRun extends Run {
    */
   private Fit fitTuned() {
     Tuner.Scored winner = ranked.get(0);
-    boolean wanted =
-        pipeline.refining != null ? pipeline.refining : pipeline.open.contains(Choice.REFINEMENT);
+    boolean wanted = wantsRefinement();
     Optional<Diagnostic> obstacle = MaximumLikelihood.obstacle(order(winner), experiment.data());
     if (wanted && obstacle.isEmpty()) {
       Tuner.Scored largest =

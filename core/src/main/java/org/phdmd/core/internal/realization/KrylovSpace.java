@@ -77,9 +77,15 @@ public final class KrylovSpace {
    * empty if there is none. A signature may gain rows from one to the next.
    */
   public Optional<Projection> settle(Function<Projection, Matrix> signature, double tolerance) {
-    int most = (int) Math.min(MOST_VECTORS, MOST_SHARE * system.order());
+    return settle(signature, tolerance, MOST_VECTORS);
+  }
+
+  /** The same, giving up at about so many vectors. */
+  public Optional<Projection> settle(
+      Function<Projection, Matrix> signature, double tolerance, int limit) {
+    int most = (int) Math.min(Math.min(limit, MOST_VECTORS), MOST_SHARE * system.order());
     int seeds = system.inputCount() + 1;
-    if (8 * seeds * pencils.size() > most) {
+    if (8 * seeds * pencils.size() > most || limit <= 2 * ROUND) {
       return Optional.empty();
     }
     // The first solve with each makes its factors.
@@ -122,6 +128,11 @@ public final class KrylovSpace {
       before = now;
     }
     return Optional.empty();
+  }
+
+  /** The entries of the factors for each state. */
+  public double fill() {
+    return SparseMatrix.from(pencils.get(0)).fill();
   }
 
   private double[] weighted(double[] vector) {

@@ -25,7 +25,7 @@ public record Problem(
   static final String KEY = "problems";
 
   /** The keys that no problem can replace. */
-  static final List<String> OF_STUDY = List.of("name", "save", KEY);
+  static final List<String> OF_STUDY = List.of("name", "version", "save", KEY);
 
   static List<Problem> all(Map<String, Object> study, Commands commands) {
     Object given = study.get(KEY);

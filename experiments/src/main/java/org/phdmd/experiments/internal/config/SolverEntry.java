@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -21,7 +20,6 @@ import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.workflow.Choice;
-import org.phdmd.solvers.workflow.OrderReduction;
 import org.phdmd.solvers.workflow.Pipeline;
 import org.phdmd.solvers.workflow.StandIns;
 
@@ -127,6 +125,20 @@ public final class SolverEntry {
                 hidesStates() && kind == DataKind.STATES ? DataKind.PORTS : kind));
   }
 
+  /** Whether data of that kind have states, and the method gets and needs them. */
+  public boolean usesStates(DataKind kind) {
+    return kind == DataKind.STATES && !hidesStates() && chosen.instance().needsStates();
+  }
+
+  /**
+   * Whether the method that runs on data of that kind chooses what the experiment leaves open.
+   * Those that stand in for the default solver do.
+   */
+  public boolean choosesForItself(DataKind kind) {
+    return chosen.instance().choosesForItself()
+        || (chosen.instance().needsStates() && !usesStates(kind));
+  }
+
   /** With what the solver is to see and to be told. */
   public Experiment prepare(Experiment given) {
     return (hidesStates() ? given.withoutStates() : given)
@@ -167,8 +179,8 @@ public final class SolverEntry {
                     more -> seeded.orElseGet(() -> with(more))))
             .tuned(tunes() ? choices : Set.of())
             .diagnosing(!Boolean.FALSE.equals(keys.diagnose()))
-            .reducing(Objects.requireNonNullElse(keys.reduction(), OrderReduction.POD))
             .passivating(Boolean.TRUE.equals(keys.passivate()));
+    pipeline = keys.reduction() == null ? pipeline : pipeline.reducing(keys.reduction());
     pipeline = keys.refine() == null ? pipeline : pipeline.refining(keys.refine());
     // A command gets the samples as they are, unless the config says otherwise.
     return keys.conditions().outliers() == null && seeded.isEmpty()

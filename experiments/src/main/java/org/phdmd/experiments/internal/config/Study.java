@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.phdmd.core.files.Pipes;
@@ -123,6 +124,8 @@ public record Study(
     cases.forEach(
         each -> problems.computeIfAbsent(each.problem().label(), label -> resolved(each)));
     Map<String, Object> tree = new LinkedHashMap<>(Map.of("name", name));
+    Optional.ofNullable(cases.get(0).keys().version())
+        .ifPresent(version -> tree.put("version", version));
     if (problems.containsKey("")) {
       tree.putAll(problems.get(""));
     } else {

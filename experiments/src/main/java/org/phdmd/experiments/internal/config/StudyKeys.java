@@ -9,6 +9,8 @@ import org.phdmd.core.options.Inline;
 /** The top-level keys of a study. Those of type Object are bound by {@link Case}. */
 public record StudyKeys(
     @Description("the study's name; the file's name if unset") @Nullable String name,
+    @Description("its version, which the report shows so that a paper can cite it")
+        @Nullable String version,
     @Description("the true system") @Nullable Object model,
     @Description("the energy, in place of the model's: a file, a number, the diagonal or identity")
         @Nullable Object hamiltonian,
@@ -44,6 +46,7 @@ public record StudyKeys(
 
   public StudyKeys() {
     this(
+        null,
         null,
         null,
         null,

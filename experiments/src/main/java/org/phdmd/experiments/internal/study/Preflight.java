@@ -191,7 +191,9 @@ final class Preflight {
       checkResponses(each);
     }
     if (!shared.isOverTime(each, each.training())) {
-      each.solvers().values().forEach(solver -> solver.suitedTo(DataKind.FREQUENCIES));
+      each.solvers().values().stream()
+          .filter(solver -> each.problem().label().isEmpty())
+          .forEach(solver -> solver.suitedTo(DataKind.FREQUENCIES));
       return;
     }
     Sizes sizes =
@@ -210,7 +212,7 @@ final class Preflight {
     KeyException.require(
         modes <= most
             || each.solvers().values().stream()
-                .noneMatch(solver -> solver.suitedTo(sizes.kind()).needsStates()),
+                .noneMatch(solver -> solver.usesStates(sizes.kind())),
         "order",
         "must be at most "
             + Words.number(most, 15)
@@ -250,11 +252,15 @@ final class Preflight {
               * each.solvers().size()
               * each.keys().repetitions();
     }
+    // Among several problems, a solver that does not apply to one is skipped there.
+    boolean isOneOfSeveral = !each.problem().label().isEmpty();
     each.solvers()
         .forEach(
             (label, solver) ->
                 KeyException.require(
-                    !solver.hidesStates() || !solver.suitedTo(sizes.kind()).needsStates(),
+                    isOneOfSeveral
+                        || !solver.hidesStates()
+                        || !solver.suitedTo(sizes.kind()).needsStates(),
                     "solvers",
                     Words.quote(label)
                         + " needs the states, which hide-states takes from it; for the ports alone"
@@ -263,7 +269,9 @@ final class Preflight {
         .forEach(
             (label, solver) ->
                 KeyException.require(
-                    sizes.hasEnergy || !solver.suitedTo(sizes.kind()).needsHamiltonian(),
+                    isOneOfSeveral
+                        || sizes.hasEnergy
+                        || !solver.suitedTo(sizes.kind()).needsHamiltonian(),
                     "solvers",
                     Words.quote(label)
                         + " needs the energy H: give the top-level key hamiltonian (a file, a"
@@ -314,7 +322,11 @@ final class Preflight {
         () -> {
           Experiment experiment = shared.withKnowledge(each, data);
           if (each.solvers().values().stream()
-              .anyMatch(solver -> solver.suitedTo(experiment.kind()).needsStates())) {
+              .anyMatch(
+                  solver ->
+                      each.problem().label().isEmpty()
+                          ? solver.suitedTo(experiment.kind()).needsStates()
+                          : solver.usesStates(experiment.kind()))) {
             experiment.trainingData();
           }
           return new Sizes(

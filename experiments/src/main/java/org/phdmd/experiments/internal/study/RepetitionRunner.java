@@ -187,15 +187,15 @@ final class RepetitionRunner {
   }
 
   /**
-   * A method for states takes simulated samples as the paper does. One that would have to guess is
-   * told how they were made.
+   * A method for states takes simulated samples as the paper does. One that would have to guess, as
+   * tuning would, is told how they were made, since its model is simulated that way.
    */
   private Experiment withKnownSampling(Experiment experiment, SolverEntry solver) {
     Chosen<Integrator> integrator = owner.training().integrator();
     Conditions given = experiment.conditions();
     return integrator == null
             || given.sampling().isPresent()
-            || !solver.suitedTo(experiment.kind()).choosesForItself()
+            || !(solver.tunes() || solver.choosesForItself(experiment.kind()))
         ? experiment
         : experiment.withConditions(
             given.withSampling(

@@ -24,7 +24,8 @@ public final class RankingFigures {
             "Performance profile",
             "The share of runs in which a solver's "
                 + ranking.errorNames()
-                + " is within that factor of the least (Dolan and Moré, 2002). Higher is better.",
+                + " is within that factor of the least (Dolan and Moré, 2002), on the problems that"
+                + " it applies to. Higher is better.",
             Axis.log(factor),
             Axis.linear("share of runs"),
             profiles(solvers, all)),
@@ -53,6 +54,7 @@ public final class RankingFigures {
     double end = Math.min(LARGEST_FACTOR, Math.max(10, 1.2 * largest));
     double[] factors = Vectors.of(PROFILE_POINTS, k -> Math.pow(end, k / (PROFILE_POINTS - 1.0)));
     return IntStream.range(0, solvers.size())
+        .filter(s -> !all.get(s).isEmpty())
         .mapToObj(
             s ->
                 Series.line(
