@@ -1,6 +1,6 @@
 # Three systems under two levels of noise, to compare methods that use the states. To join with your own:
-#   phdmd run experiments/configs/suite.yaml --add-solver mine.py
-name: suite
+#   phdmd run experiments/configs/three-systems.yaml --add-solver mine.py
+name: three-systems
 problems:
   - label: chain
     model: {type: mass-spring-damper, cells: 3}

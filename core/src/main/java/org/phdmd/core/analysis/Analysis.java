@@ -85,7 +85,7 @@ public final class Analysis {
 
   /** The number of finite poles, which is the order if E is invertible. */
   public int finiteOrder() {
-    return index() == 0 ? whole.order() : ordinary.get().order();
+    return whole.decoupling().finiteOrder().orElseGet(() -> ordinary.get().order());
   }
 
   /** The limit of G(s) − sL at infinity, p×m. It is the system's own D if E is invertible. */

@@ -1,5 +1,6 @@
 package org.phdmd.core.matrix;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
@@ -16,6 +17,15 @@ final class SparseFactors {
   /** The least squared pivot of a definite matrix with a diagonal of ones. */
   private static final double PIVOT_TOLERANCE = 8 * Vectors.EPSILON;
 
+  /**
+   * Rows are short if they have at most so many entries on average, and none more than the square
+   * of that.
+   */
+  private static final long SHORT_ROW = 12;
+
+  /** Rows are exchanged if an entry is this large once the diagonal is scaled to 1. */
+  private static final double PIVOTING = 1.01;
+
   /** Rows and columns are scaled by these, so that the pivots do not depend on units. */
   private final double[] units;
 
@@ -25,7 +35,7 @@ final class SparseFactors {
   private final DMatrixSparseCSC upper;
 
   SparseFactors(SparseMatrix a) {
-    this(a, Dissection.of(a));
+    this(a, Dissection.of(graphOf(a)));
   }
 
   /** In the order of elimination of another matrix with the same pattern. */
@@ -43,6 +53,27 @@ final class SparseFactors {
     pivots = lu.getPinv();
     lower = lu.getL();
     upper = lu.getU();
+  }
+
+  /**
+   * The pattern to dissect. Where pivoting takes rows across a separator, the factors fill up, as
+   * they do for mixed finite elements. The pattern of AᵀA bounds the fill under any pivoting
+   * (George and Ng, SIAM J. Sci. Stat. Comput. 8, 1987), and costs little if the rows are short.
+   */
+  private static SparseMatrix graphOf(SparseMatrix a) {
+    double[] units = units(a);
+    int[] lengths = new int[a.rows()];
+    Arrays.stream(a.rowOf).forEach(row -> lengths[row]++);
+    if (a.entryCount() > SHORT_ROW * a.rows()
+        || Arrays.stream(lengths).anyMatch(length -> length > SHORT_ROW * SHORT_ROW)
+        || (IntStream.range(0, a.rows()).allMatch(i -> a.get(i, i) != 0)
+            && a.scaleRows(units).scaleColumns(units).maxAbs() < PIVOTING)) {
+      return a;
+    }
+    SparseMatrix.Builder pattern = new SparseMatrix.Builder(a.rows(), a.rows());
+    a.forEach((i, j, value) -> pattern.add(i, j, 1));
+    SparseMatrix ones = pattern.build();
+    return SparseMatrix.from(ones.transposeTimes(ones));
   }
 
   int entryCount() {

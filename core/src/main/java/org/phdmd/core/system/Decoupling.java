@@ -2,6 +2,8 @@ package org.phdmd.core.system;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
@@ -10,6 +12,7 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.pencil.Separation;
+import org.phdmd.core.linalg.RandomRange;
 import org.phdmd.core.linalg.Submatrices;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
@@ -32,6 +35,14 @@ public final class Decoupling {
    * round-off.
    */
   private static final double NEGLIGIBLE = 1e-9;
+
+  /**
+   * A large sparse system has a constraint for each singular value above this that random vectors
+   * leave outside its finite subspace. At most so many vectors are tried.
+   */
+  private static final double CONSTRAINED = 1e-6;
+
+  private static final int MOST_MULTIPLIERS = 1280;
 
   private final LtiSystem whole;
   private final LtiSystem proper;
@@ -127,6 +138,37 @@ public final class Decoupling {
    */
   public LtiSystem proper() {
     return proper;
+  }
+
+  /**
+   * The number of finite poles. For a large sparse system that is not port-Hamiltonian, or has over
+   * a thousand multipliers, it is empty.
+   */
+  public OptionalInt finiteOrder() {
+    if (parts == null || !whole.isLargeAndSparse() || proper.order() < whole.order()) {
+      return OptionalInt.of(proper.order());
+    }
+    if (!(whole instanceof PortHamiltonianDescriptor form)) {
+      return OptionalInt.empty();
+    }
+    // Each constraint takes one of the states that store energy, and E sees just those directions
+    // among the infinite ones.
+    double[] units =
+        Vectors.of(
+            whole.order(), i -> whole.e().get(i, i) > 0 ? 1 / Math.sqrt(whole.e().get(i, i)) : 0);
+    for (int width = 2 * RandomRange.PROBES; width <= MOST_MULTIPLIERS; width *= 4) {
+      Matrix probes = RandomRange.probes(whole.order(), width).scaleRows(units);
+      long constraints =
+          Arrays.stream(
+                  Svd.of(whole.e().times(probes.minus(coordinates(probes))).scaleRows(units))
+                      .values())
+              .filter(value -> value > CONSTRAINED)
+              .count();
+      if (constraints < width) {
+        return OptionalInt.of(form.hamiltonian().storingStates().length - (int) constraints);
+      }
+    }
+    return OptionalInt.empty();
   }
 
   /** L, p×m. */

@@ -37,6 +37,7 @@ final class Excerpts {
   private static final int LAGS = 8;
 
   private final List<Trajectory> stretches = new ArrayList<>();
+  private final List<Matrix> given = new ArrayList<>();
   private final Matrix states;
   private final Matrix inputs;
   private final Matrix gains;
@@ -57,6 +58,10 @@ final class Excerpts {
         Trajectory block =
             run.read((int) from, whole ? run.size() : (int) Math.min(run.size(), from + length));
         stretches.add(block.withStates(map.times(block.states())));
+        given.add(
+            map.rows() <= InputConstraints.MOST_COMBINED
+                ? block.states()
+                : Matrix.zeros(0, block.size()));
       }
       passed += run.size();
     }
@@ -117,6 +122,13 @@ final class Excerpts {
     return svd.left().scaleColumns(svd.values());
   }
 
+  /**
+   * The states before they were mapped. They have no rows if there are too many for a regression.
+   */
+  Matrix givenStates() {
+    return Matrix.beside(given.toArray(Matrix[]::new));
+  }
+
   Matrix outputs() {
     return joined(Trajectory::outputs);
   }
@@ -157,6 +169,13 @@ final class Excerpts {
    * rule leaves open what alternates.
    */
   double[] unexplained(Matrix signals, Matrix further) {
+    double[] left = residuals(signals, further).rowNorms();
+    Vectors.scale(left, Vectors.reciprocals(outputs().rowNorms()));
+    return left;
+  }
+
+  /** What that leaves of each signal, at the middle of each step. */
+  Matrix residuals(Matrix signals, Matrix further) {
     int[] pairs = pairs();
     int[] next = Arrays.stream(pairs).map(k -> k + 1).toArray();
     UnaryOperator<Matrix> means =
@@ -168,9 +187,7 @@ final class Excerpts {
                     .times(0.5));
     Matrix regressors = means.apply(Matrix.above(states, inputs, further));
     Matrix wanted = means.apply(signals);
-    double[] left = wanted.minus(regression(wanted, regressors).times(regressors)).rowNorms();
-    Vectors.scale(left, Vectors.reciprocals(outputs().rowNorms()));
-    return left;
+    return wanted.minus(regression(wanted, regressors).times(regressors));
   }
 
   /** The samples whose next one is in the same stretch. */

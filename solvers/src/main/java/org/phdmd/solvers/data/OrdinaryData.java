@@ -66,6 +66,7 @@ public final class OrdinaryData {
   private final Matrix picked;
 
   private final SparseMatrix shift;
+  private final OutputCopies copies;
   private final Dataset data;
   private final List<Diagnostic> diagnostics = new ArrayList<>();
 
@@ -99,6 +100,7 @@ public final class OrdinaryData {
         given.inputCount() == given.outputCount()
             ? constraints.improper(definite)
             : Matrix.zeros(given.outputCount(), given.inputCount());
+    copies = OutputCopies.of(excerpts, Submatrices.others(states, storing));
     Sampling sampling = conditions.sampling().orElseGet(() -> likeliest(excerpts, storing.length));
     data =
         given.withStates(
@@ -180,12 +182,16 @@ public final class OrdinaryData {
           public Trajectory read(int from, int to) {
             Trajectory block = run.read(from, to);
             Trajectory result =
-                acting == null || outputs == null
-                    ? block.withStates(
-                        states(block.states(), Matrix.zeros(block.inputCount(), to - from)))
-                    : block
-                        .withStates(states(block.states(), acting.inputs().columnRange(from, to)))
-                        .withOutputs(outputs.columnRange(from, to));
+                block
+                    .withStates(
+                        states(
+                            block.states(),
+                            acting == null
+                                ? block.inputs()
+                                : acting.inputs().columnRange(from, to)))
+                    .withOutputs(
+                        (outputs == null ? block.outputs() : outputs.columnRange(from, to))
+                            .plus(copies.corrections(block)));
             return block.derivatives().map(left::times).map(result::withDerivatives).orElse(result);
           }
         };

@@ -8,6 +8,7 @@ import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.UndampedSplit;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.Scattering;
 import org.phdmd.core.matrix.Matrix;
@@ -56,6 +57,9 @@ final class Band {
    * if that is larger, so that a notch does not count for everything.
    */
   private static final double NEIGHBOURHOOD = 1.1;
+
+  /** An undamped mode hardly matters if its residue is below this share of that of a lower one. */
+  private static final double WEAK = 0.01;
 
   /** In rad/s. */
   final double from;
@@ -131,6 +135,29 @@ final class Band {
             .distinct()
             .toArray();
     return new Band(parts, fitted[0], fitted[fitted.length - 1], fitted, 0, true);
+  }
+
+  /**
+   * From 0 Hz up to where the undamped modes that matter have so many states, and at least past the
+   * first if nothing decays.
+   */
+  static Band ofLowestModes(Parts parts, double states) {
+    double strongest = 0;
+    double last = 0;
+    int taken = 0;
+    for (UndampedSplit.Mode mode : parts.undamped()) {
+      double residue = mode.system().b().norm() * mode.system().c().norm();
+      if (residue >= WEAK * strongest) {
+        taken += mode.system().order();
+        if (taken > states && mode.frequency() > last && (last > 0 || !parts.isUndamped())) {
+          return between(parts, 0, (last + mode.frequency()) / 2);
+        }
+        strongest = Math.max(strongest, residue);
+        last = mode.frequency();
+      }
+    }
+    double highest = parts.undamped().get(parts.undamped().size() - 1).frequency();
+    return between(parts, 0, highest > 0 ? 2 * highest : 1);
   }
 
   /** Between two angular frequencies. */

@@ -54,7 +54,7 @@ final class Original {
                         Diagnostic.of(
                             "infinite-norm",
                             "the model's H2 norm is infinite, so no other is near it: "
-                                + analysis.h2().reason())));
+                                + analysis.stabilityWarning().orElseGet(analysis.h2()::reason))));
     decline(
         form.system().order() == 0,
         "no-ports",

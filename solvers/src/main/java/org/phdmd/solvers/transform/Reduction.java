@@ -260,39 +260,17 @@ public final class Reduction {
         return own;
       }
       List<UndampedSplit.Mode> modes = all.undamped();
-      double[] frequencies =
-          modes.stream()
-              .mapToDouble(UndampedSplit.Mode::frequency)
-              .filter(omega -> omega > 0)
-              .distinct()
-              .toArray();
       if (modes.isEmpty()
-          || (!all.isUndamped() && (Parts.order(modes) < order || frequencies.length == 0))) {
+          || (!all.isUndamped()
+              && (Parts.order(modes) < order || modes.get(modes.size() - 1).frequency() == 0))) {
         return null;
       }
-      double share =
-          Parts.order(modes) <= order && all.isUndamped()
-              ? 1
-              : all.isUndamped() ? SHARE_IN_BAND : 0.5;
-      int kept =
-          (int)
-              Math.max(
-                  all.isUndamped() ? 1 : 0,
-                  Arrays.stream(frequencies)
-                      .filter(
-                          omega ->
-                              Parts.order(
-                                      modes.stream()
-                                          .filter(mode -> mode.frequency() <= omega)
-                                          .toList())
-                                  <= share * order)
-                      .count());
-      double last = kept == 0 || frequencies.length == 0 ? 0 : frequencies[kept - 1];
       Band lowest =
-          Band.between(
+          Band.ofLowestModes(
               all,
-              0,
-              kept < frequencies.length ? (last + frequencies[kept]) / 2 : last > 0 ? 2 * last : 1);
+              Parts.order(modes) <= order && all.isUndamped()
+                  ? order
+                  : order * (all.isUndamped() ? SHARE_IN_BAND : 0.5));
       notes.add(
           Diagnostic.remark(
               "band",

@@ -38,11 +38,19 @@ final class SparseSeparation {
   }
 
   static Separation of(Matrix e, Matrix a, Matrix b, Matrix c) {
-    double[] rows = e.rowNorms();
-    double[] units = Vectors.map(rows, size -> size > 0 ? 1 / Math.sqrt(size) : 0);
-    double rate = Vectors.maxAbs(a.scaleRows(units).scaleColumns(units).rowNorms());
+    double[] units = Vectors.map(e.rowNorms(), size -> size > 0 ? 1 / Math.sqrt(size) : 0);
+    double[] ofStates =
+        Vectors.map(e.transpose().rowNorms(), size -> size > 0 ? 1 / Math.sqrt(size) : 0);
+    // A state that an algebraic equation gives passes its couplings on, as in a Schur complement.
+    double[] algebraic =
+        Vectors.of(
+            e.rows(),
+            i -> ofStates[i] == 0 && a.get(i, i) != 0 ? 1 / Math.sqrt(Math.abs(a.get(i, i))) : 0);
+    double rate =
+        Vectors.maxAbs(a.scaleRows(units).scaleColumns(ofStates).rowNorms())
+            + Math.pow(Vectors.maxAbs(a.scaleRows(units).scaleColumns(algebraic).rowNorms()), 2);
     double size = rate > 0 ? rate : 1;
-    Matrix probes = RandomRange.probes(e.rows(), 2).scaleRows(units);
+    Matrix probes = RandomRange.probes(e.rows(), 2).scaleRows(ofStates);
     ToDoubleFunction<Matrix> seen =
         x ->
             e.times(x).scaleRows(units).norm()

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.text.Json;
 import org.phdmd.core.text.Words;
 import picocli.CommandLine.Command;
@@ -49,11 +51,24 @@ final class AnalyzeCommand extends Subcommand {
   @Option(names = "--json", description = "Print JSON, with all poles.")
   boolean json;
 
+  @Option(
+      names = "--dense",
+      description =
+          "Also find the poles and norms of a sparse descriptor system of over 3,000 states, which"
+              + " takes minutes.")
+  boolean dense;
+
   @Override
   public Integer call() {
     Model model = ModelFiles.read(file);
     LtiSystem system = model.system();
     LtiSystem other = truth == null ? null : ModelFiles.read(truth).system();
+    if (!dense
+        && other == null
+        && system.isLargeAndSparse()
+        && DerivingCommand.about(file, () -> system.decoupling().index()) > 0) {
+      return sparse(system);
+    }
     Analysis analysis = analyse(file, system);
     Map<String, @Nullable Object> facts = new LinkedHashMap<>();
     Set<String> notes = new LinkedHashSet<>();
@@ -104,15 +119,7 @@ final class AnalyzeCommand extends Subcommand {
     if (improper || json) {
       facts.put("proper_hinf", analysis.properHinf().value());
     }
-    facts.put("feedthrough", Svd.of(analysis.feedthrough()).norm());
-    if (json) {
-      facts.put("feedthrough_matrix", rows(analysis.feedthrough()));
-      facts.put("improper", rows(analysis.improper()));
-    } else if (improper) {
-      facts.put("improper", Svd.of(analysis.improper()).norm());
-    } else if (analysis.index() == 0) {
-      facts.keySet().removeAll(List.of("index", "finite_order"));
-    }
+    putPolynomial(analysis, facts);
     if (other != null) {
       Analysis reference = analyse(requireNonNull(truth), other);
       put.accept("h2_error", analysis.h2Error(reference));
@@ -145,6 +152,55 @@ final class AnalyzeCommand extends Subcommand {
       warn(List.copyOf(notes));
     }
     return 0;
+  }
+
+  /** What needs no n×n matrix. */
+  private int sparse(LtiSystem system) {
+    Analysis analysis = Analysis.of(system);
+    OptionalInt finite = system.decoupling().finiteOrder();
+    Boolean byStructure = system instanceof PortHamiltonianForm ? Boolean.TRUE : null;
+    Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+    facts.put("order", system.order());
+    facts.put("index", analysis.index());
+    facts.put("finite_order", finite.isPresent() ? finite.getAsInt() : null);
+    facts.put("inputs", system.inputCount());
+    facts.put("outputs", system.outputCount());
+    facts.put("dt", system.isDiscrete() ? system.step() : null);
+    facts.put("stable", byStructure);
+    facts.put("unstable_poles", byStructure == null ? null : 0);
+    facts.put("passive", byStructure);
+    List.of("h2", "hinf", "hinf_frequency", "proper_hinf", "poles")
+        .forEach(key -> facts.put(key, null));
+    putPolynomial(analysis, facts);
+    List<String> notes =
+        List.of(
+            "the model is large and sparse, so its poles and norms are left out"
+                + (byStructure == null ? ", and with them its stability and passivity" : "")
+                + "; --dense finds them, in minutes");
+    if (json) {
+      facts.put("notes", notes);
+      out().print(Json.pretty(facts));
+    } else {
+      printFacts(out(), facts, 10);
+      warn(notes);
+    }
+    return 0;
+  }
+
+  /**
+   * D and the term in s. People get their norms, and see the index only if there are algebraic
+   * equations.
+   */
+  private void putPolynomial(Analysis analysis, Map<String, @Nullable Object> facts) {
+    facts.put("feedthrough", Svd.of(analysis.feedthrough()).norm());
+    if (json) {
+      facts.put("feedthrough_matrix", rows(analysis.feedthrough()));
+      facts.put("improper", rows(analysis.improper()));
+    } else if (analysis.improper().maxAbs() > 0) {
+      facts.put("improper", Svd.of(analysis.improper()).norm());
+    } else if (analysis.index() == 0) {
+      facts.keySet().removeAll(List.of("index", "finite_order"));
+    }
   }
 
   private static List<List<Double>> rows(Matrix matrix) {

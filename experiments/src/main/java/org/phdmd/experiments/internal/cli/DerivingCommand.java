@@ -91,9 +91,11 @@ abstract class DerivingCommand extends Subcommand {
     facts.put("order", model.system().order());
     if (analysis.index() > 0) {
       facts.put("index", analysis.index());
-      if (!model.system().isLargeAndSparse()) {
-        facts.put("finite_order", analysis.finiteOrder());
-      }
+      model
+          .system()
+          .decoupling()
+          .finiteOrder()
+          .ifPresent(order -> facts.put("finite_order", order));
     }
     facts.put("stable", analysis.isStable());
     facts.put("passive", analysis.passivity().verdict().orElse(null));
