@@ -77,7 +77,8 @@ class ProblemsTest {
     assertThat(column("all/results.csv", "h2_error"))
         .hasSize(8 + 12 + 2)
         .startsWith(column("alone/results.csv", "h2_error").toArray(String[]::new));
-    assertThat(Files.readAllLines(folder.resolve("all/results.csv")).get(0)).endsWith(",problem");
+    assertThat(Files.readAllLines(folder.resolve("all/results.csv")).get(0))
+        .endsWith(",problem,improper_error");
     assertThat(Cli.row(folder.resolve("all/results.csv"), "problem", "motor", "solver", "dmd"))
         .containsEntry("case", "5")
         .containsEntry("training.noise", "")

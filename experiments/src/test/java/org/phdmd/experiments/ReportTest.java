@@ -102,14 +102,14 @@ class ReportTest {
   @Test
   void aStudyLeadsWithItsFindingAndHidesNoColumn() throws IOException, InterruptedException {
     Cli.study(
-            "suite",
-            folder.resolve("suite"),
+            "three-systems",
+            folder.resolve("three-systems"),
             "repetitions=2",
             "save=[]",
             "problems.2=null",
             "problems.ladder.sweep={order: [4, 6]}")
         .succeeded();
-    assertThat(probe(folder.resolve("suite"), "study-probe.js", 1280))
+    assertThat(probe(folder.resolve("three-systems"), "study-probe.js", 1280))
         .containsExactly(
             "<title>first=finding cut=0 cards=0 keys=problem,order shown=ladder,4</title>");
   }

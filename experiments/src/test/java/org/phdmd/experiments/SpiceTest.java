@@ -28,6 +28,7 @@ import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.io.SpiceFiles;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -123,7 +124,12 @@ class SpiceTest {
   })
   void theAcAnalysisIsTheFrequencyResponse(String form, double rate, double ohms)
       throws IOException, InterruptedException {
-    LtiSystem system = device(rate, ohms);
+    // The slowest and the fastest also have a term in s.
+    LtiSystem system =
+        Decoupling.withImproper(
+            device(rate, ohms),
+            Matrix.of(2, 2, (i, j) -> i == j ? 2 : 1)
+                .times(rate == 1e10 || rate == 1e-4 ? ohms / rate : 0));
     List<double[]> rows =
         simulate(Model.of(system), form, "dc 0 ac 1", "ac dec 10 " + rate / 1e3 + " " + rate * 1e2);
     assertThat(rows).hasSizeGreaterThan(49);

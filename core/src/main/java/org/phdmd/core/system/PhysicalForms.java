@@ -81,8 +81,7 @@ public final class PhysicalForms {
 
   /** The same with the outputs Bᵀq̇. */
   public static Model secondOrder(Matrix mass, Matrix damping, Matrix stiffness, Matrix b) {
-    return secondOrder(
-        mass, damping, stiffness, b, Matrix.zeros(b.columns(), b.rows()), b.transpose());
+    return secondOrder(mass, damping, stiffness, b, b.transpose().times(0), b.transpose());
   }
 
   /**

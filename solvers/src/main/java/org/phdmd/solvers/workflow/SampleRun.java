@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Failures;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
@@ -198,14 +198,20 @@ final class SampleRun extends Run {
                 Setting.of("hide-states", true),
                 ", or the port's output itself"));
       }
-      // The automatic order takes a pass over the data, which is left to the fit.
-      (order > 0 ? experiment : experiment.withOrder(Order.FULL)).trainingData();
+      try {
+        // The automatic order takes a pass over the data, which is left to the fit.
+        (order > 0 ? experiment : experiment.withOrder(Order.FULL)).trainingData();
+      } catch (InvalidInputException e) {
+        throw experiment.kind() == DataKind.PORTS ? new DeclinedException(e.diagnostic()) : e;
+      }
     }
-    Require.coded(
-        !estimator.needsHamiltonian() || experiment.hamiltonian().isPresent(),
-        "no-hamiltonian",
-        "the energy H is needed, and the data do not hold one. Choose with ",
-        Setting.of("hamiltonian"));
+    if (estimator.needsHamiltonian() && experiment.hamiltonian().isEmpty()) {
+      throw new DeclinedException(
+          Diagnostic.of(
+              "no-hamiltonian",
+              "the energy H is needed, and the data do not hold one. Choose with ",
+              Setting.of("hamiltonian")));
+    }
   }
 
   private void adopt(Preparation prepared, Experiment given) {
