@@ -1,7 +1,6 @@
 package org.phdmd.core.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.phdmd.core.Fixtures.gaussian;
@@ -198,7 +197,7 @@ class NormsTest {
   }
 
   @Test
-  void singularEIsRefused() {
+  void anAlgebraicEquationAddsToTheFeedthrough() {
     LtiSystem system =
         LtiSystem.of(
             Matrix.diagonal(1, 0),
@@ -206,7 +205,7 @@ class NormsTest {
             Matrix.ofColumn(1, 1),
             Matrix.ofRows(row(1, 1)),
             scalar(0));
-    assertThatThrownBy(() -> Analysis.of(system).poles()).hasMessageContaining("E is singular");
+    assertThat(Analysis.of(system).hinf().value()).isCloseTo(2, within(1e-12));
   }
 
   /**
