@@ -24,6 +24,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
+import org.phdmd.core.system.PhysicalForms;
 import org.phdmd.core.system.PortHamiltonianDescriptor;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;

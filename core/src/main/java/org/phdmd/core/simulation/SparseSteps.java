@@ -9,6 +9,7 @@ import org.phdmd.core.internal.realization.KrylovSpace;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SparseMatrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Decoupling;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Sampling;
 

@@ -1,5 +1,6 @@
 package org.phdmd.core.system;
 
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.matrix.Matrix;
 
 /**
