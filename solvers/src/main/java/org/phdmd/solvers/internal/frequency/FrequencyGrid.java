@@ -66,18 +66,25 @@ public final class FrequencyGrid {
     DoubleStream resonances =
         poles.stream()
             .filter(pole -> pole.getImaginary() > -pole.getReal())
-            .flatMapToDouble(
-                pole ->
-                    IntStream.rangeClosed(-PER_RESONANCE / 2, PER_RESONANCE / 2)
-                        .mapToDouble(
-                            k ->
-                                pole.getImaginary()
-                                    - pole.getReal() * Math.sinh(8.0 * k / PER_RESONANCE)));
+            .flatMapToDouble(FrequencyGrid::across);
     return DoubleStream.concat(
             DoubleStream.concat(DoubleStream.of(0), resonances.filter(omega -> omega > 0)),
             Arrays.stream(
                 Vectors.logarithmic(low, high, (int) (PER_DECADE * Math.log10(high / low)))))
         .sorted()
         .toArray();
+  }
+
+  /** Across a resonance, and then along its flanks until the other points take over. */
+  private static DoubleStream across(Complex pole) {
+    double halfWidth = -pole.getReal();
+    return DoubleStream.concat(
+            IntStream.rangeClosed(0, PER_RESONANCE / 2)
+                .mapToDouble(k -> halfWidth * Math.sinh(8.0 * k / PER_RESONANCE)),
+            DoubleStream.iterate(
+                100 * halfWidth, off -> off < pole.getImaginary() / 8, off -> 4 * off))
+        .flatMap(
+            off ->
+                DoubleStream.of(pole.getImaginary() - off, pole.getImaginary() + off).distinct());
   }
 }

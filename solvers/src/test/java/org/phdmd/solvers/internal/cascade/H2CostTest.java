@@ -1,21 +1,19 @@
 package org.phdmd.solvers.internal.cascade;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.phdmd.core.analysis.Analysis;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.solvers.Rig;
+import org.phdmd.solvers.internal.Differences;
 
 class H2CostTest {
   /**
@@ -61,14 +59,7 @@ class H2CostTest {
             Analysis.of(other).h2Error(truth).orElseThrow().value() * truth.h2().value(),
             withinPercentage(1e-7));
     assertThat(cost.value(cascade.moved(Vectors.of(cascade.unknowns(), i -> 1e25)))).isNaN();
-    Matrix slope = cost.linearise(cascade).slope();
-    for (int k = 0; k < cascade.unknowns(); k++) {
-      int moved = k;
-      DoubleUnaryOperator along =
-          step ->
-              cost.value(cascade.moved(Vectors.of(cascade.unknowns(), i -> i == moved ? step : 0)));
-      assertThat((along.applyAsDouble(-1e-4) - along.applyAsDouble(1e-4)) / 4e-4)
-          .isCloseTo(slope.get(k, 0), within(1e-5 * slope.norm()));
-    }
+    Differences.assertGradient(
+        step -> cost.value(cascade.moved(step)), cost.linearise(cascade).slope(), 1e-4, 1e-5);
   }
 }
