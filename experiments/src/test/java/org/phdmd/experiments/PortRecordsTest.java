@@ -62,7 +62,7 @@ class PortRecordsTest {
     Cli fitted = fit(first, "--validate", later).succeeded();
     assertThat(fitted.err())
         .contains(
-            "left out 1 wild sample: line 502",
+            "left out 1 outlier: line 502",
             "the test data: the initial state was fitted",
             "--order 3 --sampling held --offsets fit");
     Map<String, Object> json = Cli.json(folder.resolve("fit/fit.json"));

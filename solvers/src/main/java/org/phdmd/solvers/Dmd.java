@@ -1,6 +1,5 @@
 package org.phdmd.solvers;
 
-import java.util.Comparator;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
@@ -11,6 +10,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.Best;
 
 /**
  * min Σ ‖xₖ₊₁ − A xₖ − B uₖ‖² + ‖yₖ − C xₖ − D uₖ‖²: input-output dynamic mode decomposition, which
@@ -31,12 +31,7 @@ public record Dmd(
   @Override
   public Fit fit(TrainingData training) {
     CompressedData problem = training.compressShifted(rankTolerance);
-    double step =
-        training.trajectories().stream()
-            .max(Comparator.comparingInt(Samples::size))
-            .orElseThrow()
-            .steps()
-            .mean();
+    double step = Best.longest(training.trajectories()).steps().mean();
     for (Samples samples : training.trajectories()) {
       if (!samples.steps().matches(step)) {
         throw new DeclinedException(

@@ -2,6 +2,7 @@ package org.phdmd.solvers;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.NotApi;
 import org.phdmd.solvers.data.DataOptions;
@@ -20,7 +21,16 @@ public interface Estimator {
    */
   Fit estimate(Experiment experiment);
 
-  /** A solver as an estimator, which needs states. */
+  /**
+   * Makes the choices of a method that {@link #choosesForItself}, which is the pipeline's stage of
+   * selection. The result then estimates the model.
+   */
+  @NotApi
+  default Supplier<Fit> select(Experiment experiment, StageProgress progress) {
+    return () -> estimate(experiment);
+  }
+
+  /** Wraps a solver as an estimator, which then needs data with states. */
   static Estimator of(Solver solver) {
     return new SolverEstimator(solver);
   }
@@ -31,8 +41,8 @@ public interface Estimator {
   }
 
   /**
-   * Whether snapshots with a singular H are to reach it as those of an ordinary system. Its model
-   * then gets back the term in s.
+   * Whether snapshots with a singular H are first converted to those of an ordinary system. The
+   * term in s is then added to the model afterwards.
    */
   default boolean needsOrdinaryStates() {
     return needsStates();
@@ -43,14 +53,14 @@ public interface Estimator {
     return false;
   }
 
-  /** Whether data without an energy are to be refused likewise. */
+  /** Whether data without an energy H are to be refused before any work starts. */
   default boolean needsHamiltonian() {
     return false;
   }
 
   /**
-   * Whether it chooses what the experiment leaves open, and gives the most likely model. It is then
-   * neither tuned nor refined.
+   * Whether it chooses by itself what the experiment leaves open, and gives the most likely model.
+   * It is then not tuned, and refined only by a {@code Refiner} of the user's own.
    */
   default boolean choosesForItself() {
     return false;
@@ -78,8 +88,8 @@ public interface Estimator {
   }
 
   /**
-   * For the provenance: its name under the key type, then its options. A record is its own options,
-   * and is named after its class.
+   * The method's name under the key type, and then its options, for the provenance. The options of
+   * a record are its components.
    */
   default Map<String, Object> description() {
     return SolverEstimator.describe(this);

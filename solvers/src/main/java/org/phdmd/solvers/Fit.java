@@ -14,6 +14,10 @@ import org.phdmd.core.results.OrderError;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.data.CompressedData;
+import org.phdmd.solvers.internal.selection.Choices;
+import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.internal.trust.Judge;
+import org.phdmd.solvers.internal.trust.Observations;
 
 /**
  * A fitted model with the solver's diagnostics. What does not apply to a solver is empty.
@@ -23,7 +27,8 @@ public final class Fit {
   private Model model;
   private ModelClass modelClass = ModelClass.GIVEN_ENERGY;
   private @Nullable Uncertainty uncertainty;
-  private @Nullable SelfAssessment assessment;
+  private @Nullable Choices choices;
+  private @Nullable Evidence evidence;
   private @Nullable CompressedData data;
   private OptionalDouble residual = OptionalDouble.empty();
   private OptionalDouble weightedResidual = OptionalDouble.empty();
@@ -44,7 +49,8 @@ public final class Fit {
     Fit copy = new Fit(model);
     copy.modelClass = modelClass;
     copy.uncertainty = uncertainty;
-    copy.assessment = assessment;
+    copy.choices = choices;
+    copy.evidence = evidence;
     copy.data = data;
     copy.residual = residual;
     copy.weightedResidual = weightedResidual;
@@ -81,7 +87,7 @@ public final class Fit {
         });
   }
 
-  /** With the same model in a fuller form, so that all that is said of it still holds. */
+  /** With a fuller form of the same model, for which all scores and diagnostics still hold. */
   public Fit withModel(Model fuller) {
     return changed(copy -> copy.model = fuller);
   }
@@ -100,6 +106,7 @@ public final class Fit {
    */
   public Fit refinedTo(Model better, boolean reachedTolerance) {
     Fit fit = new Fit(better);
+    fit.choices = choices;
     fit.modelClass = modelClass;
     fit.data = data;
     fit.diagnostics =
@@ -116,7 +123,8 @@ public final class Fit {
    */
   public Fit followedBy(Model other, List<Diagnostic> further) {
     Fit fit = new Fit(other);
-    fit.assessment = assessment;
+    fit.choices = choices;
+    fit.evidence = evidence;
     fit.modelClass = modelClass;
     fit.data = data;
     fit.diagnostics = Stream.concat(diagnostics.stream(), further.stream()).toList();
@@ -127,7 +135,7 @@ public final class Fit {
     return fit;
   }
 
-  /** It counts only if the model is port-Hamiltonian. */
+  /** The class of models that the solver searched. It matters only for port-Hamiltonian ones. */
   public ModelClass modelClass() {
     return modelClass;
   }
@@ -137,19 +145,30 @@ public final class Fit {
     return Optional.ofNullable(uncertainty);
   }
 
+  /** With what the method chose, and with what it measured for the judge. */
   @NotApi
-  public Fit withAssessment(SelfAssessment own) {
-    return changed(copy -> copy.assessment = own);
+  public Fit withFindings(Choices chosen, Evidence measured) {
+    return changed(
+        copy -> {
+          copy.choices = chosen;
+          copy.evidence = measured;
+          copy.uncertainty = measured.uncertainty().orElse(null);
+        });
   }
 
   @NotApi
-  public Optional<SelfAssessment> assessment() {
-    return Optional.ofNullable(assessment);
+  public Optional<Choices> choices() {
+    return Optional.ofNullable(choices);
+  }
+
+  @NotApi
+  public Optional<Evidence> evidence() {
+    return Optional.ofNullable(evidence);
   }
 
   /** The errors at each order that the method tried; empty unless it chooses its order. */
   public List<OrderError> orderErrors() {
-    return assessment == null ? List.of() : assessment.orders();
+    return choices == null ? List.of() : choices.orders();
   }
 
   public Fit withGap(double relativeGap) {
@@ -176,12 +195,12 @@ public final class Fit {
     return Optional.ofNullable(data);
   }
 
-  /** The paper's f, on the data after smoothing and scaling. */
+  /** The paper's relative residual f = ‖Z − K T‖/‖Z‖, after smoothing and scaling. */
   public OptionalDouble residual() {
     return residual;
   }
 
-  /** The paper's f_T. */
+  /** The paper's weighted residual f_T = ‖Tᵀ(Z − K T)‖/‖TᵀZ‖. */
   public OptionalDouble weightedResidual() {
     return weightedResidual;
   }
@@ -204,18 +223,28 @@ public final class Fit {
         : OptionalInt.of(history.get(history.size() - 1).step());
   }
 
-  /** False if the iteration stopped at its cap. */
+  /** False if the iteration stopped at its limit of steps. */
   public Optional<Boolean> converged() {
     return Optional.ofNullable(converged);
   }
 
-  /** What the solver has to say about the data or its own work. */
+  /** What there is to say about the data and the solver's work, without any scores. */
   public List<Diagnostic> diagnostics() {
+    return evidence == null
+        ? diagnostics
+        : Stream.concat(
+                Judge.of(evidence, Observations.NONE).diagnostics().stream(), diagnostics.stream())
+            .toList();
+  }
+
+  /** The diagnostics without those of the judge, which a pipeline adds in its last stage. */
+  @NotApi
+  public List<Diagnostic> ownDiagnostics() {
     return diagnostics;
   }
 
   /** The texts of the {@link #diagnostics}. */
   public List<String> warnings() {
-    return diagnostics.stream().map(Diagnostic::text).toList();
+    return diagnostics().stream().map(Diagnostic::text).toList();
   }
 }

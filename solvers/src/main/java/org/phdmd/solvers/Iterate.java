@@ -12,7 +12,7 @@ public final class Iterate {
   private final double weightedResidual;
   private final @Nullable Supplier<Model> model;
 
-  /** The model may be left out. */
+  /** The supplier of the step's model is null if that is not kept. */
   public Iterate(
       int step, double residual, double weightedResidual, @Nullable Supplier<Model> model) {
     this.step = step;
@@ -25,12 +25,12 @@ public final class Iterate {
     return step;
   }
 
-  /** The paper's f. */
+  /** The paper's relative residual f. */
   public double residual() {
     return residual;
   }
 
-  /** The paper's f_T. */
+  /** The paper's weighted residual f_T. */
   public double weightedResidual() {
     return weightedResidual;
   }

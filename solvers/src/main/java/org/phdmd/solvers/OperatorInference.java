@@ -13,6 +13,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.Systems;
 
 /**
  * min ‖Z − K T‖² + λ²‖K‖² over all K, on the same data as pHDMD and with E = H (or I, if there is
@@ -63,15 +64,11 @@ public record OperatorInference(
 
   private Fit fit(TrainingData training, CompressedData problem, double weight) {
     Svd t = problem.svd();
+    double[] filter = Vectors.map(t.values(), value -> value / (value * value + weight * weight));
     Matrix k =
         weight == 0
             ? t.rightDivide(problem.z())
-            : problem
-                .z()
-                .times(t.right())
-                .scaleColumns(
-                    Vectors.map(t.values(), value -> value / (value * value + weight * weight)))
-                .timesTranspose(t.left());
+            : problem.z().times(t.right()).scaleColumns(filter).timesTranspose(t.left());
     Matrix e =
         training
             .hamiltonian()
@@ -81,14 +78,8 @@ public record OperatorInference(
         .withSolution(problem, k);
   }
 
-  /** From K = [A B; −C −D]. */
+  /** The system with that E whose other matrices are the blocks of K = [A B; −C −D]. */
   static LtiSystem unstack(Matrix e, Matrix k) {
-    int n = e.rows();
-    return LtiSystem.of(
-        e,
-        k.block(0, n, 0, n),
-        k.block(0, n, n, k.columns()),
-        k.block(n, k.rows(), 0, n).times(-1),
-        k.block(n, k.rows(), n, k.columns()).times(-1));
+    return Systems.ofBlocks(e, k.scaleRows(Vectors.of(k.rows(), i -> i < e.rows() ? 1 : -1)));
   }
 }

@@ -16,15 +16,12 @@ import org.phdmd.solvers.data.TrainingData;
 import org.phdmd.solvers.internal.passive.ReducedProblem;
 import org.phdmd.solvers.internal.passive.Step;
 
-/**
- * What the port-Hamiltonian solvers share: their demands on the data, and the way from a reduced
- * solution to a fit.
- */
+/** What the port-Hamiltonian solvers share: checks of the data, and assembling the fit. */
 final class PassiveFit {
-  /** A passive residual this many times the unconstrained one gets a warning. */
+  /** A warning is given if the passive residual is so many times the unconstrained one. */
   private static final double FAR_WORSE = 5;
 
-  /** Unless it is as small as this. */
+  /** A passive residual below this gets no warning, however small the unconstrained one is. */
   private static final double NEGLIGIBLE_RESIDUAL = 1e-6;
 
   final ReducedProblem problem;
@@ -47,18 +44,13 @@ final class PassiveFit {
         closedPorts == 0 ? ReducedProblem.of(data) : ReducedProblem.keepingPorts(data, closedPorts);
   }
 
-  /** With the data's own energy. */
+  /** Sets the problem up with the energy H that the data bring. */
   static PassiveFit of(TrainingData training, DataOptions options, int closedPorts) {
     requirePorts(training);
     CompressedData data = training.compress(options);
-    Hamiltonian hamiltonian =
-        training
-            .hamiltonian()
-            .orElseThrow(
-                () ->
-                    new DeclinedException(
-                        "pHDMD needs the energy H; give it, or use hamiltonian: learn with the"
-                            + " solver phdmd"));
+    String text =
+        "pHDMD needs the energy H; give it, or use hamiltonian: learn with the solver phdmd";
+    Hamiltonian hamiltonian = training.hamiltonian().orElseThrow(() -> new DeclinedException(text));
     return new PassiveFit(training, options, hamiltonian, data, closedPorts);
   }
 
@@ -91,14 +83,11 @@ final class PassiveFit {
           "the model overflowed; rescale the data or raise rank-tolerance");
     }
     Matrix factor = problem.data.unscaleFactor(whole.factor());
+    Matrix structure = problem.data.unscale(whole.structure()).skew();
+    Matrix dissipation =
+        factor.equals(whole.factor()) ? whole.dissipation() : factor.timesTranspose(factor);
     return training
-        .model(
-            PortHamiltonianSystem.of(
-                hamiltonian,
-                problem.data.unscale(whole.structure()).skew(),
-                factor.equals(whole.factor())
-                    ? whole.dissipation()
-                    : factor.timesTranspose(factor)))
+        .model(PortHamiltonianSystem.of(hamiltonian, structure, dissipation))
         .withSampling(sampling);
   }
 
@@ -113,10 +102,8 @@ final class PassiveFit {
         : fit.withDiagnostic(
             Diagnostic.of(
                 "constrained",
-                "the unconstrained fit is far better than the passive one (f = "
-                    + Words.number(problem.leastResidual, 2)
-                    + " against "
-                    + Words.number(residual, 2)
-                    + ")"));
+                String.format(
+                    "the unconstrained fit is far better than the passive one (f = %s against %s)",
+                    Words.number(problem.leastResidual, 2), Words.number(residual, 2))));
   }
 }

@@ -127,15 +127,11 @@ public record Phdmd(
                     hamiltonian == Energy.LEARN))
             .withIterations(setup.iterates(result.history()), result.converged())
             .withGap(result.gap());
-    return result.converged()
-        ? fit
-        : fit.withDiagnostic(
-            Diagnostic.of(
-                "not-converged",
-                "stopped at max-iterations = "
-                    + maxIterations
-                    + " with a relative gap of "
-                    + Words.number(result.gap(), 2)
-                    + "; the model is passive, but may not be the best"));
+    String text =
+        String.format(
+            "stopped at max-iterations = %s with a relative duality gap of %s; the model is"
+                + " passive, but may not be the best",
+            maxIterations, Words.number(result.gap(), 2));
+    return result.converged() ? fit : fit.withDiagnostic(Diagnostic.of("not-converged", text));
   }
 }

@@ -53,15 +53,11 @@ public record PhdmdFgm(
         setup
             .finish(result.solution())
             .withIterations(setup.iterates(result.history()), result.converged());
-    return result.converged()
-        ? fit
-        : fit.withDiagnostic(
-            Diagnostic.of(
-                "not-converged",
-                "stopped at max-iterations = "
-                    + maxIterations
-                    + " before the changes fell to "
-                    + Words.number(tolerance)));
+    String text =
+        String.format(
+            "stopped at max-iterations = %s before the changes fell to %s",
+            maxIterations, Words.number(tolerance));
+    return result.converged() ? fit : fit.withDiagnostic(Diagnostic.of("not-converged", text));
   }
 
   @Override

@@ -13,10 +13,7 @@ import org.phdmd.solvers.data.TrainingData;
  * term in s.
  */
 public record Pod() implements Solver {
-  /**
-   * A direction of the modes is algebraic, and left out, if less than this share of it moves with
-   * the finite poles.
-   */
+  /** A direction of the modes is left out if its dynamic part is below this share of it. */
   private static final double DEPENDENT = 1e-8;
 
   @Override

@@ -45,11 +45,9 @@ public final class Procrustes {
         new Admm(problem, DissipationObjective.withoutSkew(problem)).run(GAP, MOST_STEPS);
     if (!result.converged()) {
       throw new ComputationException(
-          "the PSD Procrustes problem kept a relative gap of "
-              + Words.number(result.gap())
-              + " after "
-              + MOST_STEPS
-              + " steps");
+          String.format(
+              "the PSD Procrustes problem kept a relative gap of %s after %s steps",
+              Words.number(result.gap()), MOST_STEPS));
     }
     return problem.assemble(result.solution(), 0).dissipation();
   }

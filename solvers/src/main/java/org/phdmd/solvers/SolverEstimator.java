@@ -54,15 +54,10 @@ record SolverEstimator(Solver solver) implements Estimator {
   static Map<String, Object> describe(Object method) {
     Class<?> type = method.getClass();
     Map<String, Object> tree = new LinkedHashMap<>();
-    tree.put(
-        "type",
-        method instanceof Enum<?> named
-            ? OptionTree.nameOf(named)
-            : type.isSynthetic() || type.isAnonymousClass()
-                ? "estimator"
-                : method instanceof OperatorInference
-                    ? "oi"
-                    : OptionTree.hyphenated(type.getSimpleName()));
+    String name =
+        method instanceof OperatorInference ? "oi" : OptionTree.hyphenated(type.getSimpleName());
+    name = type.isSynthetic() || type.isAnonymousClass() ? "estimator" : name;
+    tree.put("type", method instanceof Enum<?> named ? OptionTree.nameOf(named) : name);
     // Another module's record may be closed to reflection.
     if (method instanceof Record options
         && (!type.getModule().isNamed() || type.getModule().equals(Solver.class.getModule()))) {

@@ -3,6 +3,8 @@ package org.phdmd.solvers.data;
 import java.util.Arrays;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * The number of POD modes that stand above round-off and noise.
@@ -15,10 +17,7 @@ record AutoOrder(int order, String reason) {
   /** Singular values below this, relative to the largest, are taken for round-off. */
   private static final double ROUND_OFF = 1e-10;
 
-  /** The correlation of a smooth signal under as much noise. */
-  private static final double SMOOTH = 0.5;
-
-  /** So many modes are looked at where the POD streams. */
+  /** Where the POD is computed by streaming, only this many modes are examined. */
   static final int MOST_STREAMED = 128;
 
   static AutoOrder of(PodModes modes) {
@@ -28,12 +27,14 @@ record AutoOrder(int order, String reason) {
     Require.that(sigma[0] > 0, "the states are all zero, so there is nothing to fit");
     double beta = modes.aspect();
     double threshold = (((0.56 * beta - 0.95) * beta + 1.82) * beta + 1.43) * modes.median();
-    double smooth = Math.max(SMOOTH, Math.min(0.9, 4 / Math.sqrt((double) modes.sampleCount())));
-    double[] persistence = modes.persistence();
+    double chance =
+        Significance.ORDINARY.standardErrors() / Math.sqrt((double) modes.sampleCount());
+    double smooth = Math.max(Thresholds.SIGNAL_AUTOCORRELATION, Math.min(0.9, chance));
+    double[] lagOneAutocorrelations = modes.lagOneAutocorrelations();
     int order = 0;
     while (order < sigma.length
         && sigma[order] > ROUND_OFF * sigma[0]
-        && (sigma[order] > threshold || Math.abs(persistence[order]) > smooth)) {
+        && (sigma[order] > threshold || Math.abs(lagOneAutocorrelations[order]) > smooth)) {
       order++;
     }
     String reason;

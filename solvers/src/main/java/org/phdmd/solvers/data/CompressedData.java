@@ -33,7 +33,7 @@ public final class CompressedData {
   private final Lazy<Svd> cut;
 
   /**
-   * With the part Z₂ of Z that is orthogonal to the rows of T given by its norms alone.
+   * The part Z₂ of Z that is orthogonal to the rows of T is given by its norms alone.
    *
    * @param rest ‖Z₂‖
    * @param weightedRest ‖TᵀZ₂‖/‖T‖
@@ -113,21 +113,16 @@ public final class CompressedData {
 
   /** The {@link #warnings} as values. */
   public List<Diagnostic> diagnostics() {
-    return rank() == t.rows()
-        ? warnings
-        : Stream.concat(
-                warnings.stream(),
-                Stream.of(
-                    Diagnostic.of(
-                            "rank",
-                            "the data have rank "
-                                + rank()
-                                + " of n + m = "
-                                + t.rows()
-                                + ", so they do not fix the whole model: excite the system more, or"
-                                + " reduce the order")
-                        .withFigure("rank", rank())))
-            .toList();
+    if (rank() == t.rows()) {
+      return warnings;
+    }
+    String text =
+        String.format(
+            "the data have rank %s of n + m = %s, so they do not fix the whole model: excite the"
+                + " system more, or reduce the order",
+            rank(), t.rows());
+    Diagnostic deficient = Diagnostic.of("rank", text).withFigure("rank", rank());
+    return Stream.concat(warnings.stream(), Stream.of(deficient)).toList();
   }
 
   /** The paper's f = ‖Z − K T‖/‖Z‖, given the compressed error Z − K T. */
@@ -159,10 +154,7 @@ public final class CompressedData {
     return back == null ? k : back.apply(back.apply(k).transpose()).transpose();
   }
 
-  /**
-   * Maps F, (r+m)×q, of a semidefinite F Fᵀ likewise, which keeps it semidefinite through
-   * round-off.
-   */
+  /** Maps a factor F, (r+m)×q, to the units of the data, so that F Fᵀ stays semidefinite. */
   public Matrix unscaleFactor(Matrix factor) {
     return back == null ? factor : back.apply(factor);
   }

@@ -64,8 +64,8 @@ public final class Conditions {
   }
 
   /**
-   * What the measured outputs are of those of the ports. Only methods for ports alone take another
-   * form than the direct one.
+   * Whether the outputs were measured directly, as integrals or as derivatives. Only methods for
+   * ports alone take the latter two.
    */
   public Conditions withOutputForm(OutputForm form) {
     return changed(copy -> copy.outputForm = form);
@@ -96,7 +96,7 @@ public final class Conditions {
     return delay == null ? OptionalDouble.empty() : OptionalDouble.of(delay);
   }
 
-  /** Those that are set, as the keys of a study. */
+  /** The conditions that are set, as the keys of a study. */
   @NotApi
   public Map<String, Object> tree() {
     Map<String, Object> tree = new LinkedHashMap<>();

@@ -2,10 +2,10 @@ package org.phdmd.solvers.data;
 
 /** What was measured of a system. Later releases may add to these. */
 public enum DataKind {
-  /** Its states over time, with any inputs and outputs. */
+  /** The states over time, with any inputs and outputs. */
   STATES,
-  /** Its inputs and outputs over time, alone. */
+  /** Only the inputs and outputs over time. */
   PORTS,
-  /** The response of its ports at some frequencies. */
+  /** The frequency response of the ports. */
   FREQUENCIES
 }

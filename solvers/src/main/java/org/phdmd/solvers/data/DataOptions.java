@@ -49,7 +49,7 @@ public record DataOptions(
     Require.fraction("rank-tolerance", rankTolerance);
   }
 
-  /** The paper's problem. */
+  /** The options of the paper: midpoint differences, without smoothing or scaling. */
   public DataOptions() {
     this(Derivative.MIDPOINT, null, 1, null, 1e-12);
   }
@@ -70,7 +70,7 @@ public record DataOptions(
     return new DataOptions(derivative, window, smoothing, choice, rankTolerance);
   }
 
-  /** How a model fitted with these options relates to samples. */
+  /** What a model that is fitted with these options assumes of the input between samples. */
   public Sampling sampling() {
     return derivative == Derivative.MIDPOINT ? Sampling.MIDPOINT : Sampling.CONTINUOUS;
   }

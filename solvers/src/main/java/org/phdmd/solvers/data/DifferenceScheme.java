@@ -14,6 +14,7 @@ import org.phdmd.core.data.Steps;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Decline;
 
 /**
  * Turns runs of samples into columns (x̂, û, ẋ, ŷ). Every scheme multiplies the samples by a matrix
@@ -58,7 +59,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     }
   }
 
-  /** The samples that one smoothed column is made of. */
+  /** The number of samples that one smoothed column is made of. */
   long span() {
     return window + (smoothing - 1L);
   }
@@ -81,12 +82,11 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
                 + "; use derivative: midpoint");
       }
       if (kind == Kind.GIVEN && !samples.hasDerivatives()) {
-        throw new DeclinedException(
-            Diagnostic.of(
-                "no-derivatives",
-                "derivative: given needs derivatives in the data: a variable dX, or columns dx1,"
-                    + " dx2, ... or those named by ",
-                Setting.of("derivatives")));
+        throw Decline.because(
+            "no-derivatives",
+            "derivative: given needs derivatives in the data: a variable dX, or columns dx1,"
+                + " dx2, ... or those named by ",
+            Setting.of("derivatives"));
       }
     }
     String needs =
@@ -102,17 +102,11 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
               + ", but the longest trajectory has "
               + trajectories.stream().mapToInt(Samples::size).max().orElse(0));
     }
-    return shorter == 0
-        ? List.of()
-        : List.of(
-            Diagnostic.of(
-                "short-trajectories",
-                needs
-                    + ", so "
-                    + shorter
-                    + " of the "
-                    + trajectories.size()
-                    + " trajectories are too short and were left out"));
+    String text =
+        String.format(
+            "%s, so %s of the %s trajectories are too short and were left out",
+            needs, shorter, trajectories.size());
+    return shorter == 0 ? List.of() : List.of(Diagnostic.of("short-trajectories", text));
   }
 
   /**
@@ -132,12 +126,8 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     for (Samples samples : trajectories) {
       long columns = Math.max(0, samples.size() - span + 1);
       for (long from = 0; from < columns; from += samples.blockSize()) {
-        runs.add(
-            new Run(
-                samples,
-                (int) from,
-                (int) (Math.min(columns, from + samples.blockSize()) + span - 1),
-                before + from));
+        long to = Math.min(columns, from + samples.blockSize()) + span - 1;
+        runs.add(new Run(samples, (int) from, (int) to, before + from));
       }
       before += columns;
     }
@@ -149,7 +139,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     return block(run.read(), run.whole.steps(), project);
   }
 
-  /** The same for samples that are at hand, whose trajectory has those steps. */
+  /** The columns of samples that are in memory, from a trajectory with those steps. */
   Block block(Trajectory samples, Steps steps, UnaryOperator<Matrix> project) {
     Block block = columns(samples, steps, project);
     return smoothing == 1 ? block : block.map(values -> filter(values, hann()));
@@ -167,7 +157,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     return smoothing == 1 ? columns : filter(columns, hann());
   }
 
-  /** Their changes over each step of the midpoint rule, smoothed likewise. */
+  /** The changes of signals over each step, smoothed as the other columns are. */
   Matrix changes(Matrix values) {
     Matrix columns = filter(values, new double[] {-1, 1});
     return smoothing == 1 ? columns : filter(columns, hann());
@@ -190,13 +180,8 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     }
     double[] average = kind == Kind.WEAK ? testFunction() : new double[] {0.5, 0.5};
     double[] difference = kind == Kind.WEAK ? testSlope() : new double[] {-1, 1};
-    double[] rates =
-        Vectors.of(
-            count,
-            k ->
-                steps.isConstant()
-                    ? 1 / steps.mean()
-                    : (window - 1) / (times[k + window - 1] - times[k]));
+    IntToDoubleFunction uneven = k -> (window - 1) / (times[k + window - 1] - times[k]);
+    double[] rates = Vectors.of(count, steps.isConstant() ? k -> 1 / steps.mean() : uneven);
     return new Block(
         filter(x, average),
         filter(run.inputs(), average),
@@ -208,7 +193,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
     return 2.0 * sample / (window - 1) - 1;
   }
 
-  /** φ, with sum 1. */
+  /** The test function φ at the samples of a window, scaled to the sum 1. */
   private double[] testFunction() {
     return normalised(
         Vectors.of(window, k -> Math.pow(1 - position(k) * position(k), POWER)), k -> 1);
@@ -276,12 +261,8 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
           source.get(pair[0]);
           for (int k = 0; k + 1 < values.columns(); k++) {
             source.get(pair[(k + 1) % 2]);
-            mix(
-                weights[0],
-                pair[k % 2],
-                weights[1],
-                pair[(k + 1) % 2],
-                factors.length == 0 ? 1 : factors[k]);
+            double factor = factors.length == 0 ? 1 : factors[k];
+            mix(weights[0], pair[k % 2], weights[1], pair[(k + 1) % 2], factor);
             System.arraycopy(pair[k % 2], 0, sums, k * rows, rows);
           }
         });

@@ -14,13 +14,16 @@ import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.InputRates;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.internal.statistics.Autocorrelation;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * Stretches from all over some trajectories, side by side in memory, with the regression of their
  * states on their inputs and a constant.
  */
 final class Excerpts {
-  /** They hold about so many numbers, in so many stretches of at least that length. */
+  /** The excerpts hold about this many numbers in all. */
   private static final int NUMBERS = 2_000_000;
 
   private static final int STRETCHES = 8;
@@ -29,11 +32,7 @@ final class Excerpts {
   /** A direction of the regressors below this share of the largest is round-off. */
   private static final double DEPENDENT = 1e-13;
 
-  /**
-   * White noise has a correlation within so many standard errors at each of the first so many lags.
-   */
-  private static final double CHANCE = 5;
-
+  /** White noise has no significant correlation at any of the first so many lags. */
   private static final int LAGS = 8;
 
   private final List<Trajectory> stretches = new ArrayList<>();
@@ -43,7 +42,7 @@ final class Excerpts {
   private final Matrix gains;
   private final Matrix rest;
 
-  /** With the states mapped as they are read. */
+  /** Reads the excerpts, and multiplies their states by the map. */
   Excerpts(List<Samples> runs, Matrix map) {
     long total = runs.stream().mapToLong(Samples::size).sum();
     int length =
@@ -68,7 +67,7 @@ final class Excerpts {
     states = joined(Trajectory::states);
     inputs = centred(joined(Trajectory::inputs));
     Matrix moving = centred(states);
-    gains = regression(moving, inputs);
+    gains = LeastSquares.coefficients(moving, inputs, DEPENDENT);
     rest = moving.minus(gains.times(inputs));
   }
 
@@ -76,7 +75,7 @@ final class Excerpts {
     return Matrix.beside(stretches.stream().map(part).toArray(Matrix[]::new));
   }
 
-  /** A row that is constant up to round-off becomes zero. */
+  /** Subtracts each row's mean. A row that is constant up to round-off becomes zero. */
   private static Matrix centred(Matrix rows) {
     double[] means = rows.times(Vectors.of(rows.columns(), k -> 1.0 / rows.columns()));
     Matrix moving = Matrix.of(rows.rows(), rows.columns(), (i, k) -> rows.get(i, k) - means[i]);
@@ -86,14 +85,6 @@ final class Excerpts {
         Vectors.of(
             before.length,
             i -> after[i] > DEPENDENT * Math.sqrt(rows.columns()) * before[i] ? 1 : 0));
-  }
-
-  private static Matrix regression(Matrix wanted, Matrix regressors) {
-    double[] units = Vectors.reciprocals(regressors.rowNorms());
-    return Svd.of(regressors.scaleRows(units))
-        .cut(DEPENDENT)
-        .rightDivide(wanted)
-        .scaleColumns(units);
   }
 
   /** The number of samples. */
@@ -106,12 +97,12 @@ final class Excerpts {
     return states.rowNorms();
   }
 
-  /** The multiple of the inputs that fits the states best, n×m. */
+  /** The least-squares coefficients of the states on the inputs, n×m. */
   Matrix gainsOnInputs() {
     return gains;
   }
 
-  /** What that and a constant leave of the states. */
+  /** The part of the states that the inputs and a constant do not explain. */
   Matrix restOfStates() {
     return rest;
   }
@@ -122,9 +113,7 @@ final class Excerpts {
     return svd.left().scaleColumns(svd.values());
   }
 
-  /**
-   * The states before they were mapped. They have no rows if there are too many for a regression.
-   */
+  /** The states before they were mapped; no rows if there are too many for a regression. */
   Matrix givenStates() {
     return Matrix.beside(given.toArray(Matrix[]::new));
   }
@@ -151,22 +140,18 @@ final class Excerpts {
    * it counts as correlated.
    */
   boolean isWhite(double[] signal) {
-    double chance = CHANCE / Math.sqrt(size());
+    double chance = Significance.STRICT.standardErrors() / Math.sqrt(size());
+    Autocorrelation correlation = new Autocorrelation();
+    correlation.add(signal, true);
     return chance < 1
-        && IntStream.rangeClosed(1, LAGS)
-            .allMatch(
-                lag ->
-                    Math.abs(
-                            Vectors.dot(
-                                Arrays.copyOf(signal, size() - lag),
-                                Arrays.copyOfRange(signal, lag, size())))
-                        < chance * Vectors.dot(signal, signal));
+        && Vectors.maxAbs(signal) > 0
+        && IntStream.rangeClosed(1, LAGS).allMatch(lag -> Math.abs(correlation.at(lag)) < chance);
   }
 
   /**
-   * For each signal, the share of the outputs' size that least squares on the states, the inputs
-   * and further regressors leaves. Means of neighbouring samples are compared, since the midpoint
-   * rule leaves open what alternates.
+   * For each signal, the residual of its regression on the states, the inputs and further
+   * regressors, relative to the outputs. Means of neighbouring samples are used, since the midpoint
+   * rule does not determine a part that alternates.
    */
   double[] unexplained(Matrix signals, Matrix further) {
     double[] left = residuals(signals, further).rowNorms();
@@ -174,7 +159,7 @@ final class Excerpts {
     return left;
   }
 
-  /** What that leaves of each signal, at the middle of each step. */
+  /** The residuals of that regression, at the middle of each step. */
   Matrix residuals(Matrix signals, Matrix further) {
     int[] pairs = pairs();
     int[] next = Arrays.stream(pairs).map(k -> k + 1).toArray();
@@ -187,7 +172,7 @@ final class Excerpts {
                     .times(0.5));
     Matrix regressors = means.apply(Matrix.above(states, inputs, further));
     Matrix wanted = means.apply(signals);
-    return wanted.minus(regression(wanted, regressors).times(regressors));
+    return wanted.minus(LeastSquares.coefficients(wanted, regressors, DEPENDENT).times(regressors));
   }
 
   /** The samples whose next one is in the same stretch. */

@@ -22,6 +22,7 @@ import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.system.SemidefiniteHamiltonian;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Decline;
 
 /**
  * What an estimator is given: the measurements, and what else is known of the system. Immutable,
@@ -43,7 +44,17 @@ public final class Experiment {
       @Nullable LtiSystem truth,
       @Nullable Matrix embedding,
       Memo<Conditions, TrainingData> prepared,
-      Memo<Conditions, Ordinary> ordinary) {}
+      Memo<Conditions, Ordinary> ordinary) {
+    Known(
+        @Nullable Dataset data,
+        @Nullable FrequencyData response,
+        Lazy<Optional<QuadraticEnergy>> energy,
+        boolean energyGiven,
+        @Nullable LtiSystem truth,
+        @Nullable Matrix embedding) {
+      this(data, response, energy, energyGiven, truth, embedding, new Memo<>(), new Memo<>());
+    }
+  }
 
   /** The ordinary form of snapshots whose H is singular, and what is known of it. */
   private record Ordinary(OrdinaryData data, Known known) {}
@@ -61,19 +72,8 @@ public final class Experiment {
       Lazy<Optional<QuadraticEnergy>> energy,
       boolean energyGiven,
       @Nullable LtiSystem truth) {
-    return new Experiment(
-        new Known(
-            data,
-            known.response,
-            energy,
-            energyGiven,
-            truth,
-            known.embedding,
-            new Memo<>(),
-            new Memo<>()),
-        conditions,
-        order,
-        energyModes);
+    Known changed = new Known(data, known.response, energy, energyGiven, truth, known.embedding);
+    return new Experiment(changed, conditions, order, energyModes);
   }
 
   /**
@@ -82,20 +82,8 @@ public final class Experiment {
    * @throws InvalidInputException if the states and outputs are all zero
    */
   public static Experiment of(Dataset data) {
-    Experiment experiment =
-        new Experiment(
-            new Known(
-                data,
-                null,
-                new Lazy<>(data::energy),
-                false,
-                null,
-                null,
-                new Memo<>(),
-                new Memo<>()),
-            Conditions.open(),
-            null,
-            false);
+    Known known = new Known(data, null, new Lazy<>(data::energy), false, null, null);
+    Experiment experiment = new Experiment(known, Conditions.open(), null, false);
     if (data.stateCount() + data.outputCount() > 0
         && data.trajectories().stream().noneMatch(Experiment::moves)) {
       throw experiment.located(
@@ -106,21 +94,10 @@ public final class Experiment {
     return experiment;
   }
 
-  /** Of a frequency response. */
+  /** An experiment whose data are a frequency response. */
   public static Experiment of(FrequencyData response) {
-    return new Experiment(
-        new Known(
-            null,
-            response,
-            new Lazy<>(Optional::empty),
-            true,
-            null,
-            null,
-            new Memo<>(),
-            new Memo<>()),
-        Conditions.open(),
-        null,
-        false);
+    Known known = new Known(null, response, new Lazy<>(Optional::empty), true, null, null);
+    return new Experiment(known, Conditions.open(), null, false);
   }
 
   private static boolean moves(Samples samples) {
@@ -137,7 +114,7 @@ public final class Experiment {
     return withEnergy(hamiltonian);
   }
 
-  /** The same with an H that may be singular, as that of a descriptor system is. */
+  /** With an energy whose H may be singular, as that of a descriptor system is. */
   public Experiment withEnergy(QuadraticEnergy hamiltonian) {
     hamiltonian.requireSize(data().stateCount());
     return knowing(data(), new Lazy<>(() -> Optional.of(hamiltonian)), true, known.truth);
@@ -181,10 +158,7 @@ public final class Experiment {
     return others.equals(conditions) ? this : new Experiment(known, others, order, energyModes);
   }
 
-  /**
-   * An order below the full one is then reached by POD in the inner product of H, which does not
-   * depend on units.
-   */
+  /** With the POD taken in the inner product of H, so that it does not depend on units. */
   public Experiment inEnergyModes() {
     return new Experiment(known, conditions, order, true);
   }
@@ -218,14 +192,13 @@ public final class Experiment {
    * @throws DeclinedException if this is a frequency response
    */
   public Dataset data() {
-    return Optional.ofNullable(known.data)
-        .orElseThrow(
-            () ->
-                new DeclinedException(
-                    Diagnostic.of(
-                        "no-samples",
-                        "this needs samples over time, and the data are a frequency response; for"
-                            + " those there are frequency-fit, vector-fitting and loewner")));
+    if (known.data == null) {
+      throw Decline.because(
+          "no-samples",
+          "this method needs samples over time, and the data are a frequency response; for those"
+              + " there are frequency-fit, vector-fitting and loewner");
+    }
+    return known.data;
   }
 
   /**
@@ -234,17 +207,15 @@ public final class Experiment {
    * @throws DeclinedException if these are samples over time
    */
   public FrequencyData frequencyData() {
-    return Optional.ofNullable(known.response)
-        .orElseThrow(
-            () ->
-                new DeclinedException(
-                    Diagnostic.of(
-                        "no-frequencies",
-                        "this needs a frequency response, and the data are samples over time")))
-        .ofPorts(conditions.outputForm());
+    if (known.response == null) {
+      throw Decline.because(
+          "no-frequencies",
+          "this method needs a frequency response, and the data are samples over time");
+    }
+    return known.response.ofPorts(conditions.outputForm());
   }
 
-  /** Empty for data in memory. */
+  /** The files that the data were read from; empty for data in memory. */
   public List<Path> files() {
     return known.response != null ? known.response.files() : data().files();
   }
@@ -259,14 +230,12 @@ public final class Experiment {
     return energy().filter(Hamiltonian.class::isInstance).map(Hamiltonian.class::cast);
   }
 
-  /** The same, also if it is singular. */
+  /** The energy of the measured states, n×n, whether it is definite or singular. */
   public Optional<QuadraticEnergy> energy() {
     return known.energy.get();
   }
 
-  /**
-   * How snapshots with a singular H become those of an ordinary system; empty for any other data.
-   */
+  /** How snapshots with a singular H become ordinary ones; empty for any other data. */
   @NotApi
   public Optional<OrdinaryData> ordinaryData() {
     return ordinaryForm().map(Ordinary::data);
@@ -278,17 +247,12 @@ public final class Experiment {
    */
   @NotApi
   public Experiment ordinary() {
-    return ordinaryForm()
-        .map(
-            form ->
-                new Experiment(
-                    form.known,
-                    conditions,
-                    order().orElse(Order.FULL).states().orElse(0) > form.data.energy().size()
-                        ? Order.FULL
-                        : order,
-                    energyModes))
-        .orElse(this);
+    Ordinary form = ordinaryForm().orElse(null);
+    if (form == null) {
+      return this;
+    }
+    boolean tooHigh = order().orElse(Order.FULL).states().orElse(0) > form.data.energy().size();
+    return new Experiment(form.known, conditions, tooHigh ? Order.FULL : order, energyModes);
   }
 
   private Optional<Ordinary> ordinaryForm() {
@@ -303,17 +267,17 @@ public final class Experiment {
               try {
                 singular.requireSize(data().stateCount());
                 OrdinaryData form = new OrdinaryData(data(), singular, conditions);
+                Lazy<Optional<QuadraticEnergy>> energy =
+                    new Lazy<>(() -> Optional.of(form.energy()));
                 return new Ordinary(
                     form,
                     new Known(
                         form.data(),
                         null,
-                        new Lazy<>(() -> Optional.of(form.energy())),
+                        energy,
                         known.energyGiven,
                         known.truth,
-                        form.embedding(),
-                        new Memo<>(),
-                        new Memo<>()));
+                        form.embedding()));
               } catch (InvalidInputException e) {
                 throw located(e);
               }
@@ -330,7 +294,7 @@ public final class Experiment {
     return Optional.ofNullable(known.truth);
   }
 
-  /** Empty if it was left open, which is the full order unless tuning chooses another. */
+  /** The order that was asked for. If it is empty, the full order is fitted, or a chosen one. */
   public Optional<Order> order() {
     return Optional.ofNullable(order);
   }

@@ -27,33 +27,25 @@ import org.phdmd.core.system.Sampling;
  * @param gains M, k×m
  */
 record InputConstraints(Matrix normals, Matrix gains) {
-  /**
-   * Combinations are searched among at most so many states. Of more, only single states are tested.
-   */
+  /** Above this many states, only single states are tested for constraints, not combinations. */
   static final int MOST_COMBINED = 350;
 
-  /** What is left of a state below this share of it is round-off, or the last digits of a file. */
+  /** A residual below this share of its state is round-off, or the last digits of a file. */
   private static final double EXACT = 1e-9;
 
-  /** A combination follows the input if that part of it is so many times its noise. */
+  /** A combination follows the input if that part of it is this many times its noise. */
   private static final double DRIVEN = 3;
 
-  /** Exact constraints stand out if the next combination is this factor above them. */
+  /** Exact constraints are accepted if the next combination is larger by this factor. */
   private static final double GAP = 1e4;
 
-  /** Noisy ones stand out if the next has a correlation above this from one sample to the next. */
+  /** Noisy constraints are accepted if all else has a lag-one autocorrelation above this. */
   private static final double SMOOTH = 0.9;
 
-  /**
-   * The outputs show the derivative of the input if it lowers what the states and inputs leave of
-   * them by this factor.
-   */
+  /** The outputs contain u̇ if adding it as a regressor lowers their residual by this factor. */
   private static final double EXPLAINS = 3;
 
-  /**
-   * With the energy of the states, and at most so many constraints, since each needs an algebraic
-   * variable as its multiplier.
-   */
+  /** Finds at most so many constraints, since each needs an algebraic variable as multiplier. */
   static InputConstraints of(Excerpts data, Hamiltonian energy, int most) {
     Matrix gains = data.gainsOnInputs();
     Matrix rest = data.restOfStates();
@@ -63,12 +55,10 @@ record InputConstraints(Matrix normals, Matrix gains) {
     double[] driven = gains.times(data.inputSpread()).rowNorms();
     IntPredicate exact = i -> driven[i] > DRIVEN * left[i] && left[i] <= EXACT * sizes[i];
     boolean clean = IntStream.range(0, n).anyMatch(exact);
+    IntPredicate noisy = i -> !clean && driven[i] > DRIVEN * left[i] && data.isWhite(rest.row(i));
     int[] single =
         IntStream.range(0, n)
-            .filter(
-                i ->
-                    exact.test(i)
-                        || (!clean && driven[i] > DRIVEN * left[i] && data.isWhite(rest.row(i))))
+            .filter(exact.or(noisy))
             .boxed()
             .sorted(Comparator.comparingDouble(i -> left[i] / driven[i]))
             .limit(Math.min(most, n - 1))
@@ -125,7 +115,8 @@ record InputConstraints(Matrix normals, Matrix gains) {
     }
     if (clear && candidates.columns() <= room) {
       InputConstraints all = of(Matrix.beside(normals, candidates), ofStates);
-      // What an undriven combination seems to take of the input is noise.
+      // A combination that the input does not drive has a gain that is only noise, so it is set to
+      // zero.
       Matrix drivenPart =
           Svd.of(candidates.transposeTimes(ofStates).times(data.inputSpread()))
               .left()
@@ -136,8 +127,7 @@ record InputConstraints(Matrix normals, Matrix gains) {
               gains,
               drivenPart.times(drivenPart.transposeTimes(candidates.transposeTimes(ofStates)))));
     }
-    // Of all combinations that follow the input, that is the one along which the states themselves
-    // do.
+    // The states move along the combination that the input drives most, so that one is taken.
     Matrix all = Matrix.beside(normals, Qr.of(candidates).q());
     Matrix orthonormal =
         Cholesky.of(all.transposeTimes(energy.solve(all)).sym())
@@ -154,7 +144,7 @@ record InputConstraints(Matrix normals, Matrix gains) {
         ofStates);
   }
 
-  /** Whether the outputs follow the derivative of the inputs by more than that L. */
+  /** Whether the outputs contain more of the inputs' derivative than that L accounts for. */
   private static boolean outputsNeedRates(Excerpts data, Matrix known) {
     Matrix rates = data.rates(Sampling.MIDPOINT);
     Matrix outputs = data.outputs().minus(known.times(rates));

@@ -20,12 +20,12 @@ import org.phdmd.core.numeric.Vectors;
  */
 @NotApi
 public final class IntervalMeans {
-  /** The continued fraction is then exact to round-off for |z| up to about 10. */
+  /** With this depth, the continued fraction is exact to round-off for |z| up to about 10. */
   private static final int FRACTION_DEPTH = 12;
 
   private static final int MOST_ROUNDS = 40;
 
-  /** A change of the means, relative to their size, that ends the rounds. */
+  /** The iteration ends when the means change by less than this, relative to their size. */
   private static final double SETTLED = 1e-13;
 
   private IntervalMeans() {}
@@ -41,10 +41,7 @@ public final class IntervalMeans {
     return tail.solve(identity).times(0.25);
   }
 
-  /**
-   * The inputs keep their old values for that share of each step, and the disturbances for all of
-   * it.
-   */
+  /** For inputs that switch after that share of each step, and disturbances that are held. */
   static TriangularFactor held(TriangularFactor midpoint, double step, double share) {
     int m = midpoint.signals().inputs().rows();
     Matrix changes = midpoint.changes();
@@ -103,17 +100,15 @@ public final class IntervalMeans {
                 .times(Matrix.above(means.minus(signals.states()), shift)));
     int p = signals.outputs().rows();
     Matrix meanDrive = drive.plus(shift);
-    return retriangulated(
-        new TriangularFactor(
-            meanDrive.rowRange(m, drive.rows()),
-            midpoint.changes(),
-            new DifferenceScheme.Block(
-                means, meanDrive.rowRange(0, m), signals.derivatives(), meanSeen.rowRange(0, p)),
-            meanSeen.rowRange(p, seen.rows()),
-            0));
+    DifferenceScheme.Block block =
+        new DifferenceScheme.Block(
+            means, meanDrive.rowRange(0, m), signals.derivatives(), meanSeen.rowRange(0, p));
+    Matrix known = meanDrive.rowRange(m, drive.rows());
+    Matrix sensors = meanSeen.rowRange(p, seen.rows());
+    return retriangulated(new TriangularFactor(known, midpoint.changes(), block, sensors, 0));
   }
 
-  /** Turns the columns so that the first few hold the regressors again. */
+  /** Rotates the columns, so that the first few span the regressors again. */
   private static TriangularFactor retriangulated(TriangularFactor mixed) {
     DifferenceScheme.Block signals = mixed.signals();
     Matrix regressors = Matrix.above(mixed.known(), signals.states(), signals.inputs());

@@ -22,7 +22,7 @@ import org.phdmd.core.matrix.Svd;
  * from their squares.
  */
 final class LeadingRange {
-  /** So many directions are followed beside those that are wanted. */
+  /** The subspace has this many directions beyond the wanted ones, which speeds it up. */
   private static final int SPARE = 32;
 
   /**
@@ -31,21 +31,22 @@ final class LeadingRange {
    */
   private static final double SETTLED = 0.01;
 
-  /** Relative to the largest singular value. */
+  /** A singular value below this share of the largest is round-off. */
   private static final double ROUND_OFF = 1e-14;
 
-  /** The states are worked on in tiles of so many rows, and in blocks of so many entries. */
+  /** The states are processed in tiles of this many rows. */
   private static final int TILE = 4096;
 
+  /** The samples are read in blocks of this many entries. */
   private static final long BLOCK = Math.min(1 << 23, Memory.limit() / 128);
 
   private final List<Samples> trajectories;
   private final int n;
 
-  /** Q, n×l with orthonormal columns. */
+  /** The orthonormal basis Q of the directions, n×l. */
   final Matrix frame;
 
-  /** L, with QᵀX = L Wᵀ for orthonormal W. */
+  /** The factor L with QᵀX = L Wᵀ, for an orthonormal W. */
   final Matrix factor;
 
   LeadingRange(List<Samples> trajectories, int wanted, int side) {

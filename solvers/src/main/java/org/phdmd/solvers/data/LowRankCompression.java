@@ -23,15 +23,15 @@ import org.phdmd.core.runtime.Parallel;
  */
 final class LowRankCompression {
   /**
-   * The range of T may miss this much of it, relative to the rank tolerance. W, which is found from
-   * it, then errs by the square of that in the directions that are kept.
+   * The share of T that its sketched range may miss, relative to the rank tolerance. W then errs
+   * only by the square of that in the directions that are kept.
    */
   private static final double BELOW_CUT = 4e-2;
 
-  /** And never more than this, relative to its norm. */
+  /** The sketched range never misses more than this share of the norm of T. */
   private static final double MOST_LOST = 4e-14;
 
-  /** The columns of the sketch, which are doubled until they show the rank. */
+  /** The first number of columns of the sketch. It is doubled until it shows the rank. */
   private static final int FIRST_WIDTH = 192;
 
   private static final int SKETCH_COPIES = 8;
@@ -80,20 +80,17 @@ final class LowRankCompression {
   /** Maps each run on several threads, and joins the results in order. */
   private <T> T overRuns(
       Function<DifferenceScheme.Run, T> each, java.util.function.BinaryOperator<T> join) {
-    return Parallel.share(
-            (index, count) ->
-                runs
-                    .subList(runs.size() * index / count, runs.size() * (index + 1) / count)
-                    .stream()
+    int all = runs.size();
+    List<Optional<T>> parts =
+        Parallel.share(
+            (k, count) ->
+                runs.subList(all * k / count, all * (k + 1) / count).stream()
                     .map(each)
-                    .reduce(join))
-        .stream()
-        .flatMap(Optional::stream)
-        .reduce(join)
-        .orElseThrow();
+                    .reduce(join));
+    return parts.stream().flatMap(Optional::stream).reduce(join).orElseThrow();
   }
 
-  /** Some columns of T Ω. */
+  /** Some columns of the sketch T Ω, for a random Ω. */
   private Matrix sketch(int from, int to) {
     return overRuns(
         run -> {
@@ -155,13 +152,9 @@ final class LowRankCompression {
               while (count > 1 && shares[count - 1] * norm <= roundOff) {
                 count--;
               }
-              return new Rest(
-                  norm,
-                  unit.states()
-                      .rowRange(0, count)
-                      .times(flows)
-                      .minus(unit.inputs().rowRange(0, count).times(outputs))
-                      .norm());
+              Matrix ofStates = unit.states().rowRange(0, count).times(flows);
+              Matrix ofInputs = unit.inputs().rowRange(0, count).times(outputs);
+              return new Rest(norm, ofStates.minus(ofInputs).norm());
             },
             (a, b) -> new Rest(Math.hypot(a.norm, b.norm), Math.hypot(a.weighted, b.weighted)));
     return new CompressedData(t, z, rest.norm, rest.weighted, null, rankTolerance, warnings);

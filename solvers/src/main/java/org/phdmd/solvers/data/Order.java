@@ -7,10 +7,10 @@ import org.phdmd.core.checks.Require;
 
 /** How many states a model is to have. Immutable. */
 public final class Order {
-  /** As many as were measured. */
+  /** As many states as were measured. */
   public static final Order FULL = new Order(0);
 
-  /** As many as stand above noise and round-off. */
+  /** As many states as the data show above noise and round-off. */
   public static final Order AUTO = new Order(-1);
 
   private final int states;
@@ -24,7 +24,7 @@ public final class Order {
     return new Order(states);
   }
 
-  /** The number, unless the order follows from the data. */
+  /** The number of states; empty if the order follows from the data. */
   public OptionalInt states() {
     return states > 0 ? OptionalInt.of(states) : OptionalInt.empty();
   }

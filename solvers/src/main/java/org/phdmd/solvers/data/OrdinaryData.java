@@ -34,18 +34,13 @@ import org.phdmd.core.text.Words;
  */
 @NotApi
 public final class OrdinaryData {
-  /**
-   * Another sampling than the midpoint rule is taken for the derivative of the inputs if it leaves
-   * at most this share of the error.
-   */
+  /** Another sampling replaces the midpoint rule if it brings the error down to this share. */
   private static final double BETTER = 0.8;
 
-  /**
-   * The outputs alternate if that part of them is so many standard errors, and above the second
-   * share of their size.
-   */
+  /** An output alternates if that part of it is this many standard errors. */
   private static final double ALTERNATES = 15;
 
+  /** It must also be above this share of the output's size. */
   private static final double NOTICEABLE = 1e-6;
 
   private final int states;
@@ -102,37 +97,29 @@ public final class OrdinaryData {
             : Matrix.zeros(given.outputCount(), given.inputCount());
     copies = OutputCopies.of(excerpts, Submatrices.others(states, storing));
     Sampling sampling = conditions.sampling().orElseGet(() -> likeliest(excerpts, storing.length));
-    data =
-        given.withStates(
-            Arrays.stream(free).map(k -> storing[k]).toArray(),
-            given.trajectories().stream()
-                .map(
-                    run ->
-                        ordinary(
-                            run,
-                            DelayedInputs.of(
-                                run.withoutStates(), conditions.delay().orElse(0), sampling),
-                            sampling))
-                .toList());
-    diagnostics.add(
-        0,
-        Diagnostic.remark(
-            "descriptor",
-            "H is singular: of the "
-                + states
-                + " states, "
-                + (states - storing.length)
-                + " store no energy"
-                + (pivots.length == 0
-                    ? ""
-                    : " and " + pivots.length + " follow from the others and the inputs")
-                + ", so "
-                + free.length
-                + " are fitted"
-                + (improper.maxAbs() == 0
-                    ? ""
-                    : "; the response has a term sL, where L has the norm "
-                        + Words.number(Svd.of(improper).norm()))));
+    List<Samples> runs = new ArrayList<>();
+    for (Samples run : given.trajectories()) {
+      Samples ports = DelayedInputs.of(run.withoutStates(), conditions.delay().orElse(0), sampling);
+      runs.add(ordinary(run, ports, sampling));
+    }
+    data = given.withStates(Arrays.stream(free).map(k -> storing[k]).toArray(), runs);
+    String text =
+        "H is singular: of the "
+            + states
+            + " states, "
+            + (states - storing.length)
+            + " store no energy";
+    text +=
+        pivots.length == 0
+            ? ""
+            : " and " + pivots.length + " follow from the others and the inputs";
+    text += ", so " + free.length + " are fitted";
+    if (improper.maxAbs() > 0) {
+      text +=
+          "; the response has a term sL, where L has the norm "
+              + Words.number(Svd.of(improper).norm());
+    }
+    diagnostics.add(0, Diagnostic.remark("descriptor", text));
   }
 
   /** The sampling whose derivative of the inputs explains the outputs best. */
@@ -153,19 +140,15 @@ public final class OrdinaryData {
     return Collections.min(errors.entrySet(), Map.Entry.comparingByValue()).getKey();
   }
 
-  /** With the ports of the same samples, whose inputs are those that act. */
+  /** The ordinary form of a run. The ports are its own, with the inputs after any delay. */
   private Samples ordinary(Samples run, Samples ports, Sampling sampling) {
     boolean follows = improper.maxAbs() > 0 || shift.maxAbs() > 0;
     Trajectory acting = follows ? ports.read(0, run.size()) : null;
+    Matrix rates = acting == null ? null : InputRates.of(acting.times(), acting.inputs(), sampling);
     Matrix outputs =
-        acting == null
+        acting == null || rates == null
             ? null
-            : steadied(
-                acting
-                    .outputs()
-                    .minus(
-                        improper.times(InputRates.of(acting.times(), acting.inputs(), sampling))),
-                sampling);
+            : withoutAlternation(acting.outputs().minus(improper.times(rates)), sampling);
     Samples view =
         new SampleView() {
           @Override
@@ -181,27 +164,20 @@ public final class OrdinaryData {
           @Override
           public Trajectory read(int from, int to) {
             Trajectory block = run.read(from, to);
+            Matrix u = acting == null ? block.inputs() : acting.inputs().columnRange(from, to);
+            Matrix y = outputs == null ? block.outputs() : outputs.columnRange(from, to);
             Trajectory result =
                 block
-                    .withStates(
-                        states(
-                            block.states(),
-                            acting == null
-                                ? block.inputs()
-                                : acting.inputs().columnRange(from, to)))
-                    .withOutputs(
-                        (outputs == null ? block.outputs() : outputs.columnRange(from, to))
-                            .plus(copies.corrections(block)));
+                    .withStates(states(block.states(), u))
+                    .withOutputs(y.plus(copies.corrections(block)));
             return block.derivatives().map(left::times).map(result::withDerivatives).orElse(result);
           }
         };
     return run instanceof Trajectory ? view.read(0, run.size()) : view;
   }
 
-  /**
-   * A midpoint rule that did not start consistently adds c·(−1)ᵏ to an output, which is taken out.
-   */
-  private Matrix steadied(Matrix outputs, Sampling sampling) {
+  /** Removes the term c·(−1)ᵏ that the midpoint rule adds to an output after a wrong start. */
+  private Matrix withoutAlternation(Matrix outputs, Sampling sampling) {
     int count = outputs.columns();
     double[] window =
         Vectors.of(
@@ -266,7 +242,7 @@ public final class OrdinaryData {
     return right;
   }
 
-  /** What was left out. */
+  /** Notes on which states were left out, and why. */
   public List<Diagnostic> diagnostics() {
     return List.copyOf(diagnostics);
   }

@@ -16,18 +16,16 @@ import org.phdmd.core.system.Sampling;
  * @param copies at most one for each output
  */
 record OutputCopies(List<Copy> copies) {
-  /**
-   * A state is a copy if it differs from an output, or from its negative, by white noise between
-   * these shares of its size.
-   */
+  /** A state copies an output if they differ, up to sign, by white noise above this share. */
   private static final double LEAST_NOISE = 1e-9;
 
+  /** The noise must also be below this share of the output's size. */
   private static final double MOST_NOISE = 0.3;
 
   /** The output gains weight·(sign·state + offset − output). */
   private record Copy(int output, int state, double sign, double offset, double weight) {}
 
-  /** Among those states, which are left out of the fit. */
+  /** Looks for copies among the algebraic states, which are left out of the fit. */
   static OutputCopies of(Excerpts data, int[] algebraic) {
     Matrix states = data.givenStates();
     Matrix outputs = data.outputs();

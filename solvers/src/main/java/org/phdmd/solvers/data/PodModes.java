@@ -23,12 +23,10 @@ import org.phdmd.core.system.Hamiltonian;
 final class PodModes {
   private static final int ROW_BLOCK = 2048;
 
-  /**
-   * The POD is exact up to so many states, or with fewer samples than states, if they fit in the
-   * second number of entries.
-   */
+  /** The POD is exact up to this many states. */
   private static final int MOST_EXACT = 2048;
 
+  /** It is also exact for fewer samples than states, if they have at most this many entries. */
   private static final int MOST_HELD = 1 << 24;
 
   private final List<Samples> trajectories;
@@ -36,19 +34,16 @@ final class PodModes {
   private final long samples;
   private final Svd svd;
 
-  /** Where the decomposition is that of coordinates, their orthonormal basis. */
+  /** If the decomposition is that of coordinates in a subspace, its orthonormal basis. */
   private final @Nullable Matrix frame;
 
   /** Whether the states have further modes than these. */
   final boolean isPartial;
 
-  /**
-   * With more states than samples, the states themselves; the decomposition is then that of their
-   * transpose.
-   */
+  /** The snapshots, if there are more states than samples. Their transpose is then decomposed. */
   private final List<Matrix> wide = new ArrayList<>();
 
-  /** With at least the wanted number of modes; see {@link #streams}. */
+  /** Finds at least the wanted number of modes, and all of them unless it {@link #streams}. */
   PodModes(List<Samples> given, int wanted) {
     n = given.get(0).stateCount();
     samples = given.stream().mapToLong(Samples::size).sum();
@@ -87,7 +82,7 @@ final class PodModes {
         : Optional.empty();
   }
 
-  /** Whether only the wanted modes are found, and some more. */
+  /** Whether the data are so large that only the wanted modes and a few more are found. */
   static boolean streams(List<Samples> trajectories) {
     int n = trajectories.get(0).stateCount();
     long samples = trajectories.stream().mapToLong(Samples::size).sum();
@@ -149,11 +144,8 @@ final class PodModes {
             Svd.of(factor.lower().transpose().scaleColumns(sigma)).left().columnRange(0, count)));
   }
 
-  /**
-   * For each mode, the correlation of its coefficient with the next sample's: near 0 for white
-   * noise.
-   */
-  double[] persistence() {
+  /** For each mode, the lag-one autocorrelation of its coefficient; near 0 for white noise. */
+  double[] lagOneAutocorrelations() {
     double[] sigma = svd.values();
     double[] sums = new double[sigma.length];
     Consumer<Matrix> add =
@@ -175,10 +167,7 @@ final class PodModes {
     return sums;
   }
 
-  /**
-   * Of all singular values. Where it is not among those that were found, the last of them stands
-   * in.
-   */
+  /** The median of all singular values, or the last that was found if that comes earlier. */
   double median() {
     double[] sigma = svd.values();
     long side = Math.min(n, samples);

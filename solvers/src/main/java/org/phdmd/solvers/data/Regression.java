@@ -2,6 +2,7 @@ package org.phdmd.solvers.data;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
@@ -18,11 +19,8 @@ import org.phdmd.core.system.Hamiltonian;
  * @param rest the others
  */
 record Regression(DifferenceScheme.Block spanned, DifferenceScheme.Block rest) {
-  /**
-   * No equation counts as less noisy than this, relative to the noisiest, or the weights would ruin
-   * the condition.
-   */
-  private static final double QUIETEST = 1e-2;
+  /** The least noise of an equation relative to the noisiest, which bounds the weights. */
+  private static final double LEAST_NOISE_RATIO = 1e-2;
 
   /** Relative noise below this is round-off. */
   private static final double EXACT = 1e-10;
@@ -43,20 +41,17 @@ record Regression(DifferenceScheme.Block spanned, DifferenceScheme.Block rest) {
     double[] sizes = Matrix.beside(z, other).rowNorms();
     // Inputs and outputs pair up only if they are equally many.
     int paired = t.rows() == z.rows() ? t.rows() : spanned.states().rows();
+    IntPredicate plain = i -> i >= paired || efforts[i] == 0 || sizes[i] == 0;
     IntFunction<double[]> d =
         rows ->
-            Vectors.of(
-                rows,
-                i ->
-                    i >= paired || efforts[i] == 0 || sizes[i] == 0
-                        ? 1
-                        : Math.sqrt(sizes[i]) / Math.sqrt(efforts[i]));
+            Vectors.of(rows, i -> plain.test(i) ? 1 : Math.sqrt(sizes[i]) / Math.sqrt(efforts[i]));
     double[] inverse = Vectors.reciprocals(d.apply(z.rows()));
+    UnaryOperator<Matrix> scale = k -> k.scaleRows(d.apply(k.rows()));
     return finish(
-        t.scaleRows(d.apply(t.rows())),
+        scale.apply(t),
         z.scaleRows(inverse),
         other.scaleRows(inverse),
-        k -> k.scaleRows(d.apply(k.rows())),
+        scale,
         rankTolerance,
         warnings);
   }
@@ -73,7 +68,8 @@ record Regression(DifferenceScheme.Block spanned, DifferenceScheme.Block rest) {
     double[] noise = other.rowNorms();
     double least =
         Math.max(
-            EXACT, QUIETEST * Vectors.maxAbs(Vectors.of(noise.length, i -> noise[i] / sizes[i])));
+            EXACT,
+            LEAST_NOISE_RATIO * Vectors.maxAbs(Vectors.of(noise.length, i -> noise[i] / sizes[i])));
     double[] d = Vectors.of(noise.length, i -> Math.max(noise[i], least * sizes[i]));
     int n = hamiltonian.size();
     UnaryOperator<Matrix> efforts =

@@ -1,12 +1,11 @@
 package org.phdmd.solvers.data;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
@@ -20,15 +19,15 @@ import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.Decline;
 
-/**
- * Trajectories with what is costly to derive from them and is shared between orders and solvers.
- */
+/** Trajectories with their POD and compression, which all orders and solvers share. */
 final class Snapshots {
   /** Up to this many states, one compression of all of them serves every order. */
   static final int MOST_COMPRESSED_WHOLE = 350;
 
-  /** Above it, orders share a compression on the next multiple of this many modes. */
+  /** With more states, orders share a compression on the next multiple of this many modes. */
   private static final int MODE_GROUP = 64;
 
   final List<Samples> trajectories;
@@ -36,7 +35,7 @@ final class Snapshots {
   final Conditions conditions;
   final IntFunction<String> names;
 
-  /** By the number that is wanted, or by 0 where there are all. */
+  /** The POD for each number of wanted modes; under the key 0 if all modes are found. */
   private final Memo<Integer, PodModes> modes;
 
   final Lazy<AutoOrder> autoOrder;
@@ -44,10 +43,10 @@ final class Snapshots {
   private final Memo<Integer, Matrix> bases = new Memo<>();
   private final Memo<Key, TriangularFactor> factors;
 
-  /** In whose inner product the modes are taken, if not in the Euclidean one. */
+  /** The energy in whose inner product the modes are taken; null for the Euclidean one. */
   private final @Nullable Hamiltonian metric;
 
-  /** No modes stands for the states themselves. */
+  /** The key of a compression. 0 modes stands for the states themselves. */
   private record Key(DifferenceScheme scheme, int modes) {}
 
   Snapshots(List<? extends Samples> given, Conditions conditions, IntFunction<String> names) {
@@ -81,12 +80,12 @@ final class Snapshots {
     names = plain.names;
     modes = plain.modes;
     autoOrder = plain.autoOrder;
-    // Only a compression of all states holds no basis.
+    // A compression of all states does not depend on the modes, and so can be shared.
     factors = states > MOST_COMPRESSED_WHOLE ? new Memo<>() : plain.factors;
     this.metric = metric;
   }
 
-  /** The same with modes that are orthonormal in that energy. */
+  /** The same snapshots, with modes that are orthonormal in that energy. */
   Snapshots inEnergy(Hamiltonian energy) {
     return (Snapshots) derived.get(energy, () -> new Snapshots(this, energy));
   }
@@ -103,26 +102,22 @@ final class Snapshots {
     return Math.min(largestOrder(), (order + MODE_GROUP - 1) / MODE_GROUP * MODE_GROUP);
   }
 
-  /** At least so many, as far as there are any. */
+  /** A POD with at least that many modes, if the data have them. */
   PodModes modes(int order) {
     int wanted = PodModes.streams(trajectories) ? group(Math.max(1, order)) : 0;
     return modes.get(wanted, () -> new PodModes(trajectories, wanted));
   }
 
-  /** Those by which the modes of that order were ranked. */
+  /** The singular values by which the modes of that order were ranked. */
   double[] singularValues(int order) {
     return modes(metric == null ? order : 2 * group(order)).singularValues();
   }
 
   Matrix basis(int order) {
-    return bases
-        .get(
-            group(order),
-            () ->
-                metric == null
-                    ? modes(order).first(group(order))
-                    : modes(2 * group(order)).inEnergy(metric, group(order)))
-        .columnRange(0, order);
+    int count = group(order);
+    Supplier<Matrix> first =
+        () -> metric == null ? modes(order).first(count) : modes(2 * count).inEnergy(metric, count);
+    return bases.get(count, first).columnRange(0, order);
   }
 
   /** Ψ, with ΨᵀΦ = I. */
@@ -130,7 +125,7 @@ final class Snapshots {
     return metric == null ? basis(order) : metric.times(basis(order));
   }
 
-  /** With order 0 for the states themselves. */
+  /** The least-squares problem on so many modes, or with order 0 on the states themselves. */
   CompressedData compress(
       DifferenceScheme scheme,
       int order,
@@ -159,16 +154,15 @@ final class Snapshots {
   List<Diagnostic> check(DifferenceScheme scheme) {
     if (scheme.kind() == DifferenceScheme.Kind.WEAK
         && conditions.sampling().equals(Optional.of(Sampling.HELD))) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "weak-held",
-              "the weak form needs an input that does not jump; for a held one, average with ",
-              Setting.of("smoothing")));
+      throw Decline.because(
+          "weak-held",
+          "the weak form needs an input that does not jump; for a held one, average with ",
+          Setting.of("smoothing"));
     }
     return scheme.check(trajectories);
   }
 
-  /** In the coordinates of the first modes, or with order 0 of the states themselves. */
+  /** The factor for so many modes, or with order 0 for the states themselves. */
   TriangularFactor factor(DifferenceScheme scheme, int order) {
     Sampling sampling = conditions.sampling().orElse(Sampling.MIDPOINT);
     boolean exact =
@@ -177,12 +171,7 @@ final class Snapshots {
     if (!exact) {
       return plain;
     }
-    double step =
-        trajectories.stream()
-            .max(Comparator.comparingInt(Samples::size))
-            .orElseThrow()
-            .steps()
-            .mean();
+    double step = Best.longest(trajectories).steps().mean();
     return sampling == Sampling.HELD
         ? IntervalMeans.held(
             plain, step, DelayedInputs.switchingShare(conditions.delay().orElse(0), step))
@@ -199,13 +188,9 @@ final class Snapshots {
                 Optional<FramedSamples> framed = PodModes.framed(trajectories);
                 Matrix left = leftBasis(group(order));
                 Matrix carrier = framed.map(own -> own.frame().transposeTimes(left)).orElse(left);
+                List<Samples> runs = framed.map(own -> List.of(own.samples())).orElse(trajectories);
                 return TriangularFactor.of(
-                    framed.map(own -> List.of(own.samples())).orElse(trajectories),
-                    scheme,
-                    carrier.columns(),
-                    carrier::transposeTimes,
-                    offsets,
-                    withChanges);
+                    runs, scheme, carrier.columns(), carrier::transposeTimes, offsets, withChanges);
               })
           .reduced(x -> x.rowRange(0, order));
     }

@@ -39,7 +39,7 @@ public final class TrainingData {
   private final @Nullable Hamiltonian energy;
   private final @Nullable Truth truth;
 
-  /** 0 for the states themselves. */
+  /** The number of POD modes that are fitted; 0 for the states themselves. */
   private final int modes;
 
   private final String orderReason;
@@ -132,12 +132,11 @@ public final class TrainingData {
   public TrainingData withOrder(int order) {
     Require.that(
         order >= 1 && order <= snapshots.largestOrder(),
-        "order must be from 1 to "
-            + snapshots.largestOrder()
-            + ", the number of "
-            + (snapshots.largestOrder() == snapshots.states ? "states" : "samples")
-            + ", but is "
-            + order);
+        String.format(
+            "order must be from 1 to %s, the number of %s, but is %s",
+            snapshots.largestOrder(),
+            snapshots.largestOrder() == snapshots.states ? "states" : "samples",
+            order));
     return new TrainingData(snapshots, energy, truth, order, "");
   }
 
@@ -147,12 +146,8 @@ public final class TrainingData {
    */
   public TrainingData withAutoOrder() {
     AutoOrder choice = snapshots.autoOrder.get();
-    return new TrainingData(
-        snapshots,
-        energy,
-        truth,
-        choice.order() == snapshots.states ? 0 : choice.order(),
-        choice.reason());
+    int kept = choice.order() == snapshots.states ? 0 : choice.order();
+    return new TrainingData(snapshots, energy, truth, kept, choice.reason());
   }
 
   /**
@@ -192,7 +187,7 @@ public final class TrainingData {
     return trajectories().get(0).outputCount();
   }
 
-  /** A descriptor system has more states than these data, which lack its algebraic variables. */
+  /** The true system, if it is known. A descriptor system has more states than these data. */
   public Optional<LtiSystem> truth() {
     return Optional.ofNullable(truth).map(Truth::system);
   }

@@ -8,10 +8,9 @@ import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Svd;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Surroundings;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
 
 /**
  * The triangular factor of the columns (v, x̂, û, ẋ, ŷ, ŝ), where v are the disturbances and the
@@ -29,7 +28,7 @@ record TriangularFactor(
    */
   private static final double DEPENDENT = 1e-10;
 
-  /** For states that {@code project} maps to {@code n} coordinates. */
+  /** Compresses the trajectories, after {@code project} has mapped their states to n rows. */
   static TriangularFactor of(
       List<Samples> trajectories,
       DifferenceScheme scheme,
@@ -71,22 +70,14 @@ record TriangularFactor(
 
   /** With the states and their derivatives in other coordinates. */
   TriangularFactor reduced(UnaryOperator<Matrix> reduce) {
-    return new TriangularFactor(
-        known,
-        changes,
-        new DifferenceScheme.Block(
-            reduce.apply(signals.states()),
-            signals.inputs(),
-            reduce.apply(signals.derivatives()),
-            signals.outputs()),
-        sensors,
-        spanned);
+    Matrix states = reduce.apply(signals.states());
+    Matrix derivatives = reduce.apply(signals.derivatives());
+    DifferenceScheme.Block block =
+        new DifferenceScheme.Block(states, signals.inputs(), derivatives, signals.outputs());
+    return new TriangularFactor(known, changes, block, sensors, spanned);
   }
 
-  /**
-   * The equations without what v explains, which leaves the same residual for any system as its
-   * best surroundings would.
-   */
+  /** The equations with v projected out, which gives any system its best offsets and forces. */
   Regression regression() {
     DifferenceScheme.Block free =
         known.rows() == 0
@@ -97,26 +88,19 @@ record TriangularFactor(
         free.map(part -> part.columnRange(spanned, part.columns())));
   }
 
-  /** Those that fit the system's equations best. */
+  /** The disturbances, offsets and sensors that fit the system's equations best. */
   Surroundings surroundings(LtiSystem system, boolean offsets) {
     Matrix x = signals.states();
     Matrix u = signals.inputs();
-    return Surroundings.of(
-        regress(
-            system
-                .e()
-                .times(signals.derivatives())
-                .minus(system.a().times(x))
-                .minus(system.b().times(u)),
-            known),
-        regress(signals.outputs().minus(system.c().times(x)).minus(system.d().times(u)), known),
-        regress(sensors, Matrix.above(x, u, known)),
-        offsets);
+    Matrix flows = system.e().times(signals.derivatives());
+    Matrix onStates = regress(flows.minus(system.a().times(x)).minus(system.b().times(u)), known);
+    Matrix left = signals.outputs().minus(system.c().times(x)).minus(system.d().times(u));
+    Matrix ofSensors = regress(sensors, Matrix.above(x, u, known));
+    return Surroundings.of(onStates, regress(left, known), ofSensors, offsets);
   }
 
   /** The K with the least ‖Z − K T‖, whatever the units of T's rows. */
   static Matrix regress(Matrix z, Matrix t) {
-    double[] units = Vectors.reciprocals(t.rowNorms());
-    return Svd.of(t.scaleRows(units)).cut(DEPENDENT).rightDivide(z).scaleColumns(units);
+    return LeastSquares.coefficients(z, t, DEPENDENT);
   }
 }

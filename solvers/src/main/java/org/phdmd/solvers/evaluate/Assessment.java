@@ -13,179 +13,121 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
-import org.phdmd.core.results.Trust;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
-import org.phdmd.core.text.Words;
-import org.phdmd.solvers.SelfAssessment;
-import org.phdmd.solvers.internal.diagnosis.Diagnosis;
-import org.phdmd.solvers.internal.diagnosis.Inquiry;
-import org.phdmd.solvers.internal.diagnosis.Verdict;
-import org.phdmd.solvers.refine.MaximumLikelihood;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.StageProgress;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.states.Examination;
+import org.phdmd.solvers.internal.states.LikelihoodSearch;
+import org.phdmd.solvers.internal.statistics.Outliers;
+import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.internal.trust.Judge;
+import org.phdmd.solvers.internal.trust.Observations;
+import org.phdmd.solvers.internal.trust.Verdict;
 
 /**
- * The trust that a model gets, from its scores and, where causes are tested, from its diagnosis.
+ * Gathers the evidence about a scored model, and adds the {@link Judge}'s verdict to its scores.
  */
 final class Assessment {
-  /**
-   * An error on validation data counts against a model above this, and so many times its error on
-   * the training data.
-   */
-  private static final double LARGE_TEST_ERROR = 0.2;
-
-  private static final double TEST_TO_TRAINING = 3;
-
-  /** A solver's guesses at what a diagnosis tests. */
+  /** The codes of a solver's guesses, which are dropped once the causes have been tested. */
   private static final Set<String> SUPERSEDED = Set.of("constrained", "active");
 
-  /**
-   * No causes are tested on more numbers than this, if they have more states than the second, as
-   * only simulations do.
-   */
-  private static final long MOST_TESTED = 1 << 26;
+  /** Causes are not tested on more numbers than this, if the states are those of a simulation. */
+  private static final long MOST_NUMBERS = 1 << 26;
 
-  private static final int MOST_MEASURED_STATES = 500;
+  private final ModelUnderTest subject;
+  private final StageProgress progress;
+  private @Nullable Examination examination;
 
-  private Assessment() {}
+  /** The evidence about a fit whose causes were not tested, with the reason if they were wanted. */
+  private record Untested(
+      Optional<Uncertainty> uncertainty, List<Diagnostic> notes, boolean hasSuspectData)
+      implements Evidence {}
 
-  /**
-   * The scores with the trust, the expected error and the diagnostics.
-   *
-   * @param inquiry null if no causes are to be tested
-   */
-  static Scores of(ModelUnderTest subject, Scores scores, @Nullable Inquiry inquiry) {
-    OptionalDouble error = scores.number(Column.TRAIN_L2_ERROR);
-    Optional<SelfAssessment> own = subject.fit().assessment();
-    if (inquiry == null && error.isEmpty() && own.isEmpty()) {
-      return scores.with(
-          Column.EXPECTED_H2_ERROR,
-          subject.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
+  /** The examination is null for a frequency response, and if no causes are to be tested. */
+  Assessment(ModelUnderTest subject, @Nullable Examination examination, StageProgress progress) {
+    this.subject = subject;
+    this.examination = examination;
+    this.progress = progress;
+  }
+
+  /** The scores are those of a model at that relative H2 distance from the subject. */
+  Scores addTo(Scores scores, boolean testCauses, double distance) {
+    Fit fit = subject.fit();
+    Evidence evidence = fit.evidence().orElseGet(this::ofStates);
+    Optional<Uncertainty> uncertainty = evidence.uncertainty();
+    subject.assessed(uncertainty);
+    OptionalDouble expected = uncertainty.map(Uncertainty::h2Error).orElse(OptionalDouble.empty());
+    Scores known =
+        scores.with(
+            Column.EXPECTED_H2_ERROR,
+            expected.stream().map(error -> Math.hypot(error, distance)).findFirst());
+    if (examination == null
+        && fit.evidence().isEmpty()
+        && scores.number(Column.TRAIN_L2_ERROR).isEmpty()) {
+      return known;
     }
-    Verdict verdict =
-        own.map(found -> new Verdict(found.trust(), List.of(), subject.fit().uncertainty(), false))
-            .orElseGet(
-                () ->
-                    inquiry == null
-                        ? Verdict.untested(scores, subject.fit())
-                        : tested(subject, scores, inquiry));
-    if (inquiry != null) {
-      boolean dropped = inquiry.wild().areAbsentFrom(subject.experiment().data());
-      verdict =
-          verdict.atBest(dropped ? Trust.GOOD : Trust.DOUBTFUL, inquiry.wild().diagnostic(dropped));
-    }
-    if (!scores.flag(Column.STABLE).orElse(true)) {
-      verdict =
-          verdict.atBest(
-              Trust.POOR, Optional.of(Diagnostic.of("unstable", "the model is unstable")));
-    }
-    if (subject.fit().data().filter(data -> data.rank() < data.t().rows()).isPresent()) {
-      verdict = verdict.atBest(Trust.DOUBTFUL, Optional.empty());
-    }
-    // A study's test input is often of another kind on purpose, so there only a useless model
-    // counts.
-    boolean simulated =
+    Optional<Outliers> outliers = Optional.ofNullable(examination).map(Examination::outliers);
+    boolean fitted =
+        outliers.filter(own -> !own.areAbsentFrom(subject.experiment().data())).isPresent();
+    boolean simulatedTest =
         subject.references().stream().anyMatch(data -> !data.isTraining() && data.replay() != null);
-    verdict =
-        validated(
-            verdict,
-            scores.number(Column.TEST_L2_ERROR),
-            error,
-            simulated ? 1 : LARGE_TEST_ERROR,
-            "the simulation misses the test data by %s, far more than the training data");
-    verdict =
-        validated(
-            verdict,
-            scores.number(Column.TEST_RMS_ERROR),
-            scores.number(Column.RMS_ERROR),
-            Verdict.LARGE_ERROR,
-            "the model misses the test response by %s, far more than its own data");
-    subject.assessed(verdict.uncertainty());
-    boolean tested = verdict.causesTested();
-    // One overload code dwarfs all other samples, and so takes the rank.
-    boolean spoilt = inquiry != null && !inquiry.wild().areAbsentFrom(subject.experiment().data());
-    return scores
+    boolean deficient = fit.data().filter(data -> data.rank() < data.t().rows()).isPresent();
+    Optional<Diagnostic> named = outliers.flatMap(own -> own.diagnostic(!fitted));
+    Observations seen =
+        new Observations(scores, deficient, named, fitted, simulatedTest, testCauses, distance);
+    Verdict verdict = Judge.of(evidence, seen);
+    boolean tested = evidence.residuals().isPresent();
+    // One overload code dwarfs all other samples, so that the data only seem to lack rank.
+    return known
         .keeping(
-            diagnostic ->
-                !(tested && SUPERSEDED.contains(diagnostic.code()))
-                    && !(spoilt && diagnostic.code().equals("rank")))
+            note ->
+                !(tested && SUPERSEDED.contains(note.code()))
+                    && !(fitted && note.code().equals("rank")))
         .with(verdict.diagnostics())
-        .with(Column.TRUST, OptionTree.nameOf(verdict.trust()))
-        .with(
-            Column.EXPECTED_H2_ERROR,
-            verdict.uncertainty().map(Uncertainty::h2Error).orElse(OptionalDouble.empty()));
+        .with(Column.TRUST, OptionTree.nameOf(verdict.trust()));
   }
 
-  private static Verdict validated(
-      Verdict verdict, OptionalDouble test, OptionalDouble training, double large, String text) {
-    double error = test.orElse(0);
-    return verdict.trust() == Trust.GOOD
-            && error > Math.max(large, TEST_TO_TRAINING * training.orElse(0))
-        ? verdict.atBest(
-            Trust.DOUBTFUL,
-            Optional.of(
-                Diagnostic.of("large-error", text.replace("%s", Words.percent(error)))
-                    .withFigure("error", error)))
-        : verdict;
-  }
-
-  /** For a model at that relative H2 distance from the one that was judged. */
-  static Scores moved(Scores judged, double distance) {
-    if (distance == 0 || judged.trust().isEmpty()) {
-      return judged;
+  /**
+   * For a fit that brings no evidence of its own. Causes can be tested if it has the data's states.
+   */
+  private Evidence ofStates() {
+    if (examination == null) {
+      return new Untested(subject.fit().uncertainty(), List.of(), false);
     }
-    Verdict verdict = Verdict.atDistance(judged.trust().get(), distance);
-    return judged
-        .with(verdict.diagnostics())
-        .with(Column.TRUST, OptionTree.nameOf(verdict.trust()))
-        .with(
-            Column.EXPECTED_H2_ERROR,
-            judged.number(Column.EXPECTED_H2_ERROR).stream()
-                .map(error -> Math.hypot(error, distance))
-                .findFirst());
-  }
-
-  private static Verdict tested(ModelUnderTest subject, Scores scores, Inquiry inquiry) {
-    Verdict verdict;
     Model model = subject.model();
-    Dataset data = subject.experiment().data();
-    if (data.stateCount() > MOST_MEASURED_STATES
-        && data.stateCount() * data.sampleCount() > MOST_TESTED) {
-      return untested(
-          subject,
-          scores,
-          Diagnostic.remark("", "the data are too large to be read again for each test"));
+    Experiment experiment = subject.experiment();
+    Dataset data = experiment.data();
+    if (data.stateCount() > Outliers.MOST_MEASURED_STATES
+        && data.stateCount() * data.sampleCount() > MOST_NUMBERS) {
+      return untested("the data are too large to be read again for each test", false);
     }
-    Optional<Diagnostic> obstacle =
-        !model.hasInternalStates()
-                && model.fullOrder() == subject.experiment().data().stateCount()
-                && subject.experiment().trainingData().hasOwnStates(model)
-            ? MaximumLikelihood.obstacle(model.system().order(), subject.experiment().data())
-            : Optional.of(Diagnostic.remark("", "the model does not have the states of the data"));
+    if (model.hasInternalStates()
+        || model.fullOrder() != data.stateCount()
+        || !experiment.trainingData().hasOwnStates(model)) {
+      return untested("the model does not have the states of the data", false);
+    }
+    Optional<Diagnostic> obstacle = LikelihoodSearch.obstacle(model.system().order(), data);
+    if (obstacle.isPresent()) {
+      return untested(obstacle.get(), false);
+    }
     try {
-      verdict =
-          obstacle.isPresent()
-              ? untested(subject, scores, obstacle.get())
-              : Diagnosis.of(
-                  subject.experiment(),
-                  subject.fit(),
-                  scores.number(Column.TRAIN_L2_ERROR),
-                  inquiry);
+      Examination explained = examination.explaining(model, progress);
+      examination = explained;
+      return explained.evidence(experiment, subject.fit(), progress);
     } catch (ComputationException | InvalidInputException e) {
-      verdict =
-          untested(subject, scores, Failures.describe(e)).atBest(Trust.DOUBTFUL, Optional.empty());
+      return untested(Failures.describe(e), true);
     }
-    return verdict;
   }
 
-  private static Verdict untested(ModelUnderTest subject, Scores scores, Diagnostic reason) {
-    return Verdict.untested(scores, subject.fit())
-        .atBest(
-            Trust.GOOD,
-            Optional.of(
-                Diagnostic.remark(
-                    "untested",
-                    "the trust rests on the training error and the rank alone, and no causes were"
-                        + " tested: ",
-                    reason)));
+  private Evidence untested(Object reason, boolean failed) {
+    Diagnostic note =
+        Diagnostic.remark(
+            "untested",
+            "the trust rests on the training error and the rank alone. No causes of error were"
+                + " tested, since ",
+            reason);
+    return new Untested(subject.fit().uncertainty(), List.of(note), failed);
   }
 }

@@ -34,18 +34,13 @@ public final class CoupledErrors implements Metric {
     return new CoupledErrors(ports -> load);
   }
 
-  /**
-   * With a damper or resistor at each port, which takes that many times the output from the input.
-   */
+  /** With a damper or resistor of that coefficient at each port. */
   public static CoupledErrors withDamping(double damping) {
     Require.atLeast("damping", damping, 0);
+    Hamiltonian none = Hamiltonian.scalar(0, 1);
+    IntFunction<Matrix> losses = ports -> Matrix.identity(ports).times(damping);
     return new CoupledErrors(
-        ports ->
-            Model.of(
-                PortHamiltonianSystem.of(
-                    Hamiltonian.scalar(0, 1),
-                    Matrix.zeros(ports, ports),
-                    Matrix.identity(ports).times(damping))));
+        m -> Model.of(PortHamiltonianSystem.of(none, Matrix.zeros(m, m), losses.apply(m))));
   }
 
   @Override

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
@@ -50,7 +49,7 @@ public final class CrossValidation {
     trajectories = experiment.data().trajectories();
   }
 
-  /** The experiment needs a trajectory of at least 16 samples. */
+  /** Prepares the folds. The experiment needs a trajectory of at least 16 samples. */
   public static CrossValidation of(Experiment experiment) {
     Require.coded(
         experiment.data().trajectories().stream().anyMatch(samples -> samples.size() >= 4 * FOLDS),
@@ -93,17 +92,16 @@ public final class CrossValidation {
         progress.accept((fold * count + k + 1.0) / (FOLDS * count));
       }
     }
-    return IntStream.range(0, count)
-        .mapToObj(
-            k ->
-                problems.containsKey(k)
-                    ? new HeldOutError(
-                        Double.POSITIVE_INFINITY,
-                        Double.POSITIVE_INFINITY,
-                        Optional.of(problems.get(k)))
-                    : new HeldOutError(
-                        sums.get(k).outputs(), sums.get(k).allSignals(), Optional.empty()))
-        .toList();
+    double infinite = Double.POSITIVE_INFINITY;
+    List<HeldOutError> errors = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      errors.add(
+          problems.containsKey(k)
+              ? new HeldOutError(infinite, infinite, Optional.of(problems.get(k)))
+              : new HeldOutError(
+                  sums.get(k).outputs(), sums.get(k).allSignals(), Optional.empty()));
+    }
+    return List.copyOf(errors);
   }
 
   private static int stretches(Samples samples) {

@@ -37,7 +37,7 @@ import org.phdmd.solvers.Iterate;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.frequency.FrequencyGrid;
+import org.phdmd.solvers.internal.grid.FrequencyGrid;
 
 /** Gathers the curves of models that were fitted to the same data. */
 final class CurveCollector {
@@ -55,15 +55,14 @@ final class CurveCollector {
   CaseCurves collect(List<String> solvers, Map<String, ModelUnderTest> subjects) {
     ModelUnderTest first = subjects.values().iterator().next();
     TrueSystem truth = first.trueSystem().orElse(null);
+    Supplier<List<Complex>> poles =
+        () -> subjects.values().stream().flatMap(each -> poles(each).stream()).toList();
     Lazy<double[]> grid =
         new Lazy<>(
             () ->
                 truth != null
                     ? truth.response(first.experiment()).frequencies()
-                    : FrequencyGrid.around(
-                        subjects.values().stream()
-                            .flatMap(subject -> poles(subject).stream())
-                            .toList()));
+                    : FrequencyGrid.around(poles.get()));
     List<ModelCurves> models = new ArrayList<>();
     subjects.forEach(
         (label, subject) ->
@@ -189,20 +188,16 @@ final class CurveCollector {
             .orElse(List.of()));
   }
 
-  /** That of the gain, then those of the phases, in degrees and without jumps of a turn. */
+  /** The 95% band of the gain, and then those of the phases, unwrapped and in degrees. */
   private static List<Ribbon> ribbons(List<Uncertainty.Band> bands) {
     if (bands.isEmpty()) {
       return List.of();
     }
     int count = bands.size();
     double[] frequencies = Vectors.of(count, k -> bands.get(k).frequency());
-    List<Ribbon> ribbons =
-        new ArrayList<>(
-            List.of(
-                new Ribbon(
-                    frequencies,
-                    Vectors.of(count, k -> bands.get(k).gain().low()),
-                    Vectors.of(count, k -> bands.get(k).gain().high()))));
+    List<Ribbon> ribbons = new ArrayList<>();
+    double[] low = Vectors.of(count, k -> bands.get(k).gain().low());
+    ribbons.add(new Ribbon(frequencies, low, Vectors.of(count, k -> bands.get(k).gain().high())));
     for (int port = 0; port < bands.get(0).phases().size(); port++) {
       Ribbon ribbon = new Ribbon(frequencies, new double[count], new double[count]);
       double centre = 0;
@@ -223,13 +218,9 @@ final class CurveCollector {
 
   private static Map<String, ModelCurves.Run> runs(ModelUnderTest subject) {
     Map<String, ModelCurves.Run> runs = new HashMap<>();
-    subject
-        .references()
-        .forEach(
-            reference ->
-                subject
-                    .playback(reference)
-                    .ifPresent(run -> runs.put(reference.name(), run.curves())));
+    for (ScoringData reference : subject.references()) {
+      subject.playback(reference).ifPresent(run -> runs.put(reference.name(), run.curves()));
+    }
     return runs;
   }
 
@@ -249,15 +240,14 @@ final class CurveCollector {
   }
 
   private @Nullable Curve stateValues(Collection<ModelUnderTest> subjects) {
-    return subjects.stream()
-        .filter(
-            subject ->
-                subject.model().basis().isPresent()
-                    && !subject.model().hasInternalStates()
-                    && subject.experiment().data().stateCount() > 0)
-        .findFirst()
-        .map(subject -> relative(subject.experiment().trainingData().stateSingularValues()))
-        .orElse(null);
+    for (ModelUnderTest subject : subjects) {
+      if (subject.model().basis().isPresent()
+          && !subject.model().hasInternalStates()
+          && subject.experiment().kind() == DataKind.STATES) {
+        return relative(subject.experiment().trainingData().stateSingularValues());
+      }
+    }
+    return null;
   }
 
   private Curve relative(double[] values) {

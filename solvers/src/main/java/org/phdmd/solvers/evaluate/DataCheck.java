@@ -3,7 +3,7 @@ package org.phdmd.solvers.evaluate;
 import java.util.Optional;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.io.Dataset;
-import org.phdmd.solvers.internal.diagnosis.WildSamples;
+import org.phdmd.solvers.internal.statistics.Outliers;
 
 /** What data show without any model. */
 public final class DataCheck {
@@ -11,6 +11,6 @@ public final class DataCheck {
 
   /** Names the overload codes, spikes and dropouts by their lines; empty if there are none. */
   public static Optional<Diagnostic> wildSamples(Dataset data) {
-    return new WildSamples(data).named("the data have ");
+    return new Outliers(data).named("the data have ");
   }
 }

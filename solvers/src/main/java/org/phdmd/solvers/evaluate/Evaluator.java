@@ -17,9 +17,10 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.diagnosis.Inquiry;
+import org.phdmd.solvers.internal.states.Examination;
 
 /**
  * Scores fitted models: what the solver reports, stability and passivity, its metrics, and how far
@@ -50,7 +51,7 @@ public final class Evaluator {
     this.points = points;
   }
 
-  /** With each {@link StandardMetric}. */
+  /** An evaluator with each {@link StandardMetric}. */
   public static Evaluator standard() {
     return of(List.of(StandardMetric.values()));
   }
@@ -61,13 +62,8 @@ public final class Evaluator {
 
   /** With one more metric. */
   public Evaluator with(Metric metric) {
-    return new Evaluator(
-        Stream.concat(metrics.stream(), Stream.of(metric)).toList(),
-        validation,
-        testResponse,
-        truth,
-        references,
-        points);
+    List<Metric> all = Stream.concat(metrics.stream(), Stream.of(metric)).toList();
+    return new Evaluator(all, validation, testResponse, truth, references, points);
   }
 
   /**
@@ -99,11 +95,8 @@ public final class Evaluator {
     List<Scores> parts = new ArrayList<>();
     ModelUnderTest subject = subject(experiment, references(experiment), fit);
     measure(subject, parts::add);
-    return assess(
-        subject,
-        parts.stream().reduce(Scores.none(), Scores::with),
-        experiment.kind() == DataKind.FREQUENCIES ? null : new Inquiry(experiment, share -> {}),
-        0);
+    Scores measured = parts.stream().reduce(Scores.none(), Scores::with);
+    return assess(subject, measured, new Examination(experiment), 0, StageProgress.NONE);
   }
 
   /**
@@ -135,7 +128,7 @@ public final class Evaluator {
         points);
   }
 
-  /** Hands over the scores as they are found, so that a failure leaves those before it. */
+  /** Hands over the scores as they are found, so that a failure does not lose the earlier ones. */
   @NotApi
   public void measure(ModelUnderTest subject, Consumer<Scores> found) {
     found.accept(reported(subject.fit()));
@@ -145,13 +138,20 @@ public final class Evaluator {
   }
 
   /**
-   * Adds the trust to what was measured. Without an inquiry, no causes are tested. The scores may
-   * be those of a model that is that far from the subject, in the relative H2 norm.
+   * Adds the trust to what was measured. Without an examination, no causes are tested. The scores
+   * may be those of a model at that relative H2 distance from the subject.
    */
   @NotApi
   public Scores assess(
-      ModelUnderTest subject, Scores measured, @Nullable Inquiry inquiry, double distance) {
-    Scores judged = Assessment.moved(Assessment.of(subject, measured, inquiry), distance);
+      ModelUnderTest subject,
+      Scores measured,
+      @Nullable Examination examination,
+      double distance,
+      StageProgress progress) {
+    Examination ofSamples =
+        subject.experiment().kind() == DataKind.FREQUENCIES ? null : examination;
+    Scores judged =
+        new Assessment(subject, ofSamples, progress).addTo(measured, examination != null, distance);
     return subject.model().surroundings().isEmpty()
         ? judged
         : judged.with(SurroundingsNotes.of(subject.model(), subject.experiment().data()));
@@ -163,15 +163,13 @@ public final class Evaluator {
         experiment.kind() == DataKind.FREQUENCIES
             ? Scores.of(Column.RMS_ERROR, experiment.frequencyData().rmsError(subject.model()))
             : Scores.none();
-    return testResponse == null
-        ? scores
-        : scores
-            .with(
-                Column.TEST_RMS_ERROR,
-                testResponse
-                    .ofPorts(experiment.conditions().outputForm())
-                    .rmsError(subject.model()))
-            .with(testResponse.diagnostics());
+    if (testResponse == null) {
+      return scores;
+    }
+    FrequencyData test = testResponse.ofPorts(experiment.conditions().outputForm());
+    return scores
+        .with(Column.TEST_RMS_ERROR, test.rmsError(subject.model()))
+        .with(testResponse.diagnostics());
   }
 
   private static Scores reported(Fit fit) {
@@ -180,7 +178,7 @@ public final class Evaluator {
             .with(Column.RESIDUAL, fit.residual())
             .with(Column.WEIGHTED_RESIDUAL, fit.weightedResidual())
             .with(Column.GAP, fit.gap())
-            .with(fit.diagnostics());
+            .with(fit.ownDiagnostics());
     if (fit.data().isPresent()) {
       scores = scores.with(Column.RANK, fit.data().get().rank());
     }

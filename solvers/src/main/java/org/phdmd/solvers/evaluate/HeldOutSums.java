@@ -9,11 +9,10 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
+import org.phdmd.solvers.internal.statistics.Outliers;
 
 /** Adds up a candidate's simulation errors on held-out samples. */
 final class HeldOutSums {
-  /** With more states than this, only the outputs are followed one by one. */
-  private static final int MOST_STATES = 500;
 
   private final TrajectoryError outputs = new TrajectoryError();
   private final List<TrajectoryError> channels = new ArrayList<>();
@@ -26,7 +25,8 @@ final class HeldOutSums {
     if (block.outputCount() > 0) {
       outputs.add(reference, predicted);
     }
-    boolean fewStates = block.stateCount() > 0 && block.stateCount() <= MOST_STATES;
+    boolean fewStates =
+        block.stateCount() > 0 && block.stateCount() <= Outliers.MOST_MEASURED_STATES;
     if (block.outputCount() == 0 || fewStates) {
       Matrix states = model.lift(response.states().columnRange(from, to));
       if (block.outputCount() == 0) {

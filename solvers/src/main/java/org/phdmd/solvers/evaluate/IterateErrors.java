@@ -21,22 +21,14 @@ public final class IterateErrors {
 
   private IterateErrors() {}
 
-  /**
-   * As the key iterations of results.json has it; empty unless the solver keeps the models of its
-   * steps. An iterate gets the norms that the scores have.
-   */
+  /** The entry of iterations in results.json; empty unless the solver keeps its steps' models. */
   public static Optional<Map<String, Object>> of(
       String label, ModelUnderTest subject, Scores scores) {
     List<Map<String, Object>> steps = new ArrayList<>();
     if (subject.model().system().order() <= LARGEST_WITH_NORMS) {
-      subject
-          .fit()
-          .history()
-          .forEach(
-              iterate ->
-                  iterate
-                      .model()
-                      .ifPresent(model -> steps.add(step(iterate, model, subject, scores))));
+      for (Iterate iterate : subject.fit().history()) {
+        iterate.model().ifPresent(model -> steps.add(step(iterate, model, subject, scores)));
+      }
     }
     Map<String, Object> table = new LinkedHashMap<>();
     table.put("solver", label);

@@ -13,6 +13,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.simulation.Start;
+import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
@@ -20,9 +21,9 @@ import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Fit;
-import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.selection.Choices;
 
 /**
  * What a {@link Metric} is given: a fitted model, its data, and the analyses that all metrics
@@ -68,12 +69,12 @@ public final class ModelUnderTest {
     return fit.model();
   }
 
-  /** Of the model's system. */
+  /** The poles, norms and frequency response of the model. */
   public Analysis analysis() {
     return analysis;
   }
 
-  /** Of the true system, if it is known. */
+  /** The analysis of the true system, if that is known. */
   public Optional<Analysis> truth() {
     return trueSystem().map(TrueSystem::analysis);
   }
@@ -89,10 +90,7 @@ public final class ModelUnderTest {
         .findFirst();
   }
 
-  /**
-   * What was predicted of the scored signals, if those data keep it and the model could be
-   * simulated.
-   */
+  /** The predictions of the scored signals, if they were kept and the model could be simulated. */
   @NotApi
   public Optional<Matrix> predictions(ScoringData reference) {
     return playback(reference)
@@ -100,15 +98,15 @@ public final class ModelUnderTest {
         .map(Playback::predictions);
   }
 
-  /** That of the fit, until the model's trust has been judged. */
+  /** The uncertainty that the judge found, or until then that of the fit. */
   @NotApi
   public Optional<Uncertainty> uncertainty() {
     return uncertainty;
   }
 
   /**
-   * For a model that differs from the other by a term in s at most. The bands of the response do
-   * not hold with such a term, and are then left out.
+   * Takes the uncertainty of a model that differs from this one at most by a term in s. The bands
+   * of the response do not hold with such a term, and are then left out.
    */
   @NotApi
   public void shareUncertaintyOf(ModelUnderTest other) {
@@ -149,29 +147,22 @@ public final class ModelUnderTest {
 
   /** Where data that lack the model's states are to begin, if that was said or chosen. */
   Optional<Start> start(ScoringData reference) {
-    return fit.assessment()
+    return fit.choices()
         .filter(own -> reference.isTraining())
-        .flatMap(SelfAssessment::start)
+        .flatMap(Choices::start)
         .or(experiment.conditions()::start);
   }
 
   Playback play(ScoringData reference) {
+    Simulator simulator = simulator(reference);
     return playbacks.computeIfAbsent(
         reference.name(),
         name ->
             new Playback(
-                reference,
-                model(),
-                simulator(reference),
-                start(reference),
-                balanced(reference),
-                points));
+                reference, model(), simulator, start(reference), balanced(reference), points));
   }
 
-  /**
-   * The energy whose balance is followed, which is done on the last of the data, and only where the
-   * samples of the ports tell the power.
-   */
+  /** The energy whose balance is drawn, on the last data set; null if the power is not known. */
   private @Nullable QuadraticEnergy balanced(ScoringData reference) {
     LtiSystem system = model().system();
     if (points == 0
@@ -186,12 +177,10 @@ public final class ModelUnderTest {
     if (system instanceof PortHamiltonianForm port) {
       return port.hamiltonian();
     }
-    return experiment.kind() != DataKind.STATES
-        ? null
-        : experiment
-            .trainingData()
-            .hamiltonian()
-            .filter(h -> h.size() == system.order())
-            .orElse(null);
+    Optional<Hamiltonian> given =
+        experiment.kind() == DataKind.STATES
+            ? experiment.trainingData().hamiltonian()
+            : Optional.empty();
+    return given.filter(h -> h.size() == system.order()).orElse(null);
   }
 }

@@ -19,8 +19,8 @@ final class NormErrors {
   private NormErrors() {}
 
   /**
-   * Of the whole responses, relative to the true one without its term in s. The trapezoid rule
-   * stands for the integral, and the largest value for the supremum.
+   * The error on a grid of frequencies, relative to the true response without its term in s. The
+   * trapezoid rule stands for the integral, and the largest value for the supremum.
    */
   private static Scores onGrid(ModelUnderTest subject, Column norm) {
     TrueSystem system = subject.trueSystem().orElseThrow();
@@ -40,26 +40,18 @@ final class NormErrors {
               Diagnostic.of(
                   "no-relative-norm", "there is no relative norm, since the true one is zero"));
     }
-    return Scores.of(
-            Column.error("grid_" + norm.key()),
-            subject.analysis().isStable()
-                ? size.applyAsDouble(
-                        subject
-                            .analysis()
-                            .response(grid)
-                            .minus(system.response(subject.experiment())))
-                    / size.applyAsDouble(truth)
-                : Double.POSITIVE_INFINITY)
-        .with(
-            Diagnostic.remark(
-                "grid",
-                "the true system is too large for exact norms, so the errors are those at "
-                    + grid.length
-                    + " frequencies from "
-                    + Words.number(grid[0], 3)
-                    + " to "
-                    + Words.number(grid[last], 3)
-                    + " rad/s"));
+    double error = Double.POSITIVE_INFINITY;
+    if (subject.analysis().isStable()) {
+      FrequencyResponse own = subject.analysis().response(grid);
+      error = size.applyAsDouble(own.minus(system.response(subject.experiment())));
+    }
+    String text =
+        String.format(
+            "the true system is too large for exact norms, so the errors are those at %s"
+                + " frequencies from %s to %s rad/s",
+            grid.length, Words.number(grid[0], 3), Words.number(grid[last], 3));
+    return Scores.of(Column.error("grid_" + norm.key()), error / size.applyAsDouble(truth))
+        .with(Diagnostic.remark("grid", text));
   }
 
   static Scores of(
@@ -107,17 +99,12 @@ final class NormErrors {
                       + " transform; under a held input even an exact model has an error there, so"
                       + " convert it by the zero-order hold"));
     }
-    return scores
-        .with(
-            analysis
-                .comparisonWarning(truth)
-                .map(text -> Diagnostic.of("other-step", text))
-                .stream()
-                .toList())
-        .with(polynomialErrors(analysis, truth));
+    Optional<Diagnostic> step =
+        analysis.comparisonWarning(truth).map(text -> Diagnostic.of("other-step", text));
+    return scores.with(step.stream().toList()).with(polynomialErrors(analysis, truth));
   }
 
-  /** Of D and of the term in s, which the norms leave out. */
+  /** The errors of D and of the term in s, which the norms leave out. */
   private static Scores polynomialErrors(Analysis analysis, Analysis truth) {
     return Scores.of(Column.FEEDTHROUGH_ERROR, analysis.feedthroughError(truth))
         .with(Column.IMPROPER_ERROR, analysis.improperError(truth));

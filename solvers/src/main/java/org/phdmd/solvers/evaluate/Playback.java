@@ -23,12 +23,11 @@ import org.phdmd.core.simulation.Start;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.QuadraticEnergy;
-import org.phdmd.solvers.internal.likelihood.Correlation;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Autocorrelation;
 
-/** One model's run on one set of data, reduced as it streams to errors and thinned curves. */
+/** Simulates one model on one data set, and keeps only its errors and thinned curves. */
 final class Playback {
-  /** White noise has correlations within so many standard errors at 95% of the lags. */
-  private static final double CHANCE = 1.96;
 
   private final ScoringData reference;
   private final @Nullable QuadraticEnergy energy;
@@ -38,7 +37,7 @@ final class Playback {
   private final SignalCurves states;
   private final SignalCurves sensors;
   private final SignalCurves residuals;
-  private final List<Correlation> correlations;
+  private final List<Autocorrelation> correlations;
   private final Thinner distance;
   private final Thinner stored;
   private final Thinner supplied;
@@ -46,7 +45,7 @@ final class Playback {
   private final Lazy<ModelCurves.Run> curves = new Lazy<>(this::finish);
   private double initialEnergy = Double.NaN;
 
-  /** Without points to keep there are no curves, and without an energy there is no balance. */
+  /** With 0 points no curves are kept, and without an energy no balance is. */
   Playback(
       ScoringData reference,
       Model model,
@@ -66,7 +65,7 @@ final class Playback {
     int judged =
         reference.replay() == null ? Math.min(SignalCurves.FOLLOWED, reference.scoredCount()) : 0;
     residuals = following.apply(judged);
-    correlations = Stream.generate(Correlation::new).limit(judged).toList();
+    correlations = Stream.generate(Autocorrelation::new).limit(judged).toList();
     distance = thinner.get();
     stored = thinner.get();
     supplied = thinner.get();
@@ -97,17 +96,13 @@ final class Playback {
     double[] times = response.samples().times();
     Matrix left = reference.scored(response.samples()).minus(predicted);
     signals.add(times, () -> predicted);
+    Optional<Matrix> shown =
+        model
+            .basis()
+            .map(modes -> modes.rowRange(0, Math.min(SignalCurves.FOLLOWED, modes.rows())));
     states.add(
         times,
-        () ->
-            model
-                .basis()
-                .map(
-                    modes ->
-                        modes
-                            .rowRange(0, Math.min(SignalCurves.FOLLOWED, modes.rows()))
-                            .times(response.states()))
-                .orElseGet(response::states));
+        () -> shown.map(modes -> modes.times(response.states())).orElseGet(response::states));
     sensors.add(times, response::sensors);
     residuals.add(times, () -> left);
     IntStream.range(0, correlations.size())
@@ -147,11 +142,11 @@ final class Playback {
         energy == null ? null : new ModelCurves.Energy(stored.finish(), supplied.finish()));
   }
 
-  private static ModelCurves.Residual residual(Curve values, Correlation correlation) {
-    int lags = (int) Math.min(Correlation.LAGS, correlation.count() - 1);
+  private static ModelCurves.Residual residual(Curve values, Autocorrelation correlation) {
+    int lags = (int) Math.min(Autocorrelation.LAGS, correlation.count() - 1);
     return new ModelCurves.Residual(
         values,
         new Curve(Vectors.of(lags, k -> k + 1), Vectors.of(lags, k -> correlation.at(k + 1))),
-        CHANCE / Math.sqrt((double) correlation.count()));
+        Thresholds.CONFIDENCE_95 / Math.sqrt((double) correlation.count()));
   }
 }

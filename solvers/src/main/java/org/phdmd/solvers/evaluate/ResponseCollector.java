@@ -3,6 +3,7 @@ package org.phdmd.solvers.evaluate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.phdmd.core.curves.Curve;
@@ -14,15 +15,13 @@ import org.phdmd.core.system.Model;
 
 /** Gathers the curves of models that were fitted to the same frequency response. */
 final class ResponseCollector {
-  /**
-   * A model is drawn at about so many frequencies at least, so that what it does between the data
-   * shows.
-   */
+  /** A model is drawn at about this many frequencies or more, to show it between the data. */
   private static final int DENSE = 600;
 
-  /** Its margin is drawn to this factor beyond the data, at so many further frequencies. */
+  /** A model's passivity margin is drawn to this factor beyond the band of the data. */
   private static final double BEYOND = 30;
 
+  /** That wider band gets this many further frequencies. */
   private static final int FURTHER = 200;
 
   private ResponseCollector() {}
@@ -37,22 +36,16 @@ final class ResponseCollector {
                 .toArray());
     double[] own = data.frequencies();
     int parts = Math.max(1, Math.min(DENSE, points) / kept);
+    IntToDoubleFunction gap = k -> k % parts == 0 ? 0 : own[k / parts + 1] - own[k / parts];
     double[] dense =
         Vectors.of(
             (kept - 1) * parts + 1,
-            k ->
-                k % parts == 0
-                    ? own[k / parts]
-                    : own[k / parts] + (own[k / parts + 1] - own[k / parts]) * (k % parts) / parts);
+            k -> own[k / parts] + gap.applyAsDouble(k) * (k % parts) / parts);
     double lowest = Arrays.stream(own).filter(omega -> omega > 0).findFirst().orElse(1);
+    double[] beyond =
+        Vectors.logarithmic(lowest / BEYOND, Math.max(lowest, own[kept - 1]) * BEYOND, FURTHER);
     double[] wide =
-        DoubleStream.concat(
-                Arrays.stream(dense),
-                Arrays.stream(
-                    Vectors.logarithmic(
-                        lowest / BEYOND, Math.max(lowest, own[kept - 1]) * BEYOND, FURTHER)))
-            .sorted()
-            .toArray();
+        DoubleStream.concat(Arrays.stream(dense), Arrays.stream(beyond)).sorted().toArray();
     return new ResponseCurves(
         data,
         margin(data),

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.evaluate;
 
-import java.util.Comparator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.NotApi;
@@ -13,6 +12,7 @@ import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.internal.Best;
 
 /**
  * Samples on which models are simulated and scored: on the outputs, or on the states if there are
@@ -29,7 +29,7 @@ public record ScoringData(
    * it.
    */
   public interface Replay {
-    /** That of the simulator which {@link #run} is given. */
+    /** The sampling of the simulator that {@link #run} is given. */
     Sampling sampling();
 
     void run(Model model, Simulator simulator, Samples samples, Consumer<Response> consumer);
@@ -51,9 +51,9 @@ public record ScoringData(
     return isTraining ? "training" : "test";
   }
 
-  /** The trajectory that curves follow. */
+  /** The longest trajectory, which is the one that figures show. */
   Samples longest() {
-    return data.trajectories().stream().max(Comparator.comparingInt(Samples::size)).orElseThrow();
+    return Best.longest(data.trajectories());
   }
 
   boolean scoresStates() {

@@ -10,7 +10,7 @@ import org.phdmd.core.matrix.Matrix;
 
 /** Thins the first few of some signals as they stream by. */
 final class SignalCurves {
-  /** How many signals of a kind get a curve. */
+  /** At most this many signals of each kind get a curve. */
   static final int FOLLOWED = 4;
 
   private final List<Thinner> thinners;
@@ -23,7 +23,7 @@ final class SignalCurves {
             .toList();
   }
 
-  /** The signals are only asked for if any is followed. */
+  /** The signals are computed only if any of them gets a curve. */
   void add(double[] times, Supplier<Matrix> signals) {
     if (!thinners.isEmpty()) {
       Matrix values = signals.get();

@@ -6,11 +6,11 @@ import org.phdmd.core.results.Scores;
 
 /** The errors that come with phdmd. All are relative. */
 public enum StandardMetric implements Metric {
-  /** In the H2 norm, against the true system if there is one. */
+  /** The error in the H2 norm, against the true system if there is one. */
   H2,
-  /** In the H∞ norm, likewise. */
+  /** The error in the H∞ norm, against the true system if there is one. */
   HINF,
-  /** Of a simulation, on the training and the validation data. */
+  /** The errors of a simulation, on the training and the validation data. */
   TRAJECTORY;
 
   @Override

@@ -3,11 +3,11 @@ package org.phdmd.solvers.evaluate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.data.Channel;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
@@ -24,9 +24,7 @@ import org.phdmd.core.text.Words;
  * same, and as the state of rest.
  */
 final class SurroundingsNotes {
-  /**
-   * A disturbance acts through the ports if they leave at most this of its effect on the states.
-   */
+  /** A disturbance acts through the ports if B explains all but this share of its effect. */
   private static final double THROUGH_PORTS = 0.15;
 
   private static final int MOST_LISTED = 6;
@@ -38,31 +36,21 @@ final class SurroundingsNotes {
     List<Diagnostic> notes = new ArrayList<>();
     for (int j = 0; j < around.disturbanceCount(); j++) {
       Matrix effect = around.onStates().columnRange(j, j + 1);
+      String name = Words.quote(data.channel(Role.DISTURBANCES, j).name());
+      String acts =
+          asInputs(model, effect, data)
+              .orElse(
+                  "does not act through the ports alone; the report has its effect on each state");
       notes.add(
-          Diagnostic.remark(
-              "disturbance",
-              "each unit of the disturbance "
-                  + Words.quote(data.channel(Role.DISTURBANCES, j).name())
-                  + " "
-                  + asInputs(model, effect, data)
-                      .orElse(
-                          "does not act through the ports alone; the report has its effect on each"
-                              + " state")));
+          Diagnostic.remark("disturbance", "each unit of the disturbance " + name + " " + acts));
     }
     if (around.hasOffsets() && model.hasInternalStates()) {
+      int last = around.disturbanceCount();
+      String values = list(around.onOutputs().columnRange(last, last + 1), Role.OUTPUTS, data);
+      String verb =
+          model.outputForm() == OutputForm.INTEGRAL ? "change each second by " : "rest at ";
       notes.add(
-          Diagnostic.remark(
-              "operating-point",
-              "without input, the "
-                  + (model.outputForm() == OutputForm.INTEGRAL
-                      ? "outputs change each second by "
-                      : "outputs rest at ")
-                  + list(
-                      around
-                          .onOutputs()
-                          .columnRange(around.disturbanceCount(), around.disturbanceCount() + 1),
-                      Role.OUTPUTS,
-                      data)));
+          Diagnostic.remark("operating-point", "without input, the outputs " + verb + values));
     } else if (around.hasOffsets()) {
       Matrix effect =
           around.onStates().columnRange(around.disturbanceCount(), around.disturbanceCount() + 1);
@@ -113,16 +101,12 @@ final class SurroundingsNotes {
   }
 
   private static String list(Matrix values, Role role, Dataset data) {
-    return IntStream.range(0, values.rows())
-        .mapToObj(
-            i ->
-                Words.printable(
-                        data.channel(role, i).name()
-                            + " = "
-                            + Words.number(values.get(i, 0))
-                            + " "
-                            + data.channel(role, i).unit())
-                    .strip())
-        .collect(Collectors.joining(", "));
+    StringJoiner text = new StringJoiner(", ");
+    for (int i = 0; i < values.rows(); i++) {
+      Channel channel = data.channel(role, i);
+      String value = Words.number(values.get(i, 0)) + " " + channel.unit();
+      text.add(Words.printable(channel.name() + " = " + value).strip());
+    }
+    return text.toString();
   }
 }

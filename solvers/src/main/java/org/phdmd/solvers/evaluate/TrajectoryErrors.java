@@ -1,5 +1,6 @@
 package org.phdmd.solvers.evaluate;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.phdmd.core.ComputationException;
@@ -35,49 +36,31 @@ final class TrajectoryErrors {
             .filter(steps -> !steps.matches(system.step()))
             .findFirst();
     if (other.isPresent()) {
-      return Scores.none()
-          .with(
-              Diagnostic.of(
-                  name + "-step",
-                  "no "
-                      + name
-                      + " error: the model is discrete with a step of "
-                      + Words.number(system.step())
-                      + ", and those data have "
-                      + other.get()));
+      String text =
+          String.format(
+              "no %s error: the model is discrete with a step of %s, and those data have %s",
+              name, Words.number(system.step()), other.get());
+      return Scores.none().with(Diagnostic.of(name + "-step", text));
     }
     Scores scores = Scores.none();
     TrajectoryError error;
     try {
       error = subject.play(reference).error();
       Simulator simulator = subject.simulator(reference);
-      if (reference.replay() == null) {
+      List<Diagnostic> notes = new ArrayList<>();
+      if (reference.replay() == null
+          && (!reference.isTraining() || subject.fit().choices().isEmpty())) {
+        simulator.startNote(runs.get(0), subject.start(reference)).ifPresent(notes::add);
+      }
+      simulator.roughInputNote(runs.get(0)).ifPresent(notes::add);
+      scores = scores.with(notes.stream().map(note -> note.at("the " + name + " data")).toList());
+      Optional<String> step =
+          runs.stream().flatMap(run -> simulator.stepWarning(run).stream()).findFirst();
+      if (step.isPresent()) {
         scores =
             scores.with(
-                simulator
-                    .startNote(runs.get(0), subject.start(reference))
-                    .filter(note -> !reference.isTraining() || subject.fit().assessment().isEmpty())
-                    .map(note -> note.at("the " + name + " data"))
-                    .stream()
-                    .toList());
+                Diagnostic.of(name + "-near-step", "on the " + name + " data, " + step.get()));
       }
-      scores =
-          scores.with(
-              simulator
-                  .roughInputNote(runs.get(0))
-                  .map(note -> note.at("the " + name + " data"))
-                  .stream()
-                  .toList());
-      scores =
-          scores.with(
-              runs.stream()
-                  .flatMap(run -> simulator.stepWarning(run).stream())
-                  .limit(1)
-                  .map(
-                      warning ->
-                          Diagnostic.of(
-                              name + "-near-step", "on the " + name + " data, " + warning))
-                  .toList());
     } catch (ComputationException e) {
       if (subject.analysis().isStable()) {
         throw e;

@@ -13,7 +13,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.frequency.FrequencyGrid;
+import org.phdmd.solvers.internal.grid.FrequencyGrid;
 
 /** A true system's analysis, which all models that are compared with it share. */
 @NotApi
@@ -38,14 +38,14 @@ public final class TrueSystem {
   }
 
   /**
-   * Around the poles, or for a large sparse system, whose poles are out of reach, in the band that
-   * an experiment can show.
+   * The response on a grid around the poles. The poles of a large sparse system are not computed,
+   * so its grid covers the band that the experiment can show.
    */
   FrequencyResponse response(Experiment experiment) {
     return properResponse(experiment).plusImproper(analysis.improper());
   }
 
-  /** The same without any term in s. */
+  /** The response on the same grid, without any term in s. */
   FrequencyResponse properResponse(Experiment experiment) {
     if (!system.isLargeAndSparse()) {
       return responses.get(List.of(), () -> analysis.properResponse(FrequencyGrid.around(poles())));

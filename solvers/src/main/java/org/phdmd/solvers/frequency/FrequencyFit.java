@@ -1,13 +1,17 @@
 package org.phdmd.solvers.frequency;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.spectrum.SweepIdentification;
+import org.phdmd.solvers.internal.frequency.SweepOptions;
+import org.phdmd.solvers.internal.frequency.SweepProblem;
 
 /**
  * The passive model with the least weighted error Σ‖G(iω) − data‖² on a frequency response of m
@@ -39,10 +43,15 @@ public record FrequencyFit(
 
   @Override
   public Fit estimate(Experiment experiment) {
-    return new SweepIdentification(
-            experiment,
-            Weights.options(weights, tolerance, feedthrough).searching(reciprocal, maxIterations))
-        .passive();
+    return select(experiment, StageProgress.NONE).get();
+  }
+
+  @NotApi
+  @Override
+  public Supplier<Fit> select(Experiment experiment, StageProgress progress) {
+    SweepOptions options =
+        Weights.options(weights, tolerance, feedthrough).searching(reciprocal, maxIterations);
+    return SweepProblem.of(experiment, options, progress).passive();
   }
 
   @Override

@@ -1,12 +1,16 @@
 package org.phdmd.solvers.frequency;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.options.Description;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.spectrum.SweepIdentification;
+import org.phdmd.solvers.internal.frequency.SweepOptions;
+import org.phdmd.solvers.internal.frequency.SweepProblem;
 
 /**
  * The Loewner method (Mayo and Antoulas, Linear Algebra Appl. 425, 2007) with full m×m values, cut
@@ -29,8 +33,14 @@ public record Loewner(
 
   @Override
   public Fit estimate(Experiment experiment) {
-    return new SweepIdentification(experiment, Weights.options(weights, tolerance, feedthrough))
-        .loewner();
+    return select(experiment, StageProgress.NONE).get();
+  }
+
+  @NotApi
+  @Override
+  public Supplier<Fit> select(Experiment experiment, StageProgress progress) {
+    SweepOptions options = Weights.options(weights, tolerance, feedthrough);
+    return SweepProblem.of(experiment, options, progress).loewner();
   }
 
   @Override

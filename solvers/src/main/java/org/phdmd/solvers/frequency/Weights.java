@@ -3,13 +3,13 @@ package org.phdmd.solvers.frequency;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
 import org.phdmd.solvers.Phdmd;
-import org.phdmd.solvers.internal.spectrum.SweepOptions;
+import org.phdmd.solvers.internal.frequency.SweepOptions;
 
 /** How the errors at different frequencies count in a fit. */
 public enum Weights {
-  /** All alike, which is usual for scattering parameters. */
+  /** All frequencies count alike, which is usual for scattering parameters. */
   EVEN,
-  /** Each relative to the data at its frequency, which is usual for other responses. */
+  /** Each error is relative to the data at its frequency, which is usual for other responses. */
   RELATIVE;
 
   static SweepOptions options(

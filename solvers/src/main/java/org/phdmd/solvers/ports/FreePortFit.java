@@ -1,10 +1,13 @@
 package org.phdmd.solvers.ports;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.options.Description;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.ports.PortIdentification;
 import org.phdmd.solvers.internal.ports.PortMethod;
@@ -17,14 +20,20 @@ public record FreePortFit(
     @Description("none demands D = 0, and free fits it; if unset, the data decide")
         Phdmd.@Nullable Freedom feedthrough)
     implements Estimator {
-  /** With the feedthrough left to the data. */
+  /** The fit that lets the data decide whether there is a feedthrough. */
   public FreePortFit() {
     this(null);
   }
 
   @Override
   public Fit estimate(Experiment experiment) {
-    return PortIdentification.fit(experiment, PortMethod.FREE, feedthrough);
+    return select(experiment, StageProgress.NONE).get();
+  }
+
+  @NotApi
+  @Override
+  public Supplier<Fit> select(Experiment experiment, StageProgress progress) {
+    return PortIdentification.select(experiment, PortMethod.FREE, feedthrough, progress);
   }
 
   @Override

@@ -43,8 +43,8 @@ public final class Approximation {
   }
 
   /**
-   * In continuous time. It maps the states of the data in and out, and keeps the other's channels,
-   * sampling, delay and surroundings.
+   * The new model, in continuous time. It maps the states of the data in and out, and keeps the
+   * original's channels, sampling, delay and surroundings.
    */
   public Model model() {
     return model;
@@ -55,7 +55,7 @@ public final class Approximation {
         model, distance, relativeDistance, diagnostics, new InBand(from, to, error));
   }
 
-  /** Empty if all frequencies counted. */
+  /** The band of the reduction; empty if all frequencies counted. */
   public Optional<InBand> band() {
     return Optional.ofNullable(band);
   }
@@ -68,7 +68,7 @@ public final class Approximation {
     return distance;
   }
 
-  /** The same over the H2 norm of the other model. */
+  /** The {@link #distance} divided by the same norm of the original model. */
   public double relativeDistance() {
     return relativeDistance;
   }

@@ -24,32 +24,25 @@ import org.phdmd.core.text.Words;
  * Immutable.
  */
 final class Band {
-  /** A band of its own has so many frequencies in each decade, and at least the second number. */
+  /** A band has this many frequencies in each decade, and at least the number below in all. */
   private static final int PER_DECADE = 30;
 
   private static final int FEWEST = 200;
 
-  /**
-   * Around a pole with less damping than this there are further ones, at these multiples of its
-   * half width. At most so many poles get them.
-   */
+  /** A pole with less damping than this gets further frequencies around it. */
   private static final double LIGHT_DAMPING = 0.1;
 
+  /** They lie at these multiples of its half width, for at most the number of poles below. */
   private static final List<Double> DETUNINGS = List.of(-4.0, -1.0, 0.0, 1.0, 4.0);
+
   private static final int MOST_RESONANCES = 400;
 
-  /**
-   * A band from 0 Hz is sampled from this share of the slowest pole on, or of its upper end if that
-   * is lower.
-   */
+  /** A band from 0 Hz is sampled from this share of its slowest pole or its upper end on. */
   private static final double BELOW_POLES = 0.1;
 
   private static final double WIDEST = 1e-9;
 
-  /**
-   * Undamped resonances have no finite error on the axis. They are compared on a line that is this
-   * share of the highest frequency to its right.
-   */
+  /** Undamped models are compared this share of the top frequency to the right of the axis. */
   private static final double OFF_AXIS = 1e-3;
 
   /**
@@ -58,15 +51,15 @@ final class Band {
    */
   private static final double NEIGHBOURHOOD = 1.1;
 
-  /** An undamped mode hardly matters if its residue is below this share of that of a lower one. */
+  /** An undamped mode is ignored if its residue is below this share of that of a lower one. */
   private static final double WEAK = 0.01;
 
-  /** In rad/s. */
+  /** The ends of the band, in rad/s. */
   final double from;
 
   final double to;
 
-  /** Every second one is fitted, and all are compared. */
+  /** The frequencies at which errors are measured. Every second one is also fitted. */
   final double[] frequencies;
 
   /** The distance of the compared points from the imaginary axis. */
@@ -81,7 +74,7 @@ final class Band {
   /** The share of each frequency in the mean. */
   final double[] shares;
 
-  private final Parts parts;
+  private final ModelParts parts;
   private final Matrix wanted;
   private final double[] sizes;
   private final double[] typical;
@@ -98,7 +91,8 @@ final class Band {
     }
   }
 
-  private Band(Parts parts, double from, double to, double[] fitted, double offset, boolean even) {
+  private Band(
+      ModelParts parts, double from, double to, double[] fitted, double offset, boolean even) {
     this.parts = parts;
     this.from = from;
     this.to = to;
@@ -126,14 +120,10 @@ final class Band {
             k -> reference.length > 0 ? 1 : Math.max(least, Math.max(norms[k], typical[k])));
   }
 
-  /** At the frequencies that a model was fitted to, and between them. */
-  static Band ofFit(Parts parts) {
-    double[] fitted =
-        Arrays.stream(parts.model.frequencies())
-            .filter(omega -> omega > 0)
-            .sorted()
-            .distinct()
-            .toArray();
+  /** The band of the frequencies that a model was fitted to, with points between them. */
+  static Band ofFit(ModelParts parts) {
+    DoubleStream positive = Arrays.stream(parts.model.frequencies()).filter(omega -> omega > 0);
+    double[] fitted = positive.sorted().distinct().toArray();
     return new Band(parts, fitted[0], fitted[fitted.length - 1], fitted, 0, true);
   }
 
@@ -141,7 +131,7 @@ final class Band {
    * From 0 Hz up to where the undamped modes that matter have so many states, and at least past the
    * first if nothing decays.
    */
-  static Band ofLowestModes(Parts parts, double states) {
+  static Band ofLowestModes(ModelParts parts, double states) {
     double strongest = 0;
     double last = 0;
     int taken = 0;
@@ -160,15 +150,11 @@ final class Band {
     return between(parts, 0, highest > 0 ? 2 * highest : 1);
   }
 
-  /** Between two angular frequencies. */
-  static Band between(Parts parts, double from, double to) {
+  /** The band between two angular frequencies. */
+  static Band between(ModelParts parts, double from, double to) {
     List<Complex> poles = parts.analysis.poles();
-    double slowest =
-        poles.stream()
-            .mapToDouble(Complex::norm)
-            .filter(size -> size > WIDEST * to)
-            .min()
-            .orElse(to);
+    DoubleStream moduli = poles.stream().mapToDouble(Complex::norm);
+    double slowest = moduli.filter(size -> size > WIDEST * to).min().orElse(to);
     double lowest = from > 0 ? from : BELOW_POLES * Math.min(slowest, to);
     boolean undamped =
         parts.model.frequencies().length == 0
@@ -176,30 +162,20 @@ final class Band {
     double offset = undamped ? OFF_AXIS * to : 0;
     DoubleStream resonances =
         poles.stream()
-            .filter(
-                pole ->
-                    pole.getImaginary() > lowest
-                        && pole.getImaginary() < to
-                        && -pole.getReal() < LIGHT_DAMPING * pole.norm())
+            .filter(pole -> pole.getImaginary() > lowest && pole.getImaginary() < to)
+            .filter(pole -> -pole.getReal() < LIGHT_DAMPING * pole.norm())
             .limit(MOST_RESONANCES)
-            .flatMapToDouble(
-                pole ->
-                    DETUNINGS.stream()
-                        .mapToDouble(k -> pole.getImaginary() + k * (offset - pole.getReal())))
+            .flatMapToDouble(pole -> around(pole.getImaginary(), offset - pole.getReal()))
             .filter(omega -> omega > lowest && omega < to);
-    return new Band(
-        parts,
-        from,
-        to,
-        DoubleStream.concat(Arrays.stream(grid(lowest, to)), resonances)
-            .sorted()
-            .distinct()
-            .toArray(),
-        offset,
-        false);
+    DoubleStream all = DoubleStream.concat(Arrays.stream(grid(lowest, to)), resonances);
+    return new Band(parts, from, to, all.sorted().distinct().toArray(), offset, false);
   }
 
-  /** Evenly spaced on a logarithmic axis. */
+  private static DoubleStream around(double centre, double halfWidth) {
+    return DETUNINGS.stream().mapToDouble(k -> centre + k * halfWidth);
+  }
+
+  /** Frequencies that are evenly spaced on a logarithmic axis. */
   static double[] grid(double lowest, double highest) {
     return Vectors.logarithmic(
         lowest, highest, (int) Math.max(FEWEST, PER_DECADE * Math.log10(highest / lowest)));
@@ -225,10 +201,7 @@ final class Band {
     return weight == 0 ? 0 : Math.exp(sum / weight);
   }
 
-  /**
-   * What is compared of a proper system, with a column for each frequency. The model's term in s is
-   * added.
-   */
+  /** The compared values of a proper system plus the model's term in s, a column a frequency. */
   private Matrix values(LtiSystem system, Analysis analysis) {
     if (reference.length > 0) {
       FrequencyData waves =
@@ -251,7 +224,7 @@ final class Band {
     return columns.transpose().rowNorms();
   }
 
-  /** What the error at a frequency is relative to, by its place. */
+  /** The size to which the error at the frequency with that index is relative. */
   double size(int place) {
     return sizes[place];
   }
@@ -262,7 +235,7 @@ final class Band {
     return typical[Math.min(typical.length - 1, found < 0 ? -found - 1 : found)];
   }
 
-  /** Of a system that stands for the model's proper part. */
+  /** The errors of a system that stands for the model's proper part. */
   Errors errors(LtiSystem other) {
     double[] errors = norms(values(other, Analysis.of(other)).minus(wanted));
     double[] widths = widths(frequencies);
@@ -281,28 +254,22 @@ final class Band {
   }
 
   /** The result for such a system, with its errors in the band. */
-  Approximation result(Found found) {
+  Approximation result(MethodResult found) {
     Errors errors = errors(found.system());
-    Found noted =
-        offset == 0
-            ? found
-            : found.with(
-                Diagnostic.remark(
-                    "off-axis",
-                    "undamped resonances are infinitely high, so the errors are measured as if each"
-                        + " pole had a decay rate of "
-                        + Words.number(offset, 2)
-                        + " per second"));
+    String text =
+        "undamped resonances are infinitely high, so the errors are measured as if each pole had a"
+            + " decay rate of "
+            + Words.number(offset, 2)
+            + " per second";
+    MethodResult noted = offset == 0 ? found : found.with(Diagnostic.remark("off-axis", text));
     return parts.result(noted, errors.distance, errors.relative).inBand(from, to, errors.rms);
   }
 
-  /** As messages spell it. */
+  /** The band in Hz, as messages give it. */
   @Override
   public String toString() {
-    return "from "
-        + Words.number(from / (2 * Math.PI), 3)
-        + " to "
-        + Words.number(to / (2 * Math.PI), 3)
-        + " Hz";
+    return String.format(
+        "from %s to %s Hz",
+        Words.number(from / (2 * Math.PI), 3), Words.number(to / (2 * Math.PI), 3));
   }
 }

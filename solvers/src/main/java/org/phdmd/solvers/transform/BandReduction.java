@@ -4,15 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
-import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.UndampedSplit;
@@ -25,8 +25,9 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
-import org.phdmd.solvers.internal.spectrum.SweepIdentification;
-import org.phdmd.solvers.internal.spectrum.SweepOptions;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.frequency.SweepProblem;
 
 /**
  * The passive model that follows another best within a band. Undamped modes in the band, and a pole
@@ -34,46 +35,35 @@ import org.phdmd.solvers.internal.spectrum.SweepOptions;
  * if it is undamped too, so that it stays lossless.
  */
 final class BandReduction {
-  /**
-   * The sample at 0 Hz counts so many times as much as all the others together, before the gain
-   * there is made exact.
-   */
+  /** The sample at 0 Hz weighs this many times all others, before its gain is made exact. */
   private static final double WEIGHT_AT_REST = 30;
 
-  /**
-   * The undamped modes outside the band are replaced by at most so many for each port, on each
-   * side.
-   */
+  /** The undamped modes on each side of the band are replaced by at most this many a port. */
   private static final int MOST_REPLACEMENTS = 6;
 
-  /** A direction of their responses below this share of the largest is round-off. */
+  /** A direction of the modes' responses below this share of the largest is round-off. */
   private static final double NEGLIGIBLE = 1e-12;
 
-  private final Parts parts;
+  private final ModelParts parts;
   private final Band band;
   private final boolean keepsDc;
   private final List<UndampedSplit.Mode> inside;
   private final List<UndampedSplit.Mode> outside;
 
-  /** All but the modes that are kept. */
+  /** The model without the undamped modes that are kept. */
   private final LtiSystem rest;
 
-  BandReduction(Parts parts, Band band, boolean keepsDc) {
+  BandReduction(ModelParts parts, Band band, boolean keepsDc) {
     this.parts = parts;
     this.band = band;
     this.keepsDc = keepsDc;
     // A fit stands for its data with poles near 0 or infinity, which are no part of the system.
     List<UndampedSplit.Mode> modes =
         parts.model.frequencies().length > 0 ? List.of() : parts.undamped();
-    inside =
-        modes.stream()
-            .filter(
-                mode ->
-                    mode.frequency() == 0
-                        || (mode.frequency() >= band.from && mode.frequency() <= band.to))
-            .toList();
+    DoublePredicate kept = omega -> omega == 0 || (omega >= band.from && omega <= band.to);
+    inside = modes.stream().filter(mode -> kept.test(mode.frequency())).toList();
     outside = modes.stream().filter(mode -> !inside.contains(mode)).toList();
-    rest = modes.isEmpty() ? parts.system : Parts.plus(parts.decaying().system, outside);
+    rest = modes.isEmpty() ? parts.system : ModelParts.plus(parts.decaying().system, outside);
   }
 
   private boolean isLossless() {
@@ -82,45 +72,40 @@ final class BandReduction {
 
   /** The fewest states that a result can have. */
   int leastOrder() {
-    return isLossless() ? 1 : Parts.order(inside) + (keepsDc ? parts.system.inputCount() : 1);
+    return isLossless() ? 1 : ModelParts.order(inside) + (keepsDc ? parts.system.inputCount() : 1);
   }
 
-  /** The states of the model that the ports can see. */
+  /** The most states that a result can have, which are all that the ports can see. */
   int mostOrder() {
-    return Parts.order(inside) + rest.order();
+    return ModelParts.order(inside) + rest.order();
   }
 
   /** An order near the least that meets a tolerance. */
   int guess(double tolerance) {
     return isLossless()
-        ? Math.max(1, Parts.order(inside))
+        ? Math.max(1, ModelParts.order(inside))
         : Math.min(
-            mostOrder(), Parts.order(inside) + fitted(OptionalInt.empty(), tolerance).order());
+            mostOrder(), ModelParts.order(inside) + fitted(OptionalInt.empty(), tolerance).order());
   }
 
-  Found to(int order) {
+  MethodResult to(int order) {
     if (order < leastOrder()) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "order",
-              "in the band "
-                  + band
-                  + ", the result needs at least "
-                  + Words.count(leastOrder(), "state")
-                  + (inside.isEmpty()
-                      ? ", one for each port to keep the response at 0 Hz"
-                      : ", since " + Parts.order(inside) + " of them are undamped and are kept")
-                  + "; raise ",
-              Setting.of("order")));
+      String reason =
+          inside.isEmpty()
+              ? "one for each port to keep the response at 0 Hz"
+              : "since " + ModelParts.order(inside) + " undamped ones are kept";
+      String states = Words.count(leastOrder(), "state");
+      String text = "in the band " + band + ", the result needs at least " + states + ", " + reason;
+      throw Decline.because("order", text, "; raise ", Setting.of("order"));
     }
     if (isLossless()) {
-      return new Found(lossless(order));
+      return new MethodResult(lossless(order));
     }
-    int own = Math.min(order - Parts.order(inside), rest.order());
+    int own = Math.min(order - ModelParts.order(inside), rest.order());
     if (own == rest.order() && parts.analysis.isPassive()) {
-      return new Found(Passivation.of(Model.of(parts.system)).model().system());
+      return new MethodResult(Passivation.of(Model.of(parts.system)).model().system());
     }
-    return new Found(Parts.plus(atRest(fitted(OptionalInt.of(own), null)), inside));
+    return new MethodResult(ModelParts.plus(atRest(fitted(OptionalInt.of(own), null)), inside));
   }
 
   private PortHamiltonianSystem atRest(PortHamiltonianSystem system) {
@@ -156,27 +141,19 @@ final class BandReduction {
         band.reference.length > 0
             ? Scattering.sampled(rest, false, band.reference, frequencies.toArray())
             : FrequencyData.sampling(rest, frequencies.toArray());
-    return new SweepIdentification(
-            samples, weights.toArray(), order, SweepOptions.of(null, tolerance, true))
-        .passiveSystem();
+    return SweepProblem.passiveSystem(samples, weights.toArray(), order, tolerance);
   }
 
-  /**
-   * The best of the ways to share the states between the modes in the band and those that stand for
-   * all others.
-   */
+  /** The best way to share the states between modes in the band and stand-ins for the others. */
   private LtiSystem lossless(int order) {
-    PortHamiltonianSystem constant = Parts.constant(parts.system.d());
+    PortHamiltonianSystem constant = ModelParts.constant(parts.system.d());
+    ToDoubleFunction<UndampedSplit.Mode> weakness =
+        mode ->
+            mode.frequency() == 0
+                ? Double.NEGATIVE_INFINITY
+                : -Math.pow(mode.system().b().norm(), 2) / band.typicalSize(mode.frequency());
     List<UndampedSplit.Mode> ranked =
-        inside.stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    mode ->
-                        mode.frequency() == 0
-                            ? Double.NEGATIVE_INFINITY
-                            : -Math.pow(mode.system().b().norm(), 2)
-                                / band.typicalSize(mode.frequency())))
-            .toList();
+        inside.stream().sorted(Comparator.comparingDouble(weakness)).toList();
     List<List<UndampedSplit.Mode>> below =
         replacements(outside.stream().filter(mode -> mode.frequency() < band.from).toList());
     List<List<UndampedSplit.Mode>> above =
@@ -188,30 +165,23 @@ final class BandReduction {
         List<UndampedSplit.Mode> kept = new ArrayList<>();
         ranked.stream()
             .takeWhile(
-                mode -> Parts.order(kept) + mode.system().order() + Parts.order(others) <= order)
+                mode ->
+                    ModelParts.order(kept) + mode.system().order() + ModelParts.order(others)
+                        <= order)
             .forEachOrdered(kept::add);
-        PortHamiltonianSystem stand = (PortHamiltonianSystem) Parts.plus(constant, others);
-        if (Parts.order(others) <= order && kept.size() + others.size() > 0) {
+        PortHamiltonianSystem stand = (PortHamiltonianSystem) ModelParts.plus(constant, others);
+        if (ModelParts.order(others) <= order && kept.size() + others.size() > 0) {
           (keepsDc
                   ? DcGain.of(rest).flatMap(gain -> DcGain.matched(stand, gain))
                   : Optional.of(stand))
-              .ifPresent(own -> candidates.add(Parts.plus(own, kept)));
+              .ifPresent(own -> candidates.add(ModelParts.plus(own, kept)));
         }
       }
     }
-    return candidates.stream()
-        .map(each -> Map.entry(each, band.errors(each).largest()))
-        .min(Map.Entry.comparingByValue())
-        .map(Map.Entry::getKey)
-        .orElseThrow(
-            () ->
-                keepsDc
-                    ? DcGain.outOfReach(order)
-                    : new DeclinedException(
-                        Diagnostic.of(
-                            "order",
-                            "an undamped mode takes two states; raise ",
-                            Setting.of("order"))));
+    DeclinedException tooFew =
+        Decline.because("order", "an undamped mode takes two states; raise ", Setting.of("order"));
+    return Best.of(candidates, each -> band.errors(each).largest())
+        .orElseThrow(() -> keepsDc ? DcGain.outOfReach(order) : tooFew);
   }
 
   /**
@@ -225,20 +195,18 @@ final class BandReduction {
       return all;
     }
     int m = parts.system.inputCount();
-    LtiSystem side = Parts.plus(Parts.constant(Matrix.zeros(m, m)), modes);
-    Matrix responses =
-        Matrix.of(
-            side.order(),
-            m * band.frequencies.length,
-            (i, j) ->
-                side.b().get(i, j % m)
-                    * Math.sqrt(band.shares[j / m] * band.frequencies[j / m] / band.size(j / m))
-                    / Math.copySign(
-                        Math.hypot(
-                            Math.pow(modes.get(i / 2).frequency(), 2)
-                                - Math.pow(band.frequencies[j / m], 2),
-                            2 * band.offset * band.frequencies[j / m]),
-                        modes.get(0).frequency() - band.to));
+    LtiSystem side = ModelParts.plus(ModelParts.constant(Matrix.zeros(m, m)), modes);
+    Matrix.Entries response =
+        (i, j) -> {
+          double omega = band.frequencies[j / m];
+          double detuning = Math.pow(modes.get(i / 2).frequency(), 2) - omega * omega;
+          double size = Math.hypot(detuning, 2 * band.offset * omega);
+          double weight = Math.sqrt(band.shares[j / m] * omega / band.size(j / m));
+          return side.b().get(i, j % m)
+              * weight
+              / Math.copySign(size, modes.get(0).frequency() - band.to);
+        };
+    Matrix responses = Matrix.of(side.order(), m * band.frequencies.length, response);
     Matrix directions = Svd.of(responses).cut(NEGLIGIBLE).left();
     for (int count = 1;
         count <= Math.min(Math.min(directions.columns(), modes.size() - 1), MOST_REPLACEMENTS * m);

@@ -29,14 +29,9 @@ final class CoupledChannels {
       return Channels.none();
     }
     List<Channel> inputs = join("u", first, second, open, model -> model.channels().inputs());
-    List<Channel> outputs =
-        join(
-            "y",
-            first,
-            second,
-            open,
-            model ->
-                model.outputForm() == OutputForm.DIRECT ? model.channels().outputs() : List.of());
+    Function<Model, List<Channel>> direct =
+        model -> model.outputForm() == OutputForm.DIRECT ? model.channels().outputs() : List.of();
+    List<Channel> outputs = join("y", first, second, open, direct);
     Map<String, String> reading = new HashMap<>(named.reading());
     reading.keySet().retainAll(List.of("time", "step", "time-unit"));
     reading.put("inputs", selection(inputs));

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
@@ -24,6 +23,7 @@ import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Systems;
 
 /**
  * Two models joined at their ports: the second takes the first's output, and its own is taken from
@@ -42,25 +42,23 @@ public final class Coupling {
     this.diagnostics = List.copyOf(diagnostics);
   }
 
-  /** Each port with that of the same number. */
+  /** Joins each port with the other model's port of the same number. */
   public static Coupling of(Model first, Model second) {
     int ports = first.system().inputCount();
     Require.coded(
         ports == second.system().inputCount(),
         "ports",
-        "the models have "
-            + ports
-            + " and "
-            + Words.count(second.system().inputCount(), "port")
-            + "; choose those to join with ",
+        String.format(
+            "the models have %s and %s; choose those to join with ",
+            ports, Words.count(second.system().inputCount(), "port")),
         Setting.of("ports"));
     List<Integer> all = IntStream.range(0, ports).boxed().toList();
     return of(first, all, second, all);
   }
 
   /**
-   * The first model's ports in the one list with the second's in the other, in turn and counted
-   * from 0.
+   * Joins the first model's ports in one list with the second's in the other, in turn. Ports are
+   * counted from 0.
    *
    * @throws InvalidInputException if a model has a delay, or the feedthroughs leave the loop
    *     without a solution
@@ -129,29 +127,23 @@ public final class Coupling {
             + Words.signals(system.order(), system.inputCount(), system.outputCount()));
     Require.that(
         model.delay() == 0,
-        "the "
-            + which
-            + " model has a delay of "
-            + Words.number(model.delay())
-            + " s, with which a loop has no state-space form and need not be stable");
+        String.format(
+            "the %s model has a delay of %s s, with which a loop has no state-space form and need"
+                + " not be stable",
+            which, Words.number(model.delay())));
     ports.forEach(
         port ->
             Require.that(
                 port >= 0 && port < system.inputCount(),
-                "the "
-                    + which
-                    + " model has "
-                    + Words.count(system.inputCount(), "port")
-                    + ", and so no port "
-                    + (port + 1L)));
+                String.format(
+                    "the %s model has %s, and so no port %s",
+                    which, Words.count(system.inputCount(), "port"), port + 1L)));
     Require.that(
         Set.copyOf(ports).size() == ports.size(),
         "a port of the " + which + " model is joined twice");
   }
 
-  /**
-   * A warning if both know their units, and an output's is not that of the input which takes it.
-   */
+  /** A warning if an output drives an input of another unit, where both units are known. */
   private static Optional<Diagnostic> units(Model first, int own, Model second, int other) {
     BiFunction<List<Channel>, Integer, String> unit =
         (channels, port) ->
@@ -160,26 +152,20 @@ public final class Coupling {
                     || second.outputForm() != OutputForm.DIRECT
                 ? ""
                 : channels.get(port).unit();
-    return Stream.of(
-            List.of(
-                unit.apply(first.channels().outputs(), own),
-                unit.apply(second.channels().inputs(), other)),
-            List.of(
-                unit.apply(second.channels().outputs(), other),
-                unit.apply(first.channels().inputs(), own)))
-        .filter(pair -> !pair.contains("") && !pair.get(0).equals(pair.get(1)))
-        .findFirst()
-        .map(
-            pair ->
-                Diagnostic.of(
-                    "units",
-                    "at port "
-                        + (own + 1)
-                        + ", an output in "
-                        + Words.quote(pair.get(0))
-                        + " drives an input in "
-                        + Words.quote(pair.get(1))
-                        + "; the numbers are used as they are"));
+    for (boolean forth : List.of(true, false)) {
+      String output =
+          unit.apply((forth ? first : second).channels().outputs(), forth ? own : other);
+      String input = unit.apply((forth ? second : first).channels().inputs(), forth ? other : own);
+      if (!output.isEmpty() && !input.isEmpty() && !output.equals(input)) {
+        String text =
+            String.format(
+                "at port %s, an output in %s drives an input in %s; the numbers are used as they"
+                    + " are",
+                own + 1, Words.quote(output), Words.quote(input));
+        return Optional.of(Diagnostic.of("units", text));
+      }
+    }
+    return Optional.empty();
   }
 
   /**
@@ -196,12 +182,9 @@ public final class Coupling {
     int n = one.order() + two.order();
     int m = one.inputCount();
     int all = m + two.inputCount();
-    Matrix joints =
-        Matrix.of(
-            all,
-            all,
-            (i, j) ->
-                i >= m && others.contains(i - m) && own.get(others.indexOf(i - m)) == j ? 1 : 0);
+    Matrix.Entries joined =
+        (i, j) -> own.contains(j) && others.get(own.indexOf(j)) == i - m ? 1 : 0;
+    Matrix joints = Matrix.of(all, all, joined);
     Matrix feedback = joints.minus(joints.transpose());
     Matrix outer =
         Matrix.of(all, m + open.size(), (i, j) -> i == (j < m ? j : m + open.get(j - m)) ? 1 : 0);
@@ -231,21 +214,9 @@ public final class Coupling {
               .plus(ofSecond.transposeTimes(b.dissipation().times(ofSecond)))
               .sym());
     }
-    int size = flows.columns();
-    return step > 0
-        ? LtiSystem.discrete(
-            e,
-            flows.columnRange(0, n),
-            flows.columnRange(n, size),
-            outputs.columnRange(0, n),
-            outputs.columnRange(n, size),
-            step)
-        : LtiSystem.of(
-            e,
-            flows.columnRange(0, n),
-            flows.columnRange(n, size),
-            outputs.columnRange(0, n),
-            outputs.columnRange(n, size));
+
+    LtiSystem loop = Systems.ofBlocks(e, Matrix.above(flows, outputs));
+    return step > 0 ? LtiSystem.discrete(e, loop.a(), loop.b(), loop.c(), loop.d(), step) : loop;
   }
 
   private static Matrix solved(Matrix loop, Matrix right) {
@@ -261,7 +232,7 @@ public final class Coupling {
     return model;
   }
 
-  /** What was converted or left out. */
+  /** Notes on what was converted or left out. */
   public List<Diagnostic> diagnostics() {
     return diagnostics;
   }

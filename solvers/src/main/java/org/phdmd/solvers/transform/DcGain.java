@@ -8,26 +8,25 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
-import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Decline;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.cascade.Structure;
 
 /** The response of a model at 0 Hz, and how a port-Hamiltonian system is made to keep it. */
 @NotApi
 public final class DcGain {
-  /** A gain that is met to this, relative to the terms that it is the sum of, is met exactly. */
-  private static final double MET = 1e-10;
+  /** A gain counts as exact to within this share of the terms whose sum it is. */
+  private static final double EXACT = 1e-10;
 
-  /**
-   * A change is worth a note above this share of the gain, and so many times the error that the
-   * reduction reports.
-   */
+  /** A change of the gain gets a note above this share of it. */
   private static final double LARGE_CHANGE = 0.05;
 
+  /** The change must also be this many times the error that the reduction reports. */
   private static final double BEYOND_ERROR = 3;
 
   private DcGain() {}
@@ -59,21 +58,19 @@ public final class DcGain {
       return Optional.empty();
     }
     double change = after.minus(before).norm() / before.norm();
-    return change <= Math.max(LARGE_CHANGE, BEYOND_ERROR * result.relativeDistance())
-        ? Optional.empty()
-        : Optional.of(
-            Diagnostic.of(
-                    "dc-gain",
-                    "the response at 0 Hz "
-                        + (before.rows() * before.columns() == 1
-                            ? "is "
-                                + Words.number(after.get(0, 0), 3)
-                                + " in place of "
-                                + Words.number(before.get(0, 0), 3)
-                            : "has changed by " + Words.percent(change))
-                        + ", since low frequencies count little in the H2 norm; to keep it, give ",
-                    Setting.of("keep-dc", true))
-                .withFigure("change", change));
+    String moved =
+        before.rows() * before.columns() == 1
+            ? "is "
+                + Words.number(after.get(0, 0), 3)
+                + " in place of "
+                + Words.number(before.get(0, 0), 3)
+            : "has changed by " + Words.percent(change);
+    String advice = ", since low frequencies count little in the H2 norm; to keep it, give ";
+    Diagnostic note =
+        Diagnostic.of(
+            "dc-gain", "the response at 0 Hz ", moved, advice, Setting.of("keep-dc", true));
+    boolean large = change > Math.max(LARGE_CHANGE, BEYOND_ERROR * result.relativeDistance());
+    return large ? Optional.of(note.withFigure("change", change)) : Optional.empty();
   }
 
   /**
@@ -93,24 +90,13 @@ public final class DcGain {
     Matrix states = system.a().solve(system.b()).times(-1);
     Matrix rest = Matrix.above(states, Matrix.identity(m));
     double[] units = Vectors.reciprocals(states.transpose().rowNorms());
-    Matrix dual =
-        Matrix.above(
-            Svd.of(states.scaleColumns(units))
-                .cut(MET)
-                .rightDivide(Matrix.diagonal(units))
-                .transpose(),
-            Matrix.zeros(m, m));
+    Matrix inverse =
+        Svd.of(states.scaleColumns(units)).cut(EXACT).rightDivide(Matrix.diagonal(units));
+    Matrix dual = Matrix.above(inverse.transpose(), Matrix.zeros(m, m));
     double[] sizes = Vectors.of(n + m, i -> Math.sqrt(Math.abs(system.dissipation().get(i, i))));
     Matrix factor =
         Matrix.beside(
-            SymmetricEigen.of(
-                    system
-                        .dissipation()
-                        .scaleRows(Vectors.reciprocals(sizes))
-                        .scaleColumns(Vectors.reciprocals(sizes)))
-                .positiveFactor()
-                .scaleRows(sizes),
-            Matrix.zeros(n + m, m));
+            Structure.semidefiniteFactor(system.dissipation(), sizes), Matrix.zeros(n + m, m));
     Matrix lost = factor.transposeTimes(rest);
     Matrix root = Feedthrough.root(wanted);
     Svd turn = Svd.of(lost.times(root));
@@ -132,18 +118,17 @@ public final class DcGain {
     PortHamiltonianSystem result =
         PortHamiltonianSystem.of(system.hamiltonian(), structure, dissipation);
     return of(result)
-        .filter(gain -> gain.minus(wanted).norm() <= MET * terms(result))
+        .filter(gain -> gain.minus(wanted).norm() <= EXACT * terms(result))
         .map(gain -> result);
   }
 
   static DeclinedException outOfReach(int order) {
-    return new DeclinedException(
-        Diagnostic.of(
-            "dc-gain",
-            Setting.of("keep-dc", true),
-            ": no passive model of "
-                + Words.count(order, "state")
-                + " with this response at 0 Hz was found; that takes a state for each port, and a"
-                + " response that absorbs power there"));
+    return Decline.because(
+        "dc-gain",
+        Setting.of("keep-dc", true),
+        ": no passive model of "
+            + Words.count(order, "state")
+            + " with this response at 0 Hz was found; that takes a state for each port, and a"
+            + " response that absorbs power there");
   }
 }

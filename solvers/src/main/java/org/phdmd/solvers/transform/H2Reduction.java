@@ -1,14 +1,12 @@
 package org.phdmd.solvers.transform;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.ComputationException;
-import org.phdmd.core.DeclinedException;
-import org.phdmd.core.Diagnostic;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.analysis.Balanced;
 import org.phdmd.core.cache.Lazy;
@@ -17,6 +15,8 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.Decline;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.Cost;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
@@ -31,14 +31,11 @@ import org.phdmd.solvers.internal.cascade.Structure;
  * spectral factor are found once, at O(n³). Safe to share between threads.
  */
 final class H2Reduction {
-  /** IRKA gets so many steps where it only gives a start. */
+  /** IRKA gets this many steps where it only gives a start. */
   private static final int STEPS_FOR_A_START = 10;
 
-  /**
-   * The search sees a truncation of the model, whose error is at most this share of that at the
-   * order to find.
-   */
-  private static final double STAND_IN = 3e-3;
+  /** The search fits a truncation, whose error is at most this share of the one to be reached. */
+  private static final double TRUNCATION_SHARE = 3e-3;
 
   /**
    * Where the response at 0 Hz is to be kept, an error there counts so many times as much as the
@@ -46,21 +43,18 @@ final class H2Reduction {
    */
   private static final double WEIGHT_AT_REST = 100;
 
-  private final Original original;
+  private final FullOrderModel original;
   private final Lazy<Balanced> factor = new Lazy<>(this::findFactor);
   private final Lazy<PortHamiltonianSystem> structured = new Lazy<>(this::findStructure);
 
-  H2Reduction(Original original) {
+  H2Reduction(FullOrderModel original) {
     this.original = original;
   }
 
-  /**
-   * The passive model with the least H2 error that the search finds among those with the same
-   * response at 0 Hz.
-   */
-  Found keepingDc(int order) {
+  /** The passive model with the least H2 error that is found, with the same response at 0 Hz. */
+  MethodResult keepingDc(int order) {
     LtiSystem full = original.balanced().system();
-    Found free = optimal(order);
+    MethodResult free = optimal(order);
     Matrix feedthrough = original.feedthrough();
     Matrix gain = DcGain.of(full).orElseThrow();
     List<LtiSystem> guesses = new ArrayList<>(List.of(free.system()));
@@ -69,48 +63,35 @@ final class H2Reduction {
       // A projection whose basis holds the states at rest keeps the response there.
       PortHamiltonianSystem port =
           Structure.near(passive().truncated(passive().order()), feedthrough);
-      guesses.add(
-          port.project(
-              Qr.of(
-                      Matrix.beside(
-                          Matrix.identity(port.order()).columnRange(0, order - m),
-                          port.a().solve(port.b())))
-                  .q()));
+      Matrix leading = Matrix.identity(port.order()).columnRange(0, order - m);
+      guesses.add(port.project(Qr.of(Matrix.beside(leading, port.a().solve(port.b()))).q()));
     }
-    Cost cost =
-        new H2Cost(
-            full,
-            gain.minus(feedthrough),
-            Math.pow(
-                WEIGHT_AT_REST
-                    * original.analysis.h2().value()
-                    / Analysis.of(Feedthrough.replaced(full, gain.times(0))).hinf().value(),
-                2));
-    return guesses.stream()
-        .flatMap(
-            guess ->
-                Stream.concat(
-                    Stream.of(new Found(guess)),
-                    Analysis.of(guess)
-                        .balanced()
-                        .flatMap(form -> Starts.exact(form.system(), feedthrough))
-                        .filter(start -> Double.isFinite(cost.value(start)))
-                        .map(start -> Original.nearest(cost, List.of(start)))
-                        .stream()))
-        .flatMap(
-            found ->
-                DcGain.matched((PortHamiltonianSystem) found.system(), gain)
-                    .map(exact -> new Found(exact, found.diagnostics()))
-                    .stream())
-        .min(Comparator.comparingDouble(found -> original.error(found.system())))
+    double peak = Analysis.of(Feedthrough.replaced(full, gain.times(0))).hinf().value();
+    double weight = WEIGHT_AT_REST * original.analysis.h2().value() / peak;
+    Cost cost = new H2Cost(full, gain.minus(feedthrough), weight * weight);
+    List<MethodResult> results = new ArrayList<>();
+    Consumer<MethodResult> match =
+        found ->
+            DcGain.matched((PortHamiltonianSystem) found.system(), gain)
+                .ifPresent(exact -> results.add(new MethodResult(exact, found.diagnostics())));
+    for (LtiSystem guess : guesses) {
+      match.accept(new MethodResult(guess));
+      Analysis.of(guess)
+          .balanced()
+          .flatMap(form -> Starts.exact(form.system(), feedthrough))
+          .filter(start -> Double.isFinite(cost.value(start)))
+          .ifPresent(start -> match.accept(FullOrderModel.nearest(cost, List.of(start))));
+    }
+    return Best.of(results, found -> original.error(found.system()))
         .orElseThrow(() -> DcGain.outOfReach(order));
   }
 
-  Found find(int order, ReductionMethod method) {
+  MethodResult find(int order, ReductionMethod method) {
     Balanced balanced = original.balanced();
     return switch (method) {
       case OPTIMAL -> optimal(order);
-      case PRBT -> new Found(Structure.near(passive().truncated(order), original.feedthrough()));
+      case PRBT ->
+          new MethodResult(Structure.near(passive().truncated(order), original.feedthrough()));
       case PH_IRKA -> after(Irka.keepingStructure(structured.get(), balanced.truncated(order)));
       case SPECTRAL_FACTOR -> {
         Irka small = smallFactor(Integer.MAX_VALUE, order, Irka.MOST_STEPS);
@@ -118,24 +99,24 @@ final class H2Reduction {
             new Irka(
                 Cascade.of(small.system(), original.feedthrough()).system(), small.converged()));
       }
-      case BT -> new Found(balanced.truncated(order));
+      case BT -> new MethodResult(balanced.truncated(order));
       case IRKA ->
           after(Irka.best(balanced, Integer.MAX_VALUE, order, Irka.MOST_STEPS, original::error));
     };
   }
 
-  private static Found after(Irka irka) {
-    return Found.after(irka.system(), irka.converged(), "IRKA", Irka.MOST_STEPS);
+  private static MethodResult after(Irka irka) {
+    return MethodResult.after(irka.system(), irka.converged(), "IRKA", Irka.MOST_STEPS);
   }
 
-  private Found optimal(int order) {
+  private MethodResult optimal(int order) {
     Balanced balanced = original.balanced();
     Matrix feedthrough = original.feedthrough();
     Optional<PositiveReal> passive = original.positiveReal();
     if (passive.isPresent() && order >= passive.get().order()) {
       return Passivation.unchanged(original, passive.get());
     }
-    double enough = STAND_IN * original.error(balanced.truncated(order));
+    double enough = TRUNCATION_SHARE * original.error(balanced.truncated(order));
     int most = balanced.system().order();
     int size =
         IntStream.iterate(2 * order, k -> k < most, k -> k + k / 4 + 1)
@@ -175,15 +156,9 @@ final class H2Reduction {
   }
 
   private PositiveReal passive() {
-    return original
-        .positiveReal()
-        .orElseThrow(
-            () ->
-                new DeclinedException(
-                    Diagnostic.of(
-                        "active",
-                        "this method needs a passive model; passivate it first, or take the method"
-                            + " optimal")));
+    String text =
+        "this method needs a passive model; passivate it first, or take the method optimal";
+    return original.positiveReal().orElseThrow(() -> Decline.because("active", text));
   }
 
   private Balanced findFactor() {
@@ -192,7 +167,7 @@ final class H2Reduction {
         .orElseThrow(() -> new ComputationException("the spectral factor is not stable"));
   }
 
-  /** With H = I. */
+  /** A port-Hamiltonian form of the model with H = I. */
   private PortHamiltonianSystem findStructure() {
     return Structure.near(
         original.system instanceof PortHamiltonianSystem port

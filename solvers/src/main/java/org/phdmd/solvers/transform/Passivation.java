@@ -13,12 +13,12 @@ import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.QuadraticEnergy;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.PositiveReal;
 import org.phdmd.solvers.internal.cascade.Starts;
 import org.phdmd.solvers.internal.cascade.Structure;
 import org.phdmd.solvers.internal.cascade.Violation;
-import org.phdmd.solvers.internal.diagnosis.Verdict;
 
 /**
  * The passive model that is nearest to a stable one in the H2 norm, in port-Hamiltonian form and
@@ -29,10 +29,7 @@ import org.phdmd.solvers.internal.diagnosis.Verdict;
  * <pre>{@code Approximation passive = Passivation.of(model); }</pre>
  */
 public final class Passivation {
-  /**
-   * Within this relative H2 distance of a passive model, its port-Hamiltonian form is the model
-   * itself.
-   */
+  /** A port-Hamiltonian form within this relative H2 distance counts as the model itself. */
   private static final double SAME = 1e-10;
 
   private Passivation() {}
@@ -48,8 +45,8 @@ public final class Passivation {
     if (model.system() instanceof PortHamiltonianForm) {
       return new Approximation(model, 0, 0, List.of());
     }
-    Parts parts = new Parts(model);
-    Original original = parts.decaying();
+    ModelParts parts = new ModelParts(model);
+    FullOrderModel original = parts.decaying();
     original.requireSquare();
     // A huge D hides an indefinite block of the states from the check of the structure.
     if (parts.analysis.passivity().verdict().orElse(true)) {
@@ -58,27 +55,21 @@ public final class Passivation {
               ? Optional.empty()
               : withOwnEnergy(model.system());
       if (whole.isPresent()) {
-        return new Approximation(
-            Model.of(whole.get())
-                .measuredLike(model)
-                .withBasesOf(model)
-                .withChannels(model.channels())
-                .withSurroundings(model.surroundings()),
-            0,
-            0,
-            List.of());
+        Model same = Model.of(whole.get()).measuredLike(model).withBasesOf(model);
+        same = same.withChannels(model.channels()).withSurroundings(model.surroundings());
+        return new Approximation(same, 0, 0, List.of());
       }
       Optional<LtiSystem> own = withOwnEnergy(parts.system);
       if (own.isPresent()) {
-        return parts.exact(new Found(own.get()), 0, 0);
+        return parts.exact(new MethodResult(own.get()), 0, 0);
       }
     }
     if (parts.system.order() == 0) {
-      return parts.exact(new Found(Parts.constant(parts.system.d())), 0, 0);
+      return parts.exact(new MethodResult(ModelParts.constant(parts.system.d())), 0, 0);
     }
     return parts.inH2(
         parts.isUndamped()
-            ? new Found(Parts.constant(parts.system.d()))
+            ? new MethodResult(ModelParts.constant(parts.system.d()))
             : original
                 .positiveReal()
                 .map(form -> unchanged(original, form))
@@ -89,58 +80,46 @@ public final class Passivation {
   private static Optional<LtiSystem> withOwnEnergy(LtiSystem system) {
     Matrix k = Matrix.blocks(system.a(), system.b(), system.c().times(-1), system.d().times(-1));
     try {
-      return Optional.of(
-          PortHamiltonianForm.of(
-              system.decoupling().index() == 0
-                  ? Hamiltonian.of(system.e())
-                  : QuadraticEnergy.of(system.e()),
-              k.skew(),
-              k.sym().times(-1)));
+      boolean definite = system.decoupling().index() == 0;
+      QuadraticEnergy energy =
+          definite ? Hamiltonian.of(system.e()) : QuadraticEnergy.of(system.e());
+      return Optional.of(PortHamiltonianForm.of(energy, k.skew(), k.sym().times(-1)));
     } catch (InvalidInputException noEnergy) {
       return Optional.empty();
     }
   }
 
-  /**
-   * Where passivity holds only just, the balanced form has half the digits, and a search gains the
-   * others.
-   */
-  static Found unchanged(Original original, PositiveReal form) {
+  /** The form of a passive model. If it is barely passive, a search regains the lost digits. */
+  static MethodResult unchanged(FullOrderModel original, PositiveReal form) {
     PortHamiltonianSystem central =
         Structure.near(form.truncated(form.order()), original.feedthrough());
     double error = original.error(central);
     if (error <= SAME) {
-      return new Found(central);
+      return new MethodResult(central);
     }
     return Starts.of(form.factor(form.order()), original.feedthrough())
         .map(start -> original.nearest(original.balanced().system(), List.of(start)).system())
         .filter(polished -> original.error(polished) < error)
-        .map(Found::new)
-        .orElse(new Found(central));
+        .map(MethodResult::new)
+        .orElse(new MethodResult(central));
   }
 
-  private static Found nearest(Original original) {
+  private static MethodResult nearest(FullOrderModel original) {
     LtiSystem target = Feedthrough.replaced(original.balanced().system(), original.feedthrough());
-    Found found = original.nearestFrom(target, target);
+    MethodResult found = original.nearestFrom(target, target);
     double share = original.error(found.system());
-    if (share > Verdict.POOR_ERROR) {
-      found =
-          found.with(
-              Diagnostic.of(
-                      "far-from-passive",
-                      "the model is far from passive: the result differs from it by "
-                          + Words.percent(share)
-                          + " of its H2 norm, and is of no use in its place. Check the signs of the"
-                          + " outputs, and that each output times its input is a power")
-                  .withFigure("distance", share));
+    if (share > Thresholds.POOR) {
+      String text =
+          String.format(
+              "the model is far from passive: the result differs from it by %s of its H2 norm, and"
+                  + " is of no use in its place. Check the signs of the outputs, and that each"
+                  + " output times its input is a power",
+              Words.percent(share));
+      found = found.with(Diagnostic.of("far-from-passive", text).withFigure("distance", share));
     }
     double bound = Violation.of(target).distance();
-    return bound > 0
-        ? found.with(
-            Diagnostic.remark(
-                    "least-distance",
-                    "no passive model of any order is nearer than about " + Words.number(bound, 2))
-                .withFigure("distance", bound))
-        : found;
+    String text = "no passive model of any order is nearer than about " + Words.number(bound, 2);
+    Diagnostic least = Diagnostic.remark("least-distance", text).withFigure("distance", bound);
+    return bound > 0 ? found.with(least) : found;
   }
 }

@@ -22,6 +22,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Decline;
 
 /**
  * Smaller models of one stable model. The work that does not depend on the order is done once, at
@@ -49,11 +50,11 @@ public final class Reduction {
   private final Model model;
   private final @Nullable Range range;
   private final boolean keepsDc;
-  private final Lazy<Parts> parts = new Lazy<>(this::findParts);
+  private final Lazy<ModelParts> parts = new Lazy<>(this::findParts);
   private final Lazy<H2Reduction> methods =
       new Lazy<>(() -> new H2Reduction(parts.get().decaying()));
 
-  /** In rad/s. */
+  /** A band of frequencies, in rad/s. */
   private record Range(double from, double to) {}
 
   private Reduction(Model model, @Nullable Range range, boolean keepsDc) {
@@ -62,7 +63,7 @@ public final class Reduction {
     this.keepsDc = keepsDc;
   }
 
-  /** A discrete model is taken to continuous time by the bilinear transform. */
+  /** Prepares the reductions of a model. A discrete one is first taken to continuous time. */
   public static Reduction of(Model model) {
     return new Reduction(model, null, false);
   }
@@ -89,7 +90,7 @@ public final class Reduction {
   }
 
   /** A large sparse model is first projected, if there is a band to tell what matters. */
-  private Parts findParts() {
+  private ModelParts findParts() {
     LtiSystem system = model.system();
     if (range == null
         || Double.isInfinite(range.to)
@@ -97,7 +98,7 @@ public final class Reduction {
         || system.isDiscrete()
         || !model.surroundings().isEmpty()) {
       try {
-        return new Parts(model);
+        return new ModelParts(model);
       } catch (InvalidInputException e) {
         throw range == null && system.isLargeAndSparse() && e.diagnostic().code().equals("memory")
             ? new InvalidInputException(
@@ -109,20 +110,15 @@ public final class Reduction {
       }
     }
     Analysis analysis = Analysis.of(system);
+    double lowest = range.from > 0 && !keepsDc ? range.from : LOWEST_RESOLVED * range.to;
+    String text =
+        "the model has too many modes up to the end of the band to be projected on a few hundred"
+            + " states; lower ";
     Model small =
         analysis
-            .projectedFor(
-                Band.grid(
-                    range.from > 0 && !keepsDc ? range.from : LOWEST_RESOLVED * range.to, range.to))
-            .orElseThrow(
-                () ->
-                    new DeclinedException(
-                        Diagnostic.of(
-                            "band",
-                            "the model has too many modes up to the end of the band to be projected"
-                                + " on a few hundred states; lower ",
-                            Setting.of("band"))));
-    return new Parts(
+            .projectedFor(Band.grid(lowest, range.to))
+            .orElseThrow(() -> Decline.because("band", text, Setting.of("band")));
+    return new ModelParts(
         small
             .within(model)
             .measuredLike(model)
@@ -130,13 +126,13 @@ public final class Reduction {
             .withImproper(analysis.improper()));
   }
 
-  /** By {@link ReductionMethod#OPTIMAL}. */
+  /** A model of so many states, by {@link ReductionMethod#OPTIMAL}. */
   public Approximation to(int order) {
     return to(order, ReductionMethod.OPTIMAL);
   }
 
   /**
-   * A model of so many states, or of fewer, with a remark, if the ports see no more.
+   * A model of so many states. It has fewer, with a remark, if the ports see no more.
    *
    * @throws DeclinedException if the model is unstable, or the method needs a passive model and
    *     this is none
@@ -163,21 +159,20 @@ public final class Reduction {
         "tolerance",
         "must be a relative error between 0 and 1, but is " + Words.number(tolerance));
     Plan plan = new Plan(method, Integer.MAX_VALUE);
-    Memo<Integer, Optional<Found>> tried = new Memo<>();
-    IntFunction<Optional<Found>> at = order -> tried.get(order, () -> plan.attempt(order));
+    Memo<Integer, Optional<MethodResult>> tried = new Memo<>();
+    IntFunction<Optional<MethodResult>> at = order -> tried.get(order, () -> plan.attempt(order));
     IntPredicate suffices =
         order -> at.apply(order).filter(found -> plan.error(found) <= tolerance).isPresent();
     int high = plan.guess(tolerance);
     int low = plan.leastOrder() - 1;
     for (int stride = 1; !suffices.test(high); stride *= 2) {
       if (high >= plan.mostOrder()) {
-        throw new DeclinedException(
-            Diagnostic.of(
-                "tolerance",
-                "no order is within the tolerance; with "
-                    + Words.count(high, "state")
-                    + " the relative error is "
-                    + Words.number(plan.error(plan.find(high)))));
+        throw Decline.because(
+            "tolerance",
+            "no order is within the tolerance; with "
+                + Words.count(high, "state")
+                + " the relative error is "
+                + Words.number(plan.error(plan.find(high))));
       }
       low = high;
       high = Math.min(plan.mostOrder(), high + stride);
@@ -195,12 +190,12 @@ public final class Reduction {
    * are kept.
    */
   private final class Plan {
-    private final Parts all = parts.get();
+    private final ModelParts all = parts.get();
     private final ReductionMethod method;
     private final List<Diagnostic> notes = new ArrayList<>();
     private final @Nullable Band band;
 
-    /** Null where the method works in the H2 norm, even if its error is measured in a band. */
+    /** The reduction in the band; null if the method works in the H2 norm. */
     private final @Nullable BandReduction inBand;
 
     Plan(ReductionMethod method, int order) {
@@ -219,17 +214,15 @@ public final class Reduction {
       band = chooseBand(order);
       if (band != null && method == ReductionMethod.OPTIMAL) {
         all.decaying().requireSquare();
-      } else if (all.isUndamped() || Parts.order(all.undamped()) >= order) {
-        throw new DeclinedException(
-            Diagnostic.of(
-                "infinite-norm",
-                "the model has "
-                    + Words.count(Parts.order(all.undamped()), "undamped state")
-                    + ", for which there is no H2 norm, and "
-                    + (band == null
-                        ? "which are kept; give a higher order"
-                        : "this method would have to keep them all; only the method optimal reduces"
-                            + " them, in a band")));
+      } else if (all.isUndamped() || ModelParts.order(all.undamped()) >= order) {
+        String states = Words.count(ModelParts.order(all.undamped()), "undamped state");
+        String advice =
+            band == null
+                ? "They are kept, so give a higher order"
+                : "This method would have to keep them all; only the method optimal reduces them,"
+                    + " in a band";
+        throw Decline.because(
+            "infinite-norm", "the model has " + states + ", which have no H2 norm. ", advice);
       } else if (band != null) {
         notes.add(
             Diagnostic.remark(
@@ -250,39 +243,30 @@ public final class Reduction {
       if (range == null
           && Arrays.stream(model.frequencies()).filter(omega -> omega > 0).distinct().count() > 2) {
         Band own = Band.ofFit(all);
-        notes.add(
-            Diagnostic.remark(
-                "band",
-                "the model was fitted to a response "
-                    + own
-                    + ", so only that band counts; for another, give ",
-                Setting.of("band")));
+        String text = "the model was fitted to a response " + own + ", so only that band counts";
+        notes.add(Diagnostic.remark("band", text, "; for another, give ", Setting.of("band")));
         return own;
       }
       List<UndampedSplit.Mode> modes = all.undamped();
       if (modes.isEmpty()
           || (!all.isUndamped()
-              && (Parts.order(modes) < order || modes.get(modes.size() - 1).frequency() == 0))) {
+              && (ModelParts.order(modes) < order
+                  || modes.get(modes.size() - 1).frequency() == 0))) {
         return null;
       }
       Band lowest =
           Band.ofLowestModes(
               all,
-              Parts.order(modes) <= order && all.isUndamped()
+              ModelParts.order(modes) <= order && all.isUndamped()
                   ? order
                   : order * (all.isUndamped() ? SHARE_IN_BAND : 0.5));
-      notes.add(
-          Diagnostic.remark(
-              "band",
-              "the model has undamped poles, and so no H2 norm; it is reduced "
-                  + lowest
-                  + ". For another band, give ",
-              Setting.of("band")));
+      String text = "the model has undamped poles, and so no H2 norm; it is reduced " + lowest;
+      notes.add(Diagnostic.remark("band", text, ". For another band, give ", Setting.of("band")));
       return lowest;
     }
 
     private int kept() {
-      return Parts.order(all.undamped());
+      return ModelParts.order(all.undamped());
     }
 
     int leastOrder() {
@@ -295,14 +279,14 @@ public final class Reduction {
           : kept() + all.decaying().balanced().system().order();
     }
 
-    /** Balanced truncation is cheap, and its order is near that of the better methods. */
+    /** A first guess of the order, from balanced truncation, which is cheap and nearly as good. */
     int guess(double tolerance) {
       if (inBand != null) {
         return Math.max(leastOrder(), inBand.guess(tolerance));
       }
       Balanced balanced = all.decaying().balanced();
       return IntStream.range(leastOrder(), mostOrder())
-          .filter(order -> error(new Found(balanced.truncated(order - kept()))) <= tolerance)
+          .filter(order -> error(new MethodResult(balanced.truncated(order - kept()))) <= tolerance)
           .findFirst()
           .orElse(mostOrder());
     }
@@ -311,7 +295,7 @@ public final class Reduction {
      * A system for the whole proper part if it was found in the band, and otherwise one for the
      * decaying part.
      */
-    Found find(int order) {
+    MethodResult find(int order) {
       if (inBand != null) {
         return inBand.to(order);
       }
@@ -320,8 +304,8 @@ public final class Reduction {
           : methods.get().find(order - kept(), method);
     }
 
-    /** Empty if so few states cannot meet the demands. */
-    Optional<Found> attempt(int order) {
+    /** The result at an order; empty if so few states cannot meet the demands. */
+    Optional<MethodResult> attempt(int order) {
       try {
         return Optional.of(find(order));
       } catch (DeclinedException e) {
@@ -332,33 +316,32 @@ public final class Reduction {
       }
     }
 
-    private Found whole(Found found) {
+    private MethodResult whole(MethodResult found) {
       return inBand != null ? found : all.withUndamped(found);
     }
 
-    double error(Found found) {
+    double error(MethodResult found) {
       return band == null
           ? all.decaying().error(found.system())
           : band.errors(whole(found).system()).largest();
     }
 
-    Approximation result(Found found, int order) {
-      Found noted =
-          new Found(
+    Approximation result(MethodResult found, int order) {
+      MethodResult noted =
+          new MethodResult(
               found.system(), Stream.concat(notes.stream(), found.diagnostics().stream()).toList());
       if (band == null) {
         return all.inH2(noted, order);
       }
-      Found whole = whole(noted);
+      MethodResult whole = whole(noted);
+      int states = whole.system().order();
+      String text =
+          "the result has "
+              + Words.count(states, "state")
+              + ", since more would not lower the error in the band";
+      boolean fewer = states < order && states < mostOrder();
       return band.result(
-          whole.system().order() < order && whole.system().order() < mostOrder()
-              ? whole.with(
-                  Diagnostic.remark(
-                      "fewer-states",
-                      "the result has "
-                          + Words.count(whole.system().order(), "state")
-                          + ", since more would not lower the error in the band"))
-              : whole.expecting(order));
+          fewer ? whole.with(Diagnostic.remark("fewer-states", text)) : whole.expecting(order));
     }
   }
 }

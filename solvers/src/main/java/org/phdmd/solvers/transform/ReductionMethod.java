@@ -43,14 +43,8 @@ public enum ReductionMethod implements Solver {
 
   @Override
   public Fit fit(TrainingData training) {
-    LtiSystem truth =
-        training
-            .truth()
-            .orElseThrow(
-                () ->
-                    new DeclinedException(
-                        OptionTree.nameOf(this)
-                            + " reduces the true model, and there is none here"));
+    String text = OptionTree.nameOf(this) + " reduces the true model, and there is none here";
+    LtiSystem truth = training.truth().orElseThrow(() -> new DeclinedException(text));
     Approximation reduced =
         training
             .shared(truth, Reduction.class, () -> Reduction.of(Model.of(truth)))

@@ -6,27 +6,24 @@ import java.util.List;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Svd;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Surroundings;
+import org.phdmd.solvers.internal.Systems;
 import org.phdmd.solvers.internal.cascade.Quadrature;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
 
 /**
- * Ties another system to the states of a model, whichever way it was found. Its states are mapped
- * out so that they follow the model's best under white noise, and the model's are mapped in so that
- * the free response of the outputs is kept best. For a projection that is optimal in H2, these are
- * its own bases.
+ * Relates the states of another system to those of a model, however it was found. Its states are
+ * mapped out so that they follow the model's best under white noise. The model's are mapped in so
+ * that the free response of the outputs is kept best. For a projection that is optimal in H2, these
+ * are its own bases.
  */
 final class StateMaps {
-  /**
-   * A direction of the states that weighs less than this, relative to the largest, is left out of a
-   * map.
-   */
+  /** A direction of the states below this share of the largest is left out of a map. */
   private static final double NEGLIGIBLE = 1e-10;
 
-  /** Undamped poles are looked at from this far to their right, relative to their modulus. */
+  /** The quadrature gives undamped poles this damping ratio. */
   private static final double LEAST_DAMPING = 1e-6;
 
   private final Model model;
@@ -35,35 +32,16 @@ final class StateMaps {
   private final Analysis states;
   private final Analysis costates;
 
-  /** With the model's system in continuous time, and its poles. */
+  /** Takes the model's system in continuous time, and its poles. */
   StateMaps(Model model, LtiSystem system, List<Complex> poles) {
     this.model = model;
     this.poles = poles;
     this.system = system;
-    states = statesOf(system);
-    costates = statesOf(dual(system));
+    states = Systems.statesOf(system);
+    costates = Systems.statesOf(Systems.dual(system));
   }
 
-  private static LtiSystem dual(LtiSystem of) {
-    return LtiSystem.of(
-        of.e().transpose(),
-        of.a().transpose(),
-        of.c().transpose(),
-        of.b().transpose(),
-        of.d().transpose());
-  }
-
-  private static Analysis statesOf(LtiSystem of) {
-    return Analysis.of(
-        LtiSystem.of(
-            of.e(),
-            of.a(),
-            of.b(),
-            Matrix.identity(of.order()),
-            Matrix.zeros(of.order(), of.inputCount())));
-  }
-
-  /** For a system in the model's own states, or else one with E = I. */
+  /** The model of a system that is in this model's own states, or else has E = I. */
   Model carry(LtiSystem other) {
     Model carried = Model.of(other).measuredLike(model).withProvenance(model.provenance());
     if (other.e().equals(system.e())
@@ -83,22 +61,21 @@ final class StateMaps {
     double slowest = LEAST_DAMPING * largest;
     // An odd number of poles would put a node at 0, where an integrator has no value.
     all.addAll(Collections.nCopies(all.size() % 2, new Complex(-largest)));
-    Quadrature rule =
-        Quadrature.of(
-            all.stream()
-                .map(
-                    pole ->
-                        new Complex(
-                            -Math.max(
-                                Math.abs(pole.getReal()),
-                                pole.norm() == 0 ? slowest : LEAST_DAMPING * pole.norm()),
-                            pole.getImaginary()))
-                .toList());
-    Matrix right = regress(samples(states, rule), samples(statesOf(other), rule));
-    Matrix left =
-        system
-            .e()
-            .transposeTimes(regress(samples(costates, rule), samples(statesOf(dual(other)), rule)));
+    for (int k = 0; k < all.size(); k++) {
+      Complex pole = all.get(k);
+      double least = pole.norm() == 0 ? slowest : LEAST_DAMPING * pole.norm();
+      all.set(k, new Complex(-Math.max(Math.abs(pole.getReal()), least), pole.getImaginary()));
+    }
+    Quadrature rule = Quadrature.of(all);
+    Matrix right =
+        LeastSquares.coefficients(
+            samples(states, rule), samples(Systems.statesOf(other), rule), NEGLIGIBLE);
+    Matrix dualMap =
+        LeastSquares.coefficients(
+            samples(costates, rule),
+            samples(Systems.statesOf(Systems.dual(other)), rule),
+            NEGLIGIBLE);
+    Matrix left = system.e().transposeTimes(dualMap);
     return carried
         .withBases(right, left)
         .within(model)
@@ -110,14 +87,8 @@ final class StateMaps {
     return of.response(rule.frequencies()).weighted(rule.weights());
   }
 
-  private static Matrix regress(Matrix wanted, Matrix own) {
-    double[] units = Vectors.reciprocals(own.rowNorms());
-    return Svd.of(own.scaleRows(units)).cut(NEGLIGIBLE).rightDivide(wanted).scaleColumns(units);
-  }
-
   /**
-   * Offsets keep the outputs and sensors at rest exactly, since they may be far larger than the
-   * signals.
+   * The surroundings in other states. Offsets keep the values at rest exactly, as they are large.
    */
   private Surroundings surroundings(LtiSystem other, Matrix right, Matrix left) {
     Surroundings around = model.surroundings();
@@ -137,13 +108,9 @@ final class StateMaps {
       Matrix rest = system.a().solve(forcing.columnRange(w - 1, w)).times(-1);
       Matrix own = left.transposeTimes(rest);
       onStates = Matrix.beside(onStates.columnRange(0, w - 1), other.a().times(own).times(-1));
-      direct =
-          Matrix.beside(
-              direct.columnRange(0, m + w - 1),
-              direct
-                  .columnRange(m + w - 1, m + w)
-                  .plus(whole.c().times(rest))
-                  .minus(seen.times(own)));
+      Matrix offset =
+          direct.columnRange(m + w - 1, m + w).plus(whole.c().times(rest)).minus(seen.times(own));
+      direct = Matrix.beside(direct.columnRange(0, m + w - 1), offset);
     }
     int p = system.outputCount();
     return Surroundings.of(

@@ -12,16 +12,14 @@ public enum Choice {
   ORDER,
   /** What the input does between samples, unless the experiment's conditions say. */
   SAMPLING,
-  /** Whether there are offsets, likewise. */
+  /** Whether there are offsets, unless the experiment's conditions say. */
   OFFSETS,
-  /** The delay, likewise. */
+  /** The delay of the inputs, unless the experiment's conditions say. */
   DELAY,
-  /** Wild samples are left out, unless the pipeline was told what to do with them. */
+  /** Outliers are left out, unless the pipeline was told what to do with them. */
   OUTLIERS,
   /** The model is refined where that can be done, unless the pipeline was told. */
   REFINEMENT,
-  /**
-   * How an order that is given, and below that of the data, is reached; see {@link OrderReduction}.
-   */
+  /** How a given order below that of the data is reached; see {@link OrderReduction}. */
   REDUCTION
 }

@@ -1,6 +1,8 @@
 package org.phdmd.solvers.workflow;
 
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
@@ -12,15 +14,12 @@ import org.phdmd.solvers.transform.Passivation;
 import org.phdmd.solvers.transform.Reduction;
 import org.phdmd.solvers.transform.ReductionMethod;
 
-/**
- * What a pipeline does to a model once it is fitted: the optimal reduction to the order that was
- * asked for, or passivation.
- */
+/** The stage after the fit: optimal reduction to the order asked for, or passivation. */
 final class Finishing {
   /** The most states that are fitted before a reduction. */
   private static final int HIGH_ORDER = 200;
 
-  /** The relative H2 error that an automatic order allows the reduction. */
+  /** With an automatic order, the reduction may add this relative H2 error. */
   private static final double AUTO_TOLERANCE = 1e-3;
 
   private final Pipeline pipeline;
@@ -38,11 +37,7 @@ final class Finishing {
     return pipeline.reduction == OrderReduction.OPTIMAL && !wanted.equals(Order.FULL);
   }
 
-  Order wanted() {
-    return wanted;
-  }
-
-  /** At the order at which it is to be fitted. */
+  /** The experiment at the order at which it is fitted before the reduction. */
   Experiment toFit(Experiment given) {
     if (!reduces()) {
       return given;
@@ -58,7 +53,7 @@ final class Finishing {
                 Math.min(largest, given.withOrder(Order.AUTO).trainingData().order()))));
   }
 
-  /** With the modes in which it is to be fitted. */
+  /** The experiment with the kind of POD modes in which it is fitted. */
   Experiment withModes(Experiment prepared) {
     return pipeline.reduction == OrderReduction.ENERGY
             || (reduces() && prepared.hamiltonian().isPresent())
@@ -66,34 +61,37 @@ final class Finishing {
         : prepared;
   }
 
-  /** Empty if there is nothing to do. */
-  Optional<Finished> apply(Fit fit) {
+  /** Reduces or passivates a fit; empty if there is nothing to do. */
+  Optional<Finished> apply(Fit fit, Stages stages) {
     int order = fit.model().system().order();
+    Function<Approximation, String> sizes = done -> "order " + done.model().system().order();
     if (reduces() && wanted.states().orElse(0) < order) {
       Reduction reduction = Reduction.of(fit.model());
+      Supplier<Approximation> work =
+          () ->
+              wanted.states().isPresent()
+                  ? reduction.to(wanted.states().getAsInt())
+                  : reduction.within(AUTO_TOLERANCE, ReductionMethod.OPTIMAL);
       Approximation small =
-          wanted.states().isPresent()
-              ? reduction.to(wanted.states().getAsInt())
-              : reduction.within(AUTO_TOLERANCE, ReductionMethod.OPTIMAL);
+          stages.run("reduce", "reducing a model of " + order + " states", work, sizes);
       return Optional.of(
           finished(fit, small, "reduced", "the fit of order " + order + " was reduced"));
     }
-    return pipeline.passivating && !(fit.model().system() instanceof PortHamiltonianSystem)
-        ? Optional.of(
-            finished(fit, Passivation.of(fit.model()), "passivated", "the fit was made passive"))
-        : Optional.empty();
+    if (pipeline.passivating && !(fit.model().system() instanceof PortHamiltonianSystem)) {
+      Approximation passive =
+          stages.run(
+              "passivate", "making the model passive", () -> Passivation.of(fit.model()), sizes);
+      return Optional.of(finished(fit, passive, "passivated", "the fit was made passive"));
+    }
+    return Optional.empty();
   }
 
   private static Finished finished(Fit fit, Approximation result, String code, String what) {
     Fit next = fit.followedBy(result.model(), result.diagnostics());
+    double distance = result.relativeDistance();
+    String text = what + ", at a relative H2 distance of " + Words.number(distance, 3);
     return new Finished(
-        next.withDiagnostic(
-            Diagnostic.remark(
-                    code,
-                    what
-                        + ", at a relative H2 distance of "
-                        + Words.number(result.relativeDistance(), 3))
-                .withFigure("distance", result.relativeDistance())),
-        result.relativeDistance());
+        next.withDiagnostic(Diagnostic.remark(code, text).withFigure("distance", distance)),
+        distance);
   }
 }

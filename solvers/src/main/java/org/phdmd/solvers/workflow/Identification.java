@@ -21,9 +21,7 @@ public final class Identification {
     this.evaluation = evaluation;
   }
 
-  /**
-   * With the names and units of the data and its provenance, ready for {@link ModelFiles#write}.
-   */
+  /** The model with its names, units and provenance, ready for {@link ModelFiles#write}. */
   public Model model() {
     return evaluation.model();
   }

@@ -5,10 +5,7 @@ public enum OrderReduction {
   /** The states are projected on their POD modes, and then fitted, as in the paper. */
   POD,
 
-  /**
-   * The same with the POD in the inner product of H, which does not depend on the units of the
-   * states.
-   */
+  /** As POD, but in the inner product of H, so that the units of the states do not matter. */
   ENERGY,
 
   /**

@@ -16,6 +16,7 @@ import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.Solver;
 import org.phdmd.solvers.Tunable;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.evaluate.Evaluator;
@@ -27,8 +28,9 @@ import org.phdmd.solvers.refine.Refiner;
 import org.phdmd.solvers.transform.Passivation;
 
 /**
- * The way from an experiment to an evaluated model: prepare, tune, estimate, refine, reduce,
- * evaluate. The command {@code fit} and each case of a study run one of these. Immutable.
+ * The way from an experiment to a judged model: prepare, select, estimate, refine, reduce, evaluate
+ * and judge. The command {@code fit} and each case of a study run one. An option that has no effect
+ * on the data at hand is refused, or gets a remark. Immutable.
  *
  * <pre>{@code
  * Identification result = Pipeline.standard().tuned().withValidation(other).run(experiment);
@@ -55,8 +57,8 @@ public final class Pipeline {
   }
 
   /**
-   * With {@link Phdmd}, as {@code fit} runs without flags. On data without states, {@link PortFit}
-   * or {@link FrequencyFit} takes its place.
+   * The pipeline of {@code fit} without flags, with {@link Phdmd}. On data without states, {@link
+   * PortFit} or {@link FrequencyFit} takes its place.
    */
   public static Pipeline standard() {
     return of(new Phdmd());
@@ -70,7 +72,7 @@ public final class Pipeline {
     return estimating(Estimator.of(solver));
   }
 
-  /** The same with a method that need not have states. */
+  /** A pipeline with a method that need not have states. */
   public static Pipeline estimating(Estimator estimator) {
     return new Pipeline(estimator);
   }
@@ -123,7 +125,7 @@ public final class Pipeline {
     return tuned(choices);
   }
 
-  /** Chooses just these. */
+  /** Lets tuning make only those choices. */
   public Pipeline tuned(Set<Choice> choices) {
     return changed(copy -> copy.open = Set.copyOf(choices));
   }
@@ -150,22 +152,22 @@ public final class Pipeline {
     return changed(copy -> copy.passivating = passivate);
   }
 
-  /** Refines in another way. */
+  /** Refines each fit with that refiner, whatever the kind of data. */
   public Pipeline withRefiner(Refiner other) {
     return refining(true).changed(copy -> copy.refiner = other);
   }
 
   /**
-   * Whether wild samples are left out of the training and validation data, with a new trajectory
-   * after each. By default they are only with tuning.
+   * Whether outliers are left out of the training and validation data, with a new trajectory after
+   * each. By default that is done only with tuning, or by a method for ports alone.
    */
   public Pipeline droppingOutliers(boolean drop) {
     return changed(copy -> copy.droppingOutliers = drop);
   }
 
   /**
-   * Whether the causes of errors are tested, as by default. That takes several maximum-likelihood
-   * fits; without them, the trust rests on the training error and the rank alone.
+   * Whether the causes of errors are tested by further fits, as by default. Without them, the trust
+   * in a fit to states rests on the training error and the rank alone.
    */
   public Pipeline diagnosing(boolean diagnose) {
     return changed(copy -> copy.diagnosing = diagnose);
@@ -206,6 +208,12 @@ public final class Pipeline {
     return changed(copy -> copy.context = keys);
   }
 
+  /** Whether refinement applies. The built-in one has nothing to add to a method's own optimum. */
+  boolean refines(Estimator method, DataKind kind) {
+    return !(refiner instanceof MaximumLikelihood)
+        || (!method.choosesForItself() && kind != DataKind.FREQUENCIES);
+  }
+
   /**
    * Fits and evaluates one model.
    *
@@ -213,15 +221,15 @@ public final class Pipeline {
    * @throws ComputationException if a computation fails
    */
   public Identification run(Experiment experiment) {
-    Run run = Run.of(this, experiment);
+    Run run = new Run(this, experiment);
     run.execute();
     return run.identification().orElseThrow();
   }
 
-  /** The same for a study, where a failure ends in the row, beside whatever was found before it. */
+  /** Runs the pipeline for a study, where a failure is returned beside what was found before it. */
   @NotApi
   public Attempt attempt(Experiment experiment) {
-    Run run = Run.of(this, experiment);
+    Run run = new Run(this, experiment);
     try {
       run.execute();
       return new Attempt(run.scores, run.identification(), Optional.empty());

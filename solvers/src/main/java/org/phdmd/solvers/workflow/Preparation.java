@@ -5,137 +5,133 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Failures;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
-import org.phdmd.solvers.data.TrainingData;
-import org.phdmd.solvers.internal.diagnosis.Aspect;
-import org.phdmd.solvers.internal.diagnosis.Inquiry;
-import org.phdmd.solvers.internal.diagnosis.WildSamples;
-import org.phdmd.solvers.refine.MaximumLikelihood;
+import org.phdmd.solvers.internal.selection.Condition;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.states.Examination;
+import org.phdmd.solvers.internal.states.LikelihoodSearch;
+import org.phdmd.solvers.internal.statistics.Outliers;
 
 /**
- * An experiment as it is to be fitted: with its open conditions settled, and without its wild
- * samples, as far as the pipeline asks for that.
+ * The first stage: an experiment without its outliers and with its open conditions settled, as far
+ * as the pipeline asks for that.
  *
+ * @param dropping whether outliers are left out
  * @param settings what was chosen, by its key in a study
  */
 record Preparation(
     Experiment experiment,
-    boolean dropped,
+    Examination examination,
+    boolean dropping,
     Map<String, Object> settings,
     List<Diagnostic> diagnostics) {
-  private static final Map<Choice, Aspect> ASPECTS =
-      Map.of(
-          Choice.SAMPLING,
-          Aspect.SAMPLING,
-          Choice.OFFSETS,
-          Aspect.OFFSETS,
-          Choice.DELAY,
-          Aspect.DELAY);
-
-  static Preparation of(Pipeline pipeline, Estimator estimator, Experiment given, Inquiry inquiry) {
+  static Preparation of(
+      Pipeline pipeline,
+      Estimator estimator,
+      Experiment given,
+      Examination known,
+      StageProgress progress) {
     Conditions conditions = given.conditions();
-    Set<Aspect> open = EnumSet.noneOf(Aspect.class);
-    pipeline.open.stream()
-        .filter(ASPECTS::containsKey)
-        .map(ASPECTS::get)
-        .filter(aspect -> !aspect.isSetIn(conditions))
-        .forEach(open::add);
-    boolean drops =
-        pipeline.droppingOutliers != null
-            ? pipeline.droppingOutliers
-            // A record that is cut does not begin at rest again.
-            : estimator.choosesForItself()
-                ? !conditions.start().equals(Optional.of(Start.REST))
-                : pipeline.open.contains(Choice.OUTLIERS);
-    if (!drops && open.isEmpty()) {
-      return new Preparation(given, false, Map.of(), List.of());
+    Set<Condition> open = EnumSet.allOf(Condition.class);
+    open.removeIf(
+        each ->
+            !pipeline.open.contains(Choice.valueOf(each.name()))
+                || conditions.tree().containsKey(OptionTree.nameOf(each)));
+    // A record that is cut at an outlier does not begin at rest again.
+    boolean byDefault =
+        estimator.choosesForItself()
+            ? !conditions.start().equals(Optional.of(Start.REST))
+            : pipeline.open.contains(Choice.OUTLIERS);
+    boolean drops = Objects.requireNonNullElse(pipeline.droppingOutliers, byDefault);
+    if (given.kind() == DataKind.FREQUENCIES || (!drops && open.isEmpty())) {
+      return new Preparation(given, known, false, Map.of(), List.of());
     }
     List<Diagnostic> diagnostics = new ArrayList<>();
-    Conditions settled = conditions;
-    if (estimator.needsStates()) {
-      try {
-        settled = inquiry.settle(basis(without(given, inquiry.wild()), inquiry), open);
-      } catch (ComputationException | InvalidInputException e) {
-        diagnostics.addAll(
-            open.isEmpty()
-                ? List.of()
-                : List.of(
-                    Diagnostic.of(
-                        "untuned",
-                        "the sampling, offsets and delay could not be chosen: ",
-                        Failures.describe(e))));
+    Examination examination = known;
+    try {
+      if (estimator.needsStates()) {
+        examination = known.settling(basis(without(given, known.outliers())), open, progress);
+      }
+    } catch (ComputationException | InvalidInputException e) {
+      if (!open.isEmpty()) {
+        diagnostics.add(
+            Diagnostic.of(
+                "untuned",
+                "the sampling, offsets and delay could not be chosen: ",
+                Failures.describe(e)));
       }
     }
-    Map<String, Object> settings = new LinkedHashMap<>();
-    Conditions chosen = conditions;
-    if (open.contains(Aspect.SAMPLING)
-        && settled.sampling().isPresent()
-        && !(settled.sampling().get() == Sampling.HELD && isWeak(estimator))) {
-      chosen = chosen.withSampling(settled.sampling().get());
-    }
-    if (open.contains(Aspect.OFFSETS) && settled.offsets().orElse(false)) {
-      chosen = chosen.withOffsets(true);
-    }
-    if (open.contains(Aspect.DELAY) && settled.delay().orElse(0) > 0) {
-      chosen = chosen.withDelay(settled.delay().getAsDouble());
-    }
-    settings.putAll(chosen.tree());
+    Conditions chosen =
+        examination
+            .conditions()
+            .map(shown -> adopted(conditions, shown, open, estimator))
+            .orElse(conditions);
+    Map<String, Object> settings = new LinkedHashMap<>(chosen.tree());
     settings.keySet().removeAll(conditions.tree().keySet());
-    boolean dropped = drops && inquiry.wild().count() > 0;
-    if (dropped && pipeline.droppingOutliers == null) {
+    if (drops && pipeline.droppingOutliers == null && examination.outliers().count() > 0) {
       settings.put("outliers", "drop");
     }
+    Experiment cleaned = drops ? without(given, examination.outliers()) : given;
     return new Preparation(
-        (dropped ? without(given, inquiry.wild()) : given).withConditions(chosen),
-        drops,
-        settings,
-        diagnostics);
+        cleaned.withConditions(chosen), examination, drops, settings, diagnostics);
   }
 
-  private static boolean isWeak(Estimator estimator) {
-    return estimator
-        .dataOptions()
-        .filter(options -> options.derivative() == DataOptions.Derivative.WEAK)
-        .isPresent();
+  private static Conditions adopted(
+      Conditions given, Hypothesis shown, Set<Condition> open, Estimator estimator) {
+    boolean weak =
+        estimator
+            .dataOptions()
+            .filter(own -> own.derivative() == DataOptions.Derivative.WEAK)
+            .isPresent();
+    Conditions chosen = given;
+    if (open.contains(Condition.SAMPLING) && !(weak && shown.sampling() == Sampling.HELD)) {
+      chosen = chosen.withSampling(shown.sampling());
+    }
+    if (open.contains(Condition.OFFSETS) && shown.offsets()) {
+      chosen = chosen.withOffsets(true);
+    }
+    return open.contains(Condition.DELAY) && shown.delay() > 0
+        ? chosen.withDelay(shown.delay())
+        : chosen;
   }
 
-  private static Experiment without(Experiment experiment, WildSamples wild) {
-    return wild.count() == 0 ? experiment : experiment.withTrajectories(wild.without());
+  private static Experiment without(Experiment experiment, Outliers outliers) {
+    return outliers.count() == 0 ? experiment : experiment.withTrajectories(outliers.without());
   }
 
   /**
-   * The coordinates in which the conditions are searched for: those of the order to fit, or of as
-   * many POD modes as the search can take.
+   * The coordinates for the search: those of the fit, or as many POD modes as the search can take.
    */
-  private static Optional<Matrix> basis(Experiment experiment, Inquiry inquiry) {
-    TrainingData data = experiment.trainingData();
-    if (inquiry.reaches(data.order())) {
-      return data.basis();
+  private static Optional<Matrix> basis(Experiment experiment) {
+    IntPredicate fits = order -> LikelihoodSearch.obstacle(order, experiment.data()).isEmpty();
+    if (fits.test(experiment.trainingData().order())) {
+      return experiment.trainingData().basis();
     }
     int order =
-        IntStream.iterate(
-                Math.min(
-                    MaximumLikelihood.LARGEST_ORDER / 2,
-                    experiment.withOrder(Order.AUTO).trainingData().order()),
-                fewer -> fewer > 0,
-                fewer -> fewer / 2)
-            .filter(inquiry::reaches)
-            .findFirst()
-            .orElse(1);
+        Math.min(
+            LikelihoodSearch.LARGEST_ORDER / 2,
+            experiment.withOrder(Order.AUTO).trainingData().order());
+    while (order > 1 && !fits.test(order)) {
+      order /= 2;
+    }
     return experiment.withOrder(Order.of(order)).trainingData().basis();
   }
 }

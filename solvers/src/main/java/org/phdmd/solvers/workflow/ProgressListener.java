@@ -2,12 +2,13 @@ package org.phdmd.solvers.workflow;
 
 import java.util.function.DoubleConsumer;
 
-/** Is told how far a pipeline has come. */
+/** A listener for the progress of a pipeline. */
 @FunctionalInterface
 public interface ProgressListener {
   /**
-   * A stage, such as tuning, begins. The result is told the share of it that is done, which starts
-   * anew with each pass over the data.
+   * A piece of work begins, such as tuning or the trial of one order. No description comes twice in
+   * a run. The result is told the share that is done, which starts anew with each pass over the
+   * data.
    */
   DoubleConsumer start(String stage);
 }

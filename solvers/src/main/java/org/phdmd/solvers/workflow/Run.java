@@ -1,205 +1,200 @@
 package org.phdmd.solvers.workflow;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
-import org.phdmd.core.Setting;
-import org.phdmd.core.options.OptionTree;
-import org.phdmd.core.results.Candidate;
-import org.phdmd.core.results.Evaluation;
-import org.phdmd.core.results.Provenance;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
-import org.phdmd.core.runtime.StageLog;
 import org.phdmd.core.system.Model;
-import org.phdmd.core.text.Digits;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
-import org.phdmd.solvers.SelfAssessment;
 import org.phdmd.solvers.data.DataKind;
+import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.data.OrdinaryData;
 import org.phdmd.solvers.evaluate.ModelUnderTest;
 import org.phdmd.solvers.evaluate.ScoringData;
-import org.phdmd.solvers.internal.diagnosis.Inquiry;
+import org.phdmd.solvers.internal.states.Examination;
+import org.phdmd.solvers.internal.statistics.Outliers;
+import org.phdmd.solvers.internal.statistics.Residuals;
+import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.workflow.Fitting.Fitted;
 
-/** One run of a pipeline, with what has been found so far. */
-abstract class Run {
-  final Pipeline pipeline;
-  Finishing finishing;
+/**
+ * One run of a pipeline, which takes every kind of data through the same stages: prepare, select,
+ * estimate, refine, reduce, evaluate and judge. It keeps what has been found, for the case of a
+ * failure.
+ */
+final class Run {
+  /** A fit is repeated at most so often without the outliers that its residuals show. */
+  private static final int MOST_REFITS = 2;
 
-  /** How the order is reached, which tuning may choose. */
-  OrderReduction reduction;
-
-  Estimator estimator;
-  Experiment experiment;
-  String label = "";
-  List<ScoringData> references = List.of();
+  private final Pipeline pipeline;
+  private final Experiment given;
+  private List<ScoringData> references = List.of();
+  private @Nullable Supplier<Identification> result;
   Scores scores = Scores.none();
-  private @Nullable ModelUnderTest subject;
 
-  /** Present if the experiment is the ordinary form of snapshots with a singular H. */
-  Optional<OrdinaryData> ordinary = Optional.empty();
-
-  Run(Pipeline pipeline, Experiment experiment) {
+  Run(Pipeline pipeline, Experiment given) {
     this.pipeline = pipeline;
-    this.experiment = experiment;
-    estimator = pipeline.estimator;
-    reduction = pipeline.reduction;
-    finishing = new Finishing(pipeline, experiment);
+    this.given = given;
   }
 
-  static Run of(Pipeline pipeline, Experiment experiment) {
-    return experiment.kind() == DataKind.FREQUENCIES
-        ? new FrequencyRun(pipeline, experiment)
-        : new SampleRun(pipeline, experiment);
-  }
+  void execute() {
+    Estimator estimator = balanced(Routes.methodFor(pipeline.estimator, given.kind()));
+    String label =
+        Objects.requireNonNullElse(
+            pipeline.label, String.valueOf(estimator.description().get("type")));
+    Stages stages = new Stages(pipeline.progress, label);
+    references = pipeline.evaluator.references(given);
+    Optional<OrdinaryData> ordinary =
+        estimator.needsOrdinaryStates() ? given.ordinaryData() : Optional.empty();
+    Experiment experiment = ordinary.isPresent() ? given.ordinary() : given;
+    List<Diagnostic> unused = Routes.check(pipeline, estimator, experiment, references.size() > 1);
+    scores = scores.with(unused).with(ordinary.map(OrdinaryData::diagnostics).orElse(List.of()));
 
-  final void execute() {
-    estimator = StandIns.of(estimator, experiment.kind());
-    label =
-        pipeline.label != null
-            ? pipeline.label
-            : String.valueOf(estimator.description().get("type"));
-    references = pipeline.evaluator.references(experiment);
-    stages();
-  }
+    Finishing finishing = new Finishing(pipeline, experiment);
+    Fitting fitting = new Fitting(pipeline, stages);
+    Experiment whole = finishing.toFit(experiment);
+    Preparation prepared = prepare(estimator, whole, new Examination(whole), stages);
+    Experiment ready = finishing.withModes(prepared.experiment());
+    boolean tunes =
+        !pipeline.open.isEmpty()
+            && !estimator.choosesForItself()
+            && given.kind() != DataKind.FREQUENCIES;
+    List<Tuner.Scored> ranked = tunes ? fitting.tune(estimator, ready) : List.of();
 
-  abstract void stages();
+    long begin = System.nanoTime();
+    Fitted fitted =
+        tunes
+            ? fitting.withBestReduction(fitting.fitBest(ranked, ready))
+            : fitting.fit(estimator, watched(ready, stages));
+    for (int round = 0; round < MOST_REFITS && prepared.dropping(); round++) {
+      Outliers known = prepared.examination().outliers();
+      Model model = fitted.fit().model();
+      Optional<Residuals> left = fitted.fit().evidence().flatMap(Evidence::residuals);
+      Outliers more = left.map(own -> known.withResiduals(model, own.areWhite())).orElse(known);
+      if (more.count() == known.count()) {
+        break;
+      }
+      prepared = prepare(estimator, whole, prepared.examination().with(more), stages);
+      fitted = fitting.fit(estimator, watched(prepared.experiment(), stages));
+    }
+    Optional<Finishing.Finished> finished =
+        fitted.reduced().isPresent() ? fitted.reduced() : finishing.apply(fitted.fit(), stages);
+    scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
+    if (estimator.needsStates() && !fitted.experiment().trainingData().orderReason().isEmpty()) {
+      scores =
+          scores.with(
+              Diagnostic.remark("auto-order", fitted.experiment().trainingData().orderReason()));
+    }
 
-  /** How the data were read and prepared, for the provenance. */
-  abstract Map<String, Object> settings();
+    references = references.stream().map(scoring(prepared, whole, stages)).toList();
+    Fit last = finished.map(Finishing.Finished::fit).orElse(fitted.fit());
+    Fit restored = ordinary.map(form -> last.withModel(form.restored(last.model()))).orElse(last);
+    ModelUnderTest subject = pipeline.evaluator.subject(fitted.experiment(), references, restored);
+    RunRecord record = new RunRecord(pipeline, experiment, prepared, fitted, references);
+    result = () -> record.identification(label, subject, scores);
+    evaluate(subject, stages);
 
-  /** The model with the names of the data's signals. */
-  abstract Model named(Model model);
-
-  /** What tuning tried, the chosen one first. */
-  abstract List<Candidate> candidates();
-
-  /** The states of a model are its own unless the data have them. */
-  final Fit estimate(Object data) {
-    Fit fit =
-        StageLog.timed(
-            "estimate " + label,
-            () -> estimator.estimate(experiment),
-            done -> data + "; order " + done.model().system().order());
-    return experiment.kind() == DataKind.STATES
-        ? fit
-        : fit.withModel(fit.model().withInternalStates());
-  }
-
-  final Optional<Finishing.Finished> finish(Fit fit) {
-    return finishing.reduces() || pipeline.passivating
-        ? StageLog.timed(
-            (finishing.reduces() ? "reduce " : "passivate ") + label,
-            () -> finishing.apply(fit),
-            done ->
-                "order " + done.map(Finishing.Finished::fit).orElse(fit).model().system().order())
-        : Optional.empty();
-  }
-
-  private Fit restored(Fit fit) {
-    return ordinary.map(form -> fit.withModel(form.restored(fit.model()))).orElse(fit);
-  }
-
-  final void measure(Fit fit, Optional<Finishing.Finished> finished) {
-    ModelUnderTest tested =
-        pipeline.evaluator.subject(
-            experiment, references, restored(finished.map(Finishing.Finished::fit).orElse(fit)));
-    subject = tested;
-    StageLog.timed(
-        "evaluate " + label,
-        () -> {
-          pipeline.evaluator.measure(tested, found -> scores = scores.with(found));
-          return scores;
-        },
-        found ->
-            Words.count(
-                    references.stream().mapToLong(each -> each.data().sampleCount()).sum(),
-                    "sample")
-                + ", "
-                + Words.count(found.values().size(), "score"));
-  }
-
-  /** Causes are tested on the fit itself, whose states are those of the data. */
-  final void assess(Fit fit, Optional<Finishing.Finished> finished, @Nullable Inquiry inquiry) {
-    ModelUnderTest measured = requireNonNull(subject);
+    // Causes are tested on the fit itself, whose states are those of the data.
     ModelUnderTest judged =
         finished.isEmpty() && ordinary.isEmpty()
-            ? measured
-            : pipeline.evaluator.subject(experiment, references, fit);
-    scores =
-        StageLog.timed(
-            "diagnose " + label,
-            () ->
-                pipeline.evaluator.assess(
-                    judged,
-                    scores,
-                    inquiry,
-                    finished.map(Finishing.Finished::distance).orElse(0.0)),
-            found -> Words.count(found.diagnostics().size(), "diagnostic"));
+            ? subject
+            : pipeline.evaluator.subject(fitted.experiment(), references, fitted.fit());
+    judge(judged, prepared, finished.map(Finishing.Finished::distance).orElse(0.0), stages);
     if (finished.isEmpty() && ordinary.isPresent()) {
-      measured.shareUncertaintyOf(judged);
+      subject.shareUncertaintyOf(judged);
     }
-    fit.assessment()
-        .map(SelfAssessment::choices)
-        .filter(choices -> !choices.isEmpty())
-        .ifPresent(choices -> scores = scores.with(chose("the fit", choices)));
+    scores = scores.with(record.choices());
   }
 
-  static Diagnostic chose(Object who, Map<String, Object> choices) {
-    return Diagnostic.remark(
-        "tuned",
-        who,
-        " chose ",
-        choices.entrySet().stream()
-            .map(setting -> Setting.of(setting.getKey(), Digits.plain(setting.getValue())))
-            .toList());
+  /** With the scaling that makes units play no part, unless the user has set one. */
+  private Estimator balanced(Estimator estimator) {
+    return estimator
+        .dataOptions()
+        .filter(options -> pipeline.balancing && options.scaling() == null)
+        .map(options -> estimator.withData(options.withScaling(DataOptions.Scaling.BALANCED)))
+        .orElse(estimator);
+  }
+
+  private Preparation prepare(
+      Estimator estimator, Experiment whole, Examination known, Stages stages) {
+    Preparation prepared =
+        stages.run(
+            "prepare",
+            "examining the data",
+            () -> Preparation.of(pipeline, estimator, whole, known, stages),
+            done -> Words.count(done.settings().size(), "choice"));
+    scores = scores.with(prepared.diagnostics());
+    return prepared;
+  }
+
+  private Experiment watched(Experiment experiment, Stages stages) {
+    return pipeline.progress == null || experiment.kind() == DataKind.FREQUENCIES
+        ? experiment
+        : experiment.withTrajectories(stages.watched(experiment.data()));
+  }
+
+  /** Measured data are scored without their outliers if the fit was made without them. */
+  private UnaryOperator<ScoringData> scoring(
+      Preparation prepared, Experiment whole, Stages stages) {
+    return each -> {
+      Dataset data = each.data();
+      if (prepared.dropping()
+          && each.replay() == null
+          && (!each.isTraining() || prepared.examination().outliers().count() > 0)) {
+        Outliers outliers =
+            data.equals(whole.data()) ? prepared.examination().outliers() : new Outliers(data);
+        outliers
+            .diagnostic(true)
+            .filter(any -> !each.isTraining())
+            .ifPresent(note -> scores = scores.with(note.at("the test data")));
+        data = data.withTrajectories(outliers.without());
+      }
+      return each.with(
+          pipeline.progress == null ? data : data.withTrajectories(stages.watched(data)));
+    };
+  }
+
+  private void evaluate(ModelUnderTest subject, Stages stages) {
+    long samples = references.stream().mapToLong(each -> each.data().sampleCount()).sum();
+    Supplier<Scores> work =
+        () -> {
+          pipeline.evaluator.measure(subject, found -> scores = scores.with(found));
+          return scores;
+        };
+    stages.run(
+        "evaluate",
+        "scoring the model",
+        work,
+        found ->
+            Words.count(samples, "sample") + ", " + Words.count(found.values().size(), "score"));
+  }
+
+  private void judge(ModelUnderTest subject, Preparation prepared, double distance, Stages stages) {
+    Examination examination = pipeline.diagnosing ? prepared.examination() : null;
+    Supplier<Scores> work =
+        () -> pipeline.evaluator.assess(subject, scores, examination, distance, stages);
+    scores =
+        stages.run(
+            "diagnose",
+            "judging the model",
+            work,
+            found -> Words.count(found.diagnostics().size(), "diagnostic"));
+    if (prepared.dropping() && !pipeline.diagnosing) {
+      scores = scores.with(prepared.examination().outliers().diagnostic(true).stream().toList());
+    }
   }
 
   /** Empty until there is a model. */
-  final Optional<Identification> identification() {
-    ModelUnderTest tested = subject;
-    if (tested == null) {
-      return Optional.empty();
-    }
-    Provenance provenance = provenance(tested.fit());
-    return Optional.of(
-        new Identification(
-            tested,
-            new Evaluation(
-                label,
-                named(tested.model()).withProvenance(provenance.json()),
-                scores,
-                references.stream().map(ScoringData::data).toList(),
-                Optional.of(experiment)
-                    .filter(own -> own.kind() == DataKind.FREQUENCIES)
-                    .map(Experiment::frequencyData),
-                provenance,
-                candidates(),
-                tested.uncertainty(),
-                tested.fit().orderErrors(),
-                () -> pipeline.evaluator.curves(List.of(label), Map.of(label, tested)))));
-  }
-
-  private Provenance provenance(Fit fit) {
-    Map<String, Object> settings = settings();
-    if (reduction != OrderReduction.POD) {
-      settings.put("reduction", OptionTree.nameOf(reduction));
-    }
-    if (pipeline.passivating) {
-      settings.put("passivate", true);
-    }
-    settings.put("order", experiment.order().orElse(Order.FULL).tree());
-    fit.assessment().ifPresent(own -> settings.putAll(own.choices()));
-    if (finishing.reduces()) {
-      settings.put("order", finishing.wanted().tree());
-    }
-    return new Provenance(experiment.files(), estimator.description(), settings);
+  Optional<Identification> identification() {
+    return Optional.ofNullable(result).map(Supplier::get);
   }
 }

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +17,7 @@ import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.io.Dataset;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.system.Sampling;
@@ -24,6 +26,7 @@ import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.CrossValidation;
+import org.phdmd.solvers.internal.selection.OrderPolicy;
 
 /**
  * Makes the open choices by cross-validation. The states take part in choosing the options, since a
@@ -45,7 +48,7 @@ final class Tuner {
   /** An estimator with its open options settled as the settings say. */
   private record Variant(Estimator estimator, Map<String, Object> settings) {}
 
-  /** One way to make all choices, and how well it did. */
+  /** One way to make all choices, and its errors on held-out samples. */
   record Scored(Estimator estimator, Order order, Candidate candidate) {}
 
   Tuner(Estimator estimator, Experiment experiment, Set<Choice> open) {
@@ -63,14 +66,11 @@ final class Tuner {
             .map(this::variants)
             .orElse(List.of(new Variant(estimator, Map.of())));
     List<Order> orders = orders();
-    List<Estimator> estimators =
-        orders.stream()
-            .flatMap(
-                order ->
-                    variants.stream()
-                        .<Estimator>map(
-                            variant -> fold -> variant.estimator.estimate(fold.withOrder(order))))
-            .toList();
+    List<Estimator> estimators = new ArrayList<>();
+    for (Order order : orders) {
+      variants.forEach(
+          each -> estimators.add(fold -> each.estimator.estimate(fold.withOrder(order))));
+    }
     List<CrossValidation.HeldOutError> errors = validation.score(estimators, progress);
     List<Scored> all = new ArrayList<>();
     for (Order order : orders) {
@@ -86,25 +86,34 @@ final class Tuner {
       }
     }
     all.sort(Comparator.comparingDouble(each -> each.candidate.signalError()));
-    Map<Order, Double> byOrder = new HashMap<>();
-    all.forEach(each -> byOrder.putIfAbsent(each.order, each.candidate.outputError()));
+    NavigableMap<Integer, Double> byOrder = new TreeMap<>();
+    all.forEach(each -> byOrder.putIfAbsent(states(each), each.candidate.outputError()));
+    Dataset data = experiment.data();
+    int outputs = data.outputCount() > 0 ? data.outputCount() : data.stateCount();
+    int chosen =
+        new OrderPolicy(data.inputCount() + outputs, (double) data.sampleCount() * outputs)
+            .byPrediction(byOrder);
     all.sort(
-        Comparator.comparingDouble((Scored each) -> requireNonNull(byOrder.get(each.order)))
+        Comparator.comparingDouble(
+                (Scored each) ->
+                    states(each) == chosen ? -1 : requireNonNull(byOrder.get(states(each))))
             .thenComparingInt(each -> orders.indexOf(each.order)));
     if (!Double.isFinite(all.get(0).candidate.outputError())) {
+      Object reason =
+          errors
+              .get(0)
+              .problem()
+              .map(Object.class::cast)
+              .orElse("each overflowed, or the outputs are zero");
       Diagnostic refusal =
-          Diagnostic.of(
-              "no-candidate",
-              Setting.of("tune"),
-              " could score no candidate: ",
-              errors
-                  .get(0)
-                  .problem()
-                  .map(Object.class::cast)
-                  .orElse("each overflowed, or the outputs are zero"));
+          Diagnostic.of("no-candidate", Setting.of("tune"), " could score no candidate: ", reason);
       throw new DeclinedException(refusal);
     }
     return all;
+  }
+
+  private int states(Scored candidate) {
+    return candidate.order.states().orElse(experiment.data().stateCount());
   }
 
   private List<Variant> variants(DataOptions given) {
@@ -144,9 +153,10 @@ final class Tuner {
     return variants;
   }
 
-  /** Those that the data allow. A window that was given belongs to the weak form. */
+  /** The derivatives that the data allow. A window that was given implies the weak form. */
   private List<DataOptions.Derivative> derivatives(DataOptions given) {
     List<Samples> runs = experiment.data().trajectories();
+    Sampling sampling = experiment.conditions().sampling().orElse(Sampling.CONTINUOUS);
     return !open.contains(Choice.DERIVATIVE) || given.window() != null
         ? List.of(given.derivative())
         : Stream.of(DataOptions.Derivative.values())
@@ -155,21 +165,15 @@ final class Tuner {
                     switch (derivative) {
                       case MIDPOINT -> true;
                       case WEAK ->
-                          experiment
-                                  .conditions()
-                                  .sampling()
-                                  .filter(
-                                      sampling ->
-                                          sampling == Sampling.HELD
-                                              || sampling == Sampling.MIDPOINT)
-                                  .isEmpty()
+                          sampling != Sampling.HELD
+                              && sampling != Sampling.MIDPOINT
                               && runs.stream().allMatch(samples -> samples.steps().isEven());
                       case GIVEN -> runs.stream().allMatch(Samples::hasDerivatives);
                     })
             .toList();
   }
 
-  /** The full order if it is small, the automatic one, and two below that. */
+  /** The orders to try: the full one if it is small, the automatic one, and two below that. */
   private List<Order> orders() {
     int full = experiment.data().stateCount();
     if (!open.contains(Choice.ORDER) || experiment.order().isPresent() || full == 0) {

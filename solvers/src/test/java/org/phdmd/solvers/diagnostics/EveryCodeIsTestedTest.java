@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 class EveryCodeIsTestedTest {
   private static final Pattern CODE =
       Pattern.compile(
-          "(?:Diagnostic\\.(?:of|remark)\\(|Require\\.coded\\([^;\"]*,)\\s*\"([a-z-]+)\"");
+          "(?:Diagnostic\\.(?:of|remark)\\(|Decline\\.because\\(|about\\(|Require\\.coded\\([^;\"]*,)\\s*\"([a-z-]+)\"");
 
   @Test
   void eachCodeInTheSourceHasAProbe() throws IOException {

@@ -114,6 +114,11 @@ class PortDiagnosticsTest {
             1e-3),
         Probe.of("few-samples", samples -> fit(ports(held(0).read(0, samples))), 9, 30),
         Probe.of("no-ports", PortDiagnosticsTest::withOutputs, 0, 1),
+        Probe.of(
+            "unused-option",
+            refine -> Pipeline.standard().refining(refine).run(ports(held(0))),
+            true,
+            false),
         Probe.of("not-square", PortDiagnosticsTest::withOutputs, 2, 1),
         Probe.of(
             "constant-input",

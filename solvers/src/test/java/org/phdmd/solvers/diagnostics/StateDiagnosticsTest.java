@@ -174,6 +174,10 @@ class StateDiagnosticsTest {
   }
 
   static Stream<Probe> probes() {
+    return Stream.concat(causes(), choicesAndRefusals());
+  }
+
+  private static Stream<Probe> causes() {
     return Stream.of(
         Probe.of(
             "held-input",
@@ -258,7 +262,11 @@ class StateDiagnosticsTest {
                                 ? Model.of(OSCILLATOR).withInternalStates()
                                 : Model.of(OSCILLATOR))),
             true,
-            false),
+            false));
+  }
+
+  private static Stream<Probe> choicesAndRefusals() {
+    return Stream.of(
         Probe.of(
             "not-converged",
             cap -> estimate(new Phdmd().withStop(1e-10, cap), withStates(held(0.1))),

@@ -41,11 +41,11 @@ public final class Differences {
   /** Checks Jᵀe by the value, and JᵀJ by the change of Jᵀe at a fixed J. */
   public static void assertLinearisation(Cost cost, Cascade at, double tolerance) {
     Cost.Linearisation here = cost.linearise(at);
-    assertGradient(step -> cost.value(at.moved(step)), here.slope(), 1e-6, tolerance);
+    assertGradient(step -> cost.value(at.moved(step)), here.gradient(), 1e-6, tolerance);
     double[] direction = Cases.gaussian(new Random(1), at.unknowns(), 1).column(0);
     DoubleFunction<Matrix> along =
-        size -> here.slopeAt().apply(at.moved(Vectors.map(direction, entry -> size * entry)));
-    Matrix product = here.curvature().times(Matrix.ofColumn(direction));
+        size -> here.gradientAt().apply(at.moved(Vectors.map(direction, entry -> size * entry)));
+    Matrix product = here.hessian().times(Matrix.ofColumn(direction));
     assertThat(along.apply(-1e-6).minus(along.apply(1e-6)).times(1 / 2e-6).minus(product).norm())
         .isLessThan(tolerance * product.norm());
   }

@@ -158,9 +158,10 @@ class ReductionWithoutNormTest {
   @Test
   void couplingKeepsTheStructure() {
     Model capacitor =
-        Model.of(Decoupling.withImproper(Parts.constant(Matrix.zeros(1, 1)), Matrix.ofColumn(2)));
+        Model.of(
+            Decoupling.withImproper(ModelParts.constant(Matrix.zeros(1, 1)), Matrix.ofColumn(2)));
     LtiSystem loop =
-        Coupling.of(capacitor, Model.of(Parts.constant(Matrix.ofColumn(3)))).model().system();
+        Coupling.of(capacitor, Model.of(ModelParts.constant(Matrix.ofColumn(3)))).model().system();
     assertThat(loop).isInstanceOf(PortHamiltonianDescriptor.class);
     assertThat(at(loop, Complex.ONE).getReal()).isCloseTo(2.0 / 7, within(1e-14));
   }

@@ -78,7 +78,7 @@ class TrustTest {
 
   @ParameterizedTest
   @CsvSource({"9.9e37, 0", "9.9e37, 200", "-9999, 399", "-9999, 200", "3, 200"})
-  void aWildSampleIsNamedAndLeftOut(double jump, int sample) {
+  void anOutlierIsNamedAndLeftOut(double jump, int sample) {
     Rig rig = Rig.of(5, 2, 1);
     Trajectory run = rig.noisy(rig.sines(400), 1e-3);
     Experiment data =
@@ -90,7 +90,7 @@ class TrustTest {
                         ? jump * run.states().maxAbs() / (jump > 1e37 ? run.states().maxAbs() : 1)
                         : 0));
     assertThat(DataCheck.wildSamples(data.data()).orElseThrow().toString())
-        .contains("1 wild sample: sample " + (sample + 1) + ", column 'x2'");
+        .contains("1 outlier: sample " + (sample + 1) + ", column 'x2'");
     assertThat(warnings(Pipeline.standard().run(data)))
         .contains("outlier")
         .isSubsetOf("outlier", "infinite-norm");
@@ -98,7 +98,7 @@ class TrustTest {
   }
 
   @Test
-  void kinksAndFastTransientsAreNoWildSamples() {
+  void kinksAndFastTransientsAreNoOutliers() {
     for (int seed = 0; seed < 30; seed++) {
       Rig rig = Rig.of(seed, 4, 1 + seed % 2);
       Rig coarse = new Rig(rig.random(), rig.truth(), rig.step() * (1 + seed));

@@ -27,7 +27,7 @@ public record ConditionKeys(
     FIT
   }
 
-  /** Whether wild samples stay in the data. */
+  /** Whether outliers stay in the data. */
   public enum Outliers {
     KEEP,
     DROP

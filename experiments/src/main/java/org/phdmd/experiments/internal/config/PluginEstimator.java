@@ -4,11 +4,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Solver;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 
@@ -49,6 +51,11 @@ final class PluginEstimator implements Estimator {
   @Override
   public Fit estimate(Experiment experiment) {
     return chosen.instance().estimate(experiment);
+  }
+
+  @Override
+  public Supplier<Fit> select(Experiment experiment, StageProgress progress) {
+    return chosen.instance().select(experiment, progress);
   }
 
   @Override

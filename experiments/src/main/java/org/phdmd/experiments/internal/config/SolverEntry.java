@@ -21,7 +21,7 @@ import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.workflow.Choice;
 import org.phdmd.solvers.workflow.Pipeline;
-import org.phdmd.solvers.workflow.StandIns;
+import org.phdmd.solvers.workflow.Routes;
 
 /** An item of a study's solvers, or the solver of a fit, as the pipeline that it stands for. */
 public final class SolverEntry {
@@ -120,7 +120,7 @@ public final class SolverEntry {
     return KeyException.at(
         path,
         () ->
-            StandIns.of(
+            Routes.methodFor(
                 chosen.instance(),
                 hidesStates() && kind == DataKind.STATES ? DataKind.PORTS : kind));
   }

@@ -61,6 +61,7 @@ public final class FitRun {
       }
     }
     Identification result = identify(pipeline, experiment);
+    progress.start("writing the report");
     FitReport report = FitReport.of(result.evaluation(), spelling, command);
     List<String> notes = new ArrayList<>(spelling.texts(result.diagnostics()));
     String extent =

@@ -13,17 +13,16 @@ public record BestCascade(Cascade cascade, boolean converged) {
   public static final int MOST_STEPS = 500;
   private static final int FIRST_ROUND = 12;
 
-  /**
-   * The relative gains at which a search has settled: with few unknowns steps are cheap, and with
-   * many it is 0.5% of the distance.
-   */
+  /** With few unknowns, a search has converged at this relative gain. */
   private static final double FINE = 1e-7;
 
+  /** With many unknowns steps are costly, and it ends at this gain, 0.5% of the distance. */
   private static final double COARSE = 1e-2;
+
   private static final double MANY_UNKNOWNS = 200;
 
   /**
-   * From each of the starts at which the cost is finite.
+   * Searches from each start at which the cost is finite.
    *
    * @throws ComputationException if there is no start
    */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,17 +32,17 @@ public final class Cascade {
   /** The step of a central difference, relative to the numbers of its block. */
   private static final double DIFFERENCE = 1e-6;
 
-  /** The first state of each block, and then n. */
+  /** The index of the first state of each diagonal block, and then n. */
   final int[] starts;
 
   final int n;
 
-  /** The columns of L. */
+  /** The number of columns of L. */
   final int width;
 
   /**
-   * L by rows, the ports' numbers for each state, the entry of Ω for each block, and the ports'
-   * constants.
+   * All parameters: L by rows, the ports' parameters for each state, the entry of Ω for each block,
+   * and the ports' constants.
    */
   final double[] numbers;
 
@@ -56,42 +57,42 @@ public final class Cascade {
   }
 
   private static Cascade of(
-      int[] starts, Matrix l, Matrix own, double[] turns, double[] constants, CascadePorts ports) {
+      int[] starts,
+      Matrix l,
+      Matrix own,
+      double[] rotations,
+      double[] constants,
+      CascadePorts ports) {
     return new Cascade(
         starts,
-        Stream.of(l.transpose().toArray(), own.transpose().toArray(), turns, constants)
+        Stream.of(l.transpose().toArray(), own.transpose().toArray(), rotations, constants)
             .flatMapToDouble(Arrays::stream)
             .toArray(),
         ports);
   }
 
-  /** Without states, and with D = 0. */
+  /** The cascade without states, and with D = 0. */
   public static Cascade empty(CascadePorts ports) {
     return new Cascade(
         new int[1], ports.constants(Matrix.zeros(ports.outputs(), ports.inputs())), ports);
   }
 
   /**
-   * The passive one for a spectral factor W = Lᵀ(sI − A)⁻¹B + Mᵀ, for which G + Gᴴ = 2WᴴW, and a
-   * fixed D whose symmetric part is semidefinite. M is taken from D, and L is turned to suit it.
+   * The passive cascade with a spectral factor W = Lᵀ(sI − A)⁻¹B + Mᵀ, so that G + Gᴴ = 2WᴴW, and
+   * with a fixed D. M is taken from D, and L is rotated to suit it.
    *
    * @throws ComputationException if the factor is unstable
    */
   public static Cascade of(LtiSystem factor, Matrix feedthrough) {
-    Svd turn = Svd.of(factor.d().times(Feedthrough.root(feedthrough)));
-    return of(
-        LtiSystem.of(
-            factor.e(),
-            factor.a(),
-            factor.b(),
-            turn.right().timesTranspose(turn.left()).times(factor.c()),
-            feedthrough),
-        PassivePorts.fixed(feedthrough));
+    Svd rotation = Svd.of(factor.d().times(Feedthrough.root(feedthrough)));
+    Matrix c = rotation.right().timesTranspose(rotation.left()).times(factor.c());
+    LtiSystem turned = LtiSystem.of(factor.e(), factor.a(), factor.b(), c, feedthrough);
+    return of(turned, PassivePorts.fixed(feedthrough));
   }
 
   /**
-   * With L from a system's C, the ports' first numbers from its B, and their constants from its D.
-   * For {@link FreePorts}, that is the system itself.
+   * The cascade that takes L from a system's C, the ports' parameters from its B, and their
+   * constants from its D. With {@link FreePorts}, it is the system itself.
    *
    * @throws ComputationException if it is unstable
    */
@@ -107,15 +108,11 @@ public final class Cascade {
     // taken from the structure.
     Matrix scaled = form.a().scaleRows(roots).scaleColumns(Vectors.reciprocals(roots));
     Matrix loss = l.timesTranspose(l);
+    Matrix.Entries upper =
+        (i, j) -> i == j ? -loss.get(i, i) : -scaled.get(j, i) - 2 * loss.get(i, j);
+    int size = roots.length;
     Schur schur =
-        Schur.of(
-            Matrix.of(
-                roots.length,
-                roots.length,
-                (i, j) ->
-                    i > j
-                        ? scaled.get(i, j)
-                        : i == j ? -loss.get(i, i) : -scaled.get(j, i) - 2 * loss.get(i, j)));
+        Schur.of(Matrix.of(size, size, (i, j) -> i > j ? scaled.get(i, j) : upper.at(i, j)));
     Matrix t = schur.t();
     int n = t.rows();
     IntPredicate opensPair = k -> k + 1 < n && t.get(k + 1, k) != 0;
@@ -123,35 +120,28 @@ public final class Cascade {
     int[] starts =
         IntStream.iterate(0, k -> k <= n, k -> k + (k + 1 < n && !opensPair.test(k + 1) ? 2 : 1))
             .toArray();
-    double[] turns =
+    IntToDoubleFunction skew = i -> (t.get(i, i + 1) - t.get(i + 1, i)) / 2;
+    double[] rotations =
         Vectors.of(
             starts.length - 1,
-            k ->
-                starts[k + 1] - starts[k] == 1
-                    ? 0
-                    : (t.get(starts[k], starts[k] + 1) - t.get(starts[k] + 1, starts[k])) / 2);
+            k -> starts[k + 1] - starts[k] == 1 ? 0 : skew.applyAsDouble(starts[k]));
+    Matrix own = fitted(schur.q().transposeTimes(form.b().scaleRows(roots)), ports);
     return of(
-        starts,
-        schur.q().transposeTimes(l),
-        fitted(schur.q().transposeTimes(form.b().scaleRows(roots)), ports),
-        turns,
-        ports.constants(system.d()),
-        ports);
+        starts, schur.q().transposeTimes(l), own, rotations, ports.constants(system.d()), ports);
   }
 
-  /** Cut or filled with zeros to the ports' numbers for each state. */
+  /** Cuts the columns, or pads them with zeros, to the ports' parameters for each state. */
   private static Matrix fitted(Matrix own, CascadePorts ports) {
     return Matrix.of(own.rows(), ports.perState(), (i, j) -> j < own.columns() ? own.get(i, j) : 0);
   }
 
-  /** With other ports of the same kind. Signals that it did not have are not connected. */
+  /** The same poles with other ports of the same kind. New signals are not connected. */
   public Cascade with(CascadePorts others) {
-    return of(starts, l(), fitted(own(), others), turns(), others.constantsLike(this), others);
+    return of(starts, l(), fitted(own(), others), rotations(), others.constantsLike(this), others);
   }
 
   /**
-   * With one more real pole or pair at the end, where it changes nothing as long as its own numbers
-   * are zero.
+   * Appends a real pole or a pair. It does not change the response while its drive is zero.
    *
    * @param direction of its row of L, of norm 1
    * @param drive each of the ports' numbers for its first state, relative to that row's norm
@@ -164,14 +154,14 @@ public final class Cascade {
     boolean joins = size == 1 && blocks > 0 && starts[blocks] - starts[blocks - 1] == 1;
     int[] longer = Arrays.copyOf(starts, joins ? blocks + 1 : blocks + 2);
     longer[longer.length - 1] = n + size;
-    double[] turns = Arrays.copyOf(turns(), longer.length - 1);
-    turns[turns.length - 1] =
+    double[] rotations = Arrays.copyOf(rotations(), longer.length - 1);
+    rotations[rotations.length - 1] =
         joins ? -row.dot(l().rowRange(n - 1, n)) : size == 1 ? 0 : pole.norm();
     return of(
         longer,
         Matrix.above(l(), row),
         Matrix.above(own(), Matrix.of(size, ports.perState(), (i, j) -> i == 0 ? drive * norm : 0)),
-        turns,
+        rotations,
         Arrays.copyOfRange(numbers, firstConstant(), numbers.length),
         ports);
   }
@@ -200,15 +190,12 @@ public final class Cascade {
     return new Cascade(starts, sum, ports);
   }
 
-  /**
-   * Whether the response is linear in that unknown, which leaves the poles and the passive ports
-   * alone.
-   */
+  /** Whether the response is linear in that unknown, which then moves no pole. */
   public boolean isLinear(int unknown) {
     return unknown >= firstConstant()
         ? ports.isLinearConstant(unknown - firstConstant())
         : unknown >= firstOwn()
-            && unknown < firstTurn()
+            && unknown < firstRotation()
             && ports.isLinear((unknown - firstOwn()) % ports.perState());
   }
 
@@ -216,19 +203,19 @@ public final class Cascade {
     return n * width;
   }
 
-  int firstTurn() {
+  int firstRotation() {
     return n * (width + ports.perState());
   }
 
   int firstConstant() {
-    return firstTurn() + starts.length - 1;
+    return firstRotation() + starts.length - 1;
   }
 
   Matrix l() {
     return Matrix.of(n, width, (i, j) -> numbers[i * width + j]);
   }
 
-  /** The ports' numbers, with a row for each state. */
+  /** The ports' parameters, with a row for each state. */
   Matrix own() {
     int count = ports.perState();
     return Matrix.of(n, count, (i, j) -> numbers[firstOwn() + i * count + j]);
@@ -238,12 +225,12 @@ public final class Cascade {
     return numbers[firstConstant() + index];
   }
 
-  double turn(int block) {
-    return numbers[firstTurn() + block];
+  double rotation(int block) {
+    return numbers[firstRotation() + block];
   }
 
-  private double[] turns() {
-    return Arrays.copyOfRange(numbers, firstTurn(), firstConstant());
+  private double[] rotations() {
+    return Arrays.copyOfRange(numbers, firstRotation(), firstConstant());
   }
 
   /** An entry of L Lᵀ. */
@@ -258,7 +245,7 @@ public final class Cascade {
   /** The determinant of a diagonal block of two states, as a sum of squares. */
   double determinant(int block) {
     int i = starts[block] * width;
-    double sum = turn(block) * turn(block);
+    double sum = rotation(block) * rotation(block);
     for (int c = 0; c < width; c++) {
       for (int d = 0; d < c; d++) {
         double minor =
@@ -281,7 +268,7 @@ public final class Cascade {
     return poles;
   }
 
-  /** One real pole, two with the faster first, or a pair with the upper one first. */
+  /** A block's poles: one real, two with the faster first, or a pair with the upper one first. */
   public List<Complex> poles(int block) {
     int i = starts[block];
     if (starts[block + 1] == i + 1) {
@@ -305,7 +292,7 @@ public final class Cascade {
     int to = starts[block + 1] * width;
     double ofL = Vectors.norm(Arrays.copyOfRange(numbers, from, to));
     for (int k = from; k <= to; k++) {
-      int at = k < to ? k : firstTurn() + block;
+      int at = k < to ? k : firstRotation() + block;
       double step = DIFFERENCE * (k < to ? ofL : Math.abs(numbers[at]) + ofL * ofL);
       probe.numbers[at] = numbers[at] + step;
       double above = function.applyAsDouble(probe.poles(block));
@@ -322,15 +309,11 @@ public final class Cascade {
         IntStream.range(0, blocks())
             .flatMap(k -> IntStream.range(starts[k], starts[k + 1]).map(i -> k))
             .toArray();
-    return Matrix.of(
-        n,
-        n,
-        (row, column) ->
-            Integer.signum(column - row)
-                * (blockOf[row] == blockOf[column] ? turn(blockOf[row]) : -loss(row, column)));
+    Matrix.Entries upper = (i, j) -> blockOf[i] == blockOf[j] ? rotation(blockOf[i]) : -loss(i, j);
+    return Matrix.of(n, n, (i, j) -> Integer.signum(j - i) * upper.at(i, j));
   }
 
-  /** With all inputs and outputs. */
+  /** The system with all inputs and outputs, disturbances and sensors included. */
   public LtiSystem whole() {
     return LtiSystem.of(
         structure().minus(Matrix.of(n, n, this::loss)),
@@ -339,7 +322,7 @@ public final class Cascade {
         ports.d(this));
   }
 
-  /** That of the ports alone, which is port-Hamiltonian with H = I if they are passive. */
+  /** The system of the ports alone. It is port-Hamiltonian with H = I if they are passive. */
   public LtiSystem system() {
     return ports.system(this);
   }

@@ -10,19 +10,19 @@ import org.phdmd.core.system.LtiSystem;
 public interface CascadePorts {
   Signals signals();
 
-  /** The columns of L. */
+  /** The number of columns of L. */
   int width();
 
-  /** The numbers that each state has beside its row of L. */
+  /** The number of parameters that each state has beside its row of L. */
   int perState();
 
-  /** Its constants for a D of all signals, or for the nearest that it can have. */
+  /** The constants that give that D of all signals, or the nearest D that is allowed. */
   double[] constants(Matrix d);
 
-  /** Those that keep the response of a cascade with the same kind of ports, as far as they can. */
+  /** The constants that best keep the response of a cascade with the same kind of ports. */
   double[] constantsLike(Cascade other);
 
-  /** Those after a step, brought back to what they must satisfy. */
+  /** Projects the constants after a step back on their constraints. */
   default double[] normalised(double[] constants) {
     return constants;
   }
@@ -40,8 +40,8 @@ public interface CascadePorts {
   LtiSystem system(Cascade at);
 
   /**
-   * Adds what goes through B, C and D to the derivatives of one entry of the response, which stand
-   * in {@code out} from the offset on.
+   * The chain rule through B, C and D. It adds to the derivatives of one entry of the response,
+   * which stand in {@code out} from the offset on.
    */
   void chain(Cascade at, Entry entry, double[] out, int offset);
 

@@ -3,10 +3,12 @@ package org.phdmd.solvers.internal.cascade;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.internal.cascade.CascadePorts.Entry;
 
 /**
- * The response of a cascade at one point after another, with its derivatives, at O(n) times the
- * columns of L for each entry. Complex numbers are pairs of doubles. Not for several threads.
+ * Evaluates the response of a cascade and its derivatives at one point after another. Each entry
+ * costs O(n) times the columns of L. Complex numbers are stored as pairs of doubles. Not for
+ * several threads.
  */
 public final class CascadeResponse {
   private final Cascade cascade;
@@ -26,7 +28,7 @@ public final class CascadeResponse {
 
   /** A diagonal block of −A: the entries of its symmetric part, that of Ω, and its determinant. */
   private record Diagonal(
-      double first, double second, double cross, double turn, double determinant) {}
+      double first, double second, double cross, double rotation, double determinant) {}
 
   /**
    * A solution x (n×m, by rows), with the sums Σⱼ Uᵢⱼ Lⱼ꜀ xⱼ for each state i and column c of L.
@@ -92,7 +94,7 @@ public final class CascadeResponse {
       double first = own.first + real;
       double second = own.second + real;
       double cross = own.cross;
-      double turn = transposed ? -own.turn : own.turn;
+      double rotation = transposed ? -own.rotation : own.rotation;
       double detRe =
           single ? first : own.determinant - omega * omega + real * (first + second - real);
       double detIm = single ? omega : omega * (first + second);
@@ -102,10 +104,10 @@ public final class CascadeResponse {
         double im = x[at + 1];
         if (!single) {
           int next = at + 2 * m;
-          double lowerRe = first * x[next] - omega * x[next + 1] - (turn + cross) * re;
-          double lowerIm = first * x[next + 1] + omega * x[next] - (turn + cross) * im;
-          re = second * x[at] - omega * x[at + 1] + (turn - cross) * x[next];
-          im = second * x[at + 1] + omega * x[at] + (turn - cross) * x[next + 1];
+          double lowerRe = first * x[next] - omega * x[next + 1] - (rotation + cross) * re;
+          double lowerIm = first * x[next + 1] + omega * x[next] - (rotation + cross) * im;
+          re = second * x[at] - omega * x[at + 1] + (rotation - cross) * x[next];
+          im = second * x[at + 1] + omega * x[at] + (rotation - cross) * x[next + 1];
           x[next] = (lowerRe * detRe + lowerIm * detIm) * inverse;
           x[next + 1] = (lowerIm * detRe - lowerRe * detIm) * inverse;
         }
@@ -144,11 +146,11 @@ public final class CascadeResponse {
             cascade.loss(i, i),
             cascade.loss(i + 1, i + 1),
             cascade.loss(i, i + 1),
-            cascade.turn(block),
+            cascade.rotation(block),
             cascade.determinant(block));
   }
 
-  /** To the point s with those parts. */
+  /** Evaluates at s = real + i·omega, with or without what the derivatives need. */
   public void moveTo(double real, double omega, boolean withDerivatives) {
     right.solve(real, omega, withDerivatives);
     if (withDerivatives) {
@@ -156,7 +158,7 @@ public final class CascadeResponse {
     }
   }
 
-  /** Of the strictly proper part. */
+  /** One entry of the strictly proper part of the response. */
   public Complex value(int output, int input) {
     double re = 0;
     double im = 0;
@@ -171,8 +173,8 @@ public final class CascadeResponse {
     return d.get(output, input);
   }
 
-  /** An entry of C(sI − A)⁻¹, which needs the derivatives. */
-  public Complex sight(int output, int state) {
+  /** An entry of C(sI − A)⁻¹. The point must have been evaluated with derivatives. */
+  public Complex outputResolvent(int output, int state) {
     return left.at(state, output);
   }
 
@@ -186,7 +188,7 @@ public final class CascadeResponse {
   public void derivatives(
       int output, int input, Complex weight, Complex direct, double[] out, int offset) {
     int imaginary = offset + cascade.unknowns();
-    int firstTurn = cascade.firstTurn();
+    int firstRotation = cascade.firstRotation();
     double wr = weight.getReal();
     double wi = weight.getImaginary();
     for (int i = 0; i < n; i++) {
@@ -220,25 +222,19 @@ public final class CascadeResponse {
         int u1 = u0 + 2 * right.m;
         double[] vr = parts[0];
         double[] vi = parts[2];
-        out[offset + firstTurn + block] =
+        out[offset + firstRotation + block] =
             vr[i] * u[u1] - vi[i] * u[u1 + 1] - vr[i + 1] * u[u0] + vi[i + 1] * u[u0 + 1];
-        out[imaginary + firstTurn + block] =
+        out[imaginary + firstRotation + block] =
             vr[i] * u[u1 + 1] + vi[i] * u[u1] - vr[i + 1] * u[u0 + 1] - vi[i + 1] * u[u0];
       }
     }
-    cascade
-        .ports()
-        .chain(
-            cascade,
-            new CascadePorts.Entry(output, input, parts[0], parts[1], direct.getReal()),
-            out,
-            offset);
-    cascade
-        .ports()
-        .chain(
-            cascade,
-            new CascadePorts.Entry(output, input, parts[2], parts[3], direct.getImaginary()),
-            out,
-            imaginary);
+    CascadePorts ports = cascade.ports();
+    ports.chain(
+        cascade, new Entry(output, input, parts[0], parts[1], direct.getReal()), out, offset);
+    ports.chain(
+        cascade,
+        new Entry(output, input, parts[2], parts[3], direct.getImaginary()),
+        out,
+        imaginary);
   }
 }

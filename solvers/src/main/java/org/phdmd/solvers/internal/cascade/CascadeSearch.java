@@ -2,75 +2,67 @@ package org.phdmd.solvers.internal.cascade;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
+import org.phdmd.solvers.internal.optimize.LevenbergMarquardt;
+import org.phdmd.solvers.internal.optimize.LocalProblem;
 
 /**
- * Minimises a cost over cascades by the method of Levenberg and Marquardt. Where passivity binds,
- * the spectral factor has zeros on the axis, and JᵀJ lacks the curvature that holds them there.
- * Each step is therefore also tried with the secant updates of L-BFGS on top of JᵀJ. Not for
- * several threads.
+ * Minimises a cost over cascades by {@link LevenbergMarquardt}. Where passivity binds, the spectral
+ * factor has zeros on the axis, and JᵀJ lacks the curvature that holds them there. Each step is
+ * therefore also tried with the secant updates of L-BFGS on top of JᵀJ. Not for several threads.
  */
 public final class CascadeSearch {
-  /**
-   * The dampings, relative to the largest diagonal of JᵀJ so far: the first, the least, and that at
-   * which no step is left.
-   */
+  /** The damping of the first step, unless the caller knows better. */
   private static final double FIRST_DAMPING = 1e-4;
 
-  private static final double LEAST_DAMPING = 1e-14;
-  private static final double MOST_DAMPING = 1e6;
-
-  /** So many earlier steps give secants. */
+  /** L-BFGS remembers this many earlier steps. */
   private static final int MEMORY = 20;
 
   /** The search has converged when so many steps together gain less than the tolerance. */
   private static final int WINDOW = 8;
 
   private final Cost cost;
-  private final double[] scales;
+  private final LevenbergMarquardt driver;
   private final Deque<Secant> secants = new ArrayDeque<>();
   private final List<Double> values = new ArrayList<>();
   private Cascade best;
   private final double firstDamping;
-  private double damping;
   private boolean stuck;
   private double promised;
   private @Nullable Secant last;
 
-  /** A step, and the fall of Jᵀe along it, or at first Jᵀe at its start. */
+  /** A step and the change of Jᵀe along it. For the latest step, it has Jᵀe at its start. */
   private record Secant(Matrix step, Matrix change) {}
-
-  private record Trial(Matrix step, double gain) {}
 
   public CascadeSearch(Cost cost, Cascade start) {
     this(cost, start, FIRST_DAMPING);
   }
 
-  /** With a first damping that spares it the trials of longer steps. */
+  /** A larger first damping saves the trials of long steps that would fail. */
   public CascadeSearch(Cost cost, Cascade start, double firstDamping) {
+    this(cost, start, firstDamping, new LevenbergMarquardt(firstDamping));
+  }
+
+  private CascadeSearch(Cost cost, Cascade start, double firstDamping, LevenbergMarquardt driver) {
     this.firstDamping = firstDamping;
-    damping = firstDamping;
+    this.driver = driver;
     this.cost = cost;
     best = start;
-    scales = new double[start.unknowns()];
     double value = cost.value(start);
     stuck = !Double.isFinite(value) || start.order() == 0;
     values.add(Double.isFinite(value) ? value : Double.POSITIVE_INFINITY);
   }
 
-  /** A search of another cost from there, with the damping that this one has come to. */
+  /** A search of another cost from that start, with the damping that this one has reached. */
   public CascadeSearch continued(Cost other, Cascade start) {
-    CascadeSearch next = new CascadeSearch(other, start, firstDamping);
-    next.damping = Math.min(firstDamping, damping);
-    return next;
+    driver.restart(firstDamping);
+    return new CascadeSearch(other, start, firstDamping, driver);
   }
 
   public Cascade best() {
@@ -85,10 +77,7 @@ public final class CascadeSearch {
     return values.size() - 1;
   }
 
-  /**
-   * Goes on for at most so many steps in all, and returns whether the cost has settled to that
-   * relative tolerance.
-   */
+  /** Runs up to so many steps in all, and returns whether it has converged to the tolerance. */
   public boolean run(int mostSteps, double tolerance) {
     while (!hasSettled(tolerance) && steps() < mostSteps) {
       step();
@@ -113,56 +102,64 @@ public final class CascadeSearch {
 
   private void step() {
     Cost.Linearisation here = cost.linearise(best);
-    remember(here.slope());
-    Arrays.setAll(scales, i -> Math.max(scales[i], Math.sqrt(here.curvature().get(i, i))));
-    double[] units = Vectors.reciprocals(scales);
-    Matrix scaled = here.curvature().scaleRows(units).scaleColumns(units);
-    for (double growth = 4; damping <= MOST_DAMPING; damping *= growth, growth *= 2) {
-      Optional<Cholesky> factor = Cholesky.of(scaled.plus(damping, Matrix.identity(units.length)));
-      if (factor.isEmpty()) {
-        continue;
-      }
-      UnaryOperator<Matrix> inverse = x -> factor.get().solve(x.scaleRows(units)).scaleRows(units);
-      Matrix plain = inverse.apply(here.slope());
-      Trial straight = corrected(plain, here, inverse);
-      Trial bent =
-          secants.isEmpty()
-              ? straight
-              : corrected(withSecants(here.slope(), inverse), here, inverse);
-      Trial taken = bent.gain > straight.gain ? bent : straight;
-      if (taken.gain > 0) {
-        promised = plain.dot(here.slope().times(2).minus(here.curvature().times(plain)));
-        double kept = straight.gain / promised;
-        damping = Math.max(LEAST_DAMPING, damping * (kept > 0.75 ? 0.2 : kept > 0.25 ? 0.8 : 2));
-        best = best.moved(taken.step.column(0));
-        values.add(value() - taken.gain);
-        last = new Secant(taken.step, here.slope());
-        return;
-      }
+    remember(here.gradient());
+    Optional<LevenbergMarquardt.Step<Matrix>> taken =
+        driver.step(new Local(here), Double.NEGATIVE_INFINITY, Integer.MAX_VALUE);
+    stuck = taken.isEmpty();
+    if (taken.isPresent()) {
+      promised = taken.get().promised();
+      best = best.moved(taken.get().point().column(0));
+      values.add(value() - taken.get().gain());
+      last = new Secant(taken.get().point(), here.gradient());
     }
-    stuck = true;
   }
 
-  /**
-   * A step along a curved valley climbs its wall. What the linearisation did not foresee is
-   * therefore corrected with the same J, unless that is longer than the step.
-   */
-  private Trial corrected(Matrix step, Cost.Linearisation here, UnaryOperator<Matrix> inverse) {
-    Matrix foreseen = here.slope().minus(here.curvature().times(step));
-    Matrix correction =
-        inverse.apply(here.slopeAt().apply(best.moved(step.column(0))).minus(foreseen));
-    Matrix reached =
-        correction.scaleRows(scales).norm() < step.scaleRows(scales).norm()
-            ? step.plus(correction)
-            : step;
-    double gain = value() - cost.value(best.moved(reached.column(0)));
-    return new Trial(reached, Double.isNaN(gain) ? Double.NEGATIVE_INFINITY : gain);
+  /** The cost near the best cascade. Its points are steps from there. */
+  private final class Local implements LocalProblem<Matrix> {
+    private final Cost.Linearisation here;
+
+    Local(Cost.Linearisation here) {
+      this.here = here;
+    }
+
+    @Override
+    public Matrix hessian() {
+      return here.hessian();
+    }
+
+    @Override
+    public Matrix gradient() {
+      return here.gradient();
+    }
+
+    @Override
+    public Trial<Matrix> take(Matrix step, DampedFactor factor, int failures) {
+      Trial<Matrix> plain = corrected(step, factor);
+      Trial<Matrix> other =
+          secants.isEmpty() ? plain : corrected(withSecants(gradient(), factor), factor);
+      return other.gain() > plain.gain()
+          ? new Trial<>(other.point(), other.gain(), plain.gain())
+          : plain;
+    }
+
+    /** Adds the second-order correction for a curved valley, unless it is longer than the step. */
+    private Trial<Matrix> corrected(Matrix step, DampedFactor factor) {
+      Matrix predicted = gradient().minus(hessian().times(step));
+      Matrix correction =
+          factor.solve(here.gradientAt().apply(best.moved(step.column(0))).minus(predicted));
+      double[] scales = Vectors.reciprocals(factor.units());
+      boolean shorter = correction.scaleRows(scales).norm() < step.scaleRows(scales).norm();
+      Matrix reached = shorter ? step.plus(correction) : step;
+      double fall = value() - cost.value(best.moved(reached.column(0)));
+      double gain = Double.isNaN(fall) ? Double.NEGATIVE_INFINITY : fall;
+      return new Trial<>(reached, gain, gain);
+    }
   }
 
-  private void remember(Matrix slope) {
+  private void remember(Matrix gradient) {
     Secant before = last;
-    if (before != null && before.change.minus(slope).dot(before.step) > 0) {
-      secants.addFirst(new Secant(before.step, before.change.minus(slope)));
+    if (before != null && before.change.minus(gradient).dot(before.step) > 0) {
+      secants.addFirst(new Secant(before.step, before.change.minus(gradient)));
       if (secants.size() > MEMORY) {
         secants.removeLast();
       }
@@ -170,15 +167,15 @@ public final class CascadeSearch {
   }
 
   /** The two loops of L-BFGS, newest secant first. */
-  private Matrix withSecants(Matrix slope, UnaryOperator<Matrix> inverse) {
+  private Matrix withSecants(Matrix gradient, DampedFactor factor) {
     List<Secant> all = List.copyOf(secants);
     double[] shares = new double[all.size()];
-    Matrix x = slope;
+    Matrix x = gradient;
     for (int k = 0; k < shares.length; k++) {
       shares[k] = all.get(k).step.dot(x) / all.get(k).step.dot(all.get(k).change);
       x = x.plus(-shares[k], all.get(k).change);
     }
-    x = inverse.apply(x);
+    x = factor.solve(x);
     for (int k = shares.length - 1; k >= 0; k--) {
       x =
           x.plus(

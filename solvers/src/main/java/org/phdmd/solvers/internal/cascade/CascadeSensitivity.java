@@ -6,15 +6,14 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
-import org.phdmd.solvers.internal.likelihood.DampedFactor;
-import org.phdmd.solvers.internal.likelihood.ErrorBounds;
-import org.phdmd.solvers.internal.likelihood.Sensitivity;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
+import org.phdmd.solvers.internal.statistics.ErrorBounds;
+import org.phdmd.solvers.internal.statistics.Sensitivity;
 
 /**
- * The covariance of a cascade's unknowns, which is the inverse of its JᵀJ. Unknowns that leave the
- * response alone, as a turn of L does, take no part.
+ * The covariance of a cascade's unknowns, which is the inverse of JᵀJ. Directions that do not
+ * change the response, such as a rotation of L, play no part.
  */
 public final class CascadeSensitivity implements Sensitivity {
   private final Cascade cascade;
@@ -26,23 +25,23 @@ public final class CascadeSensitivity implements Sensitivity {
   private final Matrix units;
 
   /**
-   * With JᵀJ at an optimum.
+   * Takes JᵀJ at an optimum.
    *
    * @param inflation the variance of each weighted error, widened where those are not independent
    * @param units the factors from the cascade's response to that of the ports, p×m
    * @param rate the angular frequency that is 1 for the cascade
    */
   public CascadeSensitivity(
-      Cascade cascade, Matrix curvature, double inflation, Matrix units, double rate) {
+      Cascade cascade, Matrix hessian, double inflation, Matrix units, double rate) {
     this.cascade = cascade;
     this.inflation = inflation;
     this.units = units;
     this.rate = rate;
     response = new CascadeResponse(cascade);
-    factor = DampedFactor.least(curvature);
+    factor = DampedFactor.least(hessian);
   }
 
-  /** For data that tell decay rates down to that one. */
+  /** The uncertainty for data that resolve decay rates down to the slowest one given. */
   public Uncertainty uncertainty(double slowest) {
     List<Uncertainty.Pole> listed = new ArrayList<>();
     for (int block = 0; block < cascade.blocks(); block++) {
@@ -89,13 +88,9 @@ public final class CascadeSensitivity implements Sensitivity {
                 entries -> {
                   for (int entry = 0; entry < p * m; entry++) {
                     Complex unit = new Complex(units.get(entry % p, entry / p));
+                    Complex direct = withFeedthrough ? unit : Complex.ZERO;
                     response.derivatives(
-                        entry % p,
-                        entry / p,
-                        unit,
-                        withFeedthrough ? unit : Complex.ZERO,
-                        entries,
-                        2 * entry * unknowns);
+                        entry % p, entry / p, unit, direct, entries, 2 * entry * unknowns);
                   }
                 });
     Matrix proper = derivatives.apply(false);
@@ -120,8 +115,6 @@ public final class CascadeSensitivity implements Sensitivity {
 
   @Override
   public double[] variances(List<Matrix> derivatives) {
-    return Vectors.map(
-        factor.whiten(Matrix.beside(derivatives.toArray(Matrix[]::new))).transpose().rowNorms(),
-        norm -> inflation * norm * norm);
+    return factor.variances(Matrix.beside(derivatives.toArray(Matrix[]::new)), inflation);
   }
 }

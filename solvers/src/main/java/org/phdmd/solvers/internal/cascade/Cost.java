@@ -5,19 +5,19 @@ import org.phdmd.core.matrix.Matrix;
 
 /** A sum of squares ‖e‖² that depends on a cascade. */
 public interface Cost {
-  /** Not finite where it cannot be computed. */
+  /** The cost of a cascade; not finite where it cannot be computed. */
   double value(Cascade at);
 
-  /** With J the derivative of the model by the unknowns, and e the target less the model. */
+  /** JᵀJ and Jᵀe, where e is the target minus the model and J the model's derivative. */
   Linearisation linearise(Cascade at);
 
-  /** The value, below which the cost is round-off. */
+  /** The value below which the cost is round-off. */
   double floor();
 
   /**
    * JᵀJ, and Jᵀe as a column.
    *
-   * @param slopeAt Jᵀe for the same J and the e of another cascade
+   * @param gradientAt Jᵀe for the same J and the e of another cascade
    */
-  record Linearisation(Matrix curvature, Matrix slope, Function<Cascade, Matrix> slopeAt) {}
+  record Linearisation(Matrix hessian, Matrix gradient, Function<Cascade, Matrix> gradientAt) {}
 }

@@ -7,14 +7,12 @@ import org.phdmd.core.system.LtiSystem;
 
 /** The feedthrough D of a passive system, whose symmetric part is semidefinite. */
 public final class Feedthrough {
-  /**
-   * An eigenvalue above minus this, with each port scaled to a diagonal entry of 1, is round-off.
-   */
+  /** A negative eigenvalue of this size is round-off, with each port's diagonal scaled to 1. */
   private static final double ROUND_OFF = 1e-14;
 
   private Feedthrough() {}
 
-  /** D itself if it is one, and otherwise the nearest in the Frobenius norm. */
+  /** D itself if D + Dᵀ is semidefinite, and otherwise the nearest such matrix. */
   public static Matrix nearest(Matrix d) {
     double[] units =
         Vectors.reciprocals(Vectors.of(d.rows(), i -> Math.sqrt(Math.abs(d.get(i, i)))));

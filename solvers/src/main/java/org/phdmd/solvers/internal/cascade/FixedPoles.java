@@ -15,6 +15,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Systems;
 import org.phdmd.solvers.internal.cascade.SemidefiniteFit.Observation;
 import org.phdmd.solvers.internal.cascade.SemidefiniteFit.Term;
 
@@ -32,12 +33,13 @@ import org.phdmd.solvers.internal.cascade.SemidefiniteFit.Term;
 public record FixedPoles(PortHamiltonianSystem system, boolean converged) {
   public static final int MOST_STEPS = SemidefiniteFit.MOST_STEPS;
 
-  /** The solver holds about so many matrices with a row and a column for each observation. */
+  /** The solver holds about this many matrices with a row and a column for each observation. */
   private static final double MATRICES = 8;
 
   /**
-   * For a minimal system with E = I whose D suits a passive one. There is one result for a single
-   * port, where both problems are the same, and otherwise two; round-off may leave fewer.
+   * Solves for a minimal system with E = I and a semidefinite D + Dᵀ. A single port gives one
+   * result, since both problems are then the same, and more ports give two. Round-off may leave
+   * fewer.
    */
   public static List<FixedPoles> of(LtiSystem system) {
     int m = system.inputCount();
@@ -50,41 +52,22 @@ public record FixedPoles(PortHamiltonianSystem system, boolean converged) {
         .toList();
   }
 
-  private static LtiSystem transposed(LtiSystem system) {
-    return LtiSystem.of(
-        system.a().transpose(),
-        system.c().transpose(),
-        system.b().transpose(),
-        system.d().transpose());
-  }
-
   private static Optional<FixedPoles> solve(LtiSystem given, boolean transposed) {
-    LtiSystem system = transposed ? transposed(given) : given;
+    LtiSystem system = transposed ? Systems.dual(given) : given;
     int n = system.order();
     int m = system.inputCount();
     Analysis analysis = Analysis.of(system);
     double norm = analysis.h2().value();
-    Quadrature rule =
-        Quadrature.of(Stream.concat(analysis.poles().stream(), analysis.poles().stream()).toList());
+    Quadrature rule = Quadrature.of(analysis.poles(), 2);
     double[] roots = Vectors.map(rule.weights(), Math::sqrt);
     // In the states R⁻ᵀx the samples of V are orthonormal, so that W = I is a central start.
     Qr states =
-        Qr.of(
-            Analysis.of(
-                    LtiSystem.of(system.a(), system.b(), Matrix.identity(n), Matrix.zeros(n, m)))
-                .response(rule.frequencies())
-                .weighted(roots)
-                .transpose());
+        Qr.of(Systems.statesOf(system).response(rule.frequencies()).weighted(roots).transpose());
     Matrix root = SymmetricEigen.of(system.d().times(1 / norm)).positiveFactor();
     int rank = root.columns();
-    Matrix samples =
-        Matrix.beside(
-            states.q(),
-            Matrix.of(
-                states.q().rows(),
-                rank,
-                (row, j) ->
-                    row % 2 == 0 ? Math.sqrt(roots[row / 2 / m]) * root.get(row / 2 % m, j) : 0));
+    Matrix.Entries constant =
+        (row, j) -> row % 2 == 0 ? Math.sqrt(roots[row / 2 / m]) * root.get(row / 2 % m, j) : 0;
+    Matrix samples = Matrix.beside(states.q(), Matrix.of(states.q().rows(), rank, constant));
     SemidefiniteFit.Solution solution =
         new SemidefiniteFit(
                 Matrix.beside(
@@ -99,16 +82,11 @@ public record FixedPoles(PortHamiltonianSystem system, boolean converged) {
     Matrix b = back.solve(system.b());
     Matrix energy = Lyapunov.solve(a.transpose(), w.block(0, n, 0, n).times(2));
     Matrix c = b.transposeTimes(energy).plus(2, root.times(w.block(n, n + rank, 0, n)));
+    LtiSystem found = LtiSystem.of(energy, energy.times(a), energy.times(b), c, system.d());
     return Cholesky.of(energy)
-        .map(
-            factor ->
-                Structure.inEnergyStates(
-                    LtiSystem.of(energy, energy.times(a), energy.times(b), c, system.d()), factor))
-        .map(
-            found ->
-                new FixedPoles(
-                    Structure.near(transposed ? transposed(found) : found, given.d()),
-                    solution.converged()));
+        .map(factor -> Structure.inEnergyStates(found, factor))
+        .map(own -> Structure.near(transposed ? Systems.dual(own) : own, given.d()))
+        .map(own -> new FixedPoles(own, solution.converged()));
   }
 
   /**

@@ -1,11 +1,11 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.matrix.Matrix;
@@ -20,10 +20,7 @@ public final class H2Cost implements Cost {
   /** The relative distance that round-off leaves. */
   private static final double ROUND_OFF = 1e-11;
 
-  /**
-   * A cascade's poles may lie so many times beyond those of the system. Far beyond that, round-off
-   * hides the nodes between them.
-   */
+  /** A cascade's poles may lie this factor beyond the system's. Further out, the rule fails. */
   private static final double REACH = 1e5;
 
   private final Analysis target;
@@ -32,15 +29,12 @@ public final class H2Cost implements Cost {
   private final double weightAtRest;
   private final DoubleSummaryStatistics moduli;
 
-  /** Of a system with as many outputs as inputs. */
+  /** The cost for a system with as many outputs as inputs. */
   public H2Cost(LtiSystem system) {
     this(system, Matrix.zeros(system.inputCount(), system.inputCount()), 0);
   }
 
-  /**
-   * With the squared distance of the strictly proper part at 0 Hz from a wanted one added, times a
-   * weight.
-   */
+  /** Adds the weighted squared error of the strictly proper part at 0 Hz to the cost. */
   public H2Cost(LtiSystem system, Matrix atRest, double weightAtRest) {
     this.atRest = atRest;
     this.weightAtRest = weightAtRest;
@@ -55,25 +49,17 @@ public final class H2Cost implements Cost {
     return Math.pow(ROUND_OFF * target.h2().value(), 2);
   }
 
-  /** The derivatives have each of the cascade's poles twice. */
+  /** The quadrature for a cascade. Derivatives have each pole twice, and so need multiplicity 2. */
   private Optional<ResponseSamples> rule(Cascade at, int multiplicity) {
     List<Complex> own = at.poles();
-    return Optional.of(own)
-        .filter(
-            all ->
-                all.stream()
-                    .allMatch(
-                        pole ->
-                            pole.norm() > moduli.getMin() / REACH
-                                && pole.norm() < moduli.getMax() * REACH))
-        .map(
-            all ->
-                Quadrature.of(
-                    Stream.concat(
-                            poles.stream(),
-                            Collections.nCopies(multiplicity, own).stream().flatMap(List::stream))
-                        .toList()))
-        .map(this::samples);
+    double low = moduli.getMin() / REACH;
+    if (!own.stream()
+        .allMatch(pole -> pole.norm() > low && pole.norm() < moduli.getMax() * REACH)) {
+      return Optional.empty();
+    }
+    List<Complex> all = new ArrayList<>(poles);
+    Collections.nCopies(multiplicity, own).forEach(all::addAll);
+    return Optional.of(samples(Quadrature.of(all)));
   }
 
   private ResponseSamples samples(Quadrature rule) {

@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.cascade;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -27,13 +28,13 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 public record Irka(LtiSystem system, boolean converged) {
   public static final int MOST_STEPS = 200;
 
-  /** A step that moves the model by less than this, relative to its error, is the last. */
+  /** IRKA has converged when a step moves the model by less than this share of its error. */
   private static final double SETTLED = 1e-5;
 
-  /** So is one that moves it by less than this, relative to its norm. */
+  /** It has also converged when a step moves the model by less than this share of its norm. */
   private static final double ROUND_OFF = 1e-11;
 
-  /** An iteration that has not settled must be better than one that has by this factor. */
+  /** A run that has not converged wins only if it is better than the others by this factor. */
   private static final double UNSETTLED = 1.01;
 
   /**
@@ -51,38 +52,24 @@ public record Irka(LtiSystem system, boolean converged) {
     double[] values = form.values();
     double[] gains = full.b().rowNorms();
     List<List<Integer>> choices = new ArrayList<>();
-    IntStream.rangeClosed(0, Math.min(2, Math.min(kept, n - kept)))
-        .forEach(
-            passed ->
-                choices.add(
-                    IntStream.range(0, kept)
-                        .mapToObj(j -> j < kept - passed ? j : j + passed)
-                        .toList()));
-    choices.add(
-        IntStream.range(0, n)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -Math.sqrt(values[i]) * gains[i]))
-            .limit(kept)
-            .sorted()
-            .toList());
-    return choices.stream()
-        .distinct()
-        .map(
-            states ->
-                of(
-                    full,
-                    full.project(Matrix.of(n, kept, (i, j) -> i == states.get(j) ? 1 : 0)),
-                    mostSteps))
-        .min(
-            Comparator.comparingDouble(
-                each -> error.applyAsDouble(each.system) * (each.converged ? 1 : UNSETTLED)))
-        .orElseThrow();
+    for (int passed = 0; passed <= Math.min(2, Math.min(kept, n - kept)); passed++) {
+      IntStream last = IntStream.range(kept, kept + passed);
+      choices.add(IntStream.concat(IntStream.range(0, kept - passed), last).boxed().toList());
+    }
+    Comparator<Integer> byWeight =
+        Comparator.comparingDouble(i -> -Math.sqrt(values[i]) * gains[i]);
+    choices.add(IntStream.range(0, n).boxed().sorted(byWeight).limit(kept).sorted().toList());
+    List<Irka> results = new ArrayList<>();
+    for (List<Integer> states : new LinkedHashSet<>(choices)) {
+      Matrix basis = Matrix.of(n, kept, (i, j) -> i == states.get(j) ? 1 : 0);
+      results.add(of(full, full.project(basis), mostSteps));
+    }
+    ToDoubleFunction<Irka> cost =
+        each -> error.applyAsDouble(each.system) * (each.converged ? 1 : UNSETTLED);
+    return results.stream().min(Comparator.comparingDouble(cost)).orElseThrow();
   }
 
-  /**
-   * For a stable system with E = I, from a stable start. The result is stable, and no worse than
-   * the start.
-   */
+  /** Iterates on a stable system with E = I. The result is stable, and no worse than the start. */
   private static Irka of(LtiSystem full, LtiSystem start, int mostSteps) {
     Schur form = Schur.of(full.a());
     Schur dual = Schur.of(full.a().transpose());

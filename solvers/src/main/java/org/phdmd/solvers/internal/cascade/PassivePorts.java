@@ -20,7 +20,7 @@ public final class PassivePorts implements CascadePorts {
   private final Signals signals;
   private final int m;
 
-  /** M and D where they are known. */
+  /** The factor M of D + Dᵀ, and D itself, for use when D is not an unknown. */
   private final Matrix root;
 
   private final Matrix feedthrough;
@@ -32,7 +32,7 @@ public final class PassivePorts implements CascadePorts {
     root = Feedthrough.root(feedthrough);
   }
 
-  /** With D = 0 unless it is unknown. */
+  /** Ports whose D is an unknown if the signals say so, and otherwise zero. */
   public static PassivePorts of(Signals signals) {
     return new PassivePorts(signals, Matrix.zeros(signals.inputs(), signals.inputs()));
   }
@@ -129,19 +129,11 @@ public final class PassivePorts implements CascadePorts {
 
   private Matrix feedthrough(Cascade at) {
     Matrix factor = root(at);
-    return !signals.feedthrough()
-        ? feedthrough
-        : factor
-            .timesTranspose(factor)
-            .sym()
-            .plus(
-                Matrix.of(
-                    m,
-                    m,
-                    (i, j) ->
-                        i < j
-                            ? at.constant(skewPlace(i, j))
-                            : i > j ? -at.constant(skewPlace(j, i)) : 0));
+    if (!signals.feedthrough()) {
+      return feedthrough;
+    }
+    Matrix upper = Matrix.of(m, m, (i, j) -> i < j ? at.constant(skewPlace(i, j)) : 0);
+    return factor.timesTranspose(factor).sym().plus(upper.minus(upper.transpose()));
   }
 
   @Override

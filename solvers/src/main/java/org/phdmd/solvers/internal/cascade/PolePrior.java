@@ -14,10 +14,10 @@ import org.phdmd.core.matrix.Matrix;
  * @param variance that of one entry of the errors to which it is added
  */
 public record PolePrior(DoubleUnaryOperator resolution, double fastest, double variance) {
-  /** The χ² that a pole pays for each factor e by which it is too slow or too fast. */
+  /** The χ² that is added for each factor e by which a pole is too slow or too fast. */
   private static final double WEIGHT = 2;
 
-  /** What it adds to the sum of squares. */
+  /** What the prior adds to the sum of squares. */
   public double value(Cascade at) {
     return Math.pow(root(at.poles()), 2);
   }
@@ -32,12 +32,12 @@ public record PolePrior(DoubleUnaryOperator resolution, double fastest, double v
     return Math.sqrt(WEIGHT * variance * sum);
   }
 
-  /** As an error for each block. */
+  /** The prior as further residuals, one for each block of poles. */
   public Matrix errors(Cascade at) {
     return Matrix.of(at.blocks(), 1, (block, j) -> -root(at.poles(block)));
   }
 
-  /** The transposed derivative of what those are errors of. */
+  /** The transposed Jacobian that belongs to those residuals. */
   public Matrix derivatives(Cascade at) {
     return Matrix.build(
         at.unknowns(),

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Balanced;
 import org.phdmd.core.matrix.Cholesky;
@@ -26,18 +25,18 @@ import org.phdmd.core.system.LtiSystem;
  */
 public final class PositiveReal {
   /**
-   * D is raised by this, relative to the size of each port, and then by the factor until the
-   * doubling succeeds. Round-off makes a system that is just passive slightly active.
+   * Round-off makes a barely passive system slightly active. So D is first raised by this share of
+   * each port's size, and then by a growing margin until the doubling succeeds.
    */
   private static final double LEAST_MARGIN = 1e-14;
 
   private static final double MARGIN_FACTOR = 100;
   private static final double MOST_MARGIN = 1e-6;
 
-  /** A doubling that adds less than this to both factors, relative to them, is the last. */
+  /** The doubling ends when a step adds less than this share to both factors. */
   private static final double SETTLED = 1e-11;
 
-  /** By then the horizon is longer than any pole that double precision can hold. */
+  /** After this many doublings, the horizon exceeds any time constant in double precision. */
   private static final int MOST_DOUBLINGS = 70;
 
   private final Balanced balanced;
@@ -48,7 +47,7 @@ public final class PositiveReal {
     this.portSizes = portSizes;
   }
 
-  /** For a stable system with E = I whose states are of like size; empty if it is not passive. */
+  /** The form of a stable, well-scaled system with E = I; empty if it is not passive. */
   public static Optional<PositiveReal> of(LtiSystem system) {
     int n = system.order();
     DoubleSummaryStatistics moduli =
@@ -76,24 +75,15 @@ public final class PositiveReal {
                             a,
                             weight.solveLower(b.transpose()).transpose(),
                             weight.solveLower(c).transpose()));
-    // The largest margin goes second, since an active system fails them all.
-    return raised
-        .apply(LEAST_MARGIN)
-        .or(
-            () ->
-                raised
-                    .apply(MOST_MARGIN)
-                    .map(
-                        largest ->
-                            DoubleStream.iterate(
-                                    LEAST_MARGIN * MARGIN_FACTOR,
-                                    margin -> margin < MOST_MARGIN / 2,
-                                    margin -> margin * MARGIN_FACTOR)
-                                .mapToObj(raised)
-                                .flatMap(Optional::stream)
-                                .findFirst()
-                                .orElse(largest)))
-        .map(form -> new PositiveReal(form, sizes));
+    // The largest margin is tried second, since an active system fails with every margin.
+    Optional<Balanced> form = raised.apply(LEAST_MARGIN);
+    Optional<Balanced> largest = form.isPresent() ? form : raised.apply(MOST_MARGIN);
+    for (double margin = LEAST_MARGIN * MARGIN_FACTOR;
+        form.isEmpty() && largest.isPresent() && margin < MOST_MARGIN / 2;
+        margin *= MARGIN_FACTOR) {
+      form = raised.apply(margin);
+    }
+    return form.or(() -> largest).map(found -> new PositiveReal(found, sizes));
   }
 
   /**
@@ -102,25 +92,26 @@ public final class PositiveReal {
    */
   private static Optional<Balanced> doubled(LtiSystem system, Matrix discrete, Matrix b, Matrix c) {
     Matrix a = discrete.minus(b.timesTranspose(c));
-    Matrix reach = b;
-    Matrix sight = c;
+    Matrix reachability = b;
+    Matrix observability = c;
     for (int step = 0; step < MOST_DOUBLINGS && a.isFinite(); step++) {
-      Matrix s = sight.transposeTimes(reach);
+      Matrix s = observability.transposeTimes(reachability);
       Optional<Cholesky> right =
           Cholesky.of(Matrix.identity(s.columns()).minus(s.transposeTimes(s)));
       Optional<Cholesky> left = Cholesky.of(Matrix.identity(s.rows()).minus(s.timesTranspose(s)));
       if (right.isEmpty() || left.isEmpty()) {
         break;
       }
-      Matrix reached = right.get().solveLower(a.times(reach).transpose());
-      Matrix seen = sight.transposeTimes(a);
-      if (reached.norm() <= SETTLED * reach.norm()
-          && left.get().solveLower(seen).norm() <= SETTLED * sight.norm()) {
-        return Optional.of(Balanced.of(system, reach, sight));
+      Matrix reached = right.get().solveLower(a.times(reachability).transpose());
+      Matrix seen = observability.transposeTimes(a);
+      if (reached.norm() <= SETTLED * reachability.norm()
+          && left.get().solveLower(seen).norm() <= SETTLED * observability.norm()) {
+        return Optional.of(Balanced.of(system, reachability, observability));
       }
       a = a.times(a).plus(reached.transposeTimes(right.get().solveLower(s.transposeTimes(seen))));
-      reach = compressed(Matrix.above(reach.transpose(), reached));
-      sight = compressed(Matrix.above(sight.transpose(), left.get().solveLower(seen)));
+      reachability = compressed(Matrix.above(reachability.transpose(), reached));
+      observability =
+          compressed(Matrix.above(observability.transpose(), left.get().solveLower(seen)));
     }
     return Optional.empty();
   }
@@ -129,17 +120,17 @@ public final class PositiveReal {
     return (rows.rows() > rows.columns() ? Qr.of(rows).r() : rows).transpose();
   }
 
-  /** The number of states that the ports see. */
+  /** The number of states that are both reachable and observable. */
   public int order() {
     return balanced.system().order();
   }
 
-  /** The first states, with D as it was raised. */
+  /** The truncation to the first states, with the raised D. */
   public LtiSystem truncated(int order) {
     return balanced.truncated(order);
   }
 
-  /** The spectral factor of least phase of the first states, as {@link Cascade#of} takes it. */
+  /** The minimum-phase spectral factor of a truncation, as {@link Cascade#of} takes it. */
   public LtiSystem factor(int order) {
     LtiSystem system = truncated(order);
     int n = system.order();
@@ -155,13 +146,9 @@ public final class PositiveReal {
             system.c(),
             system.d());
     SymmetricEigen eigen = SymmetricEigen.of(dissipation.scaleRows(units).scaleColumns(units));
+    double[] roots = Vectors.of(m, k -> Math.sqrt(Math.max(0, eigen.values()[n + k])));
     Matrix factor =
-        eigen
-            .vectors()
-            .columnRange(n, n + m)
-            .scaleColumns(Vectors.of(m, k -> Math.sqrt(Math.max(0, eigen.values()[n + k]))))
-            .scaleRows(sizes)
-            .transpose();
+        eigen.vectors().columnRange(n, n + m).scaleColumns(roots).scaleRows(sizes).transpose();
     return LtiSystem.of(
         system.a(), system.b(), factor.columnRange(0, n), factor.columnRange(n, n + m));
   }

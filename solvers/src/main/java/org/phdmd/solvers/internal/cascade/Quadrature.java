@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.Collections;
 import java.util.List;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.linalg.AllPass;
@@ -17,9 +18,7 @@ public record Quadrature(double[] frequencies, double[] weights) {
   /** The error of a node's phase, in radians, which is about the relative error of the rule. */
   private static final double PHASE_TOLERANCE = 1e-10;
 
-  /**
-   * For poles in the left half-plane, with both of each pair, and repeated as often as they count.
-   */
+  /** The rule for stable poles, given with both of each pair and with their multiplicities. */
   public static Quadrature of(List<Complex> poles) {
     AllPass pass = new AllPass(poles);
     int count = (poles.size() + 1) / 2;
@@ -29,6 +28,11 @@ public record Quadrature(double[] frequencies, double[] weights) {
             PHASE_TOLERANCE);
     return new Quadrature(
         frequencies, Vectors.map(frequencies, omega -> (omega == 0 ? 0.5 : 1) / pass.delay(omega)));
+  }
+
+  /** The rule for each pole repeated, which has that many times the nodes. */
+  public static Quadrature of(List<Complex> poles, int multiplicity) {
+    return of(Collections.nCopies(multiplicity, poles).stream().flatMap(List::stream).toList());
   }
 
   public int size() {

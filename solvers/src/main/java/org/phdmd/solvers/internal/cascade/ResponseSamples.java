@@ -18,13 +18,10 @@ import org.phdmd.core.text.Words;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ResponseSamples(
     double[] frequencies, double[] weights, Matrix wanted, boolean whole, double skewWeight) {
-  /** The most numbers in one piece of the derivatives. */
+  /** The Jacobian is computed in pieces of at most this many numbers, unless it is kept whole. */
   private static final int PIECE = 1 << 19;
 
-  /**
-   * The derivatives are one piece if they take at most this share of the memory. Further pieces are
-   * computed again when they are needed.
-   */
+  /** The Jacobian is kept whole if it takes at most this share of the memory. */
   private static final double KEPT_SHARE = 0.25;
 
   /**
@@ -57,7 +54,7 @@ public record ResponseSamples(
         });
   }
 
-  /** For one frequency's entries, which have so many numbers each. */
+  /** Weights the skew part of one frequency's entries, each of which has that length. */
   private void weighSkew(double[] values, int first, int length) {
     int m = wanted.rows();
     for (int entry = 0; entry < m * m && skewWeight != 1; entry++) {
@@ -71,7 +68,7 @@ public record ResponseSamples(
     }
   }
 
-  /** Transposed, for so many frequencies from one on. */
+  /** The transposed Jacobian for a range of frequencies. */
   private Matrix derivatives(Cascade at, int from, int count) {
     int m = wanted.rows();
     int unknowns = at.unknowns();
@@ -85,23 +82,16 @@ public record ResponseSamples(
             response.moveTo(0, frequencies[from + k], true);
             Complex weight = new Complex(Math.sqrt(weights[from + k]));
             for (int entry = 0; entry < m * m; entry++) {
-              response.derivatives(
-                  entry % m,
-                  entry / m,
-                  weight,
-                  whole ? weight : Complex.ZERO,
-                  entries,
-                  2 * (k * m * m + entry) * unknowns);
+              Complex direct = whole ? weight : Complex.ZERO;
+              int offset = 2 * (k * m * m + entry) * unknowns;
+              response.derivatives(entry % m, entry / m, weight, direct, entries, offset);
             }
             weighSkew(entries, 2 * k * m * m * unknowns, 2 * unknowns);
           }
         });
   }
 
-  /**
-   * The least memory that a step of a search takes: one frequency's derivatives, and its normal
-   * equations.
-   */
+  /** The least memory for a step: one frequency's Jacobian, and the normal equations. */
   public static double bytes(int ports, double unknowns) {
     return (4.0 * ports * ports + 8 * unknowns) * unknowns * Double.BYTES;
   }
@@ -115,33 +105,32 @@ public record ResponseSamples(
     boolean keeps =
         (double) rows * frequencies.length * unknowns * Double.BYTES
             <= Math.min(Integer.MAX_VALUE, KEPT_SHARE * Memory.limit());
-    // A piece is at least as wide as it is high, or adding up the products would cost more than
-    // they.
+    // A piece is at least as wide as it is high, or summing the products would dominate.
     int count = keeps ? frequencies.length : Math.max(PIECE / unknowns, unknowns) / rows + 1;
     IntFunction<Matrix> pieces = from -> derivatives(at, from, count);
     Matrix errors = errors(at);
     Matrix first = pieces.apply(0);
-    Matrix curvature = first.timesTranspose(first);
-    Matrix slope = slope(first, errors, 0);
+    Matrix hessian = first.timesTranspose(first);
+    Matrix gradient = gradient(first, errors, 0);
     for (int from = count; from < frequencies.length; from += count) {
       Matrix piece = pieces.apply(from);
-      curvature = curvature.plus(piece.timesTranspose(piece));
-      slope = slope.plus(slope(piece, errors, from * rows));
+      hessian = hessian.plus(piece.timesTranspose(piece));
+      gradient = gradient.plus(gradient(piece, errors, from * rows));
     }
     return new Cost.Linearisation(
-        curvature,
-        slope,
+        hessian,
+        gradient,
         other -> {
           Matrix others = errors(other);
-          Matrix sum = slope(first, others, 0);
+          Matrix sum = gradient(first, others, 0);
           for (int from = count; from < frequencies.length; from += count) {
-            sum = sum.plus(slope(pieces.apply(from), others, from * rows));
+            sum = sum.plus(gradient(pieces.apply(from), others, from * rows));
           }
           return sum;
         });
   }
 
-  private static Matrix slope(Matrix piece, Matrix errors, int first) {
+  private static Matrix gradient(Matrix piece, Matrix errors, int first) {
     return piece.times(errors.rowRange(first, first + piece.columns()));
   }
 }

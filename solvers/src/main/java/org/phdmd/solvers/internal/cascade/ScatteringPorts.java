@@ -31,18 +31,14 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
   public static Optional<Cascade> cascade(LtiSystem waves, boolean feedthrough) {
     int m = waves.inputCount();
     Matrix identity = Matrix.identity(m);
-    return PositiveReal.of(
-            LtiSystem.of(
-                waves.a(),
-                Matrix.beside(waves.b(), Matrix.zeros(waves.order(), m)),
-                Matrix.above(Matrix.zeros(m, waves.order()), waves.c().times(2)),
-                Matrix.blocks(identity, Matrix.zeros(m, m), waves.d().times(2), identity)))
+    Matrix none = Matrix.zeros(waves.order(), m);
+    Matrix b = Matrix.beside(waves.b(), none);
+    Matrix c = Matrix.above(none.transpose(), waves.c().times(2));
+    Matrix d = Matrix.blocks(identity, Matrix.zeros(m, m), waves.d().times(2), identity);
+    ScatteringPorts ports = new ScatteringPorts(Signals.ofPorts(m, feedthrough));
+    return PositiveReal.of(LtiSystem.of(waves.a(), b, c, d))
         .filter(form -> form.order() > 0)
-        .map(
-            form ->
-                Cascade.of(
-                    withLosses(form, waves.d()),
-                    new ScatteringPorts(Signals.ofPorts(m, feedthrough))));
+        .map(form -> Cascade.of(withLosses(form, waves.d()), ports));
   }
 
   /**
@@ -73,18 +69,15 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
     return 0;
   }
 
-  /** From Q, or from a D of norm below 1. */
+  /** The constants for a given Q, or for a D whose norm is below 1. */
   @Override
   public double[] constants(Matrix d) {
     int m = inputs();
-    return !signals.feedthrough()
-        ? new double[0]
-        : normalised(
-            (d.rows() == m
-                    ? Matrix.above(
-                        d, Feedthrough.root(Matrix.identity(m).minus(d.transposeTimes(d))))
-                    : d)
-                .toArray());
+    if (!signals.feedthrough()) {
+      return new double[0];
+    }
+    Matrix lost = Matrix.identity(m).minus(d.transposeTimes(d));
+    return normalised((d.rows() == m ? Matrix.above(d, Feedthrough.root(lost)) : d).toArray());
   }
 
   @Override

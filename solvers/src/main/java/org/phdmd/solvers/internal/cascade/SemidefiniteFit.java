@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.solvers.internal.likelihood.DampedFactor;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 
 /**
  * The semidefinite W whose observations fit their targets best in least squares, by a primal-dual
@@ -33,7 +33,7 @@ final class SemidefiniteFit {
 
   private static final double SHORT_STEP = 0.1;
 
-  /** How much of the way to the cone's boundary a step goes. */
+  /** A step goes this share of the way to the boundary of the cone. */
   private static final double STEP_SHARE = 0.95;
 
   /**
@@ -62,7 +62,7 @@ final class SemidefiniteFit {
   private final Matrix vectors;
   private final List<Observation> observations;
 
-  /** With a vector in each column. */
+  /** The vectors are the columns of the matrix. */
   SemidefiniteFit(Matrix vectors, List<Observation> observations) {
     this.vectors = vectors;
     this.observations = observations;
@@ -124,7 +124,7 @@ final class SemidefiniteFit {
    */
   private Direction direction(
       DampedFactor newton, Matrix w, Matrix dual, Matrix inverse, Matrix aim) {
-    Matrix next = adjoint(newton.colour(newton.whiten(misfit(w.plus(aim)))));
+    Matrix next = adjoint(newton.solve(misfit(w.plus(aim))));
     return new Direction(aim.minus(w.times(next).times(inverse).sym()), next.minus(dual));
   }
 
@@ -133,14 +133,9 @@ final class SemidefiniteFit {
     Matrix image = w.times(vectors);
     ToDoubleFunction<Term> value =
         term -> term.factor * Vectors.dot(vectors.column(term.left), image.column(term.right));
-    return Matrix.ofColumn(
-        observations.stream()
-            .mapToDouble(
-                each ->
-                    value.applyAsDouble(each.first)
-                        + value.applyAsDouble(each.second)
-                        - each.target)
-            .toArray());
+    ToDoubleFunction<Observation> off =
+        each -> value.applyAsDouble(each.first) + value.applyAsDouble(each.second) - each.target;
+    return Matrix.ofColumn(observations.stream().mapToDouble(off).toArray());
   }
 
   /** The gradient by W of the sum of the observations with those weights. */
@@ -156,8 +151,8 @@ final class SemidefiniteFit {
   }
 
   /**
-   * Entry (i, j) is tr(Aᵢ W Aⱼ S⁻¹) for the observations' matrices and the dual S, plus the fit's
-   * own curvature.
+   * Entry (i, j) is tr(Aᵢ W Aⱼ S⁻¹), for the observations' matrices Aᵢ and the dual S. The
+   * least-squares term adds 1 on the diagonal.
    */
   private Matrix newtonMatrix(Matrix w, Matrix inverse) {
     double[] ofPrimal = vectors.transposeTimes(w.times(vectors)).toArray();

@@ -21,10 +21,7 @@ public record Signals(int inputs, int disturbances, int outputs, int sensors, bo
     return output < outputs && input < inputs;
   }
 
-  /**
-   * The place of an entry of D among the unknown ones, of which those of the ports are last; −1 if
-   * it is known.
-   */
+  /** The index of an entry of D among the unknown ones, with the ports' last; −1 if known. */
   int place(int output, int input) {
     int around = outputs * disturbances + sensors * (inputs + disturbances);
     if (isPort(output, input)) {
@@ -35,7 +32,7 @@ public record Signals(int inputs, int disturbances, int outputs, int sensors, bo
         : outputs * disturbances + (output - outputs) * (inputs + disturbances) + input;
   }
 
-  /** The unknown entries of a D in their places. One that is smaller is filled with zeros. */
+  /** The unknown entries of a D, by their indices. A smaller D is padded with zeros. */
   double[] unknown(Matrix d) {
     double[] entries =
         new double
@@ -50,7 +47,7 @@ public record Signals(int inputs, int disturbances, int outputs, int sensors, bo
     return entries;
   }
 
-  /** The reverse of {@link #unknown}, for a cascade's constants. */
+  /** The D that a cascade's constants stand for, which reverses {@link #unknown}. */
   Matrix matrix(Cascade at) {
     return Matrix.of(
         outputs + sensors,

@@ -12,10 +12,7 @@ import org.phdmd.core.system.LtiSystem;
 
 /** Cascades near a system, from which a search can begin. */
 public final class Starts {
-  /**
-   * D is raised by so many times the violation, and then by that factor again until the system is
-   * passive.
-   */
+  /** D is raised by this many times the violation, and by this factor more until it is passive. */
   private static final double RAISE = 1.5;
 
   private static final int MOST_RAISES = 30;
@@ -23,8 +20,8 @@ public final class Starts {
   private Starts() {}
 
   /**
-   * For a stable system with E = I: the system itself if it is passive, and otherwise two passive
-   * ones. Its D must suit a passive system.
+   * Starts near a stable system with E = I and a semidefinite D + Dᵀ: the system itself if it is
+   * passive, and otherwise two passive ones.
    */
   public static List<Cascade> near(LtiSystem system) {
     Optional<Cascade> own = exact(system, system.d());
@@ -33,12 +30,12 @@ public final class Starts {
             () -> Stream.of(raised(system), clipped(system)).flatMap(Optional::stream).toList());
   }
 
-  /** Empty if the system is not passive. */
+  /** The cascade of a passive system; empty if the system is not passive. */
   public static Optional<Cascade> exact(LtiSystem system, Matrix feedthrough) {
     return PositiveReal.of(system).flatMap(form -> of(form.factor(form.order()), feedthrough));
   }
 
-  /** Empty where round-off leaves the factor unstable, or without states. */
+  /** The cascade of a spectral factor; empty if that is unstable or has no states. */
   public static Optional<Cascade> of(LtiSystem factor, Matrix feedthrough) {
     try {
       return Optional.of(Cascade.of(factor, feedthrough)).filter(cascade -> cascade.order() > 0);

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.function.IntToDoubleFunction;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
@@ -26,34 +27,23 @@ public final class Structure {
   }
 
   /**
-   * A system with H = I and that feedthrough near one with E = I. It keeps 𝒥. Of ℛ, it keeps the
-   * part that goes through the feedthrough, as far as that can carry it, and the semidefinite part
-   * of the rest.
+   * A port-Hamiltonian system with H = I and that feedthrough, near a system with E = I. It keeps
+   * 𝒥. Of ℛ, it keeps as much as the feedthrough can carry, and the semidefinite part of the rest.
    */
   public static PortHamiltonianSystem near(LtiSystem system, Matrix feedthrough) {
     int n = system.order();
     Matrix g = system.c().transpose().plus(system.b()).times(0.5);
     Matrix p = system.c().transpose().minus(system.b()).times(0.5);
-    // Each port is scaled by what it passes at the typical rate, so that its unit does not matter.
+    // Each port is scaled by its gain at the typical rate, so that its unit does not matter.
     double rate = system.a().norm() > 0 ? system.a().norm() : 1;
     double[] gains = g.transpose().rowNorms();
+    IntToDoubleFunction passed =
+        k -> Math.max(0, system.d().get(k, k)) / rate + Math.pow(gains[k] / rate, 2);
     double[] sizes =
-        Vectors.of(
-            n + gains.length,
-            i ->
-                i < n
-                    ? 1
-                    : Math.sqrt(
-                        Math.max(0, system.d().get(i - n, i - n)) / rate
-                            + Math.pow(gains[i - n] / rate, 2)));
-    double[] units = Vectors.reciprocals(sizes);
-    Matrix factor =
-        SymmetricEigen.of(
-                Matrix.blocks(system.a().sym().times(-1), p, p.transpose(), system.d())
-                    .scaleRows(units)
-                    .scaleColumns(units))
-            .positiveFactor()
-            .scaleRows(sizes);
+        Vectors.of(n + gains.length, i -> i < n ? 1 : Math.sqrt(passed.applyAsDouble(i - n)));
+
+    Matrix dissipation = Matrix.blocks(system.a().sym().times(-1), p, p.transpose(), system.d());
+    Matrix factor = semidefiniteFactor(dissipation, sizes);
     Matrix states = factor.rowRange(0, n);
     // The rows of the ports are replaced by the nearest ones whose square is sym(D).
     Matrix root = Feedthrough.root(feedthrough);
@@ -75,5 +65,13 @@ public final class Structure {
         system.hamiltonian(),
         system.structure().scaleRows(units).scaleColumns(units).skew(),
         system.dissipation().scaleRows(units).scaleColumns(units).sym());
+  }
+
+  /** F with F Fᵀ the semidefinite part of a matrix, once its rows are divided by their sizes. */
+  public static Matrix semidefiniteFactor(Matrix symmetric, double[] sizes) {
+    double[] units = Vectors.map(sizes, size -> size == 0 ? 0 : 1 / size);
+    return SymmetricEigen.of(symmetric.scaleRows(units).scaleColumns(units))
+        .positiveFactor()
+        .scaleRows(sizes);
   }
 }

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.cascade;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
@@ -19,7 +18,7 @@ import org.phdmd.core.system.LtiSystem;
  *     what is negative.
  */
 public record Violation(double depth, double distance) {
-  /** The grid has so many nodes for each pair of poles, and at least the second number. */
+  /** The grid has this many nodes for each pair of poles, and at least {@link #FEWEST_NODES}. */
   private static final int DENSITY = 12;
 
   private static final int FEWEST_NODES = 400;
@@ -28,12 +27,7 @@ public record Violation(double depth, double distance) {
     Analysis analysis = Analysis.of(system);
     int m = system.inputCount();
     Quadrature rule =
-        Quadrature.of(
-            Collections.nCopies(
-                    Math.max(DENSITY, 2 * FEWEST_NODES / system.order()), analysis.poles())
-                .stream()
-                .flatMap(List::stream)
-                .toList());
+        Quadrature.of(analysis.poles(), Math.max(DENSITY, 2 * FEWEST_NODES / system.order()));
     FrequencyResponse response = analysis.response(rule.frequencies());
     List<List<Complex>> values =
         IntStream.range(0, m * m).mapToObj(entry -> response.values(entry % m, entry / m)).toList();

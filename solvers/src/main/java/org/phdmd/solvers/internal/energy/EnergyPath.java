@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.energy;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.linalg.BlockQr;
@@ -21,7 +22,7 @@ import org.phdmd.core.numeric.Vectors;
  * μ, so Newton's method runs on H alone.
  */
 final class EnergyPath {
-  /** W has norm about 1, and √μ is how far the path stays from the boundary. */
+  /** The path ends at this μ. W has a norm near 1, and stays √μ away from the boundary. */
   private static final double SMALLEST_MU = 1e-22;
 
   static final String SINGULAR =
@@ -31,7 +32,7 @@ final class EnergyPath {
   private static final double SHRINK = 100;
   private static final int MOST_NEWTON_STEPS = 60;
 
-  /** The squared Newton decrement at which a point counts as on the path. */
+  /** A point counts as on the central path below this squared Newton decrement. */
   private static final double CENTRED = 0.01;
 
   private static final double SHORTEST_STEP = 1e-6;
@@ -41,7 +42,7 @@ final class EnergyPath {
   private final Matrix constant;
   private final int n;
 
-  /** The violation is the norm of the negative part of W. */
+  /** The end of the path. The violation is the norm of the negative part of W. */
   record End(Matrix h, double violation, boolean settled) {}
 
   private record Direction(Matrix change, double decrement) {}
@@ -70,8 +71,8 @@ final class EnergyPath {
       }
       double[] values = SymmetricEigen.of(w(h)).values();
       double violation = Vectors.norm(Vectors.map(values, value -> Math.min(value, 0)));
-      // Once μ no longer matters, going on would only push H towards a singular matrix. A stuck
-      // search is round-off.
+      // Once μ no longer matters, going on would only push H towards a singular matrix. A line
+      // search that finds no step has reached round-off.
       boolean levelled = violation > 0.9 * before && Math.sqrt(mu) < violation;
       if (levelled || Math.sqrt(mu) * SHRINK < values[0] || mu <= SMALLEST_MU || stuck) {
         return new End(h, violation, !capped);
@@ -95,14 +96,10 @@ final class EnergyPath {
     if (cholesky.isEmpty()) {
       return Double.POSITIVE_INFINITY;
     }
-    return Arrays.stream(SymmetricEigen.of(w(h)).values())
-            .map(value -> slack(value, mu))
-            .map(s -> mu / (2 * s * s) - Math.log(s))
-            .sum()
-        - 2
-            * IntStream.range(0, n)
-                .mapToDouble(i -> Math.log(cholesky.get().lower().get(i, i)))
-                .sum();
+    DoubleStream slacks = Arrays.stream(SymmetricEigen.of(w(h)).values()).map(x -> slack(x, mu));
+    Matrix lower = cholesky.get().lower();
+    return slacks.map(s -> mu / (2 * s * s) - Math.log(s)).sum()
+        - 2 * IntStream.range(0, n).mapToDouble(i -> Math.log(lower.get(i, i))).sum();
   }
 
   /** A step length with enough decrease, or 0. */
@@ -164,12 +161,8 @@ final class EnergyPath {
     Matrix factor = qr.factor();
     Matrix projected = factor.block(unknowns, unknowns + 1, 0, unknowns).transpose();
     Matrix x = factor.block(0, unknowns, 0, unknowns).transpose().solve(projected);
-    Matrix change =
-        Matrix.of(
-            n,
-            n,
-            (i, j) ->
-                x.get(packed(Math.min(i, j), Math.max(i, j)), 0) / (i == j ? 1 : Math.sqrt(2)));
+    Matrix.Entries entry = (i, j) -> x.get(packed(Math.min(i, j), Math.max(i, j)), 0);
+    Matrix change = Matrix.of(n, n, (i, j) -> entry.at(i, j) / (i == j ? 1 : Math.sqrt(2)));
     return new Direction(l.times(change).timesTranspose(l).sym(), projected.dot(projected));
   }
 

@@ -20,6 +20,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.CompressedData;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.TrainingData;
+import org.phdmd.solvers.internal.Decline;
 
 /**
  * An energy for data that come without one. The unconstrained model (A, B, C, D) is fitted first. H
@@ -28,21 +29,16 @@ import org.phdmd.solvers.data.TrainingData;
  * norm 1, so that units do not matter.
  */
 public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warning) {
-  /** A step of the search costs O(n⁶). */
+  /** The largest order at which H is learned, since a step of the search costs O(n⁶). */
   public static final int LARGEST_ORDER = 50;
 
   /** Signals that are dependent to within this, each scaled to norm 1, do not fix a model. */
   private static final double DEPENDENT = 1e-11;
 
-  /**
-   * The energy that the best H still has the model create, relative to ‖u‖·‖y‖, above which the
-   * system is plainly active.
-   */
+  /** A system is active if, even under the best H, it creates this share of ‖u‖·‖y‖ in energy. */
   private static final double ACTIVE = 0.05;
 
-  /**
-   * The columns that H is learned from are averaged over this many, where the data are long enough.
-   */
+  /** H is learned from data that are smoothed over this many columns, if they are long enough. */
   private static final int SMOOTHING = 21;
 
   public static LearnedEnergy of(
@@ -50,7 +46,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     return of(training, options, noFeedthrough, null);
   }
 
-  /** For a model of these data that is better than their least-squares fit, and has E = I. */
+  /** The energy for a given model with E = I, which is better than the least-squares fit. */
   public static LearnedEnergy of(TrainingData training, LtiSystem model, boolean noFeedthrough) {
     return of(
         training,
@@ -70,20 +66,13 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
               + " give H");
     }
     if (n > LARGEST_ORDER) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "order",
-              "H can be learned up to order "
-                  + LARGEST_ORDER
-                  + ", but the order is "
-                  + n
-                  + "; reduce it with ",
-              Setting.of("order")));
+      String text = "H can be learned up to order " + LARGEST_ORDER + ", but the order is " + n;
+      throw Decline.because("order", text, "; reduce it with ", Setting.of("order"));
     }
     requireMotion(training);
     CompressedData data =
         training.compress(
-            steadied(options, training).withScaling(DataOptions.Scaling.NONE),
+            smoothed(options, training).withScaling(DataOptions.Scaling.NONE),
             Hamiltonian.scalar(n, 1));
     double[] efforts = data.t().rowNorms();
     double[] flows = data.z().rowNorms();
@@ -122,23 +111,19 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     EnergyPath.End end =
         path.follow(Matrix.identity(n).times(Math.sqrt(n) / z.rowRange(0, n).norm()));
     double[] back = Vectors.of(n, i -> scale[i] * Math.sqrt(power));
-    Optional<Diagnostic> warning =
-        end.violation() > ACTIVE
-            ? Optional.of(
-                Diagnostic.of(
-                    "active",
-                    "the system looks active, not passive: under any energy its unconstrained model"
-                        + " creates "
-                        + Words.number(100 * end.violation(), 2)
-                        + "% of the power at the ports, so the learned H means little; check the"
-                        + " sign of the output"))
-            : end.settled()
-                ? Optional.empty()
-                : Optional.of(
-                    Diagnostic.of(
-                        "not-converged",
-                        "the search for H stopped at its cap of Newton steps; the model is passive,"
-                            + " but H may not be the best"));
+    Optional<Diagnostic> warning = Optional.empty();
+    if (end.violation() > ACTIVE) {
+      String text =
+          "the system looks active: under any energy, its unconstrained model creates %s of the"
+              + " power at the ports. So the learned H means little; check the sign of the output";
+      warning =
+          Optional.of(Diagnostic.of("active", text.replace("%s", Words.percent(end.violation()))));
+    } else if (!end.settled()) {
+      String text =
+          "the search for H stopped at its limit of steps; the model is passive, but H may not be"
+              + " the best";
+      warning = Optional.of(Diagnostic.of("not-converged", text));
+    }
     Matrix h = end.h().scaleRows(back).scaleColumns(back).sym();
     if (Cholesky.of(h).isEmpty()) {
       throw new DeclinedException(EnergyPath.SINGULAR);
@@ -150,7 +135,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
    * Noise in differences biases the unconstrained model, and H would inherit that. Smoothing adds
    * no bias of its own.
    */
-  private static DataOptions steadied(DataOptions options, TrainingData training) {
+  private static DataOptions smoothed(DataOptions options, TrainingData training) {
     int shortest = training.trajectories().stream().mapToInt(Samples::size).min().orElseThrow();
     int columns = Math.min(SMOOTHING, shortest / (4 * (training.order() + training.inputCount())));
     return options.derivative() == DataOptions.Derivative.MIDPOINT && columns > options.smoothing()
@@ -158,9 +143,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
         : options;
   }
 
-  /**
-   * A state that stands still could be given any energy, and the search would take it to infinity.
-   */
+  /** Refuses a constant state, since any energy fits it and the search would diverge. */
   private static void requireMotion(TrainingData training) {
     BitSet still = new BitSet();
     still.set(0, training.trajectories().get(0).stateCount());
@@ -169,7 +152,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
       for (Trajectory block : samples.blocks()) {
         for (int i = still.nextSetBit(0); i >= 0; i = still.nextSetBit(i + 1)) {
           double start = first.get(i, 0);
-          // One that is zero throughout has no part in any POD mode.
+          // A state that is zero throughout has no part in any POD mode, and so does no harm there.
           still.set(
               i,
               (start != 0 || training.basis().isEmpty())
@@ -180,35 +163,27 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
         }
       }
     }
-    throw new DeclinedException(
-        Diagnostic.of(
-            "constant-state",
-            "the state "
-                + Words.quote(training.stateName(still.nextSetBit(0)))
-                + " is constant, so the data cannot fix an energy; leave it out of ",
-            Setting.of("states")));
+    throw Decline.because(
+        "constant-state",
+        "the state "
+            + Words.quote(training.stateName(still.nextSetBit(0)))
+            + " is constant, so the data cannot fix an energy; leave it out of ",
+        Setting.of("states"));
   }
 
   private static void requireExcited(Matrix t, double[] flows, int n, double tolerance) {
     int states = Svd.of(t.rowRange(0, n)).cut(tolerance).left().columns();
     if (states < n) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "excitation",
-              "the states have rank "
-                  + states
-                  + " of "
-                  + n
-                  + ", so the data cannot fix an energy; excite the system more, or reduce it with"
-                  + " ",
-              Setting.of("order")));
+      String text =
+          "the states have rank " + states + " of " + n + ", so the data cannot fix an energy";
+      throw Decline.because(
+          "excitation", text, "; excite the system more, or reduce it with ", Setting.of("order"));
     }
     if (Svd.of(t).cut(tolerance).left().columns() < t.rows()) {
-      throw new DeclinedException(
-          Diagnostic.of(
-              "excitation",
-              "the inputs do not excite the system (they are zero, or follow from each other or"
-                  + " from the states), so the data cannot fix an energy"));
+      throw Decline.because(
+          "excitation",
+          "the inputs do not excite the system (they are zero, or follow from each other or"
+              + " from the states), so the data cannot fix an energy");
     }
     if (Arrays.stream(flows, n, flows.length).anyMatch(norm -> norm == 0)
         || Arrays.stream(flows, 0, n).allMatch(norm -> norm == 0)) {

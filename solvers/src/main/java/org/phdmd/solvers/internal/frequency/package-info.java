@@ -1,4 +1,7 @@
-/** Grids of frequencies that resolve a system. */
+/**
+ * What is particular to frequency responses: vector fitting, the Loewner method, the passive
+ * search, and the evidence about a fit.
+ */
 @NullMarked
 package org.phdmd.solvers.internal.frequency;
 

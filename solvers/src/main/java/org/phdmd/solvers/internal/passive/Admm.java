@@ -26,21 +26,21 @@ public final class Admm {
 
   private final ReducedProblem problem;
   private final DissipationObjective objective;
-  private final UnaryOperator<Matrix> curvature;
+  private final UnaryOperator<Matrix> hessian;
 
   private final List<Step> history = new ArrayList<>();
   private Matrix best;
   private double upper = Double.POSITIVE_INFINITY;
   private double lower;
 
-  /** The gap is relative to f². */
+  /** The solution and its history. The duality gap is relative to f². */
   public record Result(
       ReducedProblem.Solution solution, List<Step> history, double gap, boolean converged) {}
 
   public Admm(ReducedProblem problem, DissipationObjective objective) {
     this.problem = problem;
     this.objective = objective;
-    curvature = objective.inverse(0);
+    hessian = objective.inverse(0);
     best = Matrix.zeros(problem.rank(), 0);
   }
 
@@ -63,8 +63,8 @@ public final class Admm {
       Matrix factor = objective.project(x);
       Matrix s = factor.timesTranspose(factor);
       double value = offer(factor, s);
-      Matrix e = objective.slope(s).plus(rho, x.minus(s));
-      double gap = Math.max(0, e.dot(curvature.apply(e)));
+      Matrix e = objective.gradient(s).plus(rho, x.minus(s));
+      double gap = Math.max(0, e.dot(hessian.apply(e)));
       lower = Math.max(lower, value - gap);
       converged =
           Math.min(gap, upper - lower) <= tolerance * total() + RESIDUAL_FLOOR * RESIDUAL_FLOOR
@@ -115,12 +115,10 @@ public final class Admm {
     return value;
   }
 
-  /**
-   * The factor that takes ρ halfway, in logarithm, to the weight of the entries that are moving.
-   */
+  /** The factor that moves ρ halfway, on a log scale, to the weight of the changing entries. */
   private double imbalance(Matrix move, double rho) {
     double ratio =
-        Math.pow(move.dot(objective.weights.hadamard(move)) / move.dot(curvature.apply(move)), 0.25)
+        Math.pow(move.dot(objective.weights.hadamard(move)) / move.dot(hessian.apply(move)), 0.25)
             / Math.sqrt(rho);
     return Double.isNaN(ratio) ? 1 : Math.max(0.1, Math.min(10, ratio));
   }

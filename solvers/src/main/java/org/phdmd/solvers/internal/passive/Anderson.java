@@ -36,10 +36,7 @@ final class Anderson {
     lastStep = null;
   }
 
-  /**
-   * The point to fall back to, if the step from the latest extrapolation is much longer than the
-   * one before it.
-   */
+  /** The point to fall back to if the last extrapolation has made the step much longer. */
   Optional<Matrix> rejects(Matrix step) {
     Optional<Matrix> fallback =
         lastStep != null && !stepChanges.isEmpty() && step.norm() > WORSE * lastStep.norm()

@@ -3,7 +3,6 @@ package org.phdmd.solvers.internal.passive;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.matrix.Matrix;
@@ -69,16 +68,8 @@ public final class DissipationObjective {
                 ? problem.z1.scaleRows(roots).scaleColumns(inverseRoots).sym()
                 : problem.z1.scaleRows(inverseRoots).scaleColumns(roots).sym().hadamard(harmonic))
             .times(-1);
-    offset =
-        withSkew
-            ? 0
-            : Math.pow(
-                problem
-                    .error(
-                        Matrix.zeros(r, r),
-                        target.scaleRows(inverseRoots).scaleColumns(inverseRoots))
-                    .norm(),
-                2);
+    Matrix unscaled = target.scaleRows(inverseRoots).scaleColumns(inverseRoots);
+    offset = withSkew ? 0 : Math.pow(problem.error(Matrix.zeros(r, r), unscaled).norm(), 2);
     skewCost = Matrix.of(r, r, (i, j) -> Math.sqrt((s[i] * s[i] + s[j] * s[j]) / 2));
     Memory.require(
         8.0 * Double.BYTES * r * r * closedPorts * (closedPorts - 1) / 2,
@@ -89,52 +80,29 @@ public final class DissipationObjective {
       for (int b = a + 1; b < v.rows(); b++) {
         double[] first = v.row(a);
         double[] second = v.row(b);
-        columns.add(
-            flat(
-                Matrix.of(
-                    r,
-                    r,
-                    (i, j) -> (first[i] * second[j] - first[j] * second[i]) / skewCost.get(i, j))));
+        Matrix.Entries skew = (i, j) -> first[i] * second[j] - first[j] * second[i];
+        columns.add(flat(Matrix.of(r, r, (i, j) -> skew.at(i, j) / skewCost.get(i, j))));
       }
     }
     conditions = Qr.of(Matrix.beside(columns.toArray(Matrix[]::new))).q();
     // 𝒥₁ changes with ℛ₁ by the factor (σⱼ² − σᵢ²)/(σᵢ² + σⱼ²).
-    Matrix effect =
-        conditions.scaleRows(
-            Matrix.of(
-                    r,
-                    r,
-                    (i, j) ->
-                        (s[j] - s[i])
-                            * (s[j] + s[i])
-                            / (2 * skewCost.get(i, j) * roots[i] * roots[j]))
-                .toArray());
+    Matrix.Entries factors =
+        (i, j) -> (s[j] - s[i]) * (s[j] + s[i]) / (2 * skewCost.get(i, j) * roots[i] * roots[j]);
+    Matrix effect = conditions.scaleRows(Matrix.of(r, r, factors).toArray());
+    Matrix states = v.rowRange(0, v.rows() - closedPorts);
     Matrix allowed =
         closedPorts == 0
             ? null
-            : Qr.of(
-                    Svd.of(v.rowRange(0, v.rows() - closedPorts))
-                        .right()
-                        .columnRange(0, r - closedPorts)
-                        .scaleRows(roots))
-                .q();
+            : Qr.of(Svd.of(states).right().columnRange(0, r - closedPorts).scaleRows(roots)).q();
     range = allowed;
     // G is huge in directions that no feasible S has. Dropping those changes no value, and keeps
     // the problem well conditioned.
-    g =
-        allowed == null || closedPorts == 1
-            ? effect
-            : Matrix.beside(
-                IntStream.range(0, effect.columns())
-                    .mapToObj(
-                        k ->
-                            flat(
-                                allowed
-                                    .times(
-                                        allowed.transposeTimes(
-                                            square(effect.columnRange(k, k + 1)).times(allowed)))
-                                    .timesTranspose(allowed)))
-                    .toArray(Matrix[]::new));
+    Matrix[] feasible = new Matrix[effect.columns()];
+    for (int k = 0; k < feasible.length && allowed != null; k++) {
+      Matrix inside = allowed.transposeTimes(square(effect.columnRange(k, k + 1)).times(allowed));
+      feasible[k] = flat(allowed.times(inside).timesTranspose(allowed));
+    }
+    g = allowed == null || closedPorts == 1 ? effect : Matrix.beside(feasible);
     c = conditions.transposeTimes(flat(problem.bestSkew(Matrix.zeros(r, r)).hadamard(skewCost)));
   }
 
@@ -150,9 +118,7 @@ public final class DissipationObjective {
     return conditions.columns() == 0;
   }
 
-  /**
-   * A feasible S, as a factor: the weighted closed form, or zero if that breaks the constraints.
-   */
+  /** The factor of a feasible S: the weighted closed form, or zero if that is not feasible. */
   Matrix start() {
     return range == null
         ? problem.weighted().factor().scaleRows(Vectors.reciprocals(inverseRoots))
@@ -177,9 +143,9 @@ public final class DissipationObjective {
   }
 
   /** Half the gradient. */
-  Matrix slope(Matrix s) {
-    Matrix slope = weights.hadamard(s.minus(target));
-    return isPlain() ? slope : slope.plus(square(g.times(violation(s))).sym());
+  Matrix gradient(Matrix s) {
+    Matrix gradient = weights.hadamard(s.minus(target));
+    return isPlain() ? gradient : gradient.plus(square(g.times(violation(s))).sym());
   }
 
   /** The inverse of half the Hessian plus shift·I. */

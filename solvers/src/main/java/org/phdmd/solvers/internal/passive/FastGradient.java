@@ -12,7 +12,7 @@ import org.phdmd.solvers.internal.passive.ReducedProblem.Solution;
  * the step length is 1/σ₁².
  */
 public final class FastGradient {
-  /** For how many steps the history keeps the solution. */
+  /** The history keeps the solutions of this many first steps. */
   private static final int KEPT_MODELS = 10;
 
   /**

@@ -22,7 +22,7 @@ public final class ReducedProblem {
    * The stand-in for a zero singular value, relative to the smallest real one. It biases the fit by
    * its square, and magnifies round-off by its reciprocal.
    */
-  private static final double FILLER = 3e-6;
+  private static final double PLACEHOLDER = 3e-6;
 
   public final CompressedData data;
   final Matrix v;
@@ -38,7 +38,7 @@ public final class ReducedProblem {
   private final double weightedUnit;
   private final Matrix skewWeights;
 
-  /** Σ without stand-ins. */
+  /** The singular values Σ, with zero in the place of each placeholder. */
   private final double[] measured;
 
   /**
@@ -116,15 +116,15 @@ public final class ReducedProblem {
         svd.right()
             .rowRange(0, t.columns())
             .scaleColumns(Vectors.map(svd.values(), value -> value >= floor ? 1 : 0));
-    double filler =
+    double placeholder =
         Math.max(
             floor,
-            FILLER
+            PLACEHOLDER
                 * Arrays.stream(svd.values()).filter(value -> value >= floor).min().orElseThrow());
     return new ReducedProblem(
         data,
         frame.times(svd.left()),
-        Vectors.map(svd.values(), value -> value >= floor ? value : filler),
+        Vectors.map(svd.values(), value -> value >= floor ? value : placeholder),
         w);
   }
 

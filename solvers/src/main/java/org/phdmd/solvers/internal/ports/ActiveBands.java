@@ -20,34 +20,32 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
-import org.phdmd.solvers.internal.likelihood.Sensitivity;
+import org.phdmd.solvers.internal.statistics.Sensitivity;
 
-/** Where a free model of the ports gives out energy, and what might be behind that. */
+/** Finds the bands in which an unconstrained model gives out energy, and a likely cause. */
 final class ActiveBands {
   private static final int POINTS = 200;
 
-  /** So many delays are tried, from a twentieth of a step to a quarter of the records. */
+  /** This many delays are tried, from a twentieth of a step to a quarter of the records. */
   private static final int DELAYS = 80;
 
   private static final int MOST_LISTED = 3;
 
-  /** A band counts if the model is active there by so many standard errors. */
-  private static final double CLEAR = 2;
-
-  /** A guess at the cause must leave less than this share of the activity. */
+  /** A cause explains the activity if correcting it leaves less than this share. */
   private static final double EXPLAINED = 0.02;
 
   private final PortRecords records;
   private final double[] frequencies;
 
-  /** The response at each, with each port scaled alike: the real form [Re −Im; Im Re]. */
+  /** The response at each frequency, with the ports scaled alike, as [Re −Im; Im Re]. */
   private final List<Matrix> values = new ArrayList<>();
 
   private final double[] margins;
   private final double[] errors;
 
-  /** How much each frequency counts, which is little beyond the band of the inputs. */
+  /** The weight of each frequency, which falls quickly beyond the band of the inputs. */
   private final double[] weights;
 
   private final Lazy<Double> own = new Lazy<>(() -> activity(omega -> Complex.ONE));
@@ -88,9 +86,9 @@ final class ActiveBands {
     }
   }
 
-  /** The end of a message, with the figures low and high of the widest band, in rad/s. */
+  /** Adds the active bands and their cause to a note, and the widest as its figures, in rad/s. */
   Diagnostic describe(Diagnostic opening) {
-    List<int[]> bands = bands(CLEAR);
+    List<int[]> bands = bands(Thresholds.CONFIDENCE_95);
     bands = bands.isEmpty() ? bands(0) : bands;
     if (bands.isEmpty()) {
       return opening.followedBy(
@@ -114,9 +112,7 @@ final class ActiveBands {
     return Words.number(frequencies[point] / (2 * Math.PI), 2);
   }
 
-  /**
-   * The first and the last point of each stretch of activity that is somewhere so many errors deep.
-   */
+  /** The first and last index of each active band that is somewhere so many errors deep. */
   private List<int[]> bands(double depth) {
     List<int[]> bands = new ArrayList<>();
     for (int from = 0; from < POINTS; from++) {
@@ -167,10 +163,7 @@ final class ActiveBands {
     };
   }
 
-  /**
-   * The least and the largest delay without which the model would be passive; empty if there is
-   * none.
-   */
+  /** The range of delays whose removal would make the model passive; empty if there is none. */
   DoubleSummaryStatistics delays() {
     DoublePredicate explains = delay -> explains(omega -> new Complex(0, omega * delay).exp());
     return Arrays.stream(Vectors.logarithmic(records.step / 20, records.duration / 4, DELAYS))
@@ -183,31 +176,20 @@ final class ActiveBands {
     return activity(factor) < EXPLAINED * own.get();
   }
 
-  /**
-   * The weighted sum of the squared negative margins, beyond their errors, of the response times a
-   * factor.
-   */
+  /** How active the response times a factor is: the sum of its significant negative margins². */
   private double activity(DoubleFunction<Complex> factors) {
     int m = records.signals.inputs();
     return IntStream.range(0, POINTS)
         .mapToDouble(
             k -> {
               Complex factor = factors.apply(frequencies[k]);
-              Matrix turn =
-                  Matrix.of(
-                      2 * m,
-                      2 * m,
-                      (i, j) ->
-                          i == j
-                              ? factor.getReal()
-                              : i % m == j % m ? Integer.signum(i - j) * factor.getImaginary() : 0);
+              Matrix one = Matrix.identity(m);
+              Matrix re = one.times(factor.getReal());
+              Matrix im = one.times(factor.getImaginary());
+              Matrix turn = Matrix.blocks(re, im.times(-1), im, re);
+              double margin = SymmetricEigen.of(turn.times(values.get(k))).values()[0];
               return weights[k]
-                  * Math.pow(
-                      Math.min(
-                          0,
-                          SymmetricEigen.of(turn.times(values.get(k))).values()[0]
-                              + CLEAR * errors[k]),
-                      2);
+                  * Math.pow(Math.min(0, margin + Thresholds.CONFIDENCE_95 * errors[k]), 2);
             })
         .sum();
   }

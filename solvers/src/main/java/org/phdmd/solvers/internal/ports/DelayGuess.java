@@ -1,42 +1,32 @@
 package org.phdmd.solvers.internal.ports;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.phdmd.core.data.Samples;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.statistics.Significance;
 
-/** Where to look for a delay. */
+/** A first guess of a delay, from a regression of an output on past inputs and outputs. */
 final class DelayGuess {
-  /** The lags of the inputs that are screened at most, and those of the outputs beside them. */
+  /** The regression has at most this many lags of the inputs. */
   private static final int MOST_LAGS = 120;
 
+  /** It has this many lags of the output. */
   private static final int OWN_LAGS = 12;
 
-  /**
-   * A lag counts if its coefficient is so many standard errors from zero, and at least that share
-   * of the clearest.
-   */
-  private static final double CLEAR = 5;
-
+  /** A lag counts if it is significant, and its t value is at least this share of the largest. */
   private static final double SHARE = 0.05;
 
-  /** A ridge, relative to each column, which takes all weight from lags that the others repeat. */
+  /** The ridge of the regression, which takes all weight from lags that the others repeat. */
   private static final double RIDGE = 1e-7;
 
   private DelayGuess() {}
 
-  /**
-   * The first lag at which a rough input explains an output beyond that output's own past; 0 if
-   * none does.
-   */
+  /** The first lag at which a rough input explains an output beyond its own past; or else 0. */
   static int firstLag(PortRecords records) {
-    Matrix even =
-        EvenSamples.of(
-            Collections.max(records.runs, Comparator.comparingInt(Samples::size)), records.step, 1);
+    Matrix even = EvenSamples.of(Best.longest(records.runs), records.step, 1);
     int lags = Math.min(MOST_LAGS, even.columns() / 8 / records.inputs.size());
     if (lags < OWN_LAGS || PortProblem.isSmooth(records)) {
       return 0;
@@ -44,7 +34,7 @@ final class DelayGuess {
     int m = records.inputs.size();
     int count = Math.min(even.columns() - lags, 40 * lags);
     int columns = m * lags + OWN_LAGS + 1;
-    double[] clarity = new double[lags];
+    double[] tValues = new double[lags];
     double[][] rows = IntStream.range(0, m + 1).mapToObj(even::row).toArray(double[][]::new);
     Matrix regressors =
         Matrix.build(
@@ -73,7 +63,7 @@ final class DelayGuess {
               // Off its diagonal, the inverse of the Gram matrix holds the partial correlations.
               Matrix inverse = factor.solve(Matrix.identity(columns + 1));
               Arrays.setAll(
-                  clarity,
+                  tValues,
                   lag ->
                       Math.abs(inverse.get(lag * m, columns))
                           / Math.sqrt(
@@ -81,7 +71,7 @@ final class DelayGuess {
                                   * inverse.get(columns, columns)
                                   / count));
             });
-    double least = Math.max(CLEAR, SHARE * Vectors.maxAbs(clarity));
-    return IntStream.range(0, lags).filter(lag -> clarity[lag] > least).findFirst().orElse(0);
+    double least = Math.max(Significance.STRICT.standardErrors(), SHARE * Vectors.maxAbs(tValues));
+    return IntStream.range(0, lags).filter(lag -> tValues[lag] > least).findFirst().orElse(0);
   }
 }

@@ -4,16 +4,15 @@ import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 
-/** The signals of a record on an even grid, which is all that a start needs. */
+/** The signals of a record on an even grid, which is accurate enough for a start. */
 final class EvenSamples {
-  /** No more are kept of one record. */
+  /** At most this many samples of one record are kept. */
   private static final int MOST = 20_000;
 
   private EvenSamples() {}
 
   /**
-   * The inputs and then the outputs, as means over so many steps. Where uneven samples leave a mean
-   * empty, it is the one before.
+   * The inputs and then the outputs, as means over so many steps. An empty bin repeats the last.
    */
   static Matrix of(Samples run, double step, int rate) {
     boolean even = run.steps().matches(step);

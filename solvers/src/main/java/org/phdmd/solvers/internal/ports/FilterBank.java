@@ -25,26 +25,23 @@ import org.phdmd.solvers.internal.cascade.Signals;
 final class FilterBank {
   private static final double[] ONE = {1};
 
-  /** The real part of the nodes, and their imaginary parts. */
+  /** The real part that all nodes share, and their imaginary parts. */
   final double shift;
 
   final double[] nodes;
 
-  /** ẋ = A x + b u gives the filtered signals. */
+  /** The filters as ẋ = A x + b u, whose states are the filtered signals. */
   final Matrix a;
 
   final Matrix b;
 
-  /**
-   * From the real and imaginary part at each node to the coefficients of the filters, and last of
-   * the constant.
-   */
+  /** Maps a response's values at the nodes to its coefficients: the filters', then a constant. */
   final Matrix coefficients;
 
-  /** As seen from the line of the nodes. */
+  /** The poles minus the real part of the nodes. */
   private final List<Complex> shifted;
 
-  /** With both poles of each pair. */
+  /** Filters with those poles, which are given with both of each pair. */
   FilterBank(List<Complex> poles, PortRecords records) {
     shift = 1 / records.duration;
     Complex fast = new Complex(-records.nyquist());
@@ -53,7 +50,7 @@ final class FilterBank {
       all.add(Complex.ZERO);
     }
     if (all.size() % 2 == 0) {
-      all.add(fast.divide(2.0 * records.memory()));
+      all.add(fast.divide(2.0 * records.correlationLength()));
     }
     shifted = all.stream().map(pole -> pole.subtract(shift)).toList();
     Cascade filters = Cascade.empty(new FreePorts(Signals.ofPorts(1, false)));
@@ -76,7 +73,7 @@ final class FilterBank {
               for (int k = 0; k < nodes.length; k++) {
                 response.moveTo(0, nodes[k], true);
                 for (int i = 0; i <= size; i++) {
-                  Complex value = i < size ? response.sight(0, i) : Complex.ONE;
+                  Complex value = i < size ? response.outputResolvent(0, i) : Complex.ONE;
                   entries[2 * k + i * (size + 1)] = value.getReal();
                   entries[2 * k + 1 + i * (size + 1)] = value.getImaginary();
                 }
@@ -85,7 +82,7 @@ final class FilterBank {
     coefficients = values.scaleRows(weights).solve(Matrix.diagonal(weights));
   }
 
-  /** For a model with those poles, and its derivatives. */
+  /** Filters for a model with those poles and for its derivatives, and for further poles. */
   static FilterBank around(List<Complex> poles, List<Complex> further, PortRecords records) {
     return new FilterBank(Stream.of(poles, poles, further).flatMap(List::stream).toList(), records);
   }
@@ -94,11 +91,8 @@ final class FilterBank {
     return shifted.size();
   }
 
-  /**
-   * The largest share of a mode with one of those poles that the filters cannot follow, in the H2
-   * norm.
-   */
-  double miss(List<Complex> poles) {
+  /** The largest share, in the H2 norm, of a mode with such a pole that the filters miss. */
+  double mismatch(List<Complex> poles) {
     double worst = 0;
     for (Complex pole : poles) {
       double rate = shift - pole.getReal();

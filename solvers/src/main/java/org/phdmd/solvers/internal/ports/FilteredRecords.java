@@ -1,50 +1,44 @@
 package org.phdmd.solvers.internal.ports;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntToDoubleFunction;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Response;
 import org.phdmd.core.simulation.Simulator;
-import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.OutputForm;
-import org.phdmd.core.system.Surroundings;
-import org.phdmd.solvers.internal.likelihood.Stretch;
+import org.phdmd.solvers.internal.Systems;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
- * What one pass of a {@link FilterBank} over the records leaves: a few rows, on which the
- * simulation error of each model with the bank's poles is the same as on all samples. Memory does
- * not grow with the samples.
+ * The records, compressed by one pass of a {@link FilterBank} to a few rows. On those, each model
+ * with the bank's poles has the same simulation error as on all samples. Memory does not grow with
+ * the samples.
  */
 final class FilteredRecords {
-  /**
-   * A constant drive of this size, relative to the signals, keeps decaying states out of the slow
-   * subnormal numbers.
-   */
-  private static final double TRACE = 1e-60;
+  /** A constant drive of this relative size keeps decaying states out of slow subnormal numbers. */
+  private static final double TINY_DRIVE = 1e-60;
 
-  /** A free motion below this, relative to its start, is over. */
-  private static final double OVER = 1e-18;
+  /** A free motion is over once it has decayed to this share of its start. */
+  private static final double DECAYED = 1e-18;
 
   final PortRecords records;
   final Hypothesis hypothesis;
   final FilterBank bank;
 
-  /**
-   * Those of each record that its initial state reaches, if there is one to fit, and last all
-   * others.
-   */
+  /** The rows that each record's initial state reaches, if it is fitted, and last all others. */
   final List<Rows> rows = new ArrayList<>();
 
   private final int size;
   private final int inputs;
 
-  /** The filters of the free motion, or 0. */
+  /** The number of filters for the free motion; 0 if the records start at rest. */
   private final int motions;
 
   private long count;
@@ -80,7 +74,7 @@ final class FilteredRecords {
           start,
           response -> {
             Matrix signals = signals(response, origin);
-            Stretch counted =
+            Segment counted =
                 hypothesis.counted(run, done.getAndAdd(signals.rows()), signals.rows());
             int over = Math.min(counted.to(), Math.max(counted.from(), moving(response.states())));
             own.addTransposed(signals.rowRange(counted.from(), over));
@@ -101,30 +95,18 @@ final class FilteredRecords {
     int n = motions + inputs * size;
     int ports = records.signals.inputs();
     Matrix a = Matrix.of(n, n, (i, j) -> i / size == j / size ? bank.a.get(i % size, j % size) : 0);
-    Matrix b =
-        Matrix.of(
-            n,
-            inputs + 1,
-            (i, j) ->
-                bank.b.get(i % size, 0)
-                    * (j == inputs
-                        ? TRACE / records.step
-                        : i >= motions && (i - motions) / size == j ? records.inputScales[j] : 0));
-    return Model.of(
-            LtiSystem.of(a, b.columnRange(0, ports), Matrix.zeros(0, n), Matrix.zeros(0, ports)))
+    IntToDoubleFunction gain =
+        j -> j == inputs ? TINY_DRIVE / records.step : records.inputScales[j];
+    Matrix.Entries drives =
+        (i, j) ->
+            j == inputs || (i >= motions && (i - motions) / size == j) ? gain.applyAsDouble(j) : 0;
+    Matrix b = Matrix.of(n, inputs + 1, (i, j) -> bank.b.get(i % size, 0) * drives.at(i, j));
+    return Systems.withoutOutputs(a, b, ports, true)
         .withSampling(hypothesis.sampling())
-        .withDelay(hypothesis.delay())
-        .withSurroundings(
-            Surroundings.of(
-                b.columnRange(ports, inputs + 1),
-                Matrix.zeros(0, inputs + 1 - ports),
-                Matrix.zeros(0, n + inputs + 1),
-                true));
+        .withDelay(hypothesis.delay());
   }
 
-  /**
-   * With a row for each sample: the filters' states, the inputs, a 1, the time, and the outputs.
-   */
+  /** A row for each sample: the filters' states, the inputs, a 1, the time, and the outputs. */
   private Matrix signals(Response response, double origin) {
     return Matrix.beside(
         response.states().transpose(),
@@ -138,7 +120,7 @@ final class FilteredRecords {
 
   /** How many samples of a block pass until the free motion is over. */
   private int moving(Matrix states) {
-    double least = OVER * bank.b.norm();
+    double least = DECAYED * bank.b.norm();
     int end = states.columns();
     while (end > 0 && states.block(0, motions, end - 1, end).maxAbs() <= least) {
       end = end * 3 / 4;
@@ -151,13 +133,11 @@ final class FilteredRecords {
   private Rows rows(Matrix factor) {
     int direct = motions + inputs * size;
     Matrix[] driven = new Matrix[inputs];
-    Arrays.setAll(
-        driven,
-        j ->
-            Matrix.beside(
-                    factor.columnRange(motions + j * size, motions + (j + 1) * size),
-                    factor.columnRange(direct + j, direct + j + 1))
-                .times(bank.coefficients));
+    for (int j = 0; j < inputs; j++) {
+      Matrix filtered = factor.columnRange(motions + j * size, motions + (j + 1) * size);
+      Matrix input = factor.columnRange(direct + j, direct + j + 1);
+      driven[j] = Matrix.beside(filtered, input).times(bank.coefficients);
+    }
     return new Rows(
         factor.columnRange(0, motions).times(bank.coefficients.rowRange(0, motions)),
         Matrix.beside(driven),
@@ -165,7 +145,7 @@ final class FilteredRecords {
         factor.columnRange(direct + inputs + 2, factor.columns()));
   }
 
-  /** The samples that count. */
+  /** The number of samples that enter the error. */
   long count() {
     return count;
   }

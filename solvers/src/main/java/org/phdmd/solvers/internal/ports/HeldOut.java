@@ -15,22 +15,19 @@ final class HeldOut {
 
   private HeldOut() {}
 
-  /**
-   * The geometric mean over the cuts of the error relative to the outputs' spreads; infinite if a
-   * simulation runs away.
-   */
+  /** The relative error on later samples, as a geometric mean; infinite if a run diverges. */
   static double error(PortEstimate estimate) {
     return Math.exp(
         CUTS.stream().mapToDouble(cut -> Math.log(error(estimate, cut))).average().orElseThrow());
   }
 
-  /** Whether each part still has the samples for that order. */
+  /** Whether the earlier part of the records has enough samples for that order. */
   static boolean isPossible(PortProblem problem, int order) {
     return problem.records().count * CUTS.get(0) >= problem.samplesFor(order)
         && problem.records().runs.stream().allMatch(run -> run.size() * CUTS.get(0) >= 2);
   }
 
-  /** The samples that it rests on. */
+  /** The number of samples that are held out. */
   static double samples(PortRecords records) {
     return records.count * (1 - CUTS.get(0));
   }
@@ -40,7 +37,7 @@ final class HeldOut {
     List<Samples> early =
         records.runs.stream().map(run -> run.slice(0, (int) (cut * run.size()))).toList();
     PortEstimate fitted =
-        Race.of(
+        Multistart.of(
             List.of(PortEstimate.of(records.with(early), estimate.hypothesis(), estimate.cascade)));
     Simulator simulator = new Simulator(fitted.model());
     double[] sums = new double[2];

@@ -10,46 +10,29 @@ import java.util.TreeMap;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.FreePorts;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.selection.OrderPolicy;
+import org.phdmd.solvers.internal.statistics.Significance;
 
-/**
- * The most likely free model of one order after another, until more states gain nothing. Not for
- * several threads.
- */
+/** Fits unconstrained models of rising order, until more states gain nothing. */
 final class OrderScan {
-  /**
-   * So many orders are tried beyond the best, where it leaves white noise and where it does not.
-   */
-  private static final int PATIENCE = 2;
+  /** With white residuals, this many orders are tried beyond the best one. */
+  private static final int FURTHER_ORDERS = 2;
 
-  private static final int LONG_PATIENCE = 4;
+  /** With residuals that are not white, this many are. */
+  private static final int FURTHER_ORDERS_IF_COLOURED = 4;
 
-  /** From this order on, only every second is tried at first. */
-  private static final int EVERY_SECOND = 14;
-
-  /**
-   * Where the residuals are no noise, χ² is no measure, and each state must also take this share of
-   * the error.
-   */
-  private static final double WORTH_A_STATE = 0.015;
-
-  /**
-   * Another sampling is tried at an order that at least halves the error, and leaves less than
-   * this.
-   */
+  /** Another sampling is tried once an order halves the error, and brings it below this. */
   private static final double ACCURATE = 0.03;
 
-  /** What the freedom to pick a pole gains by chance, in χ², for each of the first two states. */
-  private static final double PICKING = 4;
+  /** A model is far better than another if its error is at most this share of the other's. */
+  private static final double FAR_BETTER = 0.6;
 
-  /** What leaves more than this of the outputs has explained nothing. */
-  private static final double ALL_NOISE = 0.97;
-
-  /** An error that is this share of another is far ahead of it. */
-  private static final double FAR_AHEAD = 0.6;
-
-  /** A truncation with less error than this may yet become exact. */
+  /** A truncated model with less error than this is searched from, as it may become exact. */
   private static final double NEARLY_EXACT = 1e-6;
 
   private final PortRecords records;
@@ -74,41 +57,39 @@ final class OrderScan {
     found.put(0, best);
   }
 
-  /** More than so many further unknowns gain by chance, about once in a thousand times. */
-  static double chance(int unknowns) {
-    return unknowns + 3 * Math.sqrt(2.0 * unknowns) + 4;
-  }
-
   private boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
-    int states = larger.order() - smaller.order();
-    return larger.gainOver(smaller)
-            > chance(states * problem.perState()) + PICKING * Math.min(2, states)
-        && (larger.residuals().areWhite()
-            || larger.typicalError() < smaller.typicalError() * (1 - WORTH_A_STATE * states));
+    return problem
+        .orderPolicy((double) records.count)
+        .isWorth(larger.against(smaller), larger.order() - smaller.order());
   }
 
   /** Goes on from a model that was found on a part of the records. */
   void resume(Cascade start) {
-    keep(Race.of(List.of(PortEstimate.of(records, hypothesis, start.with(ports)))));
+    problem.progress().begin("fitting " + Words.count(start.order(), "state"));
+    keep(Multistart.of(List.of(PortEstimate.of(records, hypothesis, start.with(ports)))));
     best = found.lastEntry().getValue();
   }
 
-  /** Up to the largest order at most, and beyond the least whatever that gains. */
+  /** Tries all orders up to the least, and then higher ones up to the largest while they gain. */
   OrderScan run(int least, int largest) {
     for (int order = found.lastKey();
         order < largest
             && !best.isExact()
             && (order < least
                 || order
-                    < best.order() + (best.residuals().areWhite() ? PATIENCE : LONG_PATIENCE)); ) {
-      order = Math.min(order < least ? least : largest, order + (order < EVERY_SECOND ? 1 : 2));
+                    < best.order()
+                        + (best.residuals().areWhite()
+                            ? FURTHER_ORDERS
+                            : FURTHER_ORDERS_IF_COLOURED)); ) {
+      order = Math.min(order < least ? least : largest, OrderPolicy.after(order));
+      problem.progress().begin("choosing the order: trying " + Words.count(order, "state"));
       attempt(order).ifPresent(this::consider);
     }
     prune();
     return this;
   }
 
-  /** The model of the order that the records carry. */
+  /** The model of the order that the records support. */
   PortEstimate best() {
     return best;
   }
@@ -125,9 +106,9 @@ final class OrderScan {
       Sampling rival =
           hypothesis.sampling() == Sampling.CONTINUOUS ? Sampling.MIDPOINT : Sampling.CONTINUOUS;
       PortEstimate other =
-          ConditionChoice.refit(
-              next, hypothesis.withSampling(rival), ports.signals(), next.score());
-      if (other.gainOver(next) > ConditionChoice.NEVER_MEASURED
+          PortConditions.under(
+              problem, next, hypothesis.withSampling(rival), ports.signals(), next.score());
+      if (other.against(next).isSignificant(Significance.STRICT, 1)
           && other.error() < next.error() / 2) {
         hypothesis = other.hypothesis();
         kept = keep(other);
@@ -136,16 +117,19 @@ final class OrderScan {
     best = best.order() == 0 || isClearlyBetter(kept, best) ? kept : best;
   }
 
-  /** An order below the best may have been stuck where the best has the way out. */
+  /** Truncates the best model, since a lower order may have been stuck in a local optimum. */
   private void prune() {
     for (int fewer = 1; problem.searches() && fewer <= 2 && best.order() > fewer; fewer++) {
       int order = best.order() - fewer;
+      problem
+          .progress()
+          .begin("choosing the order: reducing " + best.order() + " states to " + order);
       double larger = best.error();
-      double bar = best.bar();
+      double scoreLimit = best.scoreLimit();
       PortEstimate smaller =
           truncated(best, order)
-              .filter(start -> start.error() < larger / FAR_AHEAD || start.error() < NEARLY_EXACT)
-              .map(start -> keep(Race.against(bar, List.of(start))))
+              .filter(start -> start.error() < larger / FAR_BETTER || start.error() < NEARLY_EXACT)
+              .map(start -> keep(Multistart.against(scoreLimit, List.of(start))))
               .orElse(found.get(order));
       if (smaller != null && !isClearlyBetter(best, smaller)) {
         best = smaller;
@@ -154,7 +138,7 @@ final class OrderScan {
     }
   }
 
-  /** Empty where that is sure to be far worse. */
+  /** The balanced truncation of a model; empty if it is unstable or loses states. */
   private Optional<PortEstimate> truncated(PortEstimate larger, int order) {
     try {
       return Analysis.of(larger.cascade.whole())
@@ -182,21 +166,21 @@ final class OrderScan {
     }
     PortEstimate below = found.lowerEntry(order).getValue();
     PortEstimate grown = below;
-    // A subspace start that is far ahead of the order below has found what was missing.
-    if (starts.stream().noneMatch(start -> start.error() < FAR_AHEAD * below.error())) {
+    // A subspace start that is far better than the order below has found what was missing.
+    if (starts.stream().noneMatch(start -> start.error() < FAR_BETTER * below.error())) {
       while (grown.order() < order) {
-        grown = Growth.byRealPole(grown);
+        grown = PoleAddition.byRealPole(grown);
       }
       starts.add(grown);
       // A weak resonance is too faint for the subspace, and two real poles do not find it.
       if (order == best.order() + 2 && best.order() > 0) {
-        starts.add(Growth.byPair(best));
+        starts.add(PoleAddition.byPair(best));
       }
     }
-    return Optional.of(keep(Race.of(starts)));
+    return Optional.of(keep(Multistart.of(starts)));
   }
 
-  /** Returns the better of that and what its order had. */
+  /** Stores a model unless its order has a better one, and returns the better of the two. */
   private PortEstimate keep(PortEstimate estimate) {
 
     return found.merge(
@@ -206,10 +190,10 @@ final class OrderScan {
   /** Whether the best model explains more of the records than chance would. */
   boolean explainsAnything() {
     PortEstimate none = requireNonNull(found.get(0));
-    return isClearlyBetter(best, none) || none.error() < ALL_NOISE;
+    return isClearlyBetter(best, none) || none.error() < Thresholds.NOISE_ALONE;
   }
 
-  /** The best that was found at each order from 1. */
+  /** The best model that was found at each order, from 1 on. */
   NavigableMap<Integer, PortEstimate> found() {
     return found.tailMap(1, true);
   }

@@ -9,27 +9,33 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.PassivePorts;
 import org.phdmd.solvers.internal.cascade.Signals;
 import org.phdmd.solvers.internal.cascade.Starts;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.statistics.Significance;
 
-/** The most likely passive models, from the free ones of each order. Not for several threads. */
+/** Finds the most likely passive models from the unconstrained ones. Not for several threads. */
 final class PassiveStage {
   private final NavigableMap<Integer, PortEstimate> free;
   private final PortRecords records;
   private final Hypothesis hypothesis;
   private final Signals signals;
   private final Optional<Cascade> earlier;
+  private final StageProgress progress;
   private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
 
-  /**
-   * Under the conditions of one of them, and perhaps with the passive model of a part of the
-   * records.
-   */
+  /** Keeps the conditions of {@code like}. A passive model of an excerpt is a further start. */
   PassiveStage(
-      NavigableMap<Integer, PortEstimate> free, PortEstimate like, Optional<Cascade> earlier) {
+      NavigableMap<Integer, PortEstimate> free,
+      PortEstimate like,
+      Optional<Cascade> earlier,
+      StageProgress progress) {
+    this.progress = progress;
     this.free = free;
     this.earlier = earlier;
     records = like.records();
@@ -41,18 +47,21 @@ final class PassiveStage {
     return Optional.ofNullable(found.get(order));
   }
 
-  /** That of the highest order so far, or the given one if none is higher. */
+  /** The passive model of the highest order so far, or the given one if none is higher. */
   PortEstimate largest(PortEstimate known) {
     return found.isEmpty() || found.lastKey() <= known.order()
         ? known
         : found.lastEntry().getValue();
   }
 
-  /** Where the free model does not lead to one as good, the order below is grown too. */
+  /**
+   * The passive model of an order. If it is worse than the free one, a lower order is grown too.
+   */
   PortEstimate at(int order) {
     if (found.containsKey(order)) {
       return found.get(order);
     }
+    progress.begin("fitting a passive model of " + Words.count(order, "state"));
     Optional<PortEstimate> own = Optional.ofNullable(free.get(order));
     List<PortEstimate> starts =
         Stream.concat(
@@ -61,17 +70,18 @@ final class PassiveStage {
             .map(cascade -> start(cascade, order))
             .toList();
     Optional<PortEstimate> best =
-        starts.isEmpty() ? Optional.empty() : Optional.of(Race.of(starts));
+        starts.isEmpty() ? Optional.empty() : Optional.of(Multistart.of(starts));
     if (best.isEmpty()
         || (earlier.isEmpty()
-            && own.orElseThrow().gainOver(best.get())
-                > OrderScan.chance(order * signals.inputs()))) {
+            && own.orElseThrow()
+                .against(best.get())
+                .isSignificant(Significance.ORDINARY, order * signals.inputs()))) {
       PortEstimate below =
           order == 1 ? start(Cascade.empty(PassivePorts.of(signals)), 0) : at(order - 1);
       PortEstimate other =
-          Race.against(
+          Multistart.against(
               best.map(PortEstimate::score).orElse(Double.POSITIVE_INFINITY),
-              List.of(Growth.byRealPole(below)));
+              List.of(PoleAddition.byRealPole(below)));
       best = best.filter(first -> first.score() <= other.score()).or(() -> Optional.of(other));
     }
 
@@ -79,13 +89,13 @@ final class PassiveStage {
     return best.get();
   }
 
-  /** With the surroundings at their best, and grown to that order. */
+  /** A start of that order from a cascade, with its linear unknowns at their optimum. */
   private PortEstimate start(Cascade cascade, int order) {
     PortEstimate start =
         SimulationSearch.linear(
             PortEstimate.of(records, hypothesis, cascade.with(PassivePorts.of(signals))));
     while (start.order() < order) {
-      start = Growth.byRealPole(start);
+      start = PoleAddition.byRealPole(start);
     }
     return start;
   }

@@ -1,9 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
 import java.util.List;
-import java.util.stream.IntStream;
-import org.phdmd.core.DeclinedException;
-import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
@@ -12,16 +9,17 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.Experiment;
-import org.phdmd.solvers.internal.likelihood.Stretch;
+import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /** Refuses records from which no model of the ports can be found. */
 final class PortChecks {
-  /** An input whose spread is below this, relative to its size, is constant. */
+  /** An input whose deviation is below this, relative to its size, is constant. */
   private static final double CONSTANT = 1e-9;
 
   private PortChecks() {}
 
-  /** The records that have a step. */
+  /** Checks the kinds of signals, and returns the records that have at least two samples. */
   static List<Samples> signals(Experiment experiment, PortMethod method) {
     Dataset data = experiment.data();
     Require.coded(
@@ -33,22 +31,20 @@ final class PortChecks {
         List.of(Setting.of("states"), Setting.of("inputs"), Setting.of("outputs")));
     if (method == PortMethod.PASSIVE && data.inputCount() != data.outputCount()) {
       boolean inputs = data.inputCount() > data.outputCount();
-      throw new DeclinedException(
-          Diagnostic.of(
-              "not-square",
-              "a port pairs one input with one output, whose product is power, but the data have "
-                  + Words.count(data.inputCount(), "input")
-                  + " and "
-                  + Words.count(data.outputCount(), "output")
-                  + ". List the "
-                  + (inputs ? "inputs" : "outputs")
-                  + " that belong to no port in ",
-              Setting.of(inputs ? "disturbances" : "sensors")));
+      throw Decline.because(
+          "not-square",
+          String.format(
+              "a port pairs one input with one output, whose product is power, but the data"
+                  + " have %s and %s. List the %s that belong to no port in ",
+              Words.count(data.inputCount(), "input"),
+              Words.count(data.outputCount(), "output"),
+              inputs ? "inputs" : "outputs"),
+          Setting.of(inputs ? "disturbances" : "sensors"));
     }
     List<Samples> runs =
-        Stretch.between(data.trajectories()).stream()
+        Segment.between(data.trajectories()).stream()
             .filter(run -> run.size() > 1)
-            .map(Stretch::samples)
+            .map(Segment::samples)
             .toList();
     Require.coded(!runs.isEmpty(), "few-samples", "too few samples: no record has two");
     return runs;
@@ -56,48 +52,30 @@ final class PortChecks {
 
   static void problem(PortProblem problem, Dataset data) {
     PortRecords records = problem.records();
+    String needs = "too few samples: even a model of one state needs " + problem.samplesFor(1);
     Require.coded(
         records.count >= problem.samplesFor(1),
         "few-samples",
-        "too few samples: even a model of one state needs "
-            + problem.samplesFor(1)
-            + ", and there are "
-            + records.count);
+        needs,
+        ", and there are ",
+        records.count);
     int order = problem.order().orElse(1);
-    Require.option(
-        order <= PortProblem.LARGEST_ORDER,
-        "order",
-        "must be at most "
-            + PortProblem.LARGEST_ORDER
-            + " for data without states, but is "
-            + order);
+    String limit = "must be at most " + PortProblem.LARGEST_ORDER + " for data without states";
+    Require.option(order <= PortProblem.LARGEST_ORDER, "order", limit + ", but is " + order);
+    long needed = problem.samplesFor(order);
+    String text =
+        String.format(
+            "the data cannot carry %s states, which need %s samples; %s samples are enough for %s."
+                + " Lower or leave out ",
+            order, needed, records.count, problem.supportedOrder(order));
+    Require.coded(records.count >= needed, "order", text, Setting.of("order"));
+    double delay = problem.richest().delay();
+    long lost =
+        records.runs.stream().mapToLong(run -> DelayedInputs.unknownSamples(run, delay)).sum();
     Require.coded(
-        records.count >= problem.samplesFor(order),
-        "order",
-        "the data cannot carry "
-            + order
-            + " states, which need "
-            + problem.samplesFor(order)
-            + " samples; "
-            + records.count
-            + " carry at most "
-            + IntStream.range(1, order)
-                .filter(states -> problem.samplesFor(states) <= records.count)
-                .max()
-                .orElse(1)
-            + ". Lower or leave out ",
-        Setting.of("order"));
-    Require.coded(
-        records.runs.stream()
-                .mapToLong(
-                    run ->
-                        run.size() - DelayedInputs.unknownSamples(run, problem.richest().delay()))
-                .sum()
-            >= problem.samplesFor(order),
+        records.count - lost >= needed,
         "delay",
-        "too few samples are left after a delay of "
-            + Words.number(problem.richest().delay())
-            + " s");
+        "too few samples are left after a delay of " + Words.number(delay) + " s");
     for (int j = 0; j < records.signals.inputs(); j++) {
       SignalSummary input = records.inputs.get(j);
       String name = "the input " + Words.quote(data.channel(Role.INPUTS, j).name());
@@ -124,6 +102,6 @@ final class PortChecks {
   }
 
   static boolean isConstant(SignalSummary signal) {
-    return signal.spread() <= CONSTANT * signal.size();
+    return signal.deviation() <= CONSTANT * signal.size();
   }
 }

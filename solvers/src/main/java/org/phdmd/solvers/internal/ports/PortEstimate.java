@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.ports;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
@@ -16,47 +17,43 @@ import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.cascade.Signals;
 import org.phdmd.solvers.internal.cascade.Structure;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.Residuals;
 
-/** A cascade under a hypothesis, with the noise that it leaves of the records. Immutable. */
+/** A model of the ports under one hypothesis, with its errors on the records. Immutable. */
 final class PortEstimate {
-  /**
-   * No output counts as less noisy than this, relative to the noisiest, or the weights would ruin
-   * the condition.
-   */
-  private static final double QUIETEST = 1e-3;
+  /** The least noise of an output relative to the noisiest, which bounds the weights. */
+  private static final double LEAST_NOISE_RATIO = 1e-3;
 
   /** Relative noise below this is round-off. */
   private static final double ROUND_OFF = 1e-13;
 
-  /**
-   * Below this it is that of the arithmetic, and tells nothing of the system. Nor does the error of
-   * interpolating a smooth input, up to the second.
-   */
+  /** A relative error below this comes from the arithmetic, and says nothing of the system. */
   private static final double NEGLIGIBLE = 1e-10;
 
+  /** The error of interpolating a smooth input is negligible too, up to this size. */
   private static final double MOST_INTERPOLATION = 1e-4;
 
-  /**
-   * A free cascade only creeps towards a pole that loses less than this over the records, and stops
-   * at about the second error.
-   */
+  /** A pole counts as undamped if it decays by less than this over the records. */
   private static final double UNDAMPED = 1e-4;
 
+  /** A search only creeps towards an undamped pole, and stops at about this error. */
   private static final double NEGLIGIBLE_UNDAMPED = 1e-7;
 
-  /** The χ² that no saving of unknowns makes up for. */
-  private static final double FAR_BEHIND = 300;
+  /** A lead of this χ² cannot be made up for by having fewer unknowns. */
+  private static final double DECISIVE_GAIN = 300;
 
   final FilteredRecords data;
   final Cascade cascade;
   private final SimulationError error;
 
-  /** Each output's root mean square residual over its spread. */
+  /** Each output's root mean square residual over its deviation. */
   private final double[] errors;
 
-  private final Lazy<PortResiduals> residuals = new Lazy<>(() -> new PortResiduals(this));
+  private final Lazy<Residuals> residuals;
 
-  /** The weights of the outputs are a first guess, which settles what they share. */
+  /** The weights are a first guess of one over each output's noise, and fit the initial states. */
   PortEstimate(FilteredRecords data, Cascade cascade, double[] weights) {
     this.data = data;
     this.cascade = cascade;
@@ -65,10 +62,11 @@ final class PortEstimate {
     errors =
         Vectors.of(
             squares.length,
-            i -> Math.sqrt(squares[i] / (double) data.count()) / data.records.spread(i));
+            i -> Math.sqrt(squares[i] / (double) data.count()) / data.records.deviation(i));
+    residuals = new Lazy<>(() -> PortResiduals.of(this, errors));
   }
 
-  /** With a pass over the records. */
+  /** Evaluates a cascade, which takes a pass over the records. */
   static PortEstimate of(PortRecords records, Hypothesis hypothesis, Cascade cascade) {
     return of(
         new FilteredRecords(
@@ -81,7 +79,7 @@ final class PortEstimate {
         new PortEstimate(
             data,
             cascade,
-            Vectors.of(data.records.outputs.size(), i -> 1 / data.records.spread(i)));
+            Vectors.of(data.records.outputs.size(), i -> 1 / data.records.deviation(i)));
     return even.errors.length == 1 ? even : even.with(cascade);
   }
 
@@ -115,22 +113,17 @@ final class PortEstimate {
   }
 
   private double interpolationError() {
-    return hypothesis().sampling() != Sampling.CONTINUOUS
-        ? 0
-        : Math.min(
-            MOST_INTERPOLATION,
-            records().inputs.stream()
-                .mapToDouble(SignalSummary::interpolationError)
-                .max()
-                .orElseThrow());
+    DoubleStream errors = records().inputs.stream().mapToDouble(SignalSummary::interpolationError);
+    boolean smooth = hypothesis().sampling() == Sampling.CONTINUOUS;
+    return smooth ? Math.min(MOST_INTERPOLATION, errors.max().orElseThrow()) : 0;
   }
 
   private double noise(int output, double least) {
-    return Math.hypot(errors[output], Math.max(least, QUIETEST * Vectors.maxAbs(errors)));
+    return Math.hypot(errors[output], Math.max(least, LEAST_NOISE_RATIO * Vectors.maxAbs(errors)));
   }
 
   double[] weights() {
-    return Vectors.of(errors.length, i -> 1 / (noise(i, ROUND_OFF) * records().spread(i)));
+    return Vectors.of(errors.length, i -> 1 / (noise(i, ROUND_OFF) * records().deviation(i)));
   }
 
   SimulationCost cost(double reach) {
@@ -150,25 +143,24 @@ final class PortEstimate {
   }
 
   /** A score above which another estimate is surely worse than this one, however much simpler. */
-  double bar() {
-    return score(negligible()) + FAR_BEHIND * residuals().inflation();
+  double scoreLimit() {
+    return score(negligible()) + DECISIVE_GAIN * residuals().inflation();
   }
 
-  /** The χ² by which it is better than another, allowing for residuals that are not white. */
-  double gainOver(PortEstimate other) {
-    double least = Math.max(negligible(), other.negligible());
-    return (other.score(least) - score(least)) / residuals().inflation();
+  /** How much better it is than a simpler model, by the geometric mean of the outputs' errors. */
+  Comparison against(PortEstimate simpler) {
+    double least = Math.max(negligible(), simpler.negligible());
+    double gain = (simpler.score(least) - score(least)) / residuals().inflation();
+    return new Comparison(gain, simpler.typicalError(), typicalError(), residuals());
   }
 
-  /**
-   * The root mean square over the ports' outputs of the residual relative to the output's spread.
-   */
+  /** The root mean square of the ports' residuals, each over its output's standard deviation. */
   double error() {
     return Vectors.norm(Arrays.copyOf(errors, signals().outputs()))
         / Math.sqrt(signals().outputs());
   }
 
-  /** The geometric mean of that over all outputs. */
+  /** The geometric mean of the relative errors of all outputs and sensors. */
   double typicalError() {
     return Math.exp(
         IntStream.range(0, errors.length)
@@ -181,7 +173,7 @@ final class PortEstimate {
     return Vectors.maxAbs(errors) < negligible();
   }
 
-  PortResiduals residuals() {
+  Residuals residuals() {
     return residuals.get();
   }
 
@@ -192,17 +184,17 @@ final class PortEstimate {
             signals().inputs(),
             (i, j) -> records().inputScales[j] / records().outputScales[i]);
     return new CascadeSensitivity(
-        cascade, cost(1).linearise(cascade).curvature(), residuals().inflation(), units, 1);
+        cascade, cost(1).linearise(cascade).hessian(), residuals().inflation(), units, 1);
   }
 
-  /** As {@link Simulator#runFrom} takes it for the {@link #model}. */
+  /** A record's initial state, as {@link Simulator#runFrom} takes it for the {@link #model}. */
   Matrix start(int record) {
     Matrix scaled = error.start(record);
     return scaled.scaleRows(
         Vectors.of(scaled.rows(), i -> i < order() ? 1 : 1 / records().outputScales[i - order()]));
   }
 
-  /** In the units of the data. */
+  /** The model in the units of the data. */
   Model model() {
     int n = order();
     int m = signals().inputs();

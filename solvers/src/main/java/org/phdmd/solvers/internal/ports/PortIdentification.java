@@ -1,24 +1,28 @@
 package org.phdmd.solvers.internal.ports;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.runtime.Parallel;
-import org.phdmd.core.runtime.StageLog;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.selection.Choices;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
-/** From records of inputs and outputs to a judged model. */
+/** Chooses the order and the conditions for records of inputs and outputs, and fits them. */
 public final class PortIdentification {
-  /**
-   * From this lag on, a delay is tried before a model without one, which would need many states to
-   * mimic it.
-   */
+  /** From this lag on, a delay is tried first, since a model without it would need many states. */
   private static final int LONG_LAG = 2;
 
   private final PortProblem problem;
@@ -29,9 +33,15 @@ public final class PortIdentification {
     this.richness = richness;
   }
 
-  /** The feedthrough is null if the data are to decide. */
-  public static Fit fit(
-      Experiment experiment, PortMethod method, Phdmd.@Nullable Freedom feedthrough) {
+  /**
+   * Chooses the order and the conditions, on an excerpt if the records are long. The result fits
+   * all of them. The feedthrough is null if the data are to decide.
+   */
+  public static Supplier<Fit> select(
+      Experiment experiment,
+      PortMethod method,
+      Phdmd.@Nullable Freedom feedthrough,
+      StageProgress progress) {
     Require.coded(
         feedthrough != Phdmd.Freedom.FREE
             || experiment.conditions().outputForm() != OutputForm.DERIVATIVE,
@@ -41,103 +51,112 @@ public final class PortIdentification {
     PortRecords records =
         new PortRecords(
             PortChecks.signals(experiment, method), experiment.conditions().outputForm());
-    PortProblem problem =
-        PortProblem.of(
-            records,
-            method,
-            experiment,
-            Optional.ofNullable(feedthrough).map(Phdmd.Freedom.FREE::equals));
+    Optional<Boolean> hasFeedthrough =
+        Optional.ofNullable(feedthrough).map(Phdmd.Freedom.FREE::equals);
+    PortProblem problem = PortProblem.of(records, method, experiment, hasFeedthrough, progress);
     PortChecks.problem(problem, experiment.data());
-    return Parallel.withSerialKernels(
-        threads -> {
-          Optional<PortProblem> excerpt =
-              records
-                  .excerpt()
-                  .map(problem::on)
-                  .filter(part -> part.records().count >= part.samplesFor(problem.largestOrder()));
-          InputRichness richness = new InputRichness(excerpt.orElse(problem).records());
-          Selection first =
-              StageLog.timed(
-                  "choose",
-                  new PortIdentification(excerpt.orElse(problem), richness)::select,
-                  found ->
-                      Words.count(found.problem.records().count, "sample")
-                          + "; order "
-                          + found.model.order());
-          Selection all =
-              excerpt.isEmpty()
-                  ? first
-                  : StageLog.timed(
-                      "finish",
-                      () -> onAll(problem, first),
-                      found ->
-                          Words.count(records.count, "sample") + "; order " + found.model.order());
-          return new PortVerdict(all, first, richness, experiment.data()).fit();
-        });
+    Optional<PortProblem> excerpt =
+        records
+            .excerpt()
+            .map(problem::on)
+            .filter(part -> part.records().count >= part.samplesFor(problem.largestOrder()));
+    InputRichness richness = new InputRichness(excerpt.orElse(problem).records());
+    PortModels first =
+        Parallel.withSerialKernels(
+            threads -> new PortIdentification(excerpt.orElse(problem), richness).select());
+    return () ->
+        Parallel.withSerialKernels(
+            threads -> {
+              PortModels all =
+                  excerpt.isEmpty() ? first : onAll(problem.noting(", on all samples"), first);
+              return Fit.of(all.model.model())
+                  .withIterations(List.of(), all.converged)
+                  .withFindings(
+                      choices(all, first),
+                      new PortEvidence(all, first, richness, experiment.data()));
+            });
   }
 
-  /** More samples may show more states, unless the excerpt already left more than noise. */
-  private static Selection onAll(PortProblem problem, Selection part) {
+  /** What was chosen among the settings that the user left open. */
+  private static Choices choices(PortModels models, PortModels scanned) {
+    PortEstimate model = models.model;
+    Start start = model.hypothesis().atRest() ? Start.REST : Start.FIT;
+    Map<String, Object> settings = new LinkedHashMap<>();
+    if (models.problem.order().isEmpty()) {
+      settings.put("order", model.order());
+    }
+    settings.putAll(model.hypothesis().conditions().withStart(start).tree());
+    settings.keySet().removeAll(models.problem.conditions().tree().keySet());
+    if (models.problem.feedthrough().isEmpty()) {
+      settings.put("feedthrough", model.signals().feedthrough() ? "free" : "none");
+    }
+    return new Choices(settings, Optional.of(start), scanned.orders());
+  }
+
+  /** Fits all records. More samples may show more states, if the excerpt left only white noise. */
+  private static PortModels onAll(PortProblem problem, PortModels part) {
     Hypothesis found = part.model.hypothesis();
     OrderScan scan =
         new OrderScan(
             problem, problem.richest().withSampling(found.sampling()).withDelay(found.delay()));
     scan.resume(part.free.cascade);
-    return new Selection(
-        problem,
-        part.free.residuals().areWhite()
-            ? scan.run(problem.order().orElse(1), problem.largestOrder())
-            : scan,
-        false,
-        Optional.of(part));
+    if (part.free.residuals().areWhite()) {
+      scan.run(problem.order().orElse(1), problem.largestOrder());
+    }
+    return new PortModels(problem, scan, false, Optional.of(part));
   }
 
-  private Selection under(double delay, boolean guessed) {
-    return new Selection(problem, scan(delay), guessed, Optional.empty());
+  private PortModels under(double delay, boolean guessed) {
+    return new PortModels(at(delay), scan(delay), guessed, Optional.empty());
+  }
+
+  private PortProblem at(double delay) {
+    return delay == 0
+        ? problem
+        : problem.noting(", with a delay of " + Words.number(delay, 3) + " s");
   }
 
   private OrderScan scan(double delay) {
-    return new OrderScan(problem, problem.richest().withDelay(delay))
+    return new OrderScan(at(delay), problem.richest().withDelay(delay))
         .run(problem.order().orElse(1), problem.largestOrder());
   }
 
-  /** A delay is taken only if it makes a passive model as good as any free one. */
-  private Selection select() {
+  /** Chooses the delay. One is taken only if it makes a passive model as good as any free one. */
+  private PortModels select() {
     if (problem.conditions().delay().isPresent() || problem.method() != PortMethod.PASSIVE) {
       return under(problem.richest().delay(), false);
     }
     double step = problem.records().step;
     int lag = DelayGuess.firstLag(problem.records());
-    Optional<Selection> early =
+    Optional<PortModels> early =
         lag >= LONG_LAG ? delayed(lag * step, Double.POSITIVE_INFINITY) : Optional.empty();
     if (early.filter(found -> found.model.residuals().areWhite()).isPresent()) {
       return early.get();
     }
-    Selection plain = under(0, false);
+    PortModels plain = under(0, false);
     if (!richness.isRich(plain.free.order()) || !(plain.looksActive() || early.isPresent())) {
       return plain;
     }
-    Predicate<Selection> better =
+    Predicate<PortModels> better =
         found -> !found.isWorseThan(plain.free) && plain.isWorseThan(found.model);
-    return early
+    if (early.filter(better).isPresent()) {
+      return early.get();
+    }
+    return guess(plain)
+        .filter(guess -> early.isEmpty() || guess != lag * step)
+        .flatMap(guess -> delayed(guess, plain.free.scoreLimit()))
         .filter(better)
-        .or(
-            () ->
-                guess(plain)
-                    .filter(guess -> early.isEmpty() || guess != lag * step)
-                    .flatMap(guess -> delayed(guess, plain.free.bar()))
-                    .filter(better))
         .orElse(plain);
   }
 
   /**
-   * From the phase of the free model. Under a rough input it is rounded up to whole steps, where a
-   * feedthrough makes up for the rest.
+   * A delay from the phase of the free model. Under a rough input it is rounded up to whole steps,
+   * since a feedthrough makes up for the rest.
    */
-  private Optional<Double> guess(Selection plain) {
+  private Optional<Double> guess(PortModels plain) {
     double step = problem.records().step;
     return Optional.of(plain)
-        .filter(Selection::looksActive)
+        .filter(PortModels::looksActive)
         .map(active -> new ActiveBands(active.unconstrained()).delays())
         .filter(delays -> delays.getCount() > 0)
         .map(
@@ -147,18 +166,17 @@ public final class PortIdentification {
                     : step * Math.ceil(delays.getMin() / step));
   }
 
-  /**
-   * Empty if the records are still active near that delay, or have none, or if no free model has
-   * that score.
-   */
-  private Optional<Selection> delayed(double guess, double bar) {
-    Optional<Selection> found =
+  /** The models near a delay; empty if the data are still active, or the score limit is missed. */
+  private Optional<PortModels> delayed(double guess, double scoreLimit) {
+    Optional<PortModels> found =
         Optional.of(guess)
             .filter(delay -> delay <= problem.records().duration / 4)
             .map(this::scan)
-            .filter(scan -> PortProblem.isSmooth(problem.records()) || scan.best().score() <= bar)
-            .map(scan -> new Selection(problem, scan, true, Optional.empty()));
-    // A smooth input leaves the guess rough, and the states that made up for it can then go.
+            .filter(
+                scan ->
+                    PortProblem.isSmooth(problem.records()) || scan.best().score() <= scoreLimit)
+            .map(scan -> new PortModels(at(guess), scan, true, Optional.empty()));
+    // A smooth input gives only a rough guess. The order is chosen again at the better delay.
     if (PortProblem.isSmooth(problem.records())) {
       found =
           found.map(

@@ -1,11 +1,11 @@
 package org.phdmd.solvers.internal.ports;
 
-/** How far the work on records of ports goes. */
+/** The methods for records of ports, each of which starts from the result of the one before. */
 public enum PortMethod {
-  /** The poles stay those of the subspace method. */
+  /** The poles are those of the subspace method. */
   SUBSPACE,
-  /** The simulation error is then minimised among stable models. */
+  /** The simulation error is minimised among stable models. */
   FREE,
-  /** And then among passive ones. */
+  /** The simulation error is minimised among passive models. */
   PASSIVE
 }

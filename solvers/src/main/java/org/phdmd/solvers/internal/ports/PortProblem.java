@@ -4,13 +4,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.cascade.FreePorts;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.selection.OrderPolicy;
 
 /**
  * What is to be found from records of ports.
@@ -24,44 +28,39 @@ record PortProblem(
     Conditions conditions,
     OptionalInt order,
     Optional<Boolean> feedthrough,
-    List<Sampling> samplings) {
-  /** The most states that are tried without being asked for, and with. */
+    List<Sampling> samplings,
+    StageProgress progress) {
+  /** The most states that the automatic choice tries. */
   static final int LARGEST_OPEN_ORDER = 40;
 
+  /** The most states that a user may ask for. */
   static final int LARGEST_ORDER = 100;
 
-  /** Each unknown needs so many measured values. */
+  /** Each unknown needs this many measured values. */
   static final int VALUES_PER_UNKNOWN = 3;
 
-  /**
-   * An input is smooth if its steps are at most this rough, and it repeats less than that share of
-   * its samples.
-   */
+  /** An input counts as smooth below this {@link SignalSummary#roughness}. */
   private static final double SMOOTH = 0.4;
 
+  /** It must also repeat the sample before in less than this share of its samples. */
   private static final double REPEATS = 0.4;
 
   static PortProblem of(
       PortRecords records,
       PortMethod method,
       Experiment experiment,
-      Optional<Boolean> feedthrough) {
-    return new PortProblem(
-        records,
-        method,
-        experiment.conditions(),
-        experiment.order().map(Order::states).orElse(OptionalInt.empty()),
-        records.form == OutputForm.DERIVATIVE ? Optional.of(false) : feedthrough,
-        experiment
-            .conditions()
-            .sampling()
-            .map(List::of)
-            .orElse(
-                isSmooth(records)
-                    ? List.of(
-                        Sampling.CONTINUOUS, Sampling.HELD, Sampling.LINEAR, Sampling.MIDPOINT)
-                    : List.of(
-                        Sampling.HELD, Sampling.LINEAR, Sampling.CONTINUOUS, Sampling.MIDPOINT)));
+      Optional<Boolean> feedthrough,
+      StageProgress progress) {
+    Conditions conditions = experiment.conditions();
+    List<Sampling> all =
+        isSmooth(records)
+            ? List.of(Sampling.CONTINUOUS, Sampling.HELD, Sampling.LINEAR, Sampling.MIDPOINT)
+            : List.of(Sampling.HELD, Sampling.LINEAR, Sampling.CONTINUOUS, Sampling.MIDPOINT);
+    List<Sampling> samplings = conditions.sampling().map(List::of).orElse(all);
+    OptionalInt order = experiment.order().orElse(Order.AUTO).states();
+    Optional<Boolean> hasD =
+        records.form == OutputForm.DERIVATIVE ? Optional.of(false) : feedthrough;
+    return new PortProblem(records, method, conditions, order, hasD, samplings, progress);
   }
 
   static boolean isSmooth(PortRecords records) {
@@ -71,28 +70,33 @@ record PortProblem(
   }
 
   PortProblem on(PortRecords others) {
-    return new PortProblem(others, method, conditions, order, feedthrough, samplings);
+    return new PortProblem(others, method, conditions, order, feedthrough, samplings, progress);
+  }
+
+  /** The same problem, whose progress is told with those words after it. */
+  PortProblem noting(String words) {
+    return new PortProblem(
+        records, method, conditions, order, feedthrough, samplings, progress.with(words));
+  }
+
+  /** The rule for the order, where the residuals are as good as so many independent samples. */
+  OrderPolicy orderPolicy(double samples) {
+    return new OrderPolicy(perState(), samples * records.signals.outputs());
   }
 
   boolean searches() {
     return method != PortMethod.SUBSPACE;
   }
 
-  /** With all the freedom that was left open. */
+  /** The hypothesis with all the freedom that the user left open. */
   Hypothesis richest() {
-    return new Hypothesis(
-        samplings.get(0),
-        conditions.delay().orElse(0),
-        conditions
-            .offsets()
-            .orElse(
-                records.inputs.stream()
-                    .limit(records.signals.inputs())
-                    .noneMatch(PortChecks::isConstant)),
-        conditions.start().equals(Optional.of(Start.REST)));
+    Stream<SignalSummary> ports = records.inputs.stream().limit(records.signals.inputs());
+    boolean offsets = conditions.offsets().orElse(ports.noneMatch(PortChecks::isConstant));
+    boolean atRest = conditions.start().equals(Optional.of(Start.REST));
+    return new Hypothesis(samplings.get(0), conditions.delay().orElse(0), offsets, atRest);
   }
 
-  /** A free feedthrough also stands in for an open sampling or delay, until those are chosen. */
+  /** The ports for the scan. A free D stands in for an open sampling or delay at first. */
   FreePorts richestPorts() {
     return new FreePorts(
         records.signals.withFeedthrough(
@@ -102,14 +106,14 @@ record PortProblem(
                     && searches())));
   }
 
-  /** The unknowns that each state adds. */
+  /** The number of unknowns that each state adds. */
   int perState() {
     return records.inputs.size()
         + records.outputs.size()
         + (richest().atRest() ? 0 : records.runs.size());
   }
 
-  /** The samples that a model of that order needs. */
+  /** The number of samples that a model of that order needs. */
   long samplesFor(int states) {
     int outputs = records.outputs.size();
     return (long)
@@ -120,10 +124,14 @@ record PortProblem(
 
   /** The largest order to try. */
   int largestOrder() {
-    return order.orElse(
-        IntStream.rangeClosed(1, LARGEST_OPEN_ORDER)
-            .filter(states -> samplesFor(states) <= records.count)
-            .max()
-            .orElse(1));
+    return order.orElseGet(() -> supportedOrder(LARGEST_OPEN_ORDER));
+  }
+
+  /** The largest order up to a limit for which there are enough samples. */
+  int supportedOrder(int limit) {
+    return IntStream.rangeClosed(1, limit)
+        .filter(states -> samplesFor(states) <= records.count)
+        .max()
+        .orElse(1);
   }
 }

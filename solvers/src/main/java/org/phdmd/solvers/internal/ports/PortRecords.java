@@ -11,7 +11,8 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.solvers.internal.cascade.Signals;
-import org.phdmd.solvers.internal.likelihood.Stretch;
+import org.phdmd.solvers.internal.statistics.ResidualSums;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * Records of inputs and outputs, with the factors that bring all signals to one size. A port's two
@@ -19,26 +20,21 @@ import org.phdmd.solvers.internal.likelihood.Stretch;
  * sensors.
  */
 final class PortRecords {
-  /** An excerpt has at least so many samples, and so many times the outputs' memory. */
+  /** An excerpt has at least this many samples. */
   private static final int EXCERPT = 30_000;
 
-  private static final int EXCERPT_MEMORIES = 200;
+  /** It also spans this many correlation lengths of the outputs. */
+  private static final int EXCERPT_CORRELATION_LENGTHS = 200;
 
-  /** It is made of so many evenly spaced stretches, so that all of a sweep is seen. */
+  /** An excerpt has this many evenly spaced segments, so that all of a sweep is seen. */
   private static final int EXCERPT_PARTS = 4;
 
   private static final int MOST_EXCERPT_RUNS = 24;
 
-  /**
-   * A signal that hardly moves is measured against this share of its size, and not against its
-   * spread.
-   */
-  private static final double LEAST_SPREAD = 1e-3;
-
   final List<Samples> runs;
   final OutputForm form;
 
-  /** Their feedthrough is false. */
+  /** The numbers of signals of each kind, here without a feedthrough. */
   final Signals signals;
 
   final List<SignalSummary> inputs;
@@ -71,17 +67,17 @@ final class PortRecords {
         runs.stream().mapToDouble(PortRecords::duration).sum()
             / (double) Math.max(1, count - runs.size());
     duration = runs.stream().mapToDouble(PortRecords::duration).max().orElseThrow();
-    double time = step * memory();
+    double time = step * correlationLength();
     double factor =
         switch (form) {
           case DIRECT -> 1;
           case INTEGRAL -> 1 / time;
           case DERIVATIVE -> time;
         };
-    double[] in = Vectors.of(inputs.size(), j -> spread(inputs.get(j)));
+    double[] in = Vectors.of(inputs.size(), j -> deviation(inputs.get(j)));
     double[] out =
         Vectors.of(
-            outputs.size(), i -> spread(outputs.get(i)) * (i < signals.outputs() ? factor : 1));
+            outputs.size(), i -> deviation(outputs.get(i)) * (i < signals.outputs() ? factor : 1));
     int ports = Math.min(signals.inputs(), signals.outputs());
     IntToDoubleFunction size =
         k -> Math.sqrt(in[k < ports ? k : 0]) * Math.sqrt(out[k < ports ? k : 0]);
@@ -114,8 +110,10 @@ final class PortRecords {
     return run.steps().mean() * (run.size() - 1);
   }
 
-  private static double spread(SignalSummary signal) {
-    return signal.size() == 0 ? 1 : Math.max(signal.spread(), LEAST_SPREAD * signal.size());
+  private static double deviation(SignalSummary signal) {
+    return signal.size() == 0
+        ? 1
+        : Math.max(signal.deviation(), ResidualSums.LEAST_DEVIATION * signal.size());
   }
 
   private List<SignalSummary> summarise(Function<Trajectory, Matrix> kind) {
@@ -124,28 +122,28 @@ final class PortRecords {
             .limit(kind.apply(runs.get(0).read(0, 1)).rows())
             .toList();
     for (Samples run : runs) {
-      boolean fresh = true;
+      boolean newRecord = true;
       for (Trajectory block : run.blocks()) {
         Matrix values = kind.apply(block);
         for (int i = 0; i < all.size(); i++) {
-          all.get(i).add(values.row(i), fresh);
+          all.get(i).add(values.row(i), newRecord);
         }
-        fresh = false;
+        newRecord = false;
       }
     }
     return all;
   }
 
-  /** That of an output after its scaling. */
-  double spread(int output) {
-    return outputScales[output] * spread(outputs.get(output));
+  /** The standard deviation of an output after its scaling. */
+  double deviation(int output) {
+    return outputScales[output] * deviation(outputs.get(output));
   }
 
-  /** The least {@link SignalSummary#memory} of the ports' outputs. */
-  int memory() {
+  /** The least {@link SignalSummary#correlationLength} of the ports' outputs. */
+  int correlationLength() {
     return outputs.stream()
         .limit(signals.outputs())
-        .mapToInt(SignalSummary::memory)
+        .mapToInt(SignalSummary::correlationLength)
         .min()
         .orElse(1);
   }
@@ -160,21 +158,15 @@ final class PortRecords {
     return new PortRecords(this, others);
   }
 
-  /** As much as many models can be tried on; empty if that is about all of it. */
+  /** A part of the records on which many models can be tried; empty if they are that short. */
   Optional<PortRecords> excerpt() {
-    long budget = Math.max(EXCERPT, (long) EXCERPT_MEMORIES * memory());
+    long budget = Math.max(EXCERPT, (long) EXCERPT_CORRELATION_LENGTHS * correlationLength());
     if (count <= 3 * budget / 2 && runs.size() <= 2 * MOST_EXCERPT_RUNS) {
       return Optional.empty();
     }
-    return Optional.of(
-        with(
-            Stretch.spread(
-                    runs.stream().map(run -> new Stretch(run, 0, run.size())).toList(),
-                    (int) Math.min(count, budget),
-                    EXCERPT_PARTS,
-                    MOST_EXCERPT_RUNS)
-                .stream()
-                .map(Stretch::samples)
-                .toList()));
+    List<Segment> all = runs.stream().map(run -> new Segment(run, 0, run.size())).toList();
+    List<Segment> parts =
+        Segment.spread(all, (int) Math.min(count, budget), EXCERPT_PARTS, MOST_EXCERPT_RUNS);
+    return Optional.of(with(parts.stream().map(Segment::samples).toList()));
   }
 }

@@ -4,15 +4,13 @@ import java.util.stream.IntStream;
 
 /** The size of one signal and how fast it changes, as it streams by. */
 final class SignalSummary {
-  /** Changes are summed over lags of 1, 2, 4, … samples, so many of them. */
+  /** Changes are summed over this many lags: 1, 2, 4, … samples. */
   private static final int LAGS = 24;
 
-  /**
-   * A smooth input is interpolated through so many samples, and errs between them by this times its
-   * difference of that order.
-   */
+  /** A smooth input is interpolated through this many samples. */
   private static final int DEGREE = 12;
 
+  /** The interpolation errs by this factor times the input's difference of that order. */
   private static final double INTERPOLATION_ERROR = 5.5e-5;
 
   private final double[] last = new double[LAGS];
@@ -26,9 +24,9 @@ final class SignalSummary {
   private double mean;
   private double squares;
 
-  /** The next values of a record, or with {@code fresh} the first of another. */
-  void add(double[] values, boolean fresh) {
-    inRun = fresh ? 0 : inRun;
+  /** Adds the next values of a record, or with {@code newRecord} the first of another. */
+  void add(double[] values, boolean newRecord) {
+    inRun = newRecord ? 0 : inRun;
     for (double value : values) {
       double off = value - mean;
       mean += off / (double) ++count;
@@ -56,13 +54,13 @@ final class SignalSummary {
   }
 
   /** The standard deviation. */
-  double spread() {
+  double deviation() {
     return Math.sqrt(squares / (double) count);
   }
 
   /** The root mean square. */
   double size() {
-    return Math.hypot(mean, spread());
+    return Math.hypot(mean, deviation());
   }
 
   /** The share of the samples that equal the one before. */
@@ -78,7 +76,7 @@ final class SignalSummary {
     return change(1) > 0 ? change(0) / change(1) : 1;
   }
 
-  /** How far, relative to its spread, the interpolation of a smooth signal is off. */
+  /** How far, relative to its deviation, the interpolation of a smooth signal is off. */
   double interpolationError() {
     return squares == 0 ? 0 : INTERPOLATION_ERROR * Math.sqrt(highDifferences / squares);
   }
@@ -92,11 +90,8 @@ final class SignalSummary {
     return pairs[level] == 0 ? 0 : changes[level] / (double) pairs[level];
   }
 
-  /**
-   * About the lag, in samples, at which the signal without its white noise has lost half its
-   * correlation.
-   */
-  int memory() {
+  /** About the lag in samples at which the signal, without its noise, is half decorrelated. */
+  int correlationLength() {
     double half = (change(0) + 2 * squares / (double) count) / 2;
     return 1
         << IntStream.range(0, LAGS)

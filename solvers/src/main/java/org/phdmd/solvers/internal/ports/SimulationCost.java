@@ -6,13 +6,13 @@ import org.phdmd.solvers.internal.cascade.Cost;
 import org.phdmd.solvers.internal.cascade.PolePrior;
 
 /**
- * The χ² of a cascade on filtered records. It is exact, with its slope, for the poles that the
+ * The χ² of a cascade on filtered records. It is exact, with its gradient, for the poles that the
  * filters were made for, and holds nearby.
  *
  * <p>It includes a {@link PolePrior}.
  *
  * @param weights one over each output's noise
- * @param reach the {@link FilterBank#miss} beyond which it has no value
+ * @param reach the {@link FilterBank#mismatch} beyond which it has no value
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record SimulationCost(FilteredRecords data, double[] weights, double reach) implements Cost {
@@ -31,7 +31,7 @@ record SimulationCost(FilteredRecords data, double[] weights, double reach) impl
   }
 
   private boolean isInReach(Cascade at) {
-    return data.bank.miss(at.poles()) <= reach && Double.isFinite(prior().value(at));
+    return data.bank.mismatch(at.poles()) <= reach && Double.isFinite(prior().value(at));
   }
 
   private Matrix errors(Cascade at) {

@@ -22,24 +22,24 @@ final class SimulationError {
   private final int inputs;
   private final int outputs;
 
-  /** The real numbers that the nodes give of one entry of a response. */
+  /** The number of real values that one entry of a response has at the nodes. */
   private final int values;
 
-  /** For each set of rows. */
-  private final List<Span> motions = new ArrayList<>();
+  /** For each set of rows, the span of its free motions. */
+  private final List<ColumnSpace> motions = new ArrayList<>();
 
   private final List<Matrix> errorsFromRest = new ArrayList<>();
   private final List<Matrix> constants = new ArrayList<>();
 
-  /** A column, which is empty without offsets. */
+  /** The offset of each output, as a column; empty without offsets. */
   final Matrix offsetValues;
 
-  private final Span offsets;
+  private final ColumnSpace offsets;
 
-  /** For one set of rows after another, and in each by output. */
+  /** The weighted errors, for one set of rows after another, and within each by output. */
   final Matrix errors;
 
-  /** With a weight for each output. */
+  /** Takes a weight for each output. */
   SimulationError(FilteredRecords data, Cascade cascade, double[] weights) {
     this.data = data;
     this.cascade = cascade;
@@ -66,18 +66,15 @@ final class SimulationError {
           motions.size() + 1 < data.rows.size() && starts > 0
               ? reshaped(rows.motion().times(motion), starts)
               : Matrix.zeros(count * outputs, 0);
-      Span span = Span.of(reached, reached.transpose().rowNorms());
+      ColumnSpace span = ColumnSpace.of(reached, reached.transpose().rowNorms());
       Matrix error =
           reshaped(rows.seen().minus(rows.driven().times(driven)).scaleColumns(weights), 1);
+      Matrix.Entries drift =
+          (i, j) -> rows.constant().get(i % count, form(j) == OutputForm.INTEGRAL ? 1 : 0);
+      int width = data.hypothesis.offsets() ? outputs : 0;
       Matrix constant =
           Matrix.of(
-              count * outputs,
-              data.hypothesis.offsets() ? outputs : 0,
-              (i, j) ->
-                  i / count == j
-                      ? weights[j]
-                          * rows.constant().get(i % count, form(j) == OutputForm.INTEGRAL ? 1 : 0)
-                      : 0);
+              count * outputs, width, (i, j) -> i / count == j ? weights[j] * drift.at(i, j) : 0);
       motions.add(span);
       errorsFromRest.add(error);
       constants.add(constant);
@@ -85,7 +82,7 @@ final class SimulationError {
     }
     Matrix all = Matrix.above(left.toArray(Matrix[]::new));
     offsets =
-        Span.of(
+        ColumnSpace.of(
             all.columnRange(1, all.columns()),
             Matrix.above(constants.toArray(Matrix[]::new)).transpose().rowNorms());
     offsetValues = offsets.coefficients(all.columnRange(0, 1));
@@ -103,7 +100,7 @@ final class SimulationError {
     return output < data.records.signals.outputs() ? data.records.form : OutputForm.DIRECT;
   }
 
-  /** What the form of an output does to the strictly proper part at a node. */
+  /** The factor 1, 1/s or s that an output's form gives the strictly proper part at a node. */
   private Complex factor(int output, int node) {
     Complex point = new Complex(data.bank.shift, data.bank.nodes[node]);
     return switch (form(output)) {
@@ -113,14 +110,14 @@ final class SimulationError {
     };
   }
 
-  /** What it does to D. */
+  /** The factor that an output's form gives D at a node. */
   private Complex directFactor(int output, int node) {
     return form(output) == OutputForm.INTEGRAL ? factor(output, node) : Complex.ONE;
   }
 
   /**
-   * A column for each output: the values for each input, for each of the first so many states at
-   * the start, and for each integral's start.
+   * The responses at the nodes, with a column for each output. The rows belong to the inputs, then
+   * to the free initial states, and then to the starting value of each integral.
    */
   private Matrix sample(int free, int starts) {
     CascadeResponse response = new CascadeResponse(cascade);
@@ -134,17 +131,14 @@ final class SimulationError {
             for (int output = 0; output < outputs; output++) {
               Complex factor = factor(output, node);
               for (int j = 0; j < inputs + starts; j++) {
-                Complex value =
-                    j < inputs
-                        ? response
-                            .value(output, j)
-                            .multiply(factor)
-                            .add(
-                                directFactor(output, node)
-                                    .multiply(response.feedthrough(output, j)))
-                        : j < inputs + free
-                            ? response.sight(output, j - inputs).multiply(factor)
-                            : j - inputs - free == output ? factor : Complex.ZERO;
+                Complex value = j - inputs - free == output ? factor : Complex.ZERO;
+                if (j < inputs) {
+                  Complex direct =
+                      directFactor(output, node).multiply(response.feedthrough(output, j));
+                  value = response.value(output, j).multiply(factor).add(direct);
+                } else if (j < inputs + free) {
+                  value = response.outputResolvent(output, j - inputs).multiply(factor);
+                }
                 entries[output * height + j * values + 2 * node] = value.getReal();
                 entries[output * height + j * values + 2 * node + 1] = value.getImaginary();
               }
@@ -166,20 +160,14 @@ final class SimulationError {
     return sums;
   }
 
-  /**
-   * The state at which a record begins, and then the first values of any integrals, in the scaled
-   * units.
-   */
+  /** A record's initial state, and then the first values of any integrals, in scaled units. */
   Matrix start(int record) {
     Matrix rest = Matrix.zeros(data.hypothesis.atRest() ? cascade.order() : 0, 1);
-    return data.rows.size() == 1
-        ? rest
-        : Matrix.above(
-            rest,
-            motions
-                .get(record)
-                .coefficients(
-                    errorsFromRest.get(record).minus(constants.get(record).times(offsetValues))));
+    if (data.rows.size() == 1) {
+      return rest;
+    }
+    Matrix left = errorsFromRest.get(record).minus(constants.get(record).times(offsetValues));
+    return Matrix.above(rest, motions.get(record).coefficients(left));
   }
 
   /** The transposed derivative of the weighted outputs by the cascade's unknowns. */
@@ -206,13 +194,8 @@ final class SimulationError {
                   Complex factor = factor(output, node).multiply(weights[output]);
                   Complex direct = directFactor(output, node).multiply(weights[output]);
                   for (int j = 0; j < inputs + moving; j++) {
-                    response.derivatives(
-                        output,
-                        j,
-                        factor,
-                        direct,
-                        entries,
-                        (output * width + j * values + 2 * node) * unknowns);
+                    int offset = (output * width + j * values + 2 * node) * unknowns;
+                    response.derivatives(output, j, factor, direct, entries, offset);
                   }
                 }
               }

@@ -6,26 +6,26 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.solvers.internal.cascade.CascadeSearch;
 import org.phdmd.solvers.internal.cascade.Cost;
-import org.phdmd.solvers.internal.likelihood.DampedFactor;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 
 /**
- * Minimises the simulation error. Each round filters the records with the present poles, and then
- * searches on what that leaves for as long as the poles stay near, so that most steps do not depend
- * on the number of samples. Not for several threads.
+ * Minimises the simulation error. Each round compresses the records with the present poles, and
+ * then searches on the compressed rows while the poles stay near. So most steps do not depend on
+ * the number of samples. Not for several threads.
  */
 final class SimulationSearch {
   static final int MOST_ROUNDS = 60;
 
-  /** The {@link FilterBank#miss} up to which a round trusts its filters, at most and at least. */
+  /** The range of the {@link FilterBank#mismatch} up to which a round trusts its filters. */
   private static final double WIDEST_REACH = 0.4;
 
   private static final double LEAST_REACH = 1e-12;
 
-  /** A gain in χ² that is not worth another round. */
+  /** The search has converged when a round gains less χ² than this. */
   private static final double SETTLED = 0.1;
 
   /** A round ends at a step that promises less than this share of what the round has gained. */
-  private static final double SPENT = 0.02;
+  private static final double LEAST_SHARE_OF_GAIN = 0.02;
 
   private static final int MOST_STEPS = 60;
 
@@ -39,12 +39,12 @@ final class SimulationSearch {
     best = start;
   }
 
-  /** With all that is linear in the outputs at its best, and the poles as they are. */
+  /** The estimate with its linear unknowns at their optimum, and its poles unchanged. */
   static PortEstimate linear(PortEstimate start) {
     int[] linear =
         IntStream.range(0, start.cascade.unknowns()).filter(start.cascade::isLinear).toArray();
     PortEstimate estimate = start;
-    // The second step mends the round-off of the first, and what a sensor sees of a disturbance.
+    // The second step corrects the round-off of the first, and the sensors' cross terms.
     for (int k = 0; k < 2 && linear.length > 0; k++) {
       Cost.Linearisation here = estimate.cost(1).linearise(estimate.cascade);
       DampedFactor factor =
@@ -52,10 +52,9 @@ final class SimulationSearch {
               Matrix.of(
                   linear.length,
                   linear.length,
-                  (i, j) -> here.curvature().get(linear[i], linear[j])));
+                  (i, j) -> here.hessian().get(linear[i], linear[j])));
       Matrix solution =
-          factor.colour(
-              factor.whiten(Matrix.of(linear.length, 1, (i, j) -> here.slope().get(linear[i], 0))));
+          factor.solve(Matrix.of(linear.length, 1, (i, j) -> here.gradient().get(linear[i], 0)));
       double[] step = new double[start.cascade.unknowns()];
       IntStream.range(0, linear.length).forEach(i -> step[linear[i]] = solution.get(i, 0));
       PortEstimate next = estimate.with(estimate.cascade.moved(step));
@@ -79,13 +78,13 @@ final class SimulationSearch {
   }
 
   /** Whether its last round gained at least that χ², and it may have another. */
-  boolean goesOn(double enough) {
+  boolean continues(double enough) {
     return rounds < MOST_ROUNDS && gain >= enough;
   }
 
-  /** To the end. */
+  /** Runs until the search has converged, or has reached its limit of rounds. */
   PortEstimate run() {
-    while (goesOn(SETTLED)) {
+    while (continues(SETTLED)) {
       round(SETTLED);
     }
     return best;
@@ -99,34 +98,31 @@ final class SimulationSearch {
     inner = search;
     double first = search.value();
     double before = 0;
-    double miss = 0;
-    while (search.steps() < MOST_STEPS && miss < reach / 2) {
+    double mismatch = 0;
+    while (search.steps() < MOST_STEPS && mismatch < reach / 2) {
       double promised = search.advance();
-      miss = best.data.bank.miss(search.best().poles());
-      // While the promises grow, it is the damping that keeps them small.
+      mismatch = best.data.bank.mismatch(search.best().poles());
+      // While the promised gains still grow, only the damping keeps them small, so the round goes
+      // on.
       if (promised < 1e-7 * enough
           || (promised < before
-              && promised < Math.max(enough / 10, SPENT * (first - search.value())))) {
+              && promised
+                  < Math.max(enough / 10, LEAST_SHARE_OF_GAIN * (first - search.value())))) {
         break;
       }
       before = promised;
     }
     gain = search.steps() == 0 ? 0 : first - search.value();
-    if (gain < SETTLED && miss < reach / 2) {
+    if (gain < SETTLED && mismatch < reach / 2) {
       return;
     }
-    PortEstimate next =
-        new PortEstimate(
-            new FilteredRecords(
-                best.records(),
-                best.hypothesis(),
-                FilterBank.around(search.best().poles(), List.of(), best.records())),
-            search.best(),
-            best.weights());
+    FilterBank bank = FilterBank.around(search.best().poles(), List.of(), best.records());
+    FilteredRecords filtered = new FilteredRecords(best.records(), best.hypothesis(), bank);
+    PortEstimate next = new PortEstimate(filtered, search.best(), best.weights());
     double gained = best.score() - next.score();
     reach =
         gained < gain / 4
-            ? Math.min(reach, miss) / 4
+            ? Math.min(reach, mismatch) / 4
             : Math.min(WIDEST_REACH, gained > gain * 3 / 4 ? 4 * reach : reach);
     if (gained > 0) {
       best = next;

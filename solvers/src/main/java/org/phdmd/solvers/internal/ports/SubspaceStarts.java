@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.data.Samples;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.linalg.ModalForm;
 import org.phdmd.core.linalg.RandomRange;
@@ -27,31 +29,31 @@ import org.phdmd.solvers.internal.cascade.FreePorts;
  * on the past.
  */
 final class SubspaceStarts {
-  /**
-   * The samples in the past and in the future: usually the first number, but no more signals than
-   * the second in each, and so many for each state.
-   */
+  /** The usual number of samples in the past and in the future. */
   private static final int HORIZON = 30;
 
+  /** With many signals the horizon is shorter, so that it holds at most this many values. */
   private static final int MOST_SIGNALS = 160;
+
+  /** The future holds at least this many output values for each state. */
   private static final int PER_STATE = 3;
 
-  /** The factorisation needs so many times as many columns as it has rows. */
+  /** The factorisation needs this many times as many columns as it has rows. */
   private static final double SPARE = 1.2;
 
   private static final int BLOCK = 2048;
 
-  /** A sampled mode that keeps less than this in a step is as fast as can be told. */
+  /** A sampled pole of smaller modulus cannot be resolved, and is raised to this. */
   private static final double FASTEST = 1e-4;
 
-  /** The least decay of a start, relative to its pole or to one over the duration. */
+  /** The least decay rate of a start, relative to its pole or to one over the duration. */
   private static final double SLOWEST = 1e-6;
 
-  /** What a negative one is taken to keep. */
+  /** A negative sampled pole has no real logarithm, and is replaced by this. */
   private static final double NEGATIVE = 0.1;
 
-  /** The gain of a start, whose B is yet to be solved for. */
-  private static final double FAINT = 1e-6;
+  /** The small gain that a start has until its B is solved for. */
+  private static final double FIRST_GAIN = 1e-6;
 
   private final PortRecords records;
   private final int rate;
@@ -59,8 +61,7 @@ final class SubspaceStarts {
   private final Memo<Integer, Matrix> observability = new Memo<>();
 
   /**
-   * From the means over so many samples, and perhaps from the outputs' differences. Either keeps
-   * the poles.
+   * Uses means over so many samples, and perhaps the outputs' differences. Neither moves a pole.
    */
   SubspaceStarts(PortRecords records, double delay, int rate, boolean differenced) {
     this.records = records;
@@ -73,31 +74,20 @@ final class SubspaceStarts {
             i ->
                 i < inputs
                     ? records.inputScales[i]
-                    : records.outputScales[i - inputs] / records.spread(i - inputs));
-    signals =
-        records.runs.stream()
-            .map(
-                run ->
-                    EvenSamples.of(
-                            DelayedInputs.of(
-                                run,
-                                Math.floor(delay / records.step) * records.step,
-                                Sampling.HELD),
-                            records.step,
-                            rate)
-                        .scaleRows(units))
-            .map(
-                even ->
-                    !differenced || even.columns() == 0
-                        ? even
-                        : Matrix.of(
-                            even.rows(),
-                            even.columns() - 1,
-                            (i, k) ->
-                                i < inputs || i >= inputs + ports
-                                    ? even.get(i, k)
-                                    : even.get(i, k + 1) - even.get(i, k)))
-            .toList();
+                    : records.outputScales[i - inputs] / records.deviation(i - inputs));
+    signals = new ArrayList<>();
+    double wholeSteps = Math.floor(delay / records.step) * records.step;
+    for (Samples run : records.runs) {
+      Samples delayed = DelayedInputs.of(run, wholeSteps, Sampling.HELD);
+      Matrix even = EvenSamples.of(delayed, records.step, rate).scaleRows(units);
+      Matrix.Entries change =
+          (i, k) ->
+              i < inputs || i >= inputs + ports
+                  ? even.get(i, k)
+                  : even.get(i, k + 1) - even.get(i, k);
+      boolean plain = !differenced || even.columns() == 0;
+      signals.add(plain ? even : Matrix.of(even.rows(), even.columns() - 1, change));
+    }
   }
 
   /**
@@ -105,7 +95,7 @@ final class SubspaceStarts {
    * or integrated.
    */
   static List<SubspaceStarts> all(PortRecords records, double delay) {
-    int slowest = records.memory() / 4;
+    int slowest = records.correlationLength() / 4;
     return IntStream.of(1, slowest >= 16 ? (int) Math.sqrt(slowest) : 1, slowest >= 4 ? slowest : 1)
         .distinct()
         .boxed()
@@ -150,18 +140,11 @@ final class SubspaceStarts {
                   Arrays.fill(entries, 0, count, 1);
                   for (int lag = 0; lag < horizon; lag++) {
                     for (int i = 0; i < m + p; i++) {
+                      int past = future + lag * (m + p) + i;
+                      System.arraycopy(rows[i], first + lag, entries, past * count, count);
+                      int later = i < m ? 1 + lag * m + i : known + lag * p + i - m;
                       System.arraycopy(
-                          rows[i],
-                          first + lag,
-                          entries,
-                          (future + lag * (m + p) + i) * count,
-                          count);
-                      System.arraycopy(
-                          rows[i],
-                          first + horizon + lag,
-                          entries,
-                          (i < m ? 1 + lag * m + i : known + lag * p + i - m) * count,
-                          count);
+                          rows[i], first + horizon + lag, entries, later * count, count);
                     }
                   }
                 }));
@@ -170,7 +153,7 @@ final class SubspaceStarts {
     return Svd.of(compressed.factor().block(known, known + horizon * p, future, known)).left();
   }
 
-  /** Stable, with some B; empty if the records are too short for that order, or do not have it. */
+  /** A stable start with an arbitrary B; empty if the records do not give that order. */
   Optional<Cascade> at(int order, Sampling sampling, FreePorts ports) {
     int p = records.outputs.size();
     int horizon = horizon(order);
@@ -186,36 +169,26 @@ final class SubspaceStarts {
     try {
       ModalForm modes = ModalForm.near(shift);
       List<Complex> poles = modes.poles().stream().map(pole -> continuous(pole, sampling)).toList();
+      double[] turns = Vectors.of(order, i -> poles.get(i).getImaginary());
       Matrix a =
-          Matrix.of(
-              order,
-              order,
-              (i, j) ->
-                  i == j
-                      ? poles.get(i).getReal()
-                      : j == i + (int) Math.signum(poles.get(i).getImaginary())
-                          ? poles.get(i).getImaginary()
-                          : 0);
+          Matrix.diagonal(Vectors.of(order, i -> poles.get(i).getReal()))
+              .plus(
+                  Matrix.of(
+                      order, order, (i, j) -> j == i + (int) Math.signum(turns[i]) ? turns[i] : 0));
       Matrix c =
-          seen.rowRange(0, p).times(modes.vectors()).scaleRows(Vectors.of(p, records::spread));
+          seen.rowRange(0, p).times(modes.vectors()).scaleRows(Vectors.of(p, records::deviation));
       Matrix b =
           RandomRange.probes(order, ports.inputs())
               .scaleRows(Vectors.of(order, i -> -poles.get(i).getReal()));
-      return Optional.of(
-              Cascade.of(
-                  LtiSystem.of(
-                      a,
-                      b.times(FAINT / (b.norm() * c.norm() * records.step)),
-                      c,
-                      Matrix.zeros(p, ports.inputs())),
-                  ports))
-          .filter(cascade -> cascade.order() == order);
+      Matrix faint = b.times(FIRST_GAIN / (b.norm() * c.norm() * records.step));
+      LtiSystem system = LtiSystem.of(a, faint, c, Matrix.zeros(p, ports.inputs()));
+      return Optional.of(Cascade.of(system, ports)).filter(cascade -> cascade.order() == order);
     } catch (ComputationException none) {
       return Optional.empty();
     }
   }
 
-  /** An unstable pole is mirrored, and a negative one becomes a fast one. */
+  /** The stable continuous pole for a sampled one. An unstable pole is mirrored. */
   private Complex continuous(Complex sampled, Sampling sampling) {
     Complex own =
         sampled.getImaginary() == 0 && sampling != Sampling.MIDPOINT

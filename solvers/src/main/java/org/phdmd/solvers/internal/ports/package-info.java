@@ -1,6 +1,6 @@
 /**
- * Models from records of inputs and outputs: subspace starts, the least simulation error, and the
- * choice of order and conditions.
+ * What is particular to records of inputs and outputs: subspace identification, the simulation
+ * error, and the evidence about a fit.
  */
 @NullMarked
 package org.phdmd.solvers.internal.ports;

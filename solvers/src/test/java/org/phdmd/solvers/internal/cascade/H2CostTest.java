@@ -60,6 +60,6 @@ class H2CostTest {
             withinPercentage(1e-7));
     assertThat(cost.value(cascade.moved(Vectors.of(cascade.unknowns(), i -> 1e25)))).isNaN();
     Differences.assertGradient(
-        step -> cost.value(cascade.moved(step)), cost.linearise(cascade).slope(), 1e-4, 1e-5);
+        step -> cost.value(cascade.moved(step)), cost.linearise(cascade).gradient(), 1e-4, 1e-5);
   }
 }

@@ -27,7 +27,7 @@ class DissipationObjectiveTest {
     Matrix at = Cases.gaussian(new Random(2), 5, 5).sym();
     Differences.assertGradient(
         step -> objective.value(at.plus(Matrix.of(5, 5, (i, j) -> step[i + 5 * j]).sym())),
-        Matrix.ofColumn(objective.slope(at).times(-1).toArray()),
+        Matrix.ofColumn(objective.gradient(at).times(-1).toArray()),
         1e-5,
         1e-8);
   }

@@ -21,6 +21,7 @@ import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.cascade.PassivePorts;
 import org.phdmd.solvers.internal.cascade.Signals;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 class SimulationCostTest {
   private static final Rig RIG = Rig.of(1, 3, 2);
@@ -49,7 +50,7 @@ class SimulationCostTest {
         PortEstimate.of(records(form), new Hypothesis(Sampling.HELD, 0.4, true, atRest), cascade)
             .cost(1);
     Differences.assertGradient(
-        step -> cost.value(cascade.moved(step)), cost.linearise(cascade).slope(), 1e-6, 1e-6);
+        step -> cost.value(cascade.moved(step)), cost.linearise(cascade).gradient(), 1e-6, 1e-6);
     if (atRest && form == OutputForm.DIRECT) {
       // With initial states, the Jacobian leaves out a term that vanishes at the optimum.
       Differences.assertLinearisation(cost, cascade, 1e-5);
@@ -76,7 +77,7 @@ class SimulationCostTest {
               whole
                   .outputs()
                   .minus(simulated)
-                  .scaleRows(Vectors.of(2, i -> 1 / records.outputs.get(i).spread()))
+                  .scaleRows(Vectors.of(2, i -> 1 / records.outputs.get(i).deviation()))
                   .norm(),
               2);
     }

@@ -1,0 +1,183 @@
+package org.phdmd.solvers.internal.ports;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.statistics.Residuals;
+import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
+
+/** The evidence about a model of the ports, from the models that were fitted on the way to it. */
+final class PortEvidence implements Evidence {
+  private final PortModels models;
+  private final PortModels scanned;
+  private final InputRichness richness;
+  private final Dataset names;
+  private final PortProblem problem;
+  private final PortEstimate model;
+
+  /** The free model if that is clearly better, and otherwise the model itself. */
+  private final PortEstimate best;
+
+  private final Uncertainty ofNoise;
+
+  /** Takes the models of all records, and those of the part on which all orders were tried. */
+  PortEvidence(PortModels models, PortModels scanned, InputRichness richness, Dataset names) {
+    this.models = models;
+    this.scanned = scanned;
+    this.richness = richness;
+    this.names = names;
+    problem = models.problem;
+    model = models.model;
+    best = models.looksActive() ? models.unconstrained() : model;
+    ofNoise = model.sensitivity().uncertainty(1 / model.records().duration);
+  }
+
+  @Override
+  public Optional<Residuals> residuals() {
+    return Optional.of(best.residuals());
+  }
+
+  @Override
+  public boolean isNoiseAlone() {
+    return !models.explainsAnything;
+  }
+
+  @Override
+  public Optional<PoorInput> poorInput() {
+    return richness.poorInput(models.free.order(), names);
+  }
+
+  private double costOfPassivity() {
+    return Math.sqrt(Math.max(0, model.error() * model.error() - best.error() * best.error()));
+  }
+
+  @Override
+  public Optional<Activity> activity() {
+    if (!models.looksActive()) {
+      return Optional.empty();
+    }
+    String text =
+        String.format(
+            "%s: the best passive model misses %s of the output's variation, and an unconstrained"
+                + " one of %s only %s",
+            model.signals().inputs() == 1
+                ? "the input and the output do not look like a port"
+                : "the inputs and outputs do not look like ports",
+            Words.percent(model.error()),
+            Words.count(best.order(), "state"),
+            Words.percent(best.error()));
+    Diagnostic opening =
+        Diagnostic.of("active", text)
+            .withFigure("passive", model.error())
+            .withFigure("free", best.error());
+    return Optional.of(
+        new Activity(costOfPassivity(), true, new ActiveBands(best).describe(opening)));
+  }
+
+  private boolean isAtLargestOrder() {
+    return models.free.order() == problem.largestOrder();
+  }
+
+  @Override
+  public Suspect suspect() {
+    return isAtLargestOrder() && problem.order().isPresent()
+        ? Suspect.GIVEN_ORDER
+        : Suspect.UNMODELLED_EFFECTS;
+  }
+
+  @Override
+  public double heldOutError() {
+    return scanned.heldOut(model.order()).orElse(0);
+  }
+
+  @Override
+  public double noiseError() {
+    return ofNoise.horizonError();
+  }
+
+  @Override
+  public Optional<OrderLimit> orderLimit() {
+    int order = models.free.order();
+    return problem.order().isEmpty() && order + 1 >= problem.largestOrder() && !model.isExact()
+        ? Optional.of(
+            new OrderLimit(order, problem.largestOrder() < PortProblem.LARGEST_OPEN_ORDER))
+        : Optional.empty();
+  }
+
+  /** Empty for the subspace method, since the covariance holds only at the optimum. */
+  @Override
+  public Optional<Uncertainty> uncertainty() {
+    double bias =
+        richness.areDependent()
+            ? Double.POSITIVE_INFINITY
+            : Math.hypot(costOfPassivity(), isAtLargestOrder() ? best.residuals().misfit() : 0);
+    OptionalDouble h2 =
+        ofNoise.h2Error().stream().map(error -> Math.hypot(error, bias)).findFirst();
+    return Optional.of(
+            new Uncertainty(h2, Math.hypot(noiseError(), bias), ofNoise.poles(), ofNoise.bands()))
+        .filter(any -> problem.searches());
+  }
+
+  @Override
+  public List<Diagnostic> notes() {
+    List<Diagnostic> notes = new ArrayList<>();
+    int supported = models.free.order();
+    int wanted = problem.order().orElse(0);
+    if (wanted > supported && models.explainsAnything) {
+      String rest =
+          model.order() < wanted
+              ? "Those fit them exactly, so the model has no more"
+              : "The others only fit noise";
+      String text =
+          String.format(
+              "the data support only %s, not %s. %s. Lower or leave out ",
+              Words.count(supported, "state"), wanted, rest);
+      notes.add(Diagnostic.of("order", text, Setting.of("order")).withFigure("order", supported));
+    }
+    if (!models.converged) {
+      notes.add(
+          Diagnostic.of(
+              "not-converged",
+              "the search had not converged after its limit of "
+                  + SimulationSearch.MOST_ROUNDS
+                  + " rounds; this is the best model that it found"));
+    }
+    if (PortModels.slowPoles(model) > 0) {
+      notes.add(
+          Diagnostic.remark(
+              "slow-pole",
+              "a time constant is longer than the records, so they cannot tell its pole from an"
+                  + " integrator"));
+    }
+    double delay = model.hypothesis().delay();
+    if (problem.conditions().delay().isEmpty() && delay > 0) {
+      String text =
+          String.format(
+              "the input acts %s s after it is logged. The model is passive without that delay, but"
+                  + " a feedback loop with the delay need not be stable",
+              Words.number(delay, 4));
+      notes.add(Diagnostic.remark("delay", text).withFigure("seconds", delay));
+    }
+    if (problem.samplings().size() > 1 && model.signals().feedthrough()) {
+      String taken =
+          switch (model.hypothesis().sampling()) {
+            case HELD -> "the input looks like a staircase, so it is taken as held between samples";
+            case CONTINUOUS -> "the input looks smooth, so it is taken as smooth between samples";
+            case LINEAR, MIDPOINT -> "the input is taken as a straight line between samples";
+          };
+      notes.add(
+          Diagnostic.remark(
+              "sampling",
+              taken + ". The data cannot confirm this; if you know better, give ",
+              Setting.of("sampling")));
+    }
+    return notes;
+  }
+}

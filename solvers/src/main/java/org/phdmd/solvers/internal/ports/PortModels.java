@@ -1,0 +1,176 @@
+package org.phdmd.solvers.internal.ports;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.phdmd.core.results.OrderError;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Significance;
+
+/** The order, the conditions and the model that the records favour under one guess of the delay. */
+final class PortModels {
+
+  /** An order with this many times the least error is not tried on held-out samples. */
+  private static final double MOST_ERROR_RATIO = 3;
+
+  final PortProblem problem;
+
+  /** The best unconstrained model that the records support, under the chosen conditions. */
+  final PortEstimate free;
+
+  final boolean explainsAnything;
+  private final NavigableMap<Integer, PortEstimate> freeModels;
+  private final PassiveStage passiveModels;
+  private final Map<Integer, Double> heldOut = new HashMap<>();
+
+  /** The result: a model of the kind and the order that were asked for. */
+  final PortEstimate model;
+
+  final boolean converged;
+
+  /** Goes on from a finished scan of the orders, and from the models of an excerpt, if any. */
+  PortModels(PortProblem problem, OrderScan scan, boolean guessedDelay, Optional<PortModels> part) {
+    this.problem = problem;
+    PortEstimate rich = scan.best();
+    if (rich.order() == 0) {
+      throw Decline.because("few-samples", "the records are too short for the subspace method");
+    }
+    explainsAnything = scan.explainsAnything();
+    free = PortConditions.simplest(problem, scan, guessedDelay);
+    freeModels = new TreeMap<>(scan.found());
+    freeModels.put(free.order(), free);
+    passiveModels =
+        new PassiveStage(
+            freeModels, free, part.map(earlier -> earlier.model.cascade), problem.progress());
+    int wanted = problem.order().orElse(0);
+    int order =
+        wanted > 0
+            ? reachable(wanted)
+            : free.residuals().areWhite()
+                ? free.order()
+                : part.map(earlier -> earlier.model.order()).orElseGet(this::byPrediction);
+    SimulationSearch last = new SimulationSearch(at(order));
+    problem.progress().begin("finishing the model of " + Words.count(order, "state"));
+    model = problem.searches() ? last.run() : last.best();
+    converged = !problem.searches() || last.hasSettled();
+  }
+
+  /** The order that was asked for, or less if the fit is exact or the method finds no more. */
+  private int reachable(int wanted) {
+    return free.isExact()
+        ? free.order()
+        : problem.method() == PortMethod.PASSIVE
+            ? wanted
+            : requireNonNull(freeModels.floorKey(wanted));
+  }
+
+  private PortEstimate at(int order) {
+    if (problem.method() == PortMethod.PASSIVE) {
+      return passiveModels.at(order);
+    }
+    PortEstimate near = freeModels.ceilingEntry(Math.min(order, freeModels.lastKey())).getValue();
+    return order == free.order()
+        ? free
+        : PortConditions.under(
+            problem, near, free.hypothesis(), free.signals(), Double.POSITIVE_INFINITY);
+  }
+
+  /** The smallest order that predicts later samples about as well as any. */
+  private int byPrediction() {
+    if (!problem.searches() || !HeldOut.isPossible(problem, free.order())) {
+      return free.order();
+    }
+    List<PortEstimate> tried = new ArrayList<>();
+    NavigableMap<Integer, Double> eligible = new TreeMap<>();
+    for (int order : freeModels.headMap(free.order(), true).keySet()) {
+      if (requireNonNull(freeModels.get(order)).error() > MOST_ERROR_RATIO * free.error()
+          && order + 1 < free.order()) {
+        continue;
+      }
+      PortEstimate next = at(order);
+      problem.progress().begin("predicting later samples with " + Words.count(order, "state"));
+      double error = HeldOut.error(next);
+      heldOut.put(order, error);
+      // A pole slower than the records must halve the error, or it only fits a drift.
+      if (tried.stream()
+          .noneMatch(
+              smaller ->
+                  slowPoles(smaller) < slowPoles(next)
+                      && next.error() > Thresholds.HALVED * smaller.error())) {
+        eligible.put(order, error);
+      }
+      tried.add(next);
+      int leader = Collections.min(eligible.entrySet(), Map.Entry.comparingByValue()).getKey();
+      // Once the error has levelled off, two orders that predict no better end the search.
+      if (order >= leader + 2 && MOST_ERROR_RATIO * free.error() > 2 * next.error()) {
+        break;
+      }
+    }
+    return problem
+        .orderPolicy(HeldOut.samples(problem.records()) / free.residuals().inflation())
+        .byPrediction(eligible);
+  }
+
+  static long slowPoles(PortEstimate estimate) {
+    return estimate.cascade.poles().stream()
+        .filter(pole -> pole.norm() * estimate.records().duration < 1)
+        .count();
+  }
+
+  OptionalDouble heldOut(int order) {
+    return heldOut.containsKey(order)
+        ? OptionalDouble.of(heldOut.get(order))
+        : OptionalDouble.empty();
+  }
+
+  /** Whether a free model is clearly better than the result. */
+  boolean isWorseThan(PortEstimate other) {
+    return isWorse(model, other);
+  }
+
+  private boolean isWorse(PortEstimate passive, PortEstimate other) {
+    return other.against(passive).isClear(Significance.STRICT, other.order() * problem.perState());
+  }
+
+  /** Whether passivity costs clearly more than chance, at the highest order that was tried. */
+  boolean looksActive() {
+    return problem.method() == PortMethod.PASSIVE
+        && isWorse(passiveModels.largest(model), unconstrained());
+  }
+
+  /** The free model against which {@link #looksActive} is judged. */
+  PortEstimate unconstrained() {
+    int order = passiveModels.largest(model).order();
+    return order >= free.order() ? free : freeModels.getOrDefault(order, free);
+  }
+
+  List<OrderError> orders() {
+    SortedSet<Integer> orders = new TreeSet<>(freeModels.keySet());
+    orders.add(model.order());
+    List<OrderError> all = new ArrayList<>();
+    for (int order : orders) {
+      boolean own = problem.method() == PortMethod.PASSIVE && order == model.order();
+      OptionalDouble passive = error(own ? Optional.of(model) : passiveModels.found(order));
+      all.add(
+          new OrderError(
+              order, error(Optional.ofNullable(freeModels.get(order))), passive, heldOut(order)));
+    }
+    return all;
+  }
+
+  private static OptionalDouble error(Optional<PortEstimate> estimate) {
+    return estimate.stream().mapToDouble(PortEstimate::error).findFirst();
+  }
+}

@@ -1,0 +1,158 @@
+package org.phdmd.solvers.internal.states;
+
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.DeclinedException;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.Hamiltonian;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.ModelClass;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.Significance;
+
+/** Finds why a passive model is clearly worse than a free one, by trying each remedy. */
+final class ActivityCheck {
+  private static final int MOST_STEPS = 20;
+
+  private static final int MOST_PORTS = 4;
+
+  private final Excerpt excerpt;
+  private final Optimum free;
+  private final Experiment experiment;
+  private final Hamiltonian energy;
+  private final ModelClass allowed;
+  private final DoubleConsumer progress;
+
+  ActivityCheck(
+      ConditionSearch search, Hamiltonian energy, ModelClass allowed, DoubleConsumer progress) {
+    excerpt = search.excerpt;
+    this.energy = energy;
+    this.allowed = allowed;
+    this.progress = progress;
+    free = search.free;
+    experiment = excerpt.experiment.withConditions(search.shown().conditions());
+  }
+
+  /** The most likely model of the fit's class; empty if that does not explain the data. */
+  Optional<Optimum> explaining(Model fitted, boolean refined) {
+    Supplier<Optional<Optimum>> fromFree = () -> passive(allowed).filter(this::explains);
+    Supplier<Optional<Optimum>> fromFit = () -> passive(fitted).filter(this::explains);
+    return refined ? fromFit.get().or(fromFree) : fromFree.get().or(fromFit);
+  }
+
+  /** The most likely model of a class; empty if no energy is found, or it cannot be simulated. */
+  private Optional<Optimum> passive(ModelClass within) {
+    return passive(free.estimate(), experiment, within);
+  }
+
+  /**
+   * The same, searched from a given model. That is the better start if it is refined, or if the
+   * free model's fast poles are uncertain.
+   */
+  private Optional<Optimum> passive(Model start) {
+    Model origin = free.estimate().origin();
+
+    try {
+      return Optional.of(
+          new LikelihoodSearch(free.data(), allowed, MOST_STEPS, progress)
+              .from(
+                  Estimate.of(start, free.data())
+                      .withOffsets(origin.surroundings().hasOffsets())
+                      .under(origin.sampling(), free.estimate().delay()),
+                  LikelihoodSearch.Start.FAR,
+                  false));
+    } catch (ComputationException overflow) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Optimum> passive(Estimate start, Experiment samples, ModelClass within) {
+    try {
+      Measurements data = new Measurements(samples.data().trajectories(), x -> x, start.delay());
+      return Optional.of(
+          PassiveSearch.from(
+              start, data, samples.trainingData(), energy, within, MOST_STEPS, progress));
+    } catch (DeclinedException | ComputationException none) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether the model is not clearly worse than the free one. */
+  private boolean explains(Optimum passive) {
+    Comparison price = free.against(passive);
+    int size = energy.size() + experiment.data().inputCount();
+    // A free model of too few states gains by creating energy, so it must then halve the error.
+    return !price.isClear(Significance.STRICT, size * (size + 1) / 2)
+        || price.effect() < Thresholds.ACTIVE_WITH_STATES
+        || (!price.residuals().areWhite() && price.after() > Thresholds.HALVED * price.before());
+  }
+
+  private boolean mends(Optional<Optimum> passive) {
+    return passive.filter(this::explains).isPresent();
+  }
+
+  /** The note for data that the best model of the fit's class does not explain. */
+  Diagnostic cause(Dataset names) {
+    int m = experiment.data().inputCount();
+    // The sign is reversed at each port alone, and then at all ports.
+    for (int port = m > MOST_PORTS || m == 1 ? m : 0; port <= m && m > 0; port++) {
+      int reversed = port;
+      double[] signs = Vectors.of(m, i -> reversed == m || i == reversed ? -1 : 1);
+      UnaryOperator<Trajectory> reverse = run -> run.withOutputs(run.outputs().scaleRows(signs));
+      Experiment turned =
+          experiment.withTrajectories(excerpt.runs().stream().map(reverse).toList());
+      if (mends(passive(free.estimate().withOutputSigns(signs), turned, allowed))) {
+        return Diagnostic.of(
+            "active",
+            "a passive model fits only with the sign of "
+                + (m > 1 && reversed == m
+                    ? "the outputs"
+                    : "the output " + Words.quote(names.channel(Role.OUTPUTS, reversed % m).name()))
+                + " reversed; input times output must be the power that flows in");
+      }
+    }
+    if (!allowed.feedthrough()
+        && mends(passive(new ModelClass(true, allowed.dissipation(), allowed.learnedEnergy())))) {
+      return Diagnostic.of(
+          "active",
+          "a passive model fits only with feedthrough; leave out ",
+          Setting.of("feedthrough", "none"));
+    }
+    if (!allowed.dissipation()
+        && mends(passive(new ModelClass(allowed.feedthrough(), true, allowed.learnedEnergy())))) {
+      return Diagnostic.of(
+          "active",
+          "a passive model fits only with losses; leave out ",
+          Setting.of("dissipation", "none"));
+    }
+    if (!allowed.learnedEnergy()
+        && (m == 0
+            ? Analysis.of(free.estimate().model().system()).isStable()
+            : mends(passive(new ModelClass(true, true, true))))) {
+      Diagnostic wrong =
+          Diagnostic.of(
+              "active",
+              "the data create energy under this H, but not under another; check H and its units");
+      return m == 0 ? wrong : wrong.followedBy(", or give ", Setting.of("hamiltonian", "learn"));
+    }
+    return Diagnostic.of(
+        "active",
+        "no passive model fits as well as a free one: the system is active, or its inputs and"
+            + " outputs are no power pairs. Signals that are no ports belong in ",
+        Setting.of("disturbances"),
+        " and ",
+        Setting.of("sensors"));
+  }
+}

@@ -1,0 +1,239 @@
+package org.phdmd.solvers.internal.states;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.ModelClass;
+import org.phdmd.solvers.OperatorInference;
+import org.phdmd.solvers.StageProgress;
+import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.selection.Condition;
+import org.phdmd.solvers.internal.selection.ConditionPolicy;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.states.LikelihoodSearch.Start;
+import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.Significance;
+
+/**
+ * Finds the sampling, offsets and delay of an experiment with states, by the most likely model
+ * under each. The models are free, so that neither a wrong H nor a wrong sign passes for a
+ * condition.
+ */
+final class ConditionSearch extends ConditionPolicy<Optimum> {
+  private static final int MOST_STEPS = 30;
+  private static final List<Integer> SMOOTHINGS = List.of(1, 7, 31);
+
+  /** A delay within a step is kept to so many digits, so that a user can type it. */
+  private static final int DELAY_DIGITS = 4;
+
+  final Excerpt excerpt;
+  final Set<Condition> open;
+
+  /** The most likely model under the conditions that were found. */
+  final Optimum free;
+
+  private final Conditions given;
+  private final StageProgress progress;
+  private final Experiment withoutEnergy;
+  private final double step;
+  private final int lag;
+  private final Measurements data;
+  private DoubleConsumer pass;
+
+  /** Whether the delay is an unknown of each refit. */
+  private boolean freeDelay;
+
+  /** An open condition keeps its given value unless the data speak against it. */
+  ConditionSearch(
+      Excerpt excerpt,
+      Conditions given,
+      Set<Condition> open,
+      Optional<Model> fitted,
+      StageProgress progress) {
+    this.excerpt = excerpt;
+    this.given = given;
+    this.open = open;
+    this.progress = progress;
+    pass = progress.begin("fitting a model without constraints");
+    withoutEnergy = excerpt.experiment.withoutHamiltonian();
+    step = Best.longest(excerpt.runs()).steps().mean();
+    lag = open.contains(Condition.DELAY) ? DelayScreen.lag(excerpt.runs()) : 0;
+    data = measurements(Math.max(given.delay().orElse(0), lag > 0 ? (lag + 1) * step : 0));
+    free = run(fitted.filter(model -> !model.system().isDiscrete()));
+  }
+
+  Hypothesis shown() {
+    return hypothesis(free);
+  }
+
+  /** What each condition gains, where it differs from the given one or from the simplest. */
+  Map<Condition, Comparison> gains() {
+    return evidence;
+  }
+
+  private Measurements measurements(double delay) {
+    return new Measurements(withoutEnergy.data().trajectories(), x -> x, delay);
+  }
+
+  private Optimum run(Optional<Model> fitted) {
+    boolean offsets = open.contains(Condition.OFFSETS) || given.offsets().orElse(false);
+    Hypothesis first = new Hypothesis(usualSampling(), given.delay().orElse(0), offsets, false);
+    Optimum best = bestSampling(fit(first, fitted.map(model -> Estimate.of(model, data).freed())));
+    if (open.contains(Condition.DELAY) && withoutEnergy.data().inputCount() > 0) {
+      best = bestDelay(best);
+    }
+    if (offsets && !given.offsets().orElse(false)) {
+      best = chooseOffsets(best, data.sizes().length);
+    }
+    Measurements all = measurements(best.estimate().delay());
+    return all.count() == data.count()
+        ? best
+        : search(all).from(Estimate.of(best.estimate().model(), all), Start.FAR, false);
+  }
+
+  private Sampling usualSampling() {
+    return given.sampling().orElse(Sampling.CONTINUOUS);
+  }
+
+  /** Without inputs every sampling fits equally well, with other poles, so none is chosen. */
+  private Optimum bestSampling(Optimum usual) {
+    Dataset signals = withoutEnergy.data();
+    List<Sampling> others =
+        Stream.of(Sampling.values())
+            .filter(each -> !freeDelay || each != Sampling.MIDPOINT)
+            .toList();
+    return open.contains(Condition.SAMPLING)
+            && signals.inputCount() + signals.disturbanceCount() > 0
+        ? chooseSampling(usual, others, best -> true)
+        : usual;
+  }
+
+  private Optimum bestDelay(Optimum incumbent) {
+    pass = progress.begin("testing for a delay");
+    Optimum near = search(data).from(incumbent.estimate(), Start.NEAR, true);
+    if (lag == 0 && !compare(incumbent, near).isClear(Significance.ORDINARY, 1)) {
+      return incumbent;
+    }
+    Map<Condition, Comparison> before = new EnumMap<>(evidence);
+    evidence.remove(Condition.SAMPLING);
+    Hypothesis smooth = hypothesis(incumbent).withSampling(usualSampling());
+    boolean held = hypothesis(near).sampling() == Sampling.HELD && given.sampling().isEmpty();
+    freeDelay = true;
+    Optimum delayed =
+        DoubleStream.of(near.estimate().delay() + (held ? step / 2 : 0), lag * step)
+            .distinct()
+            .mapToObj(delay -> fit(smooth.withDelay(delay), Optional.of(near.estimate())))
+            .min((one, other) -> Double.compare(other.noise().gainOver(one.noise(), 0), 0))
+            .map(this::bestSampling)
+            .orElseThrow();
+    freeDelay = false;
+    Optimum settled = roundDelay(delayed, step);
+    if (settled.equals(delayed)) {
+      settled =
+          refit(
+              delayed,
+              hypothesis(delayed).withDelay(rounded(delayed.estimate().delay(), DELAY_DIGITS)),
+              delayed);
+    }
+    if (settled.estimate().delay() != incumbent.estimate().delay()
+        && choose(incumbent, settled, Condition.DELAY, 1).equals(settled)) {
+      return settled;
+    }
+    evidence.clear();
+    evidence.putAll(before);
+    return incumbent;
+  }
+
+  private static double rounded(double delay, int digits) {
+    return Double.parseDouble(Words.number(delay, digits));
+  }
+
+  @Override
+  protected Hypothesis hypothesis(Optimum model) {
+    Model origin = model.estimate().origin();
+    return new Hypothesis(
+        origin.sampling(), model.estimate().delay(), origin.surroundings().hasOffsets(), false);
+  }
+
+  @Override
+  protected Optimum refit(Optimum from, Hypothesis other, Optimum rival) {
+    Hypothesis own = hypothesis(from);
+    Sampling sampling = other.sampling();
+    if (other.offsets() != own.offsets()) {
+      pass = progress.begin("testing for offsets");
+      return fit(other, Optional.of(from.estimate()));
+    }
+    if (sampling == own.sampling()) {
+      return search(data)
+          .from(
+              from.estimate().under(sampling, rounded(other.delay(), 2 * DELAY_DIGITS)),
+              Start.FAR,
+              false);
+    }
+    pass =
+        progress.begin(
+            "testing sampling: "
+                + OptionTree.nameOf(sampling)
+                + (freeDelay ? ", with a delay" : ""));
+    // Holding an input delays it by half a step.
+    double delay = other.delay() - (freeDelay && sampling == Sampling.HELD ? step / 2 : 0);
+    return search(data)
+        .against(rival)
+        .from(from.estimate().under(sampling, Math.max(0, delay)), Start.FAR, freeDelay);
+  }
+
+  @Override
+  protected Comparison compare(Optimum simpler, Optimum richer) {
+    return richer.against(simpler);
+  }
+
+  private LikelihoodSearch search(Measurements samples) {
+    return new LikelihoodSearch(samples, ModelClass.GIVEN_ENERGY, MOST_STEPS, pass);
+  }
+
+  /** The most likely model, searched from the best of some regressions and an earlier estimate. */
+  private Optimum fit(Hypothesis under, Optional<Estimate> earlier) {
+    Experiment experiment = withoutEnergy.withConditions(under.conditions());
+    List<Estimate> starts = new ArrayList<>();
+    int longest = excerpt.runs().stream().mapToInt(Samples::size).max().orElseThrow();
+    for (int smoothing : SMOOTHINGS) {
+      if (smoothing == 1 || 8 * smoothing < longest - lag) {
+        DataOptions options =
+            new DataOptions().withSmoothing(smoothing).withScaling(DataOptions.Scaling.BALANCED);
+        Fit plain = Estimator.of(new OperatorInference(options)).estimate(experiment);
+        Estimate start = Estimate.of(plain.model(), data);
+        starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
+      }
+    }
+    earlier.ifPresent(
+        known ->
+            starts.add(known.withOffsets(under.offsets()).under(under.sampling(), under.delay())));
+    Estimate best = starts.get(0);
+    Optional<NoiseModel> least = Optional.empty();
+    for (Estimate start : starts) {
+      Optional<NoiseModel> noise = NoiseModel.of(start, data);
+      if (noise.isPresent() && (least.isEmpty() || noise.get().gainOver(least.get(), 0) > 0)) {
+        best = start;
+        least = noise;
+      }
+    }
+    return search(data).from(best, Start.FAR, freeDelay);
+  }
+}

@@ -1,0 +1,133 @@
+package org.phdmd.solvers.internal.states;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.ResidualSums;
+import org.phdmd.solvers.internal.statistics.Residuals;
+
+/** Where a search for the most likely model ended, and what that model leaves of the data. */
+public final class Optimum {
+  /** Relative residuals below this are round-off, and tell nothing. */
+  private static final double NEGLIGIBLE = 1e-9;
+
+  private final Estimate estimate;
+  private final NoiseModel noise;
+
+  /** The normal equations at the estimate, or one last small step before it. */
+  private final NormalEquations equations;
+
+  private final Measurements data;
+  private final boolean converged;
+  private final Lazy<Residuals> residuals = new Lazy<>(this::summarise);
+
+  Optimum(
+      Estimate estimate,
+      NoiseModel noise,
+      NormalEquations equations,
+      Measurements data,
+      boolean converged) {
+    this.estimate = estimate;
+    this.noise = noise;
+    this.equations = equations;
+    this.data = data;
+    this.converged = converged;
+  }
+
+  public Estimate estimate() {
+    return estimate;
+  }
+
+  public NoiseModel noise() {
+    return noise;
+  }
+
+  Measurements data() {
+    return data;
+  }
+
+  public boolean converged() {
+    return converged;
+  }
+
+  /** The error bounds of the model, which are widened where the residuals are not white. */
+  public Uncertainty uncertainty() {
+    return new Covariance(estimate, equations, residuals().inflation(), data.duration())
+        .uncertainty();
+  }
+
+  /** The first of the signals that are scored: the outputs, or the states if there are none. */
+  int firstScored() {
+    return estimate.outputs() > 0 ? estimate.order() : 0;
+  }
+
+  int endOfScored() {
+    return estimate.order() + estimate.outputs();
+  }
+
+  /** Each signal's residual over its standard deviation. */
+  double[] errors() {
+    double[] sizes = data.sizes();
+    double[] standardDeviations = data.standardDeviations();
+    double[] deviations = noise.deviations();
+    return Vectors.of(
+        sizes.length,
+        i ->
+            deviations[i]
+                / Math.max(standardDeviations[i], ResidualSums.LEAST_DEVIATION * sizes[i]));
+  }
+
+  Residuals residuals() {
+    return residuals.get();
+  }
+
+  private Residuals summarise() {
+    double[] units = Vectors.reciprocals(data.sizes());
+    double[] means = data.means();
+    double[] changes = new double[units.length];
+    ResidualSums sums = new ResidualSums(units.length, firstScored(), endOfScored());
+    AtomicInteger run = new AtomicInteger(-1);
+    data.simulate(
+        estimate,
+        block -> {
+          Matrix simulated = block.simulated();
+          int count = simulated.columns();
+          double[] steps =
+              simulated.columnRange(1, count).minus(simulated.columnRange(0, count - 1)).rowNorms();
+          Arrays.setAll(changes, i -> Math.hypot(changes[i], steps[i]));
+          Matrix centred =
+              Matrix.of(units.length, count, (i, k) -> (simulated.get(i, k) - means[i]) * units[i]);
+          sums.add(
+              block.residuals().scaleRows(units),
+              centred,
+              run.getAndSet(block.run()) != block.run());
+        });
+    // Half a period, in samples, of a sine that changes as fast as the signal.
+    double[] norms =
+        Vectors.map(data.standardDeviations(), each -> each * Math.sqrt((double) data.count()));
+    return sums.summary(
+        errors(),
+        Vectors.of(units.length, i -> changes[i] == 0 ? 1 : Math.PI * norms[i] / changes[i]));
+  }
+
+  /**
+   * How much better this is than a simpler model, with the errors of the signal that gains most.
+   */
+  Comparison against(Optimum simpler) {
+    double[] before = simpler.errors();
+    double[] after = errors();
+    int best = 0;
+    for (int i = 1; i < before.length; i++) {
+      if ((before[i] + NEGLIGIBLE) * (after[best] + NEGLIGIBLE)
+          > (before[best] + NEGLIGIBLE) * (after[i] + NEGLIGIBLE)) {
+        best = i;
+      }
+    }
+    double gain = noise.gainOver(simpler.noise, NEGLIGIBLE) / residuals().inflation();
+    return new Comparison(gain, before[best], after[best], residuals());
+  }
+}

@@ -1,0 +1,221 @@
+package org.phdmd.solvers.internal.states;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.UnaryOperator;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.core.system.PortHamiltonianSystem;
+import org.phdmd.core.system.Sampling;
+import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.StageProgress;
+import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.selection.Condition;
+import org.phdmd.solvers.internal.statistics.Residuals;
+import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
+
+/**
+ * The evidence about a fit to data with states. The fit is held against the most likely model under
+ * the conditions that the data show.
+ */
+final class StateEvidence implements Evidence {
+  private final Fit fit;
+  private final Model model;
+  private final ConditionSearch search;
+  private final Optimum free;
+  private final boolean noiseAlone;
+  private final Optional<PoorInput> poorInput;
+  private final boolean lacksStates;
+  private final Reference reference;
+
+  /**
+   * The most likely model of the fit's class, or the free one if that class does not explain the
+   * data.
+   *
+   * @param uncertainty of that model
+   * @param off how far the fit is from it
+   * @param reestimated false if the fit itself is that model
+   */
+  private record Reference(
+      Uncertainty uncertainty,
+      Discrepancy off,
+      boolean reestimated,
+      Optional<Diagnostic> activity) {}
+
+  StateEvidence(Experiment experiment, Fit fit, ConditionSearch search, StageProgress progress) {
+    this.fit = fit;
+    this.search = search;
+    model = fit.model();
+    free = search.free;
+    Residuals left = free.residuals();
+    noiseAlone = left.error() > Thresholds.NOISE_ALONE && left.misfit() < left.error() / 2;
+    poorInput = ExcitationCheck.of(search.excerpt.runs(), free, experiment.data());
+    double linearShare =
+        left.misfit() > Thresholds.LARGE_ERROR ? Thresholds.MOST_OF_IT : Thresholds.SURELY_LINEAR;
+    lacksStates =
+        left.misfit() > Thresholds.MISSING_STATE && MissingStates.explained(free) > linearShare;
+    reference = findReference(experiment.data(), progress);
+  }
+
+  private boolean isRefined() {
+    return fit.uncertainty().isPresent();
+  }
+
+  private Reference findReference(Dataset names, StageProgress progress) {
+    Optimum best = free;
+    Optional<Diagnostic> activity = Optional.empty();
+    if (model.system() instanceof PortHamiltonianSystem port) {
+      ActivityCheck check =
+          new ActivityCheck(
+              search,
+              port.hamiltonian(),
+              fit.modelClass(),
+              progress.begin("testing whether the data are passive"));
+      Optional<Optimum> passive = check.explaining(model, isRefined());
+      // Data that hardly fix a model, or that no model explains, cannot show that it is active.
+      if (passive.isEmpty()
+          && poorInput.isEmpty()
+          && !lacksStates
+          && free.residuals().misfit() <= Thresholds.LARGE_ERROR
+          && free.uncertainty().horizonError() < Thresholds.POOR) {
+        activity = Optional.of(check.cause(names));
+      }
+      best = passive.orElse(free);
+    }
+    if (isRefined()
+        && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
+      Uncertainty own = fit.uncertainty().orElseThrow();
+      return new Reference(own, Discrepancy.ofMostLikely(model, own, best.data()), false, activity);
+    }
+    Uncertainty ofBest = best.uncertainty();
+    LtiSystem better = best.estimate().model(fit.modelClass()).system();
+    return new Reference(
+        ofBest, Discrepancy.of(model.system(), better, ofBest, best.data()), true, activity);
+  }
+
+  @Override
+  public Optional<Residuals> residuals() {
+    return Optional.of(free.residuals());
+  }
+
+  @Override
+  public boolean isNoiseAlone() {
+    return noiseAlone;
+  }
+
+  @Override
+  public Optional<PoorInput> poorInput() {
+    return poorInput;
+  }
+
+  /** A wrong energy or sign spoils the states even where the outputs fit, so it always counts. */
+  @Override
+  public Optional<Activity> activity() {
+    double cost = Math.max(Thresholds.DOUBTFUL, distance());
+    return reference.activity.map(cause -> new Activity(cost, true, cause));
+  }
+
+  @Override
+  public Optional<Setting> missingStates() {
+    return Optional.of(Setting.of(model.basis().isPresent() ? "order" : "states"))
+        .filter(any -> lacksStates);
+  }
+
+  @Override
+  public Suspect suspect() {
+    return Suspect.UNMODELLED_EFFECTS;
+  }
+
+  /** The factor from the errors of the reference to those that all samples would give it. */
+  private double scale() {
+    return reference.reestimated ? Math.sqrt(search.excerpt.share) : 1;
+  }
+
+  @Override
+  public double noiseError() {
+    return scale() * reference.uncertainty.horizonError();
+  }
+
+  @Override
+  public List<Omission> omissions() {
+    return search.gains().entrySet().stream()
+        .filter(each -> lacks(each.getKey()))
+        .map(each -> new Omission(each.getKey(), search.shown(), each.getValue()))
+        .sorted(Comparator.comparingDouble(each -> -each.gain().effect()))
+        .toList();
+  }
+
+  private boolean lacks(Condition condition) {
+    return switch (condition) {
+      case SAMPLING ->
+          !model.system().isDiscrete() && model.sampling() != search.shown().sampling();
+      case OFFSETS -> search.shown().offsets() && !model.surroundings().hasOffsets();
+      case DELAY -> model.delay() != search.shown().delay();
+    };
+  }
+
+  private double distance() {
+    return beyondNoise(reference.off.horizon(), reference.uncertainty.horizonError());
+  }
+
+  /** A distance without the extra noise of a model that was fitted to an excerpt only. */
+  private double beyondNoise(double distance, double noise) {
+    return Double.isFinite(distance) && Double.isFinite(noise)
+        ? Math.sqrt(Math.max(0, distance * distance - (1 - search.excerpt.share) * noise * noise))
+        : distance;
+  }
+
+  @Override
+  public Optional<Distance> distanceFromMostLikely() {
+    Discrepancy off = reference.off;
+    boolean warped = model.sampling() == Sampling.MIDPOINT && lacks(Condition.SAMPLING);
+    double shift = warped ? off.midpointShift() : 0;
+    Sampling shown = search.shown().sampling();
+    return Optional.of(new Distance(distance(), off.poles(), shift, shown, model, isRefined()));
+  }
+
+  /**
+   * A fit's error is that of the most likely model plus its distance from that, and the two are
+   * uncorrelated (Hausman, 1978). The modes that a POD cut off add about the misfit that they
+   * leave.
+   */
+  @Override
+  public Optional<Uncertainty> uncertainty() {
+    if (noiseAlone) {
+      return Optional.empty();
+    }
+    Uncertainty ofBest = reference.uncertainty;
+    Discrepancy off = reference.off;
+    double truncation = model.basis().isPresent() ? free.residuals().misfit() : 0;
+    double unknown = poorInput.isPresent() ? Double.POSITIVE_INFINITY : 0;
+    DoubleBinaryOperator total =
+        (distance, noise) ->
+            Math.hypot(
+                Math.hypot(beyondNoise(distance, noise), scale() * noise), truncation + unknown);
+    OptionalDouble h2 =
+        ofBest.h2Error().isPresent() && off.h2().isPresent()
+            ? OptionalDouble.of(
+                total.applyAsDouble(off.h2().getAsDouble(), ofBest.h2Error().getAsDouble()))
+            : OptionalDouble.empty();
+    List<Uncertainty.Pole> poles =
+        reference.reestimated
+            ? Discrepancy.withErrors(model.system(), ofBest, scale())
+            : ofBest.poles();
+    double horizon = total.applyAsDouble(off.horizon(), ofBest.horizonError());
+    if (poorInput.isEmpty()) {
+      return Optional.of(new Uncertainty(h2, horizon, poles, ofBest.bands()));
+    }
+    UnaryOperator<Uncertainty.Pole> open =
+        pole -> new Uncertainty.Pole(pole.frequency(), pole.damping(), unknown, unknown);
+    return Optional.of(new Uncertainty(h2, horizon, poles.stream().map(open).toList(), List.of()));
+  }
+}
