@@ -17,7 +17,7 @@ import org.phdmd.solvers.internal.Best;
  * gives a discrete-time model. Proctor, Brunton, Kutz, 2016.
  */
 public record Dmd(
-    @Description("singular values of the data below this times the largest are cut")
+    @Description("singular values of the data below this share of the largest count as zero")
         double rankTolerance)
     implements Solver {
   public Dmd {

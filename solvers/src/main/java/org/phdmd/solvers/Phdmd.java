@@ -24,10 +24,10 @@ public record Phdmd(
     @Inline DataOptions data,
     @Description("stop when the duality gap, relative to f squared, is at most this")
         double tolerance,
-    @Description("the cap on the steps; at it, the best passive model so far is returned")
+    @Description("the limit on the iterations; if it is reached, the best passive model so far is returned")
         int maxIterations,
-    @Description("none demands S = N = P = 0") Freedom feedthrough,
-    @Description("none demands a lossless model") Freedom dissipation,
+    @Description("free fits a direct feedthrough, and none sets S = N = P = 0") Freedom feedthrough,
+    @Description("free fits the losses, and none gives a lossless model") Freedom dissipation,
     @Description("the energy: given with the data, learned from them, or the identity")
         Energy hamiltonian)
     implements Solver, Tunable {

@@ -20,7 +20,7 @@ public record PhdmdFgm(
     @Inline DataOptions data,
     @Description("stop when the relative changes of J and R add up to at most this")
         double tolerance,
-    @Description("the cap on the steps") int maxIterations,
+    @Description("the limit on the iterations") int maxIterations,
     @Description("the first momentum parameter, between 0 and 1") double alpha)
     implements Solver, Tunable {
   public PhdmdFgm {

@@ -60,7 +60,7 @@ final class TikhonovChoice {
                 ? Diagnostic.remark("regularised", "the fit chose ", chosen)
                 : Diagnostic.of(
                     "unstable-regularised",
-                    "no weight gave a stable model, and the least simulation error is at ",
+                    "no weight gave a stable model, and the smallest simulation error is at ",
                     chosen))
             .withFigure("regularisation", best.weight));
   }

@@ -41,7 +41,7 @@ public final class Channels {
     return new Channels(time, signals, settings);
   }
 
-  /** With the d inputs and q outputs that are no ports. */
+  /** With the d inputs and q outputs that are not ports. */
   public Channels withSurroundings(List<Channel> disturbances, List<Channel> sensors) {
     return new Channels(
         time, List.of(states(), inputs(), outputs(), disturbances, sensors), reading);

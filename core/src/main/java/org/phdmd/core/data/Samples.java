@@ -17,12 +17,12 @@ public interface Samples {
 
   int outputCount();
 
-  /** The known inputs that are no ports, d. */
+  /** The known inputs that are not ports, d. */
   default int disturbanceCount() {
     return 0;
   }
 
-  /** The outputs that are no ports, q. */
+  /** The outputs that are not ports, q. */
   default int sensorCount() {
     return 0;
   }

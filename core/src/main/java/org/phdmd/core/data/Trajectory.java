@@ -97,13 +97,13 @@ public final class Trajectory implements Samples {
     return new Trajectory(times, states, inputs, outputs, measured, disturbances, sensors);
   }
 
-  /** With known inputs that are no ports, d×k. */
+  /** With known inputs that are not ports, d×k. */
   public Trajectory withDisturbances(Matrix values) {
     require("disturbances", values, size());
     return new Trajectory(times, states, inputs, outputs, derivatives, values, sensors);
   }
 
-  /** With outputs that are no ports, q×k. */
+  /** With outputs that are not ports, q×k. */
   public Trajectory withSensors(Matrix values) {
     require("sensors", values, size());
     return new Trajectory(times, states, inputs, outputs, derivatives, disturbances, values);

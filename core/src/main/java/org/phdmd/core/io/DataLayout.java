@@ -49,9 +49,9 @@ public final class DataLayout {
     INPUTS("U"),
     OUTPUTS("Y"),
     DERIVATIVES("dX"),
-    /** Known inputs that are no ports. An item may be a formula in columns, such as sign(speed). */
+    /** Known inputs that are not ports. An item may be a formula in columns, such as sign(speed). */
     DISTURBANCES("D"),
-    /** Outputs that are no ports. */
+    /** Outputs that are not ports. */
     SENSORS("S");
 
     /** All but the time, in the order in which a sample holds them. */

@@ -106,7 +106,7 @@ final class Timeline {
     Require.coded(
         split,
         "missing-value",
-        problem + ". Mend the file, or give ",
+        problem + ". Correct the file, or give ",
         SPLIT,
         " to drop such samples and start a new trajectory after them");
     broken = true;
@@ -217,7 +217,7 @@ final class Timeline {
     if (restarts.count > 0) {
       notes.add(
           Diagnostic.remark(
-              "restart", "the time starts anew, and so does the trajectory, at " + restarts));
+              "restart", "the time restarts, so a new trajectory begins at " + restarts));
     }
     if (dropped + alone > 0) {
       notes.add(

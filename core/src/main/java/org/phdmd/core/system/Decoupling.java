@@ -119,7 +119,7 @@ public final class Decoupling {
     }
     Memory.require(
         Memory.forOrder(whole.order()),
-        "this takes the dense form, which for a sparse system of order " + whole.order());
+        "this needs dense matrices, which for a sparse system of order " + whole.order());
     return of(whole, false);
   }
 

@@ -17,8 +17,8 @@ import org.phdmd.models.signals.Signal;
  * {@link Signal#breakpoints breakpoints}, so that no short pulse of a formula is passed over.
  */
 public record Rk45(
-    @Description("of each step") double relativeTolerance,
-    @Description("of each step") double absoluteTolerance)
+    @Description("the relative error that is allowed in each step") double relativeTolerance,
+    @Description("the absolute error that is allowed in each step") double absoluteTolerance)
     implements Integrator {
   /** More evaluations between two samples than this mean a stiff system. */
   private static final int MOST_EVALUATIONS = 20_000;

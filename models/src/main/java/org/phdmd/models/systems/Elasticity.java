@@ -23,7 +23,7 @@ public record Elasticity(
     @Description("1 for the normal force alone, or 2") int ports,
     @Description("Lame's first constant") double lambda,
     @Description("the shear modulus") double mu,
-    @Description("rho") double density,
+    @Description("the density rho") double density,
     @Description("alpha, the factor of M in the damping") double massDamping,
     @Description("beta, the factor of K in the damping") double stiffnessDamping,
     @Description("whether the top and the bottom are free, or can only slide along themselves")

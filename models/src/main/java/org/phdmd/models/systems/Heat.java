@@ -18,7 +18,7 @@ import org.phdmd.core.system.LtiSystem;
 public record Heat(
     @Description("squares along each side") int cells,
     @Description("the heat capacity c") double capacity,
-    @Description("kappa") double conductivity)
+    @Description("the thermal conductivity kappa") double conductivity)
     implements Benchmark {
   public Heat {
     Require.atLeast("cells", cells, 1);

@@ -19,8 +19,8 @@ import org.phdmd.core.system.PhysicalForms;
  */
 public record LosslessWave(
     @Description("squares along each side") int cells,
-    @Description("rho") double density,
-    @Description("T") double tension)
+    @Description("the density rho") double density,
+    @Description("the tension T") double tension)
     implements Benchmark {
   public LosslessWave {
     Require.atLeast("cells", cells, 1);

@@ -23,8 +23,8 @@ public record Poroelastic(
     @Description("2 as in the paper, or 1 as in the collection") int ports,
     @Description("eta, which is added to the diagonal of R; the collection has 1e-4")
         double damping,
-    @Description("rho") double density,
-    @Description("alpha, of Biot and Willis") double coupling,
+    @Description("the density rho") double density,
+    @Description("the Biot-Willis coefficient alpha") double coupling,
     @Description("1/M, the inverse of Biot's modulus") double compressibility,
     @Description("the permeability over the viscosity") double mobility,
     @Description("Lame's first constant") double lambda,

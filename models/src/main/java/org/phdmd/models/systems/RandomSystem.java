@@ -25,10 +25,10 @@ import org.phdmd.core.text.Words;
 public record RandomSystem(
     @Description("the number of states") int order,
     @Description("the number of ports") int ports,
-    @Description("of the dissipation [R P; P' S]; if unset, full") @Nullable Integer rank,
+    @Description("the rank of the dissipation [R P; P' S]; if unset, full") @Nullable Integer rank,
     @Description("the least damping ratio of a pole; 0 gives a lossless system") double damping,
     @Description("the decades that the frequencies of the poles span") double decades,
-    @Description("from which the matrices follow") long seed) {
+    @Description("the seed of the random matrices") long seed) {
   /**
    * The scale of the dissipation is corrected until the least damping is met to this share, or so
    * many times.

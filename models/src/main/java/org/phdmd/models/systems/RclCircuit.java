@@ -17,9 +17,9 @@ import org.phdmd.core.system.LtiSystem;
 public record RclCircuit(
     @Description("number of sections; there are 3 states for each, and 2 more") int cells,
     @Description("1 puts a resistor from the source to ground, and 2 a capacitor") int index,
-    @Description("of each resistor") double resistance,
-    @Description("of each capacitor") double capacitance,
-    @Description("of each inductor") double inductance)
+    @Description("the resistance of each resistor") double resistance,
+    @Description("the capacitance of each capacitor") double capacitance,
+    @Description("the inductance of each inductor") double inductance)
     implements Benchmark {
   public RclCircuit {
     Require.atLeast("cells", cells, 1);

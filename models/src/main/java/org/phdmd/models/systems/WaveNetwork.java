@@ -28,7 +28,7 @@ import org.phdmd.core.system.LtiSystem;
 public record WaveNetwork(
     @Description("a network of the collection; pipe if no edges are given")
         @Nullable Network network,
-    @Description("or your own: a list of {from, to, length, elements, a, b, d}")
+    @Description("in place of network: your own list of {from, to, length, elements, a, b, d}")
         @Nullable List<Edge> edges,
     @Description("p or m for each vertex with one edge, by ascending number")
         @Nullable List<Boundary> boundaries,
@@ -50,9 +50,9 @@ public record WaveNetwork(
 
   /** One pipe. */
   public record Edge(
-      @Description("the number of the vertex at its start") int from,
-      @Description("and at its end") int to,
-      @Description("of the pipe") double length,
+      @Description("the number of the vertex at which the pipe starts") int from,
+      @Description("the number of the vertex at which the pipe ends") int to,
+      @Description("the length of the pipe") double length,
       @Description("the number of elements") int elements,
       @Description("the factor of the pressure's rate") double a,
       @Description("the factor of the flow's rate") double b,

@@ -124,7 +124,7 @@ record PaperTables(Comparison study, CaseMarks marks, Ranking ranking, BaselineC
                 ? ""
                 : ratios.legend()
                     + (errors.size() > 1
-                        ? " In each case, that is of the first error in its lines."
+                        ? " In each case, this refers to the first error that is listed."
                         : "")),
         headers,
         lines);

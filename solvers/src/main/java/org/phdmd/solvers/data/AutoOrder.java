@@ -41,8 +41,7 @@ record AutoOrder(int order, String reason) {
     if (order == sigma.length) {
       reason =
           modes.isPartial
-              ? "no more are looked at in data of this size, though further ones may stand above"
-                  + " the noise"
+              ? "that is the limit for data of this size, though further modes may stand above the noise"
               : "all singular values stand above noise and round-off";
     } else if (order == 0) {
       reason = "no singular value stands above the noise, so only the first mode is kept";

@@ -118,7 +118,7 @@ public final class CompressedData {
     }
     String text =
         String.format(
-            "the data have rank %s of n + m = %s, so they do not fix the whole model: excite the"
+            "the data have rank %s of n + m = %s, so they do not determine the whole model: excite the"
                 + " system more, or reduce the order",
             rank(), t.rows());
     Diagnostic deficient = Diagnostic.of("rank", text).withFigure("rank", rank());

@@ -71,7 +71,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
   }
 
   /**
-   * Declines data that this scheme cannot use, and returns a warning for those that it passes over.
+   * Declines data that this scheme cannot use, and returns a warning for those that it skips.
    */
   List<Diagnostic> check(List<Samples> trajectories) {
     for (Samples samples : trajectories) {

@@ -40,7 +40,7 @@ public final class OrdinaryData {
   /** An output alternates if that part of it is this many standard errors. */
   private static final double ALTERNATES = 15;
 
-  /** It must also be above this share of the output's size. */
+  /** The alternating part counts only above this share of the output's size. */
   private static final double NOTICEABLE = 1e-6;
 
   private final int states;

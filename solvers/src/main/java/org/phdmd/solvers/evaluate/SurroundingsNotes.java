@@ -93,7 +93,7 @@ final class SurroundingsNotes {
           model.lift(
               (system.isDiscrete() ? system.e().minus(system.a()) : system.a().times(-1))
                   .solve(effect));
-      return Optional.of("puts the rest without input at " + list(rest, Role.STATES, data))
+      return Optional.of("moves the equilibrium at zero input to " + list(rest, Role.STATES, data))
           .filter(any -> rest.rows() <= MOST_LISTED && rest.rows() == data.stateCount());
     } catch (ComputationException noRest) {
       return Optional.empty();

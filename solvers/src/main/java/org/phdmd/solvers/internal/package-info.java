@@ -1,4 +1,4 @@
-/** What all stages share: the thresholds of selection and trust, and the report of progress. */
+/** What all stages share: the thresholds of selection and trust, and small helpers for systems and candidates. */
 @NullMarked
 package org.phdmd.solvers.internal;
 

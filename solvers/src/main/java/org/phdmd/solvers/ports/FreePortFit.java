@@ -17,7 +17,7 @@ import org.phdmd.solvers.internal.ports.PortMethod;
  * not be passive. It makes the choices of {@link PortFit}, apart from the delay.
  */
 public record FreePortFit(
-    @Description("none demands D = 0, and free fits it; if unset, the data decide")
+    @Description("free fits the feedthrough D, and none sets D = 0; if unset, the data decide")
         Phdmd.@Nullable Freedom feedthrough)
     implements Estimator {
   /** The fit that lets the data decide whether there is a feedthrough. */

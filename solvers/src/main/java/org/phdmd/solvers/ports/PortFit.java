@@ -23,7 +23,7 @@ import org.phdmd.solvers.internal.ports.PortMethod;
  * }</pre>
  */
 public record PortFit(
-    @Description("none demands D = 0, and free fits it; if unset, the data decide")
+    @Description("free fits the feedthrough D, and none sets D = 0; if unset, the data decide")
         Phdmd.@Nullable Freedom feedthrough)
     implements Estimator {
   /** The fit that lets the data decide whether there is a feedthrough. */

@@ -25,12 +25,11 @@ import org.phdmd.solvers.internal.statistics.Segment;
 /**
  * The model that is most likely if the inputs are exact and each measured signal has white Gaussian
  * noise of its own: it minimises Σ log ‖measured − simulated‖² over the states, outputs and
- * sensors. A trajectory starts anew after a gap. The noise, each trajectory's initial state and the
+ * sensors. A new trajectory starts after a gap. The noise, each trajectory's initial state and the
  * surroundings are estimated with it.
  *
  * <p>The search is local, from the given fit. A port-Hamiltonian model stays in its {@link
- * ModelClass}, and any other is free. The result has an {@link Uncertainty}. docs/methods.md has
- * the method.
+ * ModelClass}, and any other is unconstrained. The result has an {@link Uncertainty}. docs/trust.md has the method.
  */
 public record MaximumLikelihood() implements Refiner {
   /** The largest order that is refined, since a step costs O(n⁶), and O(n⁴) for each sample. */

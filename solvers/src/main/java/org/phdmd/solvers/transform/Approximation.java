@@ -18,7 +18,7 @@ public final class Approximation {
    * The frequencies that alone counted in a reduction.
    *
    * @param from in rad/s
-   * @param to likewise
+   * @param to in rad/s
    * @param error the root mean square there of the error relative to the response, or of the error
    *     in the scattering parameters if the model has references
    */

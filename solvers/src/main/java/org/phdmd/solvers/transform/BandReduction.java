@@ -117,7 +117,7 @@ final class BandReduction {
   }
 
   private PortHamiltonianSystem fitted(OptionalInt order, @Nullable Double tolerance) {
-    // Few frequencies cannot carry many states, so those between them are then fitted too.
+    // Few frequencies cannot determine many states, so those between them are then fitted too.
     int stride = band.frequencies.length < 8 * order.orElse(rest.order()) ? 1 : 2;
     int[] places =
         IntStream.iterate(0, k -> k < band.frequencies.length, k -> k + stride).toArray();

@@ -87,8 +87,7 @@ public final class Coupling {
       notes.add(
           Diagnostic.of(
               "surroundings",
-              "disturbances, offsets and sensors are left out; the result is of the ports alone,"
-                  + " about their rest"));
+              "disturbances, offsets and sensors are left out; the result describes only the ports, around the equilibrium"));
     }
     IntStream.range(0, own.size())
         .forEach(k -> units(first, own.get(k), second, others.get(k)).ifPresent(notes::add));

@@ -70,7 +70,7 @@ final class Fitting {
     return fit(estimator, experiment, Boolean.TRUE.equals(pipeline.refining));
   }
 
-  /** Refinement that tuning chose is passed over, with a remark, where it does not apply. */
+  /** Refinement that tuning chose is skipped, with a remark, where it does not apply. */
   private Fitted fit(Estimator estimator, Experiment experiment, boolean refine) {
     Object data =
         experiment.kind() == DataKind.FREQUENCIES ? experiment.frequencyData() : experiment.data();

@@ -30,7 +30,7 @@ import org.phdmd.solvers.transform.Passivation;
 /**
  * The way from an experiment to a judged model: prepare, select, estimate, refine, reduce, evaluate
  * and judge. The command {@code fit} and each case of a study run one. An option that has no effect
- * on the data at hand is refused, or gets a remark. Immutable.
+ * on the given data is refused, or gets a remark. Immutable.
  *
  * <pre>{@code
  * Identification result = Pipeline.standard().tuned().withValidation(other).run(experiment);

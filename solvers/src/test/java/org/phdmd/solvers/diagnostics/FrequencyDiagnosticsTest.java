@@ -73,7 +73,7 @@ class FrequencyDiagnosticsTest {
         Probe.of("large-error", order -> fit(sampled(OSCILLATOR).withOrder(Order.of(order))), 1, 2),
         Probe.of("reciprocal", size -> fit(sampled(gyrator(size))), 1e-3, 0.3),
         Probe.of(
-            "fewer-states", order -> fit(sampled(OSCILLATOR).withOrder(Order.of(order))), 4, 2),
+            "fewer-states", order -> fit(sampled(OSCILLATOR).withOrder(Order.of(order))), 6, 2),
         Probe.of(
             "tolerance",
             tolerance ->

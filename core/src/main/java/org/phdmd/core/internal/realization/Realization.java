@@ -57,7 +57,7 @@ public record Realization(Matrix a, Matrix b, Matrix c, Matrix d, UnaryOperator<
     if (system.isLargeAndSparse()) {
       Memory.require(
           Memory.forOrder(system.order()),
-          "this takes the dense form, which for a sparse system of order " + system.order());
+          "this needs dense matrices, which for a sparse system of order " + system.order());
     }
   }
 

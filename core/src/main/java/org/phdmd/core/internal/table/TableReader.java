@@ -195,7 +195,7 @@ public final class TableReader implements Closeable {
       notes.add(
           Diagnostic.remark(
               "footer",
-              "passed over a footer of "
+              "skipped a footer of "
                   + Words.count(held.size(), lines.noun())
                   + " from "
                   + place(held.element().number)

@@ -191,7 +191,7 @@ public final class TouchstoneReader {
       notes.add(
           Diagnostic.of(
               "option-line",
-              "line " + line.number + " is a second option line, which does not count"));
+              "line " + line.number + " is a second option line, which is ignored"));
     }
   }
 
@@ -333,7 +333,7 @@ public final class TouchstoneReader {
     if (noise > 0) {
       notes.add(
           Diagnostic.remark(
-              "noise-data", "passed over " + Words.count(noise, "line") + " of noise data"));
+              "noise-data", "skipped " + Words.count(noise, "line") + " of noise data"));
     }
     return rows.data(reference);
   }

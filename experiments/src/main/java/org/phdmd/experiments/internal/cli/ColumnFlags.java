@@ -18,7 +18,7 @@ final class ColumnFlags {
       names = "--time-unit",
       paramLabel = "UNIT",
       description =
-          "Of the times or the step, where the file does not say: ms, min, h, ... or a number of"
+          "The unit of the times or the step, where the file does not say: ms, min, h, ... or a number of"
               + " seconds.")
   @Nullable String timeUnit;
 
@@ -46,16 +46,16 @@ final class ColumnFlags {
       names = "--disturbances",
       paramLabel = "COLS",
       description =
-          "Known inputs that are no ports: columns, or formulas in them such as sign(speed).")
+          "Known inputs that are not ports: columns, or formulas in them such as sign(speed).")
   @Nullable List<String> disturbances;
 
-  @Option(names = "--sensors", paramLabel = "COLS", description = "Outputs that are no ports.")
+  @Option(names = "--sensors", paramLabel = "COLS", description = "Outputs that are not ports.")
   @Nullable List<String> sensors;
 
   @Option(
       names = "--derivatives",
       paramLabel = "COLS",
-      description = "Of the states, for derivative=given (default: dx1, dx2, ...).")
+      description = "The columns of the states' derivatives, for derivative=given (default: dx1, dx2, ...).")
   @Nullable List<String> derivatives;
 
   @Option(

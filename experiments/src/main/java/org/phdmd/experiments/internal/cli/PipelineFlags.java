@@ -15,16 +15,16 @@ final class PipelineFlags {
       names = "--tune",
       description =
           "Choose all that was left open: sampling, offsets, delay, smoothing, order and"
-              + " refinement. Wild samples are left out.")
+              + " refinement. Outliers are left out.")
   boolean tune;
 
   @Option(names = "--refine", description = "Maximise the likelihood after the fit.")
   @Nullable Boolean refine;
 
-  @Option(names = "--no-refine", description = "Do not, even with --tune.")
+  @Option(names = "--no-refine", description = "Do not refine the fit, even with --tune.")
   boolean noRefine;
 
-  @Option(names = "--no-diagnose", description = "Test no causes of errors, which saves time.")
+  @Option(names = "--no-diagnose", description = "Skip the tests for the causes of errors, which saves time.")
   boolean noDiagnose;
 
   @Option(

@@ -115,7 +115,7 @@ final class Sbatch {
       process = new ProcessBuilder(command).redirectErrorStream(true).start();
     } catch (IOException e) {
       throw new InvalidInputException(
-          "sbatch was not found, so Slurm is not at hand here; start the parts yourself, with phdmd"
+          "sbatch was not found, so Slurm is not available here; start the parts yourself, with phdmd"
               + " run --shard K/N",
           e);
     }

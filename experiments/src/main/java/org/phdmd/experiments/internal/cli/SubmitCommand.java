@@ -63,7 +63,7 @@ final class SubmitCommand extends Subcommand {
   @Option(
       names = "--throttle",
       paramLabel = "N",
-      description = "Let at most so many shards run at once.")
+      description = "The largest number of shards that run at once.")
   @Nullable Integer throttle;
 
   @Option(names = "--dry-run", description = "Print the commands, and submit nothing.")

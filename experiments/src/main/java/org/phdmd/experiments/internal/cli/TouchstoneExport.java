@@ -33,14 +33,14 @@ final class TouchstoneExport {
       split = ",",
       hideParamSyntax = true,
       description =
-          "Of a Touchstone file, in Hz (default: those that the model was fitted to, or around its"
+          "The frequencies of a Touchstone file, in Hz (default: those that the model was fitted to, or around its"
               + " poles).")
   @Nullable List<Double> frequencies;
 
   @Option(
       names = "--spacing",
       paramLabel = "log|linear",
-      description = "Of those (default: log, unless they start at 0).")
+      description = "The spacing of those frequencies (default: log, unless they start at 0).")
   FrequencyRange.@Nullable Spacing spacing;
 
   @Option(
@@ -90,7 +90,7 @@ final class TouchstoneExport {
     if (given != null) {
       Require.that(
           given.size() == 2 || (given.size() == 3 && given.get(2) == given.get(2).intValue()),
-          "--frequencies takes the lowest, the highest, and perhaps their number, as in"
+          "--frequencies takes the lowest frequency, the highest, and optionally the number of points, as in"
               + " 1e6,1e9,401");
       try {
         return new FrequencyRange(

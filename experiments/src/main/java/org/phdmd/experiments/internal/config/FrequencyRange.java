@@ -8,9 +8,9 @@ import org.phdmd.core.options.Description;
 
 /** The frequencies at which a model is sampled. */
 public record FrequencyRange(
-    @Description("the lowest, in the frequency-unit") double from,
-    @Description("the highest") double to,
-    @Description("how many; 200 if unset") @Nullable Integer points,
+    @Description("the lowest frequency, in the frequency-unit") double from,
+    @Description("the highest frequency") double to,
+    @Description("the number of frequencies; 200 if unset") @Nullable Integer points,
     @Description("log or linear; if unset, log unless they start at 0") @Nullable Spacing spacing) {
   private static final int USUAL_POINTS = 200;
   private static final int MOST_POINTS = 1_000_000;

@@ -21,9 +21,9 @@ public record LayoutKeys(
     @Description("the unit of the times or the step, where the file does not say")
         @Nullable String timeUnit,
     @Description("the sheet of a workbook, by name or number") @Nullable String sheet,
-    @Description("known inputs that are no ports: columns, or formulas in them")
+    @Description("known inputs that are not ports: columns, or formulas in them")
         @Nullable List<String> disturbances,
-    @Description("the columns of outputs that are no ports") @Nullable List<String> sensors) {
+    @Description("the columns of outputs that are not ports") @Nullable List<String> sensors) {
   /** A decimal mark. */
   public enum Decimal {
     POINT,

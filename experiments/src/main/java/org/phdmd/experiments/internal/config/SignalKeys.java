@@ -15,7 +15,7 @@ import org.phdmd.core.options.OptionTree;
 /** The keys of {@code training} and {@code testing}: a simulation of the model, or files. */
 public record SignalKeys(
     @Description("a formula in t for each port") @Nullable List<String> input,
-    @Description("of the simulation, from t = 0") @Nullable Double duration,
+    @Description("the length of the simulation, from t = 0") @Nullable Double duration,
     @Description("the time between samples") @Nullable Double step,
     @Description("how the model is simulated; implicit-midpoint if unset")
         @Nullable Object integrator,
@@ -23,8 +23,7 @@ public record SignalKeys(
         @Nullable List<Double> initialState,
     @Description("the standard deviation of Gaussian noise on states and outputs") double noise,
     @Description(
-            "further noise, relative to each signal's root mean square: one number, or one for each"
-                + " state and then each output")
+            "further noise, relative to each signal's root mean square: one number, or one for each state and then each output")
         @Nullable List<Double> relativeNoise,
     @Description(
             "added to the measurements: one number, or one for each state and then each output")

@@ -9,7 +9,7 @@ import org.phdmd.core.options.Inline;
 /** The top-level keys of a study. Those of type Object are bound by {@link Case}. */
 public record StudyKeys(
     @Description("the study's name; the file's name if unset") @Nullable String name,
-    @Description("its version, which the report shows so that a paper can cite it")
+    @Description("the study's version, which the report shows so that a paper can cite it")
         @Nullable String version,
     @Description("the true system") @Nullable Object model,
     @Description("the energy, in place of the model's: a file, a number, the diagonal or identity")
@@ -26,7 +26,7 @@ public record StudyKeys(
     @Description("lists or ranges of values for any keys, by their paths; all combinations are run")
         @Nullable Object sweep,
     @Description("draws of the noise for each case") int repetitions,
-    @Description("from which all noise follows") long seed,
+    @Description("the seed of all random noise") long seed,
     @Description("the folders to write beside the tables and the report") List<Output> save,
     @Description(
             "several systems or measurements, each with a label and the keys that differ for it")

@@ -111,7 +111,6 @@ public final class ShardFolders {
             home
                 + " holds "
                 + Words.count(count, "shard")
-                + " of this study with another config, other data or another program; they do not"
-                + " count, and may be removed");
+                + " of this study with another config, other data or another program; they are ignored, and may be removed");
   }
 }

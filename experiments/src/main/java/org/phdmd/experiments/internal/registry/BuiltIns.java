@@ -53,7 +53,7 @@ final class BuiltIns extends PluginModule {
 
   private record Load(
       @Description("a model file with the load, relative to the config") @Nullable Path path,
-      @Description("or a damper or resistor of this size at each port") @Nullable Double damping) {
+      @Description("in place of path: a damper or resistor of this size at each port") @Nullable Double damping) {
     Metric metric() {
       Require.that((path == null) != (damping == null), "give either path or damping for the load");
       return path != null
@@ -167,7 +167,7 @@ final class BuiltIns extends PluginModule {
         Function.identity());
     bindEstimator(
         YIELDING + "free-port-fit",
-        "the same without passivity: the least simulation error",
+        "port-fit without passivity: the model with the least simulation error",
         FreePortFit.class,
         Function.identity());
     bindEstimator(

@@ -186,7 +186,7 @@ final class FrequencyFigures {
     return new Figure(
         "bode-phase-" + (port + 1),
         "Bode phase" + (ports > 1 ? ", port " + (port + 1) : ""),
-        "That of a passive port stays within ±90°. " + reach + explained(series),
+        "The phase of a passive port stays within ±90°. " + reach + explained(series),
         FREQUENCY,
         Axis.linear("phase [°]"),
         series);

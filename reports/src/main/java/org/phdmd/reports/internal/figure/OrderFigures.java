@@ -56,7 +56,7 @@ final class OrderFigures {
         new Figure(
             "error-by-order",
             "Error against order",
-            "Of the best model that was found with so many states. Where it levels off, further"
+            "The error of the best model that was found at each order. Where it levels off, further"
                 + " states fit only noise.",
             Axis.linear("states"),
             Axis.log("error"),

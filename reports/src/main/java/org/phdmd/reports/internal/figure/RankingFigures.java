@@ -17,14 +17,14 @@ public final class RankingFigures {
 
   public static List<Figure> of(List<String> solvers, Ranking ranking) {
     List<List<Ranking.Performance>> all = solvers.stream().map(ranking::performance).toList();
-    String factor = "error over the least";
+    String factor = "error relative to the smallest";
     return List.of(
         new Figure(
             "performance-profile",
             "Performance profile",
             "The share of runs in which a solver's "
                 + ranking.errorNames()
-                + " is within that factor of the least (Dolan and Moré, 2002), on the problems that"
+                + " is within that factor of the smallest error (Dolan and Moré, 2002), on the problems that"
                 + " it applies to. Higher is better.",
             Axis.log(factor),
             Axis.linear("share of runs"),

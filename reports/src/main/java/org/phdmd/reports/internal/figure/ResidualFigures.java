@@ -38,7 +38,7 @@ final class ResidualFigures {
     return new Figure(
         data.name() + "-residual-" + (index + 1),
         "Residual of " + subject(data, index),
-        "Measured less simulated.",
+        "Measured minus simulated.",
         TimeFigures.TIME,
         Axis.linear(Axis.label("residual", data.scored().channels().get(index).unit()))
             .within(-reach, reach, series),

@@ -214,7 +214,7 @@ final class ResponseFigures {
         "passivity-margin",
         "Passivity margin",
         (waves
-                ? "One less the largest singular value of S"
+                ? "One minus the largest singular value of S"
                 : "The least eigenvalue of the Hermitian part over the norm of the response, which"
                     + " for one port is the cosine of the phase")
             + ". Below zero, energy is given out. Models are drawn beyond the data too.",

@@ -46,7 +46,7 @@ public final class VerdictText {
                               + " experiments of this kind"
                               + error
                               + ".";
-                      case DOUBTFUL -> "Trust: doubtful. The model may be well off" + error + ".";
+                      case DOUBTFUL -> "Trust: doubtful. The model may be inaccurate" + error + ".";
                       case POOR -> "Trust: poor. Do not use this model.";
                     }
                     + see)

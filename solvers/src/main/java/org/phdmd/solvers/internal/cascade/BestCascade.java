@@ -16,7 +16,7 @@ public record BestCascade(Cascade cascade, boolean converged) {
   /** With few unknowns, a search has converged at this relative gain. */
   private static final double FINE = 1e-7;
 
-  /** With many unknowns steps are costly, and it ends at this gain, 0.5% of the distance. */
+  /** With many unknowns steps are costly, and a search ends at this gain, 0.5% of the distance. */
   private static final double COARSE = 1e-2;
 
   private static final double MANY_UNKNOWNS = 200;

@@ -31,7 +31,7 @@ public record Irka(LtiSystem system, boolean converged) {
   /** IRKA has converged when a step moves the model by less than this share of its error. */
   private static final double SETTLED = 1e-5;
 
-  /** It has also converged when a step moves the model by less than this share of its norm. */
+  /** IRKA has also converged when a step moves the model by less than this share of its norm. */
   private static final double ROUND_OFF = 1e-11;
 
   /** A run that has not converged wins only if it is better than the others by this factor. */
@@ -39,7 +39,7 @@ public record Irka(LtiSystem system, boolean converged) {
 
   /**
    * The best by some error of several iterations on a balanced system, since IRKA has many fixed
-   * points. They start from its first states, from those with the last one or two passed over, and
+   * points. They start from its first states, from those with the last one or two skipped, and
    * from those that weigh most in the H2 norm (Kabamba, 1985).
    *
    * @param size how many of the states stand for the system

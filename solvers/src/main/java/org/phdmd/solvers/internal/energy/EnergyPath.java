@@ -26,7 +26,7 @@ final class EnergyPath {
   private static final double SMALLEST_MU = 1e-22;
 
   static final String SINGULAR =
-      "the data cannot fix an energy: the best H is singular, as for a system that is active or"
+      "the data do not determine an energy: the best H is singular, as for a system that is active or"
           + " grows without bound";
 
   private static final double SHRINK = 100;

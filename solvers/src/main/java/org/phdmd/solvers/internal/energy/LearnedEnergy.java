@@ -25,14 +25,14 @@ import org.phdmd.solvers.internal.Decline;
 /**
  * An energy for data that come without one. The unconstrained model (A, B, C, D) is fitted first. H
  * is then the positive definite matrix that brings sym([−HA −HB; C D]) nearest to the semidefinite
- * cone, in a norm weighted by the data. The ports fix its scale. All is done on signals scaled to
+ * cone, in a norm weighted by the data. The ports determine its scale. All is done on signals scaled to
  * norm 1, so that units do not matter.
  */
 public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warning) {
   /** The largest order at which H is learned, since a step of the search costs O(n⁶). */
   public static final int LARGEST_ORDER = 50;
 
-  /** Signals that are dependent to within this, each scaled to norm 1, do not fix a model. */
+  /** Signals that are dependent to within this, each scaled to norm 1, do not determine a model. */
   private static final double DEPENDENT = 1e-11;
 
   /** A system is active if, even under the best H, it creates this share of ‖u‖·‖y‖ in energy. */
@@ -62,7 +62,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     int m = training.inputCount();
     if (m == 0) {
       throw new DeclinedException(
-          "without ports the data cannot fix an energy, since any multiple of H fits them as well;"
+          "without ports the data do not determine an energy, since any multiple of H fits them as well;"
               + " give H");
     }
     if (n > LARGEST_ORDER) {
@@ -167,7 +167,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
         "constant-state",
         "the state "
             + Words.quote(training.stateName(still.nextSetBit(0)))
-            + " is constant, so the data cannot fix an energy; leave it out of ",
+            + " is constant, so the data do not determine an energy; leave it out of ",
         Setting.of("states"));
   }
 
@@ -175,7 +175,7 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     int states = Svd.of(t.rowRange(0, n)).cut(tolerance).left().columns();
     if (states < n) {
       String text =
-          "the states have rank " + states + " of " + n + ", so the data cannot fix an energy";
+          "the states have rank " + states + " of " + n + ", so the data do not determine an energy";
       throw Decline.because(
           "excitation", text, "; excite the system more, or reduce it with ", Setting.of("order"));
     }
@@ -183,12 +183,12 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
       throw Decline.because(
           "excitation",
           "the inputs do not excite the system (they are zero, or follow from each other or"
-              + " from the states), so the data cannot fix an energy");
+              + " from the states), so the data do not determine an energy");
     }
     if (Arrays.stream(flows, n, flows.length).anyMatch(norm -> norm == 0)
         || Arrays.stream(flows, 0, n).allMatch(norm -> norm == 0)) {
       throw new DeclinedException(
-          "an output is zero or the states stand still, so the data cannot fix an energy");
+          "an output is zero or the states are constant, so the data do not determine an energy");
     }
   }
 }

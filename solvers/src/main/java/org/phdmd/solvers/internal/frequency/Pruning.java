@@ -24,7 +24,7 @@ final class Pruning {
   /** A term below this share of the fit's error is removed at once. */
   private static final double WEAK_TERM = 0.01;
 
-  /** So is a term below this share of the data, which is round-off. */
+  /** A term below this share of the data is round-off, and is removed at once. */
   private static final double ROUND_OFF = 1e-12;
 
   /** The ridge that is added to the normal equations, relative to their diagonal. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param relative whether each frequency's error is relative to the data there; empty for the usual
  *     way
  * @param tolerance the error that is enough
- * @param steps the most of the search; empty if that is to depend on their cost
+ * @param steps the limit on the steps of the search; empty if that is to depend on their cost
  */
 public record SweepOptions(
     Optional<Boolean> relative,

@@ -41,7 +41,7 @@ public final class SweepProblem {
   /** An open port has no impedance, so its waves are damped by this share of the error. */
   private static final double OPEN_SHARE = 1e-3;
 
-  /** They are damped by at least this, since less costs more in round-off than it gains. */
+  /** The waves of an open port are damped by at least this, since less costs more in round-off than it gains. */
   private static final double LEAST_OPEN = 3e-8;
 
   final FrequencyData given;
@@ -118,7 +118,7 @@ public final class SweepProblem {
         order <= most,
         "order",
         String.format(
-            "the data cannot carry %s states: %s frequencies of %s determine at most %s. Lower or"
+            "the data cannot determine %s states: %s frequencies of %s are enough for at most %s. Lower or"
                 + " leave out ",
             order, distinct, Words.count(data.ports(), "port"), most),
         Setting.of("order"));

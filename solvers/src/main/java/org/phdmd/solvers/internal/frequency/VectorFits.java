@@ -16,7 +16,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.selection.OrderPolicy;
 
 /**
- * Vector fits with more and more poles, until further ones gain nothing, and the best free model
+ * Vector fits with more and more poles, until further ones gain nothing, and the best unconstrained model
  * that they give of each order. Not for several threads.
  */
 final class VectorFits {
@@ -57,7 +57,7 @@ final class VectorFits {
       int count = poles.count();
       int next = Math.min(most, OrderPolicy.after(count));
       next = count < largest && next > largest ? largest : next;
-      problem.progress.begin("vector fitting with " + Words.count(next, "pole"));
+      problem.progress.begin("choosing the order: trying " + Words.count(next, "pole"));
       poles = poles.grownTo(next);
       Pruning fit =
           new Pruning(poles, target, whole ? Integer.MAX_VALUE : 2 * largest + FURTHER, whole);

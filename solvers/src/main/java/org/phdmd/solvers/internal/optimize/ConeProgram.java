@@ -20,7 +20,7 @@ public final class ConeProgram {
   /** The search ends at this duality gap, in units of half a χ², plus the relative gap. */
   private static final double ABSOLUTE_GAP = 5e-3;
 
-  /** That is this share of what the step gains. */
+  /** The relative duality gap is this share of what the step gains. */
   private static final double RELATIVE_GAP = 2e-3;
 
   /** A step goes this share of the way to the boundary of the cone. */

@@ -13,7 +13,7 @@ final class DelayGuess {
   /** The regression has at most this many lags of the inputs. */
   private static final int MOST_LAGS = 120;
 
-  /** It has this many lags of the output. */
+  /** The regression has this many lags of the output. */
   private static final int OWN_LAGS = 12;
 
   /** A lag counts if it is significant, and its t value is at least this share of the largest. */

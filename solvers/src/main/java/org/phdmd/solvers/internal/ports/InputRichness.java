@@ -21,7 +21,7 @@ import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
  * only of the states that were fitted, and takes the noise of a logged input for excitation.
  */
 final class InputRichness {
-  /** For each input of the ports, how many unknowns it can fix; empty if it fills a band. */
+  /** For each input of the ports, how many unknowns it can determine; empty if it fills a band. */
   private final List<OptionalInt> ranks = new ArrayList<>();
 
   /** The first input that the others explain. */

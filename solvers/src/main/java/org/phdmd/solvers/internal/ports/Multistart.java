@@ -12,7 +12,7 @@ final class Multistart {
   /** While the residuals are far from white, a round must gain this share of the variance. */
   private static final double ROUGH = 0.01;
 
-  /** Once they are nearly white, a round must gain this χ². */
+  /** Once the residuals are nearly white, a round must gain this χ². */
   private static final double FINE = 1;
 
   /** Residuals count as nearly white here if their inflation is below this. */

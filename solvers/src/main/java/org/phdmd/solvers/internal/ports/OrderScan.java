@@ -23,7 +23,7 @@ final class OrderScan {
   /** With white residuals, this many orders are tried beyond the best one. */
   private static final int FURTHER_ORDERS = 2;
 
-  /** With residuals that are not white, this many are. */
+  /** With residuals that are not white, this many orders are tried beyond the best one. */
   private static final int FURTHER_ORDERS_IF_COLOURED = 4;
 
   /** Another sampling is tried once an order halves the error, and brings it below this. */

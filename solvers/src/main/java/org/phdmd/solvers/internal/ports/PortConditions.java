@@ -17,7 +17,7 @@ import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
- * Takes from a free model of the ports whatever freedom the records do not need: offsets, initial
+ * Takes from an unconstrained model of the ports whatever freedom the records do not need: offsets, initial
  * states and feedthrough. With a free feedthrough, held, straight and midpoint inputs fit alike,
  * and so do delays within a step. Those are therefore chosen on a model without it.
  */

@@ -22,7 +22,7 @@ final class PortEvidence implements Evidence {
   private final PortProblem problem;
   private final PortEstimate model;
 
-  /** The free model if that is clearly better, and otherwise the model itself. */
+  /** The unconstrained model if that is clearly better, and otherwise the model itself. */
   private final PortEstimate best;
 
   private final Uncertainty ofNoise;
@@ -133,8 +133,8 @@ final class PortEvidence implements Evidence {
     if (wanted > supported && models.explainsAnything) {
       String rest =
           model.order() < wanted
-              ? "Those fit them exactly, so the model has no more"
-              : "The others only fit noise";
+              ? "That order fits the data exactly, so the model has no more states"
+              : "The further states only fit noise";
       String text =
           String.format(
               "the data support only %s, not %s. %s. Lower or leave out ",

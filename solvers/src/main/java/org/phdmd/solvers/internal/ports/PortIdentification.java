@@ -121,7 +121,7 @@ public final class PortIdentification {
         .run(problem.order().orElse(1), problem.largestOrder());
   }
 
-  /** Chooses the delay. One is taken only if it makes a passive model as good as any free one. */
+  /** Chooses the delay. One is taken only if it makes a passive model as good as any unconstrained one. */
   private PortModels select() {
     if (problem.conditions().delay().isPresent() || problem.method() != PortMethod.PASSIVE) {
       return under(problem.richest().delay(), false);
@@ -150,7 +150,7 @@ public final class PortIdentification {
   }
 
   /**
-   * A delay from the phase of the free model. Under a rough input it is rounded up to whole steps,
+   * A delay from the phase of the unconstrained model. Under a rough input it is rounded up to whole steps,
    * since a feedthrough makes up for the rest.
    */
   private Optional<Double> guess(PortModels plain) {

@@ -135,7 +135,7 @@ final class PortModels {
         : OptionalDouble.empty();
   }
 
-  /** Whether a free model is clearly better than the result. */
+  /** Whether an unconstrained model is clearly better than the result. */
   boolean isWorseThan(PortEstimate other) {
     return isWorse(model, other);
   }
@@ -150,7 +150,7 @@ final class PortModels {
         && isWorse(passiveModels.largest(model), unconstrained());
   }
 
-  /** The free model against which {@link #looksActive} is judged. */
+  /** The unconstrained model against which {@link #looksActive} is judged. */
   PortEstimate unconstrained() {
     int order = passiveModels.largest(model).order();
     return order >= free.order() ? free : freeModels.getOrDefault(order, free);

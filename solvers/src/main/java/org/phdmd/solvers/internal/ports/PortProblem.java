@@ -42,7 +42,7 @@ record PortProblem(
   /** An input counts as smooth below this {@link SignalSummary#roughness}. */
   private static final double SMOOTH = 0.4;
 
-  /** It must also repeat the sample before in less than this share of its samples. */
+  /** A smooth input repeats the sample before in less than this share of its samples. */
   private static final double REPEATS = 0.4;
 
   static PortProblem of(

@@ -23,7 +23,7 @@ final class PortRecords {
   /** An excerpt has at least this many samples. */
   private static final int EXCERPT = 30_000;
 
-  /** It also spans this many correlation lengths of the outputs. */
+  /** An excerpt spans at least this many correlation lengths of the outputs. */
   private static final int EXCERPT_CORRELATION_LENGTHS = 200;
 
   /** An excerpt has this many evenly spaced segments, so that all of a sweep is seen. */

@@ -77,7 +77,7 @@ public abstract class ConditionPolicy<M> {
         Comparison found = compare(usual, other);
         Significance level =
             sampling == Sampling.MIDPOINT ? Significance.STRICT : Significance.ORDINARY;
-        // The gain is undone of its inflation, which differs between the samplings.
+        // The inflation differs between the samplings, so their gains are ranked without it.
         double margin = found.gain() * found.residuals().inflation() - level.threshold(1);
         if (found.isClear(level, 1) && margin > lead) {
           lead = margin;

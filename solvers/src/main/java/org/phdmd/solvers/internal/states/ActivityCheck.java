@@ -22,7 +22,7 @@ import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Significance;
 
-/** Finds why a passive model is clearly worse than a free one, by trying each remedy. */
+/** Finds why a passive model is clearly worse than an unconstrained one, by trying each remedy. */
 final class ActivityCheck {
   private static final int MOST_STEPS = 20;
 
@@ -59,7 +59,7 @@ final class ActivityCheck {
 
   /**
    * The same, searched from a given model. That is the better start if it is refined, or if the
-   * free model's fast poles are uncertain.
+   * unconstrained model's fast poles are uncertain.
    */
   private Optional<Optimum> passive(Model start) {
     Model origin = free.estimate().origin();
@@ -89,17 +89,17 @@ final class ActivityCheck {
     }
   }
 
-  /** Whether the model is not clearly worse than the free one. */
+  /** Whether the model is not clearly worse than the unconstrained one. */
   private boolean explains(Optimum passive) {
     Comparison price = free.against(passive);
     int size = energy.size() + experiment.data().inputCount();
-    // A free model of too few states gains by creating energy, so it must then halve the error.
+    // An unconstrained model of too few states gains by creating energy, so it must then halve the error.
     return !price.isClear(Significance.STRICT, size * (size + 1) / 2)
         || price.effect() < Thresholds.ACTIVE_WITH_STATES
         || (!price.residuals().areWhite() && price.after() > Thresholds.HALVED * price.before());
   }
 
-  private boolean mends(Optional<Optimum> passive) {
+  private boolean isRemedy(Optional<Optimum> passive) {
     return passive.filter(this::explains).isPresent();
   }
 
@@ -113,7 +113,7 @@ final class ActivityCheck {
       UnaryOperator<Trajectory> reverse = run -> run.withOutputs(run.outputs().scaleRows(signs));
       Experiment turned =
           experiment.withTrajectories(excerpt.runs().stream().map(reverse).toList());
-      if (mends(passive(free.estimate().withOutputSigns(signs), turned, allowed))) {
+      if (isRemedy(passive(free.estimate().withOutputSigns(signs), turned, allowed))) {
         return Diagnostic.of(
             "active",
             "a passive model fits only with the sign of "
@@ -124,14 +124,14 @@ final class ActivityCheck {
       }
     }
     if (!allowed.feedthrough()
-        && mends(passive(new ModelClass(true, allowed.dissipation(), allowed.learnedEnergy())))) {
+        && isRemedy(passive(new ModelClass(true, allowed.dissipation(), allowed.learnedEnergy())))) {
       return Diagnostic.of(
           "active",
           "a passive model fits only with feedthrough; leave out ",
           Setting.of("feedthrough", "none"));
     }
     if (!allowed.dissipation()
-        && mends(passive(new ModelClass(allowed.feedthrough(), true, allowed.learnedEnergy())))) {
+        && isRemedy(passive(new ModelClass(allowed.feedthrough(), true, allowed.learnedEnergy())))) {
       return Diagnostic.of(
           "active",
           "a passive model fits only with losses; leave out ",
@@ -140,7 +140,7 @@ final class ActivityCheck {
     if (!allowed.learnedEnergy()
         && (m == 0
             ? Analysis.of(free.estimate().model().system()).isStable()
-            : mends(passive(new ModelClass(true, true, true))))) {
+            : isRemedy(passive(new ModelClass(true, true, true))))) {
       Diagnostic wrong =
           Diagnostic.of(
               "active",
@@ -149,8 +149,7 @@ final class ActivityCheck {
     }
     return Diagnostic.of(
         "active",
-        "no passive model fits as well as a free one: the system is active, or its inputs and"
-            + " outputs are no power pairs. Signals that are no ports belong in ",
+        "no passive model fits as well as an unconstrained one: the system is active, or its inputs times its outputs are not a power. Signals that are not ports belong in ",
         Setting.of("disturbances"),
         " and ",
         Setting.of("sensors"));

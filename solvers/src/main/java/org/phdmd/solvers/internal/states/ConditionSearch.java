@@ -33,7 +33,7 @@ import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * Finds the sampling, offsets and delay of an experiment with states, by the most likely model
- * under each. The models are free, so that neither a wrong H nor a wrong sign passes for a
+ * under each. The models are unconstrained, so that neither a wrong H nor a wrong sign passes for a
  * condition.
  */
 final class ConditionSearch extends ConditionPolicy<Optimum> {

@@ -92,7 +92,7 @@ public record Estimate(
         : new Estimate(dynamics.minus(shift), observation, delay, starts, origin);
   }
 
-  /** The same model without its structure, so that a search from it is free. */
+  /** The same model without its structure, so that a search from it is unconstrained. */
   public Estimate freed() {
     LtiSystem system = origin.system();
     LtiSystem free = LtiSystem.of(system.a(), system.b(), system.c(), system.d());

@@ -75,8 +75,9 @@ final class Excerpt {
   private static Trajectory load(Samples samples, Optional<Matrix> basis) {
     List<Trajectory> blocks = new ArrayList<>();
     for (Trajectory block : samples.blocks()) {
-      blocks.add(
-          basis.map(modes -> block.withStates(modes.transposeTimes(block.states()))).orElse(block));
+      // This also drops any given derivatives, which the simulations do not use.
+      Matrix states = block.states();
+      blocks.add(block.withStates(basis.map(modes -> modes.transposeTimes(states)).orElse(states)));
     }
     Function<Role, Matrix> joined =
         role -> Matrix.beside(blocks.stream().map(role::in).toArray(Matrix[]::new));

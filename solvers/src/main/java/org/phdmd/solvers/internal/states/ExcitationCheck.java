@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.states;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +48,7 @@ final class ExcitationCheck {
           kind = PoorInput.Kind.ZERO;
         } else if (explain(others, input, noise)) {
           kind = PoorInput.Kind.FOLLOWS_OTHER_INPUTS;
-        } else if (isOneSine(runs.get(0).inputs().row(j))) {
+        } else if (isSteadySine(runs.get(0).inputs().rowRange(j, j + 1))) {
           kind = PoorInput.Kind.STEADY_SINE;
         }
         return Optional.of(new PoorInput(names.channel(Role.INPUTS, j).name(), kind));
@@ -67,10 +68,16 @@ final class ExcitationCheck {
             && correlation.at(1) < Thresholds.SIGNAL_AUTOCORRELATION);
   }
 
-  /** A long record is thinned, so that a window of the test holds a good part of a period. */
-  private static boolean isOneSine(double[] input) {
-    int stride = Math.max(1, input.length / (16 * SpectralLines.LAGS));
-    return SpectralLines.rank(Vectors.of(input.length / stride, k -> input[k * stride]))
-        .equals(OptionalInt.of(2));
+  /** For a sine that does not decay, u(k + lag) + u(k − lag) is a multiple of u(k) plus a constant. */
+  private static boolean isSteadySine(Matrix input) {
+    int count = input.columns();
+    return IntStream.of(count / 20, count / 7)
+        .allMatch(
+            lag -> {
+              Matrix middle = input.columnRange(lag, count - lag);
+              Matrix sum = input.columnRange(2 * lag, count).plus(input.columnRange(0, count - 2 * lag));
+              return LeastSquares.residual(sum, Surroundings.signals(middle, true)).norm()
+                  <= Thresholds.STEADY_SINE * middle.norm();
+            });
   }
 }

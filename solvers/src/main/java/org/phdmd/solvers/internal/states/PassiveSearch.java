@@ -7,17 +7,17 @@ import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.TrainingData;
 import org.phdmd.solvers.internal.energy.LearnedEnergy;
 
-/** The most likely port-Hamiltonian model, by way of the most likely free one. */
+/** The most likely port-Hamiltonian model, by way of the most likely unconstrained one. */
 public final class PassiveSearch {
   private PassiveSearch() {}
 
   /**
-   * With a given H, or with one that is learned from the free model. H is then searched for too,
+   * With a given H, or with one that is learned from the unconstrained model. H is then searched for too,
    * which only goes well from nearby: its effects on the simulation cancel to first order, and not
    * to second.
    *
-   * @param training what the free model was fitted to
-   * @throws DeclinedException if the data cannot fix an energy
+   * @param training what the unconstrained model was fitted to
+   * @throws DeclinedException if the data do not determine an energy
    */
   public static Optimum from(
       Estimate free,

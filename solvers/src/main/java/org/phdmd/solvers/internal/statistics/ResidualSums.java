@@ -20,7 +20,7 @@ public final class ResidualSums {
     ofOutputs = Stream.generate(Autocorrelation::new).limit(to - from).toList();
   }
 
-  /** Adds a block with a row for each signal. The simulated signals are less their means. */
+  /** Adds a block with a row for each signal. The simulated signals have their means removed. */
   public void add(Matrix residuals, Matrix simulated, boolean newRecord) {
     for (int i = 0; i < ofResiduals.size(); i++) {
       ofResiduals.get(i).add(residuals.row(i), newRecord);

@@ -18,7 +18,7 @@ public final class SpectralLines {
 
   private SpectralLines() {}
 
-  /** Twice the number of sines, which is how many unknowns they can fix; empty for a band. */
+  /** Twice the number of sines, which is how many unknowns they can determine; empty for a band. */
   public static OptionalInt rank(double[] values) {
     int rank = values.length < 6 * LAGS ? 0 : rank(values, LAGS);
     // A band has twice the rank in windows that are twice as long.

@@ -18,7 +18,7 @@ import org.phdmd.solvers.internal.statistics.Residuals;
  * are relative.
  */
 public interface Evidence {
-  /** Of the best model of the fit's order, passive or not; empty if no causes were tested. */
+  /** The residuals of the best model of the fit's order, passive or not; empty if no causes were tested. */
   default Optional<Residuals> residuals() {
     return Optional.empty();
   }
@@ -52,12 +52,12 @@ public interface Evidence {
     return Optional.empty();
   }
 
-  /** Otherwise, what is most likely behind a large misfit. */
+  /** What is most likely behind a large misfit, if no state is missing. */
   default Suspect suspect() {
     return Suspect.UNKNOWN;
   }
 
-  /** On the later part of the records, of the model that is fitted to the earlier part. */
+  /** The error on the later part of the records, of the model that is fitted to the earlier part. */
   default double heldOutError() {
     return 0;
   }
@@ -89,7 +89,7 @@ public interface Evidence {
 
   Optional<Uncertainty> uncertainty();
 
-  /** An input that cannot fix a model at any level of noise. */
+  /** An input that cannot determine a model at any level of noise. */
   record PoorInput(String name, Kind kind) {
     /** Why not. */
     public enum Kind {

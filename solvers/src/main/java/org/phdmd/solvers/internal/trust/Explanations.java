@@ -39,7 +39,7 @@ final class Explanations {
         switch (input.kind()) {
           case ZERO -> "is zero throughout";
           case FOLLOWS_OTHER_INPUTS ->
-              "follows from the other inputs or is constant. Drive it by a signal of its own";
+              "follows from the other inputs or is constant. Drive it by an independent signal";
           case FOLLOWS_STATES ->
               "follows from the states, as in a closed loop without a reference, or where a state"
                   + " is much faster than the input. Add an independent, faster signal to it";
@@ -52,7 +52,7 @@ final class Explanations {
         };
     return Diagnostic.of(
         "excitation",
-        "the data cannot fix the model, since the input "
+        "the data do not determine the model, since the input "
             + Words.quote(input.name())
             + " "
             + cause);
@@ -66,7 +66,7 @@ final class Explanations {
             "a state seems to be missing: the best model of this order leaves %s of the signal"
                 + " unexplained, and that is still a linear response to the inputs. ")
         .followedBy(
-            remedy.equals(Setting.of("order")) ? "Raise " : "List every store of energy in ",
+            remedy.equals(Setting.of("order")) ? "Raise " : "List the state of every energy store in ",
             remedy);
   }
 
@@ -214,8 +214,8 @@ final class Explanations {
         "error",
         error,
         Double.isInfinite(error)
-            ? "the simulation runs away from the training data"
-            : "the simulation misses the training data by %s");
+            ? "the simulation of the training data diverges"
+            : "the model misses the training data by %s");
   }
 
   static Diagnostic testError(double error) {

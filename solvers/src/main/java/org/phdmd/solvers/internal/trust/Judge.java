@@ -123,7 +123,7 @@ public final class Judge {
     return limit != Trust.GOOD;
   }
 
-  /** The most likely model is a sound reference if it explains the data, and they fix it. */
+  /** The most likely model is a sound reference if it explains the data, and they determine it. */
   private void judgeDistance(Evidence.Distance distance, boolean sound) {
     boolean off =
         sound
@@ -159,7 +159,8 @@ public final class Judge {
 
   /** Where causes were tested and none was found, a large error is the noise of the data. */
   private void judgeTrainingError() {
-    double error = seen.scores().number(Column.TRAIN_L2_ERROR).orElse(0);
+    double untested = evidence.residuals().isEmpty() ? seen.scores().number(Column.RMS_ERROR).orElse(0) : 0;
+double error = seen.scores().number(Column.TRAIN_L2_ERROR).orElse(untested);
     double noise =
         evidence.isNoiseAlone() ? 0 : evidence.residuals().map(Residuals::error).orElse(0.0);
     if (error > Math.max(Thresholds.LARGE_ERROR, 2 * noise)

@@ -86,7 +86,7 @@ final class Hdf5Node implements Node {
       return this;
     }
     if (object.isDataset() && object.type() instanceof Reference) {
-      Memory.require(100.0 * object.space().getTotalLength(), "a list of so many objects");
+      Memory.require(100.0 * object.space().getTotalLength(), "a list of this many objects");
       // MATLAB counts elements by columns, and others by rows.
       double[] addresses = array("a list").dense(!reversed).toArray();
       return Node.list(
