@@ -24,7 +24,9 @@ public record Phdmd(
     @Inline DataOptions data,
     @Description("stop when the duality gap, relative to f squared, is at most this")
         double tolerance,
-    @Description("the limit on the iterations; if it is reached, the best passive model so far is returned")
+    @Description(
+            "the limit on the iterations; if it is reached, the best passive model so far is"
+                + " returned")
         int maxIterations,
     @Description("free fits a direct feedthrough, and none sets S = N = P = 0") Freedom feedthrough,
     @Description("free fits the losses, and none gives a lossless model") Freedom dissipation,

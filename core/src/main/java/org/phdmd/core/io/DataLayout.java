@@ -49,7 +49,9 @@ public final class DataLayout {
     INPUTS("U"),
     OUTPUTS("Y"),
     DERIVATIVES("dX"),
-    /** Known inputs that are not ports. An item may be a formula in columns, such as sign(speed). */
+    /**
+     * Known inputs that are not ports. An item may be a formula in columns, such as sign(speed).
+     */
     DISTURBANCES("D"),
     /** Outputs that are not ports. */
     SENSORS("S");

@@ -107,7 +107,8 @@ public final class FrequencyFiles {
     if (repeats > 0) {
       notes.add(
           Diagnostic.remark(
-              "repeats", repeats + " of the frequencies are repeated, and all their values are used"));
+              "repeats",
+              repeats + " of the frequencies are repeated, and all their values are used"));
     }
     return data.from(List.of(file), notes.stream().distinct().map(note -> note.at(file)).toList());
   }

@@ -41,7 +41,8 @@ record AutoOrder(int order, String reason) {
     if (order == sigma.length) {
       reason =
           modes.isPartial
-              ? "that is the limit for data of this size, though further modes may stand above the noise"
+              ? "that is the limit for data of this size, though further modes may stand above the"
+                  + " noise"
               : "all singular values stand above noise and round-off";
     } else if (order == 0) {
       reason = "no singular value stands above the noise, so only the first mode is kept";

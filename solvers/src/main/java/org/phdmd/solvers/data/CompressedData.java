@@ -118,8 +118,8 @@ public final class CompressedData {
     }
     String text =
         String.format(
-            "the data have rank %s of n + m = %s, so they do not determine the whole model: excite the"
-                + " system more, or reduce the order",
+            "the data have rank %s of n + m = %s, so they do not determine the whole model: excite"
+                + " the system more, or reduce the order",
             rank(), t.rows());
     Diagnostic deficient = Diagnostic.of("rank", text).withFigure("rank", rank());
     return Stream.concat(warnings.stream(), Stream.of(deficient)).toList();

@@ -12,12 +12,14 @@ public record DataOptions(
                 + " system; or given in the data")
         Derivative derivative,
     @Description("samples per window of the weak form; 31 if unset") @Nullable Integer window,
-    @Description("the length of a moving Hann average that reduces noise; 1 turns it off") int smoothing,
+    @Description("the length of a moving Hann average that reduces noise; 1 turns it off")
+        int smoothing,
     @Description(
             "balanced makes the fit independent of units; if unset, none in a study unless H is"
                 + " learned, and balanced in fit")
         @Nullable Scaling scaling,
-    @Description("singular values of the data matrix T below this share of the largest count as zero")
+    @Description(
+            "singular values of the data matrix T below this share of the largest count as zero")
         double rankTolerance) {
   private static final int DEFAULT_WINDOW = 31;
 

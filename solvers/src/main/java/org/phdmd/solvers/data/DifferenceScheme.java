@@ -70,9 +70,7 @@ record DifferenceScheme(Kind kind, int window, int smoothing) {
         .sum();
   }
 
-  /**
-   * Declines data that this scheme cannot use, and returns a warning for those that it skips.
-   */
+  /** Declines data that this scheme cannot use, and returns a warning for those that it skips. */
   List<Diagnostic> check(List<Samples> trajectories) {
     for (Samples samples : trajectories) {
       if (kind == Kind.WEAK && !samples.steps().isEven()) {

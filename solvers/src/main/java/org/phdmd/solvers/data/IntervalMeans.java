@@ -83,7 +83,8 @@ public final class IntervalMeans {
         break;
       }
       double change = next.minus(means).scaleRows(units).norm();
-      // Data that determine no model, or oscillate near the Nyquist frequency, do not settle. They keep
+      // Data that determine no model, or oscillate near the Nyquist frequency, do not settle. They
+      // keep
       // the last means that did better.
       if (!(change < Math.min(before, Math.sqrt(n)))) {
         break;

@@ -26,7 +26,9 @@ final class PodModes {
   /** The POD is exact up to this many states. */
   private static final int MOST_EXACT = 2048;
 
-  /** The POD is also exact for fewer samples than states, if they have at most this many entries. */
+  /**
+   * The POD is also exact for fewer samples than states, if they have at most this many entries.
+   */
   private static final int MOST_HELD = 1 << 24;
 
   private final List<Samples> trajectories;

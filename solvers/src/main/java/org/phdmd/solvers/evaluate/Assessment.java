@@ -65,7 +65,8 @@ final class Assessment {
             expected.stream().map(error -> Math.hypot(error, distance)).findFirst());
     if (examination == null
         && fit.evidence().isEmpty()
-        && scores.number(Column.TRAIN_L2_ERROR).isEmpty() && scores.number(Column.RMS_ERROR).isEmpty()) {
+        && scores.number(Column.TRAIN_L2_ERROR).isEmpty()
+        && scores.number(Column.RMS_ERROR).isEmpty()) {
       return known;
     }
     Optional<Outliers> outliers = Optional.ofNullable(examination).map(Examination::outliers);
@@ -125,8 +126,8 @@ final class Assessment {
     Diagnostic note =
         Diagnostic.remark(
             "untested",
-            "the verdict is based only on the training error and the rank of the data. No causes of error were"
-                + " tested, since ",
+            "the verdict is based only on the training error and the rank of the data. No causes of"
+                + " error were tested, since ",
             reason);
     return new Untested(subject.fit().uncertainty(), List.of(note), failed);
   }

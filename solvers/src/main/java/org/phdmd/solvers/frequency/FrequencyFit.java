@@ -24,7 +24,8 @@ import org.phdmd.solvers.internal.frequency.SweepProblem;
 public record FrequencyFit(
     @Description("even or relative; if unset, even for Touchstone files and relative for others")
         @Nullable Weights weights,
-    @Description("in place of an order: the smallest model within this error is chosen") @Nullable Double tolerance,
+    @Description("in place of an order: the smallest model within this error is chosen")
+        @Nullable Double tolerance,
     @Description("free fits the feedthrough D, and none sets D = 0") Phdmd.Freedom feedthrough,
     @Description("whether the model is to equal its transpose") boolean reciprocal,
     @Description("the limit on the iterations; if unset, as many as take a few seconds")

@@ -20,7 +20,8 @@ import org.phdmd.solvers.internal.frequency.SweepProblem;
 public record Loewner(
     @Description("even or relative; if unset, even for Touchstone files and relative for others")
         @Nullable Weights weights,
-    @Description("in place of an order: the smallest model within this error is chosen") @Nullable Double tolerance,
+    @Description("in place of an order: the smallest model within this error is chosen")
+        @Nullable Double tolerance,
     @Description("free fits the feedthrough D, and none sets D = 0") Phdmd.Freedom feedthrough)
     implements Estimator {
   public Loewner {

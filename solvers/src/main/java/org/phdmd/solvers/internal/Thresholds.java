@@ -35,7 +35,10 @@ public final class Thresholds {
    */
   public static final double CLEAR_FALL = 0.8;
 
-  /** If even the better model has a {@link #LARGE_ERROR}, a further parameter counts only if it brings the error down to this share. Empirical. */
+  /**
+   * If even the better model has a {@link #LARGE_ERROR}, a further parameter counts only if it
+   * brings the error down to this share. Empirical.
+   */
   public static final double HALVED = 0.5;
 
   /** A smaller misfit has no cause worth naming. Empirical: the schemes' own errors reach it. */
@@ -59,7 +62,8 @@ public final class Thresholds {
   public static final double EXACT = 1e-12;
 
   /**
-   * A POD mode counts as signal if its lag-one autocorrelation is above this. A smooth signal with white noise of the same power has this value.
+   * A POD mode counts as signal if its lag-one autocorrelation is above this. A smooth signal with
+   * white noise of the same power has this value.
    */
   public static final double SIGNAL_AUTOCORRELATION = 0.5;
 
@@ -77,7 +81,10 @@ public final class Thresholds {
   /** A known cause makes a model doubtful if it accounts for a larger error. Convention. */
   public static final double MATTERS = 0.02;
 
-  /** A known cause also makes a model doubtful if it shifts a pole by a larger share. Empirical: such a shift changes a typical response by 2%. */
+  /**
+   * A known cause also makes a model doubtful if it shifts a pole by a larger share. Empirical:
+   * such a shift changes a typical response by 2%.
+   */
   public static final double MATTERS_IN_POLES = 0.007;
 
   /**
@@ -85,15 +92,22 @@ public final class Thresholds {
    */
   public static final double NOTICEABLE = MATTERS / 10;
 
-  /** A model is doubtful if its error on other data is large, and this many times its training error. Empirical. */
+  /**
+   * A model is doubtful if its error on other data is large, and this many times its training
+   * error. Empirical.
+   */
   public static final double TEST_TO_TRAINING = 3;
 
   /**
-   * On validation records, an error counts as large above this. Empirical: their initial state is less well known than that of the training data.
+   * On validation records, an error counts as large above this. Empirical: their initial state is
+   * less well known than that of the training data.
    */
   public static final double LARGE_TEST_ERROR = 2 * LARGE_ERROR;
 
-  /** Data count as noise alone if the best model has a larger error. Convention: it then explains under a tenth of their variance. */
+  /**
+   * Data count as noise alone if the best model has a larger error. Convention: it then explains
+   * under a tenth of their variance.
+   */
   public static final double NOISE_ALONE = 0.95;
 
   /** A cause explains an error if it accounts for this share of it. Convention: most of it. */
@@ -103,8 +117,9 @@ public final class Thresholds {
   public static final double MISSING_STATE = 0.03;
 
   /**
-   * If the misfit is below a {@link #LARGE_ERROR}, a state counts as missing only if the past inputs explain this share of the misfit. Empirical: a periodic input
-   * explains much of any small misfit, whatever its cause.
+   * If the misfit is below a {@link #LARGE_ERROR}, a state counts as missing only if the past
+   * inputs explain this share of the misfit. Empirical: a periodic input explains much of any small
+   * misfit, whatever its cause.
    */
   public static final double SURELY_LINEAR = 0.9;
 
@@ -114,7 +129,10 @@ public final class Thresholds {
    */
   public static final double ACTIVE_WITH_STATES = 0.01;
 
-  /** A frequency response counts as active beyond its noise if it is active at this many frequencies in a row. Empirical. */
+  /**
+   * A frequency response counts as active beyond its noise if it is active at this many frequencies
+   * in a row. Empirical.
+   */
   public static final int ACTIVE_IN_A_ROW = 12;
 
   /** A sign counts as wrong if the other one brings the error down to this share. Empirical. */
@@ -127,30 +145,50 @@ public final class Thresholds {
    */
   public static final double SPECTRAL_GAP = 10;
 
-  /** The part of an input that the states do not explain may be noise if it is at most this many times the states' relative noise. Empirical. */
+  /**
+   * The part of an input that the states do not explain may be noise if it is at most this many
+   * times the states' relative noise. Empirical.
+   */
   public static final double INPUT_NOISE = 5;
 
   /** An input of which the states leave a larger share is independent at any noise. Empirical. */
   public static final double INDEPENDENT_INPUT = 0.3;
 
-  /** An input is a steady sine if a sine's recurrence leaves at most this share of it. Empirical. */
+  /**
+   * An input is a steady sine if a sine's recurrence leaves at most this share of it. Empirical.
+   */
   public static final double STEADY_SINE = 0.05;
 
   // Outliers.
 
-  /** An outlier jumps by at least this many times the usual change between samples. Empirical: noise stays below that. */
+  /**
+   * An outlier jumps by at least this many times the usual change between samples. Empirical: noise
+   * stays below that.
+   */
   public static final double JUMP_TO_USUAL_STEP = 8;
 
-  /** An outlier's jump is at least this many times the jumps nearby, or it is part of a transient. Empirical. */
+  /**
+   * An outlier's jump is at least this many times the jumps nearby, or it is part of a transient.
+   * Empirical.
+   */
   public static final double JUMP_TO_NEIGHBOURS = 4;
 
-  /** An outlier's jump is at least this share of the signal's range. Empirical: the kinks where an input switches are smaller. */
+  /**
+   * An outlier's jump is at least this share of the signal's range. Empirical: the kinks where an
+   * input switches are smaller.
+   */
   public static final double LEAST_JUMP = 0.01;
 
-  /** A run of more than three samples counts as outliers if it jumps by this many times the signal's range. Empirical. */
+  /**
+   * A run of more than three samples counts as outliers if it jumps by this many times the signal's
+   * range. Empirical.
+   */
   public static final double OUTSIDE_THE_RANGE = 2;
 
-  /** A jump of this many times the signal's range is an outlier whatever the input does. Empirical: the error codes of instruments are larger. */
+  /**
+   * A jump of this many times the signal's range is an outlier whatever the input does. Empirical:
+   * the error codes of instruments are larger.
+   */
   public static final double GROSS_JUMP = 1e3;
 
   private Thresholds() {}

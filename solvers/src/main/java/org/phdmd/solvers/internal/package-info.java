@@ -1,4 +1,7 @@
-/** What all stages share: the thresholds of selection and trust, and small helpers for systems and candidates. */
+/**
+ * What all stages share: the thresholds of selection and trust, and small helpers for systems and
+ * candidates.
+ */
 @NullMarked
 package org.phdmd.solvers.internal;
 

@@ -29,7 +29,8 @@ import org.phdmd.solvers.internal.statistics.Segment;
  * surroundings are estimated with it.
  *
  * <p>The search is local, from the given fit. A port-Hamiltonian model stays in its {@link
- * ModelClass}, and any other is unconstrained. The result has an {@link Uncertainty}. docs/trust.md has the method.
+ * ModelClass}, and any other is unconstrained. The result has an {@link Uncertainty}. docs/trust.md
+ * has the method.
  */
 public record MaximumLikelihood() implements Refiner {
   /** The largest order that is refined, since a step costs O(n⁶), and O(n⁴) for each sample. */

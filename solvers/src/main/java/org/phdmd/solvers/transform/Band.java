@@ -32,7 +32,10 @@ final class Band {
   /** A pole with less damping than this gets further frequencies around it. */
   private static final double LIGHT_DAMPING = 0.1;
 
-  /** The frequencies around a pole lie at these multiples of its half width, for at most the number of poles below. */
+  /**
+   * The frequencies around a pole lie at these multiples of its half width, for at most the number
+   * of poles below.
+   */
   private static final List<Double> DETUNINGS = List.of(-4.0, -1.0, 0.0, 1.0, 4.0);
 
   private static final int MOST_RESONANCES = 400;

@@ -87,7 +87,8 @@ public final class Coupling {
       notes.add(
           Diagnostic.of(
               "surroundings",
-              "disturbances, offsets and sensors are left out; the result describes only the ports, around the equilibrium"));
+              "disturbances, offsets and sensors are left out; the result describes only the ports,"
+                  + " around the equilibrium"));
     }
     IntStream.range(0, own.size())
         .forEach(k -> units(first, own.get(k), second, others.get(k)).ifPresent(notes::add));

@@ -1,34 +1,37 @@
 package org.phdmd.solvers.diagnostics;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Start;
-import org.phdmd.solvers.workflow.OrderReduction;
-import org.junit.jupiter.api.Test;
-import org.phdmd.solvers.Estimator;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.phdmd.solvers.Fit;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.solvers.Estimator;
+import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.data.DataKind;
+import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.refine.Refiner;
 import org.phdmd.solvers.workflow.Identification;
-import org.phdmd.core.system.Model;
-import java.util.List;
-import org.phdmd.core.Diagnostic;
-import java.util.Collections;
-import org.phdmd.solvers.workflow.ProgressListener;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.workflow.OrderReduction;
 import org.phdmd.solvers.workflow.Pipeline;
-import java.util.ArrayList;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.phdmd.solvers.workflow.ProgressListener;
+
 /** Every kind of data takes the same stages, and no option is ignored in silence. */
 class OneRouteTest {
   private static Experiment experiment(DataKind kind) {
     return switch (kind) {
       case STATES -> Logs.withStates(Logs.held(0.01));
       case PORTS -> Logs.ports(Logs.held(0.01));
-      case FREQUENCIES -> Experiment.of(FrequencyData.sampling(Logs.OSCILLATOR, Vectors.logarithmic(0.03, 30, 60)));
+      case FREQUENCIES ->
+          Experiment.of(FrequencyData.sampling(Logs.OSCILLATOR, Vectors.logarithmic(0.03, 30, 60)));
     };
   }
 
@@ -47,7 +50,10 @@ class OneRouteTest {
 
     assertThat(orders).containsExactly(2);
     assertThat(result.model().system().a().get(0, 0)).isEqualTo(-7);
-    assertThat(result.diagnostics()).extracting(Diagnostic::code).contains("large-error").doesNotContain("unused-option");
+    assertThat(result.diagnostics())
+        .extracting(Diagnostic::code)
+        .contains("large-error")
+        .doesNotContain("unused-option");
   }
 
   @ParameterizedTest
@@ -70,7 +76,11 @@ class OneRouteTest {
             "fitting",
             "scoring the model",
             "judging the model");
-    assertThat(said).anyMatch(line -> line.startsWith(kind == DataKind.STATES ? "refining" : "choosing the order: trying"));
+    assertThat(said)
+        .anyMatch(
+            line ->
+                line.startsWith(
+                    kind == DataKind.STATES ? "refining" : "choosing the order: trying"));
   }
 
   @ParameterizedTest
@@ -94,8 +104,12 @@ class OneRouteTest {
     Estimator untunable = experiment -> Fit.of(Model.of(Logs.OSCILLATOR));
     Experiment states = experiment(DataKind.STATES);
 
-    assertUnused("reduction", Pipeline.standard().reducing(OrderReduction.ENERGY), experiment(DataKind.PORTS));
+    assertUnused(
+        "reduction",
+        Pipeline.standard().reducing(OrderReduction.ENERGY),
+        experiment(DataKind.PORTS));
     assertUnused("tune", Pipeline.estimating(untunable).tuned(), experiment(DataKind.FREQUENCIES));
-    assertUnused("start", Pipeline.standard(), states.withConditions(Logs.HELD.withStart(Start.REST)));
+    assertUnused(
+        "start", Pipeline.standard(), states.withConditions(Logs.HELD.withStart(Start.REST)));
   }
 }

@@ -218,7 +218,7 @@ class FrequencyFitTest {
     assertThatThrownBy(() -> fit(data.at(0, 1))).hasMessageContaining("too few frequencies");
     assertThatThrownBy(
             () -> new FrequencyFit().estimate(Experiment.of(data).withOrder(Order.of(4))))
-        .hasMessageContaining("cannot carry 4 states");
+        .hasMessageContaining("cannot determine 4 states");
     assertThatThrownBy(
             () ->
                 fit(

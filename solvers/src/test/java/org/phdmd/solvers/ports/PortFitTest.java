@@ -270,7 +270,7 @@ class PortFitTest {
     Trajectory run = rig.steps(100, Sampling.HELD, 0);
     assertThatThrownBy(() -> fit(rig, run.read(0, 9))).hasMessageContaining("too few samples");
     assertThatThrownBy(() -> new PortFit().estimate(rig.experiment(run).withOrder(Order.of(30))))
-        .hasMessageContaining("cannot carry 30 states");
+        .hasMessageContaining("cannot determine 30 states");
     Trajectory step =
         new Simulator(Model.of(rig.truth()).withSampling(Sampling.HELD))
             .simulate(run.times(), Matrix.of(1, 100, (i, k) -> 2), new double[1]);

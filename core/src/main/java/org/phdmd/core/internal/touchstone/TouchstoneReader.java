@@ -190,8 +190,7 @@ public final class TouchstoneReader {
     if (!line.arguments().equals(first.arguments()) && notes.isEmpty()) {
       notes.add(
           Diagnostic.of(
-              "option-line",
-              "line " + line.number + " is a second option line, which is ignored"));
+              "option-line", "line " + line.number + " is a second option line, which is ignored"));
     }
   }
 

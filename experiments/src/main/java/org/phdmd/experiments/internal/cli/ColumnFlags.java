@@ -18,8 +18,8 @@ final class ColumnFlags {
       names = "--time-unit",
       paramLabel = "UNIT",
       description =
-          "The unit of the times or the step, where the file does not say: ms, min, h, ... or a number of"
-              + " seconds.")
+          "The unit of the times or the step, where the file does not say: ms, min, h, ... or a"
+              + " number of seconds.")
   @Nullable String timeUnit;
 
   @Option(
@@ -55,7 +55,8 @@ final class ColumnFlags {
   @Option(
       names = "--derivatives",
       paramLabel = "COLS",
-      description = "The columns of the states' derivatives, for derivative=given (default: dx1, dx2, ...).")
+      description =
+          "The columns of the states' derivatives, for derivative=given (default: dx1, dx2, ...).")
   @Nullable List<String> derivatives;
 
   @Option(

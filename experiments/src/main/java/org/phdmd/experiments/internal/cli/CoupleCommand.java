@@ -36,7 +36,10 @@ final class CoupleCommand extends DerivingCommand {
       description = "A model file. The result has its ports, and then those of B that stay open.")
   Path first = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "B", description = "The second model, whose inputs are A's outputs.")
+  @Parameters(
+      index = "1",
+      paramLabel = "B",
+      description = "The second model, whose inputs are A's outputs.")
   Path second = Path.of("");
 
   @Option(

@@ -204,7 +204,8 @@ final class ExportCommand extends Subcommand {
     }
     if (!model.surroundings().isEmpty()) {
       notes.add(
-          "disturbances, offsets and sensors are left out; the file describes only the ports, around the equilibrium");
+          "disturbances, offsets and sensors are left out; the file describes only the ports,"
+              + " around the equilibrium");
     }
     Stream.concat(model.channels().inputs().stream(), model.channels().outputs().stream())
         .map(Channel::unit)

@@ -77,7 +77,8 @@ final class FitCommand extends Subcommand {
       names = "--order",
       paramLabel = "R|full|auto",
       description =
-          "The number of states: R POD modes of measured ones (default: full), or R states for data without them (default: auto).")
+          "The number of states: R POD modes of measured ones (default: full), or R states for data"
+              + " without them (default: auto).")
   @Nullable String order;
 
   @Option(

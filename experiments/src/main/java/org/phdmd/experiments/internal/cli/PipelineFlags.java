@@ -24,7 +24,9 @@ final class PipelineFlags {
   @Option(names = "--no-refine", description = "Do not refine the fit, even with --tune.")
   boolean noRefine;
 
-  @Option(names = "--no-diagnose", description = "Skip the tests for the causes of errors, which saves time.")
+  @Option(
+      names = "--no-diagnose",
+      description = "Skip the tests for the causes of errors, which saves time.")
   boolean noDiagnose;
 
   @Option(

@@ -115,8 +115,8 @@ final class Sbatch {
       process = new ProcessBuilder(command).redirectErrorStream(true).start();
     } catch (IOException e) {
       throw new InvalidInputException(
-          "sbatch was not found, so Slurm is not available here; start the parts yourself, with phdmd"
-              + " run --shard K/N",
+          "sbatch was not found, so Slurm is not available here; start the parts yourself, with"
+              + " phdmd run --shard K/N",
           e);
     }
     process.getOutputStream().close();

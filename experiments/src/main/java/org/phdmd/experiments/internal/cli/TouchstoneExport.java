@@ -33,8 +33,8 @@ final class TouchstoneExport {
       split = ",",
       hideParamSyntax = true,
       description =
-          "The frequencies of a Touchstone file, in Hz (default: those that the model was fitted to, or around its"
-              + " poles).")
+          "The frequencies of a Touchstone file, in Hz (default: those that the model was fitted"
+              + " to, or around its poles).")
   @Nullable List<Double> frequencies;
 
   @Option(
@@ -90,8 +90,8 @@ final class TouchstoneExport {
     if (given != null) {
       Require.that(
           given.size() == 2 || (given.size() == 3 && given.get(2) == given.get(2).intValue()),
-          "--frequencies takes the lowest frequency, the highest, and optionally the number of points, as in"
-              + " 1e6,1e9,401");
+          "--frequencies takes the lowest frequency, the highest, and optionally the number of"
+              + " points, as in 1e6,1e9,401");
       try {
         return new FrequencyRange(
                 given.get(0),

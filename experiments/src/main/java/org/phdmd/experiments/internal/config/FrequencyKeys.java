@@ -23,17 +23,22 @@ public record FrequencyKeys(
     @Description(
             "the real parts of an impedance or admittance: a column for each entry, row by row")
         @Nullable List<String> real,
-    @Description("the columns of the imaginary parts; a name that begins with a minus has the opposite sign")
+    @Description(
+            "the columns of the imaginary parts; a name that begins with a minus has the opposite"
+                + " sign")
         @Nullable List<String> imaginary,
-    @Description("the columns of the magnitudes, in place of real") @Nullable List<String> magnitude,
+    @Description("the columns of the magnitudes, in place of real")
+        @Nullable List<String> magnitude,
     @Description("the columns of the phases, in place of imaginary") @Nullable List<String> phase,
-    @Description("a complex array of the response, in place of real and imaginary") @Nullable String response,
+    @Description("a complex array of the response, in place of real and imaginary")
+        @Nullable String response,
     @Description("the unit of the magnitudes, where the file does not say")
         @Nullable MagnitudeUnit magnitudeUnit,
     @Description("the unit of the phases, where the file does not say; degrees if unset")
         @Nullable PhaseUnit phaseUnit,
     @Description(
-            "if the values are scattering parameters: their resistance in ohms, or one for each port")
+            "if the values are scattering parameters: their resistance in ohms, or one for each"
+                + " port")
         @Nullable List<Double> reference,
     @Description("what the values are; if unset, their names and unit decide")
         @Nullable Parameter parameter,

@@ -23,7 +23,8 @@ public record SignalKeys(
         @Nullable List<Double> initialState,
     @Description("the standard deviation of Gaussian noise on states and outputs") double noise,
     @Description(
-            "further noise, relative to each signal's root mean square: one number, or one for each state and then each output")
+            "further noise, relative to each signal's root mean square: one number, or one for each"
+                + " state and then each output")
         @Nullable List<Double> relativeNoise,
     @Description(
             "added to the measurements: one number, or one for each state and then each output")

@@ -111,6 +111,7 @@ public final class ShardFolders {
             home
                 + " holds "
                 + Words.count(count, "shard")
-                + " of this study with another config, other data or another program; they are ignored, and may be removed");
+                + " of this study with another config, other data or another program; they are"
+                + " ignored, and may be removed");
   }
 }

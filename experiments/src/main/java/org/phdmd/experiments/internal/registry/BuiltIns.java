@@ -53,7 +53,8 @@ final class BuiltIns extends PluginModule {
 
   private record Load(
       @Description("a model file with the load, relative to the config") @Nullable Path path,
-      @Description("in place of path: a damper or resistor of this size at each port") @Nullable Double damping) {
+      @Description("in place of path: a damper or resistor of this size at each port")
+          @Nullable Double damping) {
     Metric metric() {
       Require.that((path == null) != (damping == null), "give either path or damping for the load");
       return path != null

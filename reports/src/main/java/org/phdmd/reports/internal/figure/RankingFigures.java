@@ -24,8 +24,8 @@ public final class RankingFigures {
             "Performance profile",
             "The share of runs in which a solver's "
                 + ranking.errorNames()
-                + " is within that factor of the smallest error (Dolan and Moré, 2002), on the problems that"
-                + " it applies to. Higher is better.",
+                + " is within that factor of the smallest error (Dolan and Moré, 2002), on the"
+                + " problems that it applies to. Higher is better.",
             Axis.log(factor),
             Axis.linear("share of runs"),
             profiles(solvers, all)),

@@ -39,8 +39,8 @@ public record Irka(LtiSystem system, boolean converged) {
 
   /**
    * The best by some error of several iterations on a balanced system, since IRKA has many fixed
-   * points. They start from its first states, from those with the last one or two skipped, and
-   * from those that weigh most in the H2 norm (Kabamba, 1985).
+   * points. They start from its first states, from those with the last one or two skipped, and from
+   * those that weigh most in the H2 norm (Kabamba, 1985).
    *
    * @param size how many of the states stand for the system
    */

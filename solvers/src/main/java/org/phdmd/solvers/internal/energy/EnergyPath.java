@@ -26,8 +26,8 @@ final class EnergyPath {
   private static final double SMALLEST_MU = 1e-22;
 
   static final String SINGULAR =
-      "the data do not determine an energy: the best H is singular, as for a system that is active or"
-          + " grows without bound";
+      "the data do not determine an energy: the best H is singular, as for a system that is active"
+          + " or grows without bound";
 
   private static final double SHRINK = 100;
   private static final int MOST_NEWTON_STEPS = 60;

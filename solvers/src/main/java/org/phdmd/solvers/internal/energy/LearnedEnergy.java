@@ -25,8 +25,8 @@ import org.phdmd.solvers.internal.Decline;
 /**
  * An energy for data that come without one. The unconstrained model (A, B, C, D) is fitted first. H
  * is then the positive definite matrix that brings sym([−HA −HB; C D]) nearest to the semidefinite
- * cone, in a norm weighted by the data. The ports determine its scale. All is done on signals scaled to
- * norm 1, so that units do not matter.
+ * cone, in a norm weighted by the data. The ports determine its scale. All is done on signals
+ * scaled to norm 1, so that units do not matter.
  */
 public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warning) {
   /** The largest order at which H is learned, since a step of the search costs O(n⁶). */
@@ -62,8 +62,8 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     int m = training.inputCount();
     if (m == 0) {
       throw new DeclinedException(
-          "without ports the data do not determine an energy, since any multiple of H fits them as well;"
-              + " give H");
+          "without ports the data do not determine an energy, since any multiple of H fits them as"
+              + " well; give H");
     }
     if (n > LARGEST_ORDER) {
       String text = "H can be learned up to order " + LARGEST_ORDER + ", but the order is " + n;
@@ -175,7 +175,11 @@ public record LearnedEnergy(Hamiltonian hamiltonian, Optional<Diagnostic> warnin
     int states = Svd.of(t.rowRange(0, n)).cut(tolerance).left().columns();
     if (states < n) {
       String text =
-          "the states have rank " + states + " of " + n + ", so the data do not determine an energy";
+          "the states have rank "
+              + states
+              + " of "
+              + n
+              + ", so the data do not determine an energy";
       throw Decline.because(
           "excitation", text, "; excite the system more, or reduce it with ", Setting.of("order"));
     }

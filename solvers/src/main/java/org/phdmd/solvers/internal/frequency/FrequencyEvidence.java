@@ -135,7 +135,9 @@ final class FrequencyEvidence implements Evidence {
                 "Check the sign of the response; a receptance or an accelerance needs ",
                 Setting.of("output-form"))
             : found.followedBy(
-                real ? "The cause may be a calibration error or an amplifier" : "The cause may be noise");
+                real
+                    ? "The cause may be a calibration error or an amplifier"
+                    : "The cause may be noise");
     return Optional.of(new Activity(activeShare(), real, found));
   }
 

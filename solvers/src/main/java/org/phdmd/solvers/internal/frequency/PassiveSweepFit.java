@@ -167,9 +167,9 @@ final class PassiveSweepFit {
   }
 
   /**
-   * States that helped the unconstrained model may not help the passive one, so the least order that comes
-   * near is tried too. On clean data a few orders are tried, since vector fitting stops short of
-   * the last digits that the search gains, and makes up for them with further states.
+   * States that helped the unconstrained model may not help the passive one, so the least order
+   * that comes near is tried too. On clean data a few orders are tried, since vector fitting stops
+   * short of the last digits that the search gains, and makes up for them with further states.
    */
   private SweepSearch orSmaller(SweepSearch first) {
     int order = first.best().order();

@@ -41,7 +41,10 @@ public final class SweepProblem {
   /** An open port has no impedance, so its waves are damped by this share of the error. */
   private static final double OPEN_SHARE = 1e-3;
 
-  /** The waves of an open port are damped by at least this, since less costs more in round-off than it gains. */
+  /**
+   * The waves of an open port are damped by at least this, since less costs more in round-off than
+   * it gains.
+   */
   private static final double LEAST_OPEN = 3e-8;
 
   final FrequencyData given;
@@ -118,8 +121,8 @@ public final class SweepProblem {
         order <= most,
         "order",
         String.format(
-            "the data cannot determine %s states: %s frequencies of %s are enough for at most %s. Lower or"
-                + " leave out ",
+            "the data cannot determine %s states: %s frequencies of %s are enough for at most %s."
+                + " Lower or leave out ",
             order, distinct, Words.count(data.ports(), "port"), most),
         Setting.of("order"));
   }

@@ -16,8 +16,8 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.selection.OrderPolicy;
 
 /**
- * Vector fits with more and more poles, until further ones gain nothing, and the best unconstrained model
- * that they give of each order. Not for several threads.
+ * Vector fits with more and more poles, until further ones gain nothing, and the best unconstrained
+ * model that they give of each order. Not for several threads.
  */
 final class VectorFits {
   /** The most states that the automatic choice tries. */

@@ -59,7 +59,8 @@ public record DampedFactor(Cholesky scaled, double[] units) {
   }
 
   /**
-   * The variances of linear functions of the unknowns, one in each column, if each residual has that variance.
+   * The variances of linear functions of the unknowns, one in each column, if each residual has
+   * that variance.
    */
   public double[] variances(Matrix derivatives, double ofResiduals) {
     return Vectors.map(

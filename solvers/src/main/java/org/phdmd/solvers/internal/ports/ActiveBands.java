@@ -92,7 +92,8 @@ final class ActiveBands {
     bands = bands.isEmpty() ? bands(0) : bands;
     if (bands.isEmpty()) {
       return opening.followedBy(
-          ". The unconstrained model is passive within the band of the samples, and active only beyond it");
+          ". The unconstrained model is passive within the band of the samples, and active only"
+              + " beyond it");
     }
     int[] widest = Collections.max(bands, Comparator.comparingInt(band -> band[1] - band[0]));
     return opening
@@ -151,7 +152,8 @@ final class ActiveBands {
     }
     return Diagnostic.remark(
         "",
-        "The cause may be a sensor that lags, an output that is measured away from the input, or a source of energy in the system");
+        "The cause may be a sensor that lags, an output that is measured away from the input, or a"
+            + " source of energy in the system");
   }
 
   private static int quarters(OutputForm form) {

@@ -55,7 +55,8 @@ final class PassiveStage {
   }
 
   /**
-   * The passive model of an order. If it is worse than the unconstrained one, a lower order is grown too.
+   * The passive model of an order. If it is worse than the unconstrained one, a lower order is
+   * grown too.
    */
   PortEstimate at(int order) {
     if (found.containsKey(order)) {

@@ -65,8 +65,8 @@ final class PortChecks {
     long needed = problem.samplesFor(order);
     String text =
         String.format(
-            "the data cannot determine %s states, which need %s samples; %s samples are enough for %s."
-                + " Lower or leave out ",
+            "the data cannot determine %s states, which need %s samples; %s samples are enough for"
+                + " %s. Lower or leave out ",
             order, needed, records.count, problem.supportedOrder(order));
     Require.coded(records.count >= needed, "order", text, Setting.of("order"));
     double delay = problem.richest().delay();

@@ -17,9 +17,9 @@ import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
- * Takes from an unconstrained model of the ports whatever freedom the records do not need: offsets, initial
- * states and feedthrough. With a free feedthrough, held, straight and midpoint inputs fit alike,
- * and so do delays within a step. Those are therefore chosen on a model without it.
+ * Takes from an unconstrained model of the ports whatever freedom the records do not need: offsets,
+ * initial states and feedthrough. With a free feedthrough, held, straight and midpoint inputs fit
+ * alike, and so do delays within a step. Those are therefore chosen on a model without it.
  */
 final class PortConditions extends ConditionPolicy<PortEstimate> {
   /** The search for a delay ends at this share of a step, or after the number of fits below. */

@@ -121,7 +121,10 @@ public final class PortIdentification {
         .run(problem.order().orElse(1), problem.largestOrder());
   }
 
-  /** Chooses the delay. One is taken only if it makes a passive model as good as any unconstrained one. */
+  /**
+   * Chooses the delay. One is taken only if it makes a passive model as good as any unconstrained
+   * one.
+   */
   private PortModels select() {
     if (problem.conditions().delay().isPresent() || problem.method() != PortMethod.PASSIVE) {
       return under(problem.richest().delay(), false);
@@ -150,8 +153,8 @@ public final class PortIdentification {
   }
 
   /**
-   * A delay from the phase of the unconstrained model. Under a rough input it is rounded up to whole steps,
-   * since a feedthrough makes up for the rest.
+   * A delay from the phase of the unconstrained model. Under a rough input it is rounded up to
+   * whole steps, since a feedthrough makes up for the rest.
    */
   private Optional<Double> guess(PortModels plain) {
     double step = problem.records().step;

@@ -93,7 +93,8 @@ final class ActivityCheck {
   private boolean explains(Optimum passive) {
     Comparison price = free.against(passive);
     int size = energy.size() + experiment.data().inputCount();
-    // An unconstrained model of too few states gains by creating energy, so it must then halve the error.
+    // An unconstrained model of too few states gains by creating energy, so it must then halve the
+    // error.
     return !price.isClear(Significance.STRICT, size * (size + 1) / 2)
         || price.effect() < Thresholds.ACTIVE_WITH_STATES
         || (!price.residuals().areWhite() && price.after() > Thresholds.HALVED * price.before());
@@ -124,14 +125,16 @@ final class ActivityCheck {
       }
     }
     if (!allowed.feedthrough()
-        && isRemedy(passive(new ModelClass(true, allowed.dissipation(), allowed.learnedEnergy())))) {
+        && isRemedy(
+            passive(new ModelClass(true, allowed.dissipation(), allowed.learnedEnergy())))) {
       return Diagnostic.of(
           "active",
           "a passive model fits only with feedthrough; leave out ",
           Setting.of("feedthrough", "none"));
     }
     if (!allowed.dissipation()
-        && isRemedy(passive(new ModelClass(allowed.feedthrough(), true, allowed.learnedEnergy())))) {
+        && isRemedy(
+            passive(new ModelClass(allowed.feedthrough(), true, allowed.learnedEnergy())))) {
       return Diagnostic.of(
           "active",
           "a passive model fits only with losses; leave out ",
@@ -149,7 +152,8 @@ final class ActivityCheck {
     }
     return Diagnostic.of(
         "active",
-        "no passive model fits as well as an unconstrained one: the system is active, or its inputs times its outputs are not a power. Signals that are not ports belong in ",
+        "no passive model fits as well as an unconstrained one: the system is active, or its inputs"
+            + " times its outputs are not a power. Signals that are not ports belong in ",
         Setting.of("disturbances"),
         " and ",
         Setting.of("sensors"));

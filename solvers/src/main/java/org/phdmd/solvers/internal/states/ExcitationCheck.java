@@ -1,21 +1,18 @@
 package org.phdmd.solvers.internal.states;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Surroundings;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.statistics.Autocorrelation;
 import org.phdmd.solvers.internal.statistics.LeastSquares;
-import org.phdmd.solvers.internal.statistics.SpectralLines;
 import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
 
 /**
@@ -68,14 +65,17 @@ final class ExcitationCheck {
             && correlation.at(1) < Thresholds.SIGNAL_AUTOCORRELATION);
   }
 
-  /** For a sine that does not decay, u(k + lag) + u(k − lag) is a multiple of u(k) plus a constant. */
+  /**
+   * For a sine that does not decay, u(k + lag) + u(k − lag) is a multiple of u(k) plus a constant.
+   */
   private static boolean isSteadySine(Matrix input) {
     int count = input.columns();
     return IntStream.of(count / 20, count / 7)
         .allMatch(
             lag -> {
               Matrix middle = input.columnRange(lag, count - lag);
-              Matrix sum = input.columnRange(2 * lag, count).plus(input.columnRange(0, count - 2 * lag));
+              Matrix sum =
+                  input.columnRange(2 * lag, count).plus(input.columnRange(0, count - 2 * lag));
               return LeastSquares.residual(sum, Surroundings.signals(middle, true)).norm()
                   <= Thresholds.STEADY_SINE * middle.norm();
             });

@@ -190,7 +190,8 @@ final class NormalEquations {
     Cholesky factor =
         Cholesky.of(own.plus(Matrix.diagonal(ridge)))
             .orElseThrow(
-                () -> new ComputationException("a trajectory does not determine its initial state"));
+                () ->
+                    new ComputationException("a trajectory does not determine its initial state"));
     starts.add(
         new Start(
             factor,

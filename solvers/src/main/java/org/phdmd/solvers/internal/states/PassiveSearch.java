@@ -12,9 +12,9 @@ public final class PassiveSearch {
   private PassiveSearch() {}
 
   /**
-   * With a given H, or with one that is learned from the unconstrained model. H is then searched for too,
-   * which only goes well from nearby: its effects on the simulation cancel to first order, and not
-   * to second.
+   * With a given H, or with one that is learned from the unconstrained model. H is then searched
+   * for too, which only goes well from nearby: its effects on the simulation cancel to first order,
+   * and not to second.
    *
    * @param training what the unconstrained model was fitted to
    * @throws DeclinedException if the data do not determine an energy

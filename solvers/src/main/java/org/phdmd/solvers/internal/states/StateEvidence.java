@@ -38,8 +38,8 @@ final class StateEvidence implements Evidence {
   private final Reference reference;
 
   /**
-   * The most likely model of the fit's class, or the unconstrained one if that class does not explain the
-   * data.
+   * The most likely model of the fit's class, or the unconstrained one if that class does not
+   * explain the data.
    *
    * @param uncertainty of that model
    * @param off how far the fit is from it
@@ -81,7 +81,8 @@ final class StateEvidence implements Evidence {
               fit.modelClass(),
               progress.begin("testing whether the data are passive"));
       Optional<Optimum> passive = check.explaining(model, isRefined());
-      // Data that hardly determine a model, or that no model explains, cannot show that it is active.
+      // Data that hardly determine a model, or that no model explains, cannot show that it is
+      // active.
       if (passive.isEmpty()
           && poorInput.isEmpty()
           && !lacksStates

@@ -260,7 +260,8 @@ public final class Outliers {
         : named("the data have ")
             .map(
                 found ->
-                    found.followedBy(". Correct the file, or give ", Setting.of("outliers", "drop")));
+                    found.followedBy(
+                        ". Correct the file, or give ", Setting.of("outliers", "drop")));
   }
 
   /** A note that names the first few after those words; empty without outliers. */

@@ -18,7 +18,10 @@ import org.phdmd.solvers.internal.statistics.Residuals;
  * are relative.
  */
 public interface Evidence {
-  /** The residuals of the best model of the fit's order, passive or not; empty if no causes were tested. */
+  /**
+   * The residuals of the best model of the fit's order, passive or not; empty if no causes were
+   * tested.
+   */
   default Optional<Residuals> residuals() {
     return Optional.empty();
   }
@@ -57,7 +60,9 @@ public interface Evidence {
     return Suspect.UNKNOWN;
   }
 
-  /** The error on the later part of the records, of the model that is fitted to the earlier part. */
+  /**
+   * The error on the later part of the records, of the model that is fitted to the earlier part.
+   */
   default double heldOutError() {
     return 0;
   }

@@ -66,7 +66,9 @@ final class Explanations {
             "a state seems to be missing: the best model of this order leaves %s of the signal"
                 + " unexplained, and that is still a linear response to the inputs. ")
         .followedBy(
-            remedy.equals(Setting.of("order")) ? "Raise " : "List the state of every energy store in ",
+            remedy.equals(Setting.of("order"))
+                ? "Raise "
+                : "List the state of every energy store in ",
             remedy);
   }
 

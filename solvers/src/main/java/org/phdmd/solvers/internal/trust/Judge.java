@@ -159,8 +159,9 @@ public final class Judge {
 
   /** Where causes were tested and none was found, a large error is the noise of the data. */
   private void judgeTrainingError() {
-    double untested = evidence.residuals().isEmpty() ? seen.scores().number(Column.RMS_ERROR).orElse(0) : 0;
-double error = seen.scores().number(Column.TRAIN_L2_ERROR).orElse(untested);
+    double untested =
+        evidence.residuals().isEmpty() ? seen.scores().number(Column.RMS_ERROR).orElse(0) : 0;
+    double error = seen.scores().number(Column.TRAIN_L2_ERROR).orElse(untested);
     double noise =
         evidence.isNoiseAlone() ? 0 : evidence.residuals().map(Residuals::error).orElse(0.0);
     if (error > Math.max(Thresholds.LARGE_ERROR, 2 * noise)

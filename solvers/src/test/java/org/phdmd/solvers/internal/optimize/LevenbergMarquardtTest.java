@@ -1,17 +1,20 @@
 package org.phdmd.solvers.internal.optimize;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import java.util.function.Function;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.phdmd.core.matrix.Matrix;
-import java.util.Optional;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.phdmd.core.matrix.Matrix;
+
 class LevenbergMarquardtTest {
   /** The errors and the model's Jacobian as functions of the point, which is a column. */
-  private record Near(Matrix point, UnaryOperator<Matrix> errors, UnaryOperator<Matrix> jacobian, Matrix cone)
+  private record Near(
+      Matrix point, UnaryOperator<Matrix> errors, UnaryOperator<Matrix> jacobian, Matrix cone)
       implements LocalProblem<Matrix> {
     @Override
     public Matrix hessian() {
@@ -26,7 +29,8 @@ class LevenbergMarquardtTest {
     @Override
     public Trial<Matrix> take(Matrix step, DampedFactor factor, int failures) {
       Matrix next = point.plus(step);
-      double gain = Math.pow(errors.apply(point).norm(), 2) - Math.pow(errors.apply(next).norm(), 2);
+      double gain =
+          Math.pow(errors.apply(point).norm(), 2) - Math.pow(errors.apply(next).norm(), 2);
       return new Trial<>(next, gain, gain);
     }
   }
@@ -49,11 +53,14 @@ class LevenbergMarquardtTest {
   @ValueSource(doubles = {1, 1e-8, 1e8})
   void findsTheEndOfRosenbrocksValleyInAnyUnits(double unit) {
     UnaryOperator<Matrix> errors =
-        x -> Matrix.ofColumn(1 - x.get(0, 0), 10 * (x.get(0, 0) * x.get(0, 0) - x.get(1, 0) / unit));
+        x ->
+            Matrix.ofColumn(1 - x.get(0, 0), 10 * (x.get(0, 0) * x.get(0, 0) - x.get(1, 0) / unit));
     UnaryOperator<Matrix> jacobian =
         x -> Matrix.ofRows(new double[] {1, 0}, new double[] {-20 * x.get(0, 0), 10 / unit});
 
-    Matrix end = minimise(Matrix.ofColumn(-1.2, unit), x -> new Near(x, errors, jacobian, Matrix.zeros(0, 0)));
+    Matrix end =
+        minimise(
+            Matrix.ofColumn(-1.2, unit), x -> new Near(x, errors, jacobian, Matrix.zeros(0, 0)));
 
     assertThat(end.get(0, 0)).isCloseTo(1, within(1e-8));
     assertThat(end.get(1, 0) / unit).isCloseTo(1, within(1e-8));
@@ -65,7 +72,9 @@ class LevenbergMarquardtTest {
     Matrix jacobian = Matrix.ofRows(new double[] {1, 1}, new double[] {1, -1});
     UnaryOperator<Matrix> errors = x -> Matrix.ofColumn(1, 3).minus(jacobian.times(x));
 
-    Matrix end = minimise(Matrix.ofColumn(0, 1), x -> new Near(x, errors, any -> jacobian, x.rowRange(1, 2)));
+    Matrix end =
+        minimise(
+            Matrix.ofColumn(0, 1), x -> new Near(x, errors, any -> jacobian, x.rowRange(1, 2)));
 
     assertThat(end.get(0, 0)).isCloseTo(2, within(1e-3));
     assertThat(end.get(1, 0)).isBetween(0.0, 1e-3);

@@ -1,14 +1,16 @@
 package org.phdmd.solvers.internal.selection;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Residuals;
-import java.util.List;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.phdmd.core.system.Sampling;
-import java.util.function.ToDoubleFunction;
-import java.util.Map;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class ConditionPolicyTest {
   private static final Hypothesis USUAL = new Hypothesis(Sampling.CONTINUOUS, 0.104, true, false);
 
@@ -50,15 +52,18 @@ class ConditionPolicyTest {
   @ParameterizedTest
   @CsvSource({"14, 0.1", "16, 0.104"})
   void aDelayIsRoundedToWholeStepsUnlessThatIsWorse(double loss, double delay) {
-    assertThat(new Given(each -> each.equals(USUAL) ? 0 : loss).roundDelay(USUAL, 0.05).delay()).isEqualTo(delay);
+    assertThat(new Given(each -> each.equals(USUAL) ? 0 : loss).roundDelay(USUAL, 0.05).delay())
+        .isEqualTo(delay);
   }
 
   @ParameterizedTest
   @CsvSource({"10, 30, CONTINUOUS", "20, 30, HELD", "20, 35, HELD", "20, 45, MIDPOINT"})
-  void theMidpointRuleNeedsMoreEvidenceThanAHeldInput(double held, double midpoint, Sampling chosen) {
+  void theMidpointRuleNeedsMoreEvidenceThanAHeldInput(
+      double held, double midpoint, Sampling chosen) {
     Map<Sampling, Double> gains = Map.of(Sampling.HELD, held, Sampling.MIDPOINT, midpoint);
     Given policy = new Given(each -> -gains.getOrDefault(each.sampling(), 0.0));
 
-    assertThat(policy.chooseSampling(USUAL, List.of(Sampling.values()), any -> true).sampling()).isEqualTo(chosen);
+    assertThat(policy.chooseSampling(USUAL, List.of(Sampling.values()), any -> true).sampling())
+        .isEqualTo(chosen);
   }
 }

@@ -1,11 +1,13 @@
 package org.phdmd.solvers.internal.selection;
 
-import org.phdmd.solvers.internal.statistics.Comparison;
-import org.junit.jupiter.api.Test;
-import org.phdmd.solvers.internal.statistics.Residuals;
-import java.util.TreeMap;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.Residuals;
+
 class OrderPolicyTest {
   private final OrderPolicy policy = new OrderPolicy(2, 1000);
 
@@ -33,7 +35,9 @@ class OrderPolicyTest {
 
   @Test
   void theSmallestOrderThatPredictsAboutAsWellIsTaken() {
-    assertThat(policy.byPrediction(new TreeMap<>(Map.of(1, 0.2, 2, 0.1005, 3, 0.1, 4, 0.11)))).isEqualTo(2);
-    assertThat(policy.byPrediction(new TreeMap<>(Map.of(1, 0.2, 2, 0.102, 3, 0.1, 4, 0.11)))).isEqualTo(3);
+    assertThat(policy.byPrediction(new TreeMap<>(Map.of(1, 0.2, 2, 0.1005, 3, 0.1, 4, 0.11))))
+        .isEqualTo(2);
+    assertThat(policy.byPrediction(new TreeMap<>(Map.of(1, 0.2, 2, 0.102, 3, 0.1, 4, 0.11))))
+        .isEqualTo(3);
   }
 }

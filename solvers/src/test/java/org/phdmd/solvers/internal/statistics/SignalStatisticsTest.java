@@ -1,15 +1,17 @@
 package org.phdmd.solvers.internal.statistics;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.phdmd.core.matrix.Matrix;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Random;
-import org.phdmd.core.numeric.Vectors;
-import org.junit.jupiter.api.Test;
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+
 class SignalStatisticsTest {
   private static double[] autoregressive(int count, double correlation) {
     Random random = new Random(1);
@@ -43,7 +45,8 @@ class SignalStatisticsTest {
       pieces.add(Arrays.copyOfRange(values, from, from + 25), from == 0);
     }
 
-    assertThat(pieces.at(Autocorrelation.LAGS)).isCloseTo(whole.at(Autocorrelation.LAGS), within(1e-13));
+    assertThat(pieces.at(Autocorrelation.LAGS))
+        .isCloseTo(whole.at(Autocorrelation.LAGS), within(1e-13));
     assertThat(pieces.inflation(16)).isCloseTo(whole.inflation(16), within(1e-12));
   }
 

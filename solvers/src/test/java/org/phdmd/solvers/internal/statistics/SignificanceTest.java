@@ -1,10 +1,12 @@
 package org.phdmd.solvers.internal.statistics;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SignificanceTest {
   /** With two degrees of freedom, the tail of χ² is exp(−x/2). */
   @Test
@@ -25,7 +27,8 @@ class SignificanceTest {
   })
   void theLessWhiteTheResidualsTheMoreMustTheErrorFall(
       double gain, double share, double after, double inflation, boolean clear) {
-    Comparison found = new Comparison(gain, after / share, after, new Residuals(after, after, inflation));
+    Comparison found =
+        new Comparison(gain, after / share, after, new Residuals(after, after, inflation));
 
     assertThat(found.isClear(Significance.ORDINARY, 1)).isEqualTo(clear);
   }

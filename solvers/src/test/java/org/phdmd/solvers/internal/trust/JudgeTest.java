@@ -1,17 +1,19 @@
 package org.phdmd.solvers.internal.trust;
 
-import org.phdmd.solvers.internal.statistics.Residuals;
-import org.junit.jupiter.api.Test;
-import org.phdmd.core.results.Scores;
-import java.util.List;
-import org.phdmd.core.Diagnostic;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.phdmd.core.results.Column;
-import org.phdmd.core.results.Trust;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.phdmd.core.results.Uncertainty;
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.results.Column;
+import org.phdmd.core.results.Scores;
+import org.phdmd.core.results.Trust;
+import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.statistics.Residuals;
+
 /** The rules of docs/trust.md, on evidence that is given. */
 class JudgeTest {
   /** The evidence of a fit with 1% of white noise, in which a test changes one finding. */
@@ -104,7 +106,8 @@ class JudgeTest {
   void theScoresOfThePipelineCountToo(
       boolean stable, double testError, double distance, Trust trust, String code) {
     Scores scores = Scores.none().with(Column.STABLE, stable).with(Column.TEST_L2_ERROR, testError);
-    Observations seen = new Observations(scores, false, Optional.empty(), false, false, true, distance);
+    Observations seen =
+        new Observations(scores, false, Optional.empty(), false, false, true, distance);
 
     check(Judge.of(new Findings(), seen), trust, code);
   }
