@@ -294,6 +294,8 @@
                 <!-- Libraries are outside the comparison, and inside both jars. -->
                 <ignoreMissingClassesByRegularExpressions>
                   <ignoreMissingClassesByRegularExpression>(?!org\.phdmd\.).*</ignoreMissingClassesByRegularExpression>
+                  <!-- These are no API, and so are left out above, but private classes implement them. -->
+                  <ignoreMissingClassesByRegularExpression>.*\.(internal\..*|StageProgress)</ignoreMissingClassesByRegularExpression>
                 </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>false</skipPomModules>

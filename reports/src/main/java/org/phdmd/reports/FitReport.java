@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.files.FileAccess;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.results.Candidate;
 import org.phdmd.core.results.Column;
@@ -99,6 +100,8 @@ public final class FitReport {
                 .map(warning -> Row.tree(warning.code(), spelling.text(warning)))
                 .toList()));
     json.put(Column.IMPROPER_ERROR.key(), row.value(Column.IMPROPER_ERROR));
+    json.put(Column.EXPECTED_ERROR.key(), row.value(Column.EXPECTED_ERROR));
+    json.putIfAbsent("band", evaluation.band().map(FrequencyBand::hertz).orElse(null));
     json.put("format_version", FORMAT_VERSION);
     json.put("poles", evaluation.uncertainty().map(UncertaintyTrees::poles).orElse(null));
     json.put("bode", evaluation.uncertainty().map(UncertaintyTrees::bands).orElse(null));

@@ -6,20 +6,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
-import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
-import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channels;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Svd;
-import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
@@ -45,6 +42,7 @@ public final class FrequencyData {
   private double[] reference = {};
   private FrequencyUnit unit = FrequencyUnit.RADIANS;
   private String valueUnit = "";
+  private List<Origin> origins = List.of();
   private List<Path> files = List.of();
   private List<Diagnostic> diagnostics = List.of();
 
@@ -86,7 +84,9 @@ public final class FrequencyData {
             .sorted(Comparator.comparingDouble(k -> frequencies[k]))
             .mapToInt(k -> k)
             .toArray();
-    return new FrequencyData(frequencies, real, imaginary).at(order);
+    FrequencyData given = new FrequencyData(frequencies, real, imaginary);
+    given.origins = IntStream.range(0, order.length).mapToObj(k -> new Origin("", k, "")).toList();
+    return given.at(order);
   }
 
   /** Exact samples of a system with as many outputs as inputs, at angular frequencies. */
@@ -125,6 +125,7 @@ public final class FrequencyData {
     copy.reference = reference;
     copy.unit = unit;
     copy.valueUnit = valueUnit;
+    copy.origins = origins;
     copy.files = files;
     copy.diagnostics = diagnostics;
     change.accept(copy);
@@ -136,6 +137,7 @@ public final class FrequencyData {
     return changed(
         copy -> {
           copy.frequencies = Vectors.of(places.length, k -> frequencies[places[k]]);
+          copy.origins = Arrays.stream(places).mapToObj(origins::get).toList();
           copy.real = Matrix.of(real.rows(), places.length, (i, k) -> real.get(i, places[k]));
           copy.imaginary =
               Matrix.of(real.rows(), places.length, (i, k) -> imaginary.get(i, places[k]));
@@ -177,10 +179,30 @@ public final class FrequencyData {
         });
   }
 
+  /** For each frequency, where it comes from. */
+  @NotApi
+  public List<Origin> origins() {
+    return origins;
+  }
+
+  /** With each of those changed. */
+  @NotApi
+  public FrequencyData withOrigins(UnaryOperator<Origin> change) {
+    return changed(copy -> copy.origins = origins.stream().map(change).toList());
+  }
+
+  /** Times exp(s·seconds), which takes a delay out of each entry. A negative one is an advance. */
+  public FrequencyData withoutDelay(double seconds) {
+    return seconds == 0
+        ? this
+        : withValues(k -> PortValues.turned(this, k, seconds * frequencies[k]));
+  }
+
   /** Other values of the same kind, at other frequencies. */
   public FrequencyData withValuesOf(FrequencyData other) {
     return changed(
         copy -> {
+          copy.origins = Arrays.equals(frequencies, other.frequencies) ? origins : other.origins;
           copy.frequencies = other.frequencies;
           copy.real = other.real;
           copy.imaginary = other.imaginary;
@@ -218,7 +240,7 @@ public final class FrequencyData {
     double[] factors =
         Vectors.map(
             kept.frequencies, omega -> measured == OutputForm.INTEGRAL ? omega : -1 / omega);
-    return withValuesOf(
+    return kept.withValuesOf(
             of(
                 kept.frequencies,
                 kept.imaginary.scaleColumns(factors).times(-1),
@@ -238,27 +260,7 @@ public final class FrequencyData {
     if (reference.length == 0 || parameter == Parameter.SCATTERING) {
       return this;
     }
-    int m = ports();
-    double[] units = Scattering.units(parameter == Parameter.ADMITTANCE, reference);
-    double[] twice = Vectors.of(2 * m, i -> units[i % m]);
-    Matrix identity = Matrix.identity(2 * m);
-    return withValues(
-            k -> {
-              Matrix scaled = realForm(k).scaleRows(twice).scaleColumns(twice);
-              try {
-                return scaled
-                    .plus(identity)
-                    .solve(scaled.minus(identity))
-                    .times(parameter == Parameter.ADMITTANCE ? -1 : 1);
-              } catch (ComputationException singular) {
-                throw new InvalidInputException(
-                    "at "
-                        + unit.spell(frequencies[k])
-                        + " the response cancels the reference, and so has no scattering"
-                        + " parameters",
-                    singular);
-              }
-            })
+    return withValues(k -> PortValues.waves(this, k))
         .as(Parameter.SCATTERING, reference)
         .withUnits(unit, "");
   }
@@ -285,8 +287,13 @@ public final class FrequencyData {
    * references, and otherwise relative to the data's {@link #sizes}.
    */
   public double[] errors(Model model) {
+    return errorsOf(predicted(model, frequencies));
+  }
+
+  /** The same for what a model has {@link #predicted} at these frequencies. */
+  @NotApi
+  public double[] errorsOf(FrequencyData other) {
     FrequencyData own = scored();
-    FrequencyData other = predicted(model, frequencies);
     double[] errors =
         Matrix.above(own.real.minus(other.real), own.imaginary.minus(other.imaginary))
             .transpose()
@@ -327,35 +334,7 @@ public final class FrequencyData {
    * It is m×k.
    */
   public Matrix margins() {
-    int m = ports();
-    boolean waves = parameter == Parameter.SCATTERING;
-    return Matrix.build(
-        m,
-        size(),
-        entries -> {
-          for (int k = 0; k < size(); k++) {
-            // The real form has each value twice.
-            double[] values =
-                waves
-                    ? Vectors.map(Svd.of(realForm(k)).values(), gain -> 1 - gain)
-                    : SymmetricEigen.of(realForm(k)).values();
-            for (int i = 0; i < m; i++) {
-              entries[k * m + i] = values[2 * i];
-            }
-          }
-        });
-  }
-
-  /** [Re −Im; Im Re] at one frequency. */
-  private Matrix realForm(int k) {
-    int m = ports();
-    return Matrix.of(
-        2 * m,
-        2 * m,
-        (i, j) ->
-            i / m == j / m
-                ? real.get(i % m + j % m * m, k)
-                : Integer.signum(i - j) * imaginary.get(i % m + j % m * m, k));
+    return PortValues.margins(this);
   }
 
   /** Ascending, in rad/s. */

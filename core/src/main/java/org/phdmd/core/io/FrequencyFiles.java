@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
@@ -16,6 +17,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.files.FileAccess;
 import org.phdmd.core.files.Pipes;
 import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.internal.formats.Container;
 import org.phdmd.core.internal.formats.Format;
 import org.phdmd.core.internal.table.Lines;
@@ -198,14 +200,25 @@ public final class FrequencyFiles {
     requireAlike(first, next);
     FrequencyData one = first.parameter() == next.parameter() ? first : first.scored();
     FrequencyData other = first.parameter() == next.parameter() ? next : next.scored();
+    List<Origin> origins = Stream.concat(namedOrigins(one), namedOrigins(other)).toList();
     return one.withValuesOf(
             FrequencyData.of(
-                DoubleStream.concat(
-                        Arrays.stream(one.frequencies()), Arrays.stream(other.frequencies()))
-                    .toArray(),
-                Matrix.beside(one.real(), other.real()),
-                Matrix.beside(one.imaginary(), other.imaginary())))
+                    DoubleStream.concat(
+                            Arrays.stream(one.frequencies()), Arrays.stream(other.frequencies()))
+                        .toArray(),
+                    Matrix.beside(one.real(), other.real()),
+                    Matrix.beside(one.imaginary(), other.imaginary()))
+                .withOrigins(origin -> origins.get(origin.position())))
         .from(next.files(), next.diagnostics());
+  }
+
+  private static Stream<Origin> namedOrigins(FrequencyData data) {
+    return data.origins().stream()
+        .map(
+            own ->
+                own.file().isEmpty()
+                    ? new Origin(data.files().get(0).toString(), own.position(), own.place())
+                    : own);
   }
 
   /** Refuses further data of other ports, references or units. */

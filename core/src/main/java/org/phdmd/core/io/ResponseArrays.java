@@ -135,7 +135,8 @@ final class ResponseArrays {
         Collections.nCopies(other.rows(), new Channel(second, "")),
         parts.size() == 1 && !array(first).isComplex() ? other.times(0) : other,
         Stream.of(first, second).map(path -> path.replaceFirst(".*[./]", "")).toList(),
-        file.names());
+        file.names(),
+        List.of());
   }
 
   /**

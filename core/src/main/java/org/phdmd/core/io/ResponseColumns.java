@@ -14,6 +14,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Channel;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.internal.units.Polar;
 import org.phdmd.core.internal.units.Units;
@@ -29,6 +30,7 @@ import org.phdmd.core.text.Words;
  * @param second the imaginary parts or the phases, likewise
  * @param labels of both, as the file spells them
  * @param others all names in the file
+ * @param places of the frequencies in the file, such as "line 72"; empty for arrays
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record ResponseColumns(
@@ -40,7 +42,8 @@ record ResponseColumns(
     List<Channel> secondNames,
     Matrix second,
     List<String> labels,
-    List<String> others) {
+    List<String> others,
+    List<String> places) {
 
   /** Converts units and signs, and notes each. */
   FrequencyData data(FrequencyLayout layout, List<Diagnostic> notes) {
@@ -96,7 +99,10 @@ record ResponseColumns(
                 levels ? "" : valueUnit,
                 others.stream().filter(ParameterGuess::isReference).findFirst().orElse(""))
             .choose(layout, Math.max(data.real().maxAbs(), data.imaginary().maxAbs()), notes);
-    return data.as(parameter, layout.reference)
+    return data.withOrigins(
+            own ->
+                places.isEmpty() ? own : new Origin("", own.position(), places.get(own.position())))
+        .as(parameter, layout.reference)
         .withUnits(unit, levels || parameter == Parameter.SCATTERING ? "" : valueUnit);
   }
 

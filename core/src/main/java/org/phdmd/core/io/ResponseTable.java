@@ -128,9 +128,11 @@ final class ResponseTable {
         Arrays.stream(wanted).distinct().count() == wanted.length,
         "a column is selected for two parts of the response");
     List<double[]> rows = new ArrayList<>();
+    List<String> places = new ArrayList<>();
     for (List<String> cells = table.nextRow(); cells != null; cells = table.nextRow()) {
       Memory.require(8.0 * Double.BYTES * (rows.size() + 1) * (wanted.length + 2), "the response");
       rows.add(parse(cells, wanted));
+      places.add(table.place());
     }
     notes.addAll(table.notes());
     Require.that(!rows.isEmpty(), "the table has no rows");
@@ -152,7 +154,8 @@ final class ResponseTable {
         Arrays.stream(second).mapToObj(this::channel).toList(),
         all.rowRange(1 + first.length, all.rows()),
         Arrays.stream(wanted).skip(1).mapToObj(header::name).toList(),
-        header.names());
+        header.names(),
+        places);
   }
 
   /** Instruments write units that only a response has, such as freq/GHz, |Z|/dB and Re(Y)/Ohm-1. */

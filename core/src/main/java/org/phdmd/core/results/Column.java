@@ -60,6 +60,10 @@ public record Column(String key, String title, Kind kind) {
   /** ‖L − L̃‖₂ for the terms in s of the true and the fitted transfer function. */
   public static final Column IMPROPER_ERROR = new Column("improper_error", "L error", Kind.NUMBER);
 
+  /** The relative error to expect within the band that the data cover. */
+  public static final Column EXPECTED_ERROR =
+      new Column("expected_error", "expected error", Kind.NUMBER);
+
   /** The columns that every result file has. */
   public static final List<Column> STANDARD =
       List.of(
@@ -85,7 +89,8 @@ public record Column(String key, String title, Kind kind) {
           EXPECTED_H2_ERROR,
           RMS_ERROR,
           TEST_RMS_ERROR,
-          IMPROPER_ERROR);
+          IMPROPER_ERROR,
+          EXPECTED_ERROR);
 
   /** The other names in result files: of a row, of fit.json, and of the keys that can be swept. */
   private static final Pattern RESERVED =
@@ -111,7 +116,7 @@ public record Column(String key, String title, Kind kind) {
         "a column's name is made of lower-case letters, digits and underscores, unlike "
             + Words.quote(key));
     // Metrics had these names before the standard columns did.
-    for (Column standard : List.of(RMS_ERROR, TEST_RMS_ERROR, IMPROPER_ERROR)) {
+    for (Column standard : List.of(RMS_ERROR, TEST_RMS_ERROR, IMPROPER_ERROR, EXPECTED_ERROR)) {
       if (standard.key.equals(key)) {
         return standard;
       }

@@ -10,6 +10,7 @@ import org.phdmd.core.NotApi;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.system.Model;
@@ -23,6 +24,7 @@ public final class Evaluation {
   private final Optional<FrequencyData> response;
   private final Provenance provenance;
   private final Optional<Uncertainty> uncertainty;
+  private final Optional<FrequencyBand> band;
   private final List<Candidate> candidates;
   private final List<OrderError> orderErrors;
   private final Lazy<CaseCurves> curves;
@@ -40,6 +42,7 @@ public final class Evaluation {
       Provenance provenance,
       List<Candidate> candidates,
       Optional<Uncertainty> uncertainty,
+      Optional<FrequencyBand> band,
       List<OrderError> orderErrors,
       Supplier<CaseCurves> curves) {
     this.label = label;
@@ -49,6 +52,7 @@ public final class Evaluation {
     this.response = response;
     this.provenance = provenance;
     this.uncertainty = uncertainty;
+    this.band = band;
     this.orderErrors = List.copyOf(orderErrors);
     this.candidates = List.copyOf(candidates);
     this.curves = new Lazy<>(curves);
@@ -78,6 +82,14 @@ public final class Evaluation {
         response.isEmpty(),
         "the model was fitted to a frequency response, and to no samples over time");
     return data.get(0);
+  }
+
+  /**
+   * The frequencies that the data cover, of which the trust and the expected error speak; empty if
+   * the model was not judged.
+   */
+  public Optional<FrequencyBand> band() {
+    return band;
   }
 
   /** The response that it was fitted to, if any. */

@@ -61,6 +61,7 @@ final class ResultRows {
           row.putAll(own.laterColumns(study.addedColumns(), diagnostics.apply(own)));
           withProblem(row, group)
               .put(Column.IMPROPER_ERROR.key(), own.value(Column.IMPROPER_ERROR));
+          row.put(Column.EXPECTED_ERROR.key(), own.value(Column.EXPECTED_ERROR));
           return row;
         });
   }

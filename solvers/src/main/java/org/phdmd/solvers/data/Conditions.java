@@ -5,9 +5,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.NotApi;
+import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.FrequencyBand;
+import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.FrequencyUnit;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
@@ -25,6 +30,9 @@ public final class Conditions {
   private @Nullable Double delay;
   private OutputForm outputForm = OutputForm.DIRECT;
   private @Nullable Start start;
+  private @Nullable FrequencyBand band;
+  private boolean keepsDc;
+  private boolean keepsOutliers;
 
   private Conditions() {}
 
@@ -35,6 +43,9 @@ public final class Conditions {
     copy.delay = delay;
     copy.outputForm = outputForm;
     copy.start = start;
+    copy.band = band;
+    copy.keepsDc = keepsDc;
+    copy.keepsOutliers = keepsOutliers;
     change.accept(copy);
     return copy;
   }
@@ -57,9 +68,12 @@ public final class Conditions {
     return changed(copy -> copy.offsets = fitted);
   }
 
-  /** The inputs act so many seconds after they are logged. */
+  /**
+   * The inputs act so many seconds after they are logged. Only a frequency response may have a
+   * negative delay, as when its reference plane was moved too far.
+   */
   public Conditions withDelay(double seconds) {
-    Require.atLeast("delay", seconds, 0);
+    Require.option(Double.isFinite(seconds), "delay", "must be a finite number");
     return changed(copy -> copy.delay = seconds + 0.0);
   }
 
@@ -74,6 +88,35 @@ public final class Conditions {
   /** Where records without states begin, in the fit and in its validation. */
   public Conditions withStart(Start first) {
     return changed(copy -> copy.start = first);
+  }
+
+  /** Only these frequencies count. Samples over time are filtered to them. */
+  public Conditions withBand(FrequencyBand counted) {
+    return changed(copy -> copy.band = counted);
+  }
+
+  /** The model is to have exactly the value that a frequency response has at 0 Hz. */
+  public Conditions keepingDc() {
+    return changed(copy -> copy.keepsDc = true);
+  }
+
+  /** Tells a fit to a frequency response not to leave out the outliers that it finds. */
+  @NotApi
+  public Conditions keepingOutliers() {
+    return changed(copy -> copy.keepsOutliers = true);
+  }
+
+  public Optional<FrequencyBand> band() {
+    return Optional.ofNullable(band);
+  }
+
+  public boolean keepsDc() {
+    return keepsDc;
+  }
+
+  @NotApi
+  public boolean keepsOutliers() {
+    return keepsOutliers;
   }
 
   public OutputForm outputForm() {
@@ -96,6 +139,35 @@ public final class Conditions {
     return delay == null ? OptionalDouble.empty() : OptionalDouble.of(delay);
   }
 
+  /**
+   * The response of the ports within the band, whichever form of their outputs was measured, and
+   * without the delay.
+   *
+   * @throws InvalidInputException if no frequency lies in the band
+   */
+  public FrequencyData applyTo(FrequencyData measured) {
+    double[] all = measured.frequencies();
+    int[] places =
+        IntStream.range(0, all.length)
+            .filter(
+                k ->
+                    band().map(own -> own.contains(all[k])).orElse(true)
+                        || (keepsDc && all[k] == 0))
+            .toArray();
+    Require.coded(
+        places.length > 0,
+        "band",
+        "no frequency lies within ",
+        Setting.of("band"),
+        ", which is in Hz; the data run from "
+            + FrequencyUnit.HERTZ.spell(all[0])
+            + " to "
+            + FrequencyUnit.HERTZ.spell(all[all.length - 1]));
+    return (places.length == all.length ? measured : measured.at(places))
+        .ofPorts(outputForm)
+        .withoutDelay(delay().orElse(0));
+  }
+
   /** The conditions that are set, as the keys of a study. */
   @NotApi
   public Map<String, Object> tree() {
@@ -107,6 +179,20 @@ public final class Conditions {
       tree.put("output-form", OptionTree.nameOf(outputForm));
     }
     start().ifPresent(value -> tree.put("start", OptionTree.nameOf(value)));
+    band()
+        .ifPresent(
+            value ->
+                tree.put(
+                    "band",
+                    value.hertz().stream()
+                        .map(end -> Double.isFinite(end) ? (Object) end : "inf")
+                        .toList()));
+    if (keepsDc) {
+      tree.put("keep-dc", true);
+    }
+    if (keepsOutliers) {
+      tree.put("outliers", "keep");
+    }
     return tree;
   }
 

@@ -3,6 +3,8 @@ package org.phdmd.solvers.data;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
@@ -14,6 +16,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.Hamiltonian;
@@ -155,6 +158,9 @@ public final class Experiment {
   }
 
   public Experiment withConditions(Conditions others) {
+    if (known.response == null) {
+      Require.atLeast("delay", others.delay().orElse(0), 0);
+    }
     return others.equals(conditions) ? this : new Experiment(known, others, order, energyModes);
   }
 
@@ -202,7 +208,7 @@ public final class Experiment {
   }
 
   /**
-   * The response of the ports, whichever form of their outputs was measured.
+   * The response of the ports under the {@link Conditions#applyTo conditions}.
    *
    * @throws DeclinedException if these are samples over time
    */
@@ -212,7 +218,26 @@ public final class Experiment {
           "no-frequencies",
           "this method needs a frequency response, and the data are samples over time");
     }
-    return known.response.ofPorts(conditions.outputForm());
+    return conditions.applyTo(known.response);
+  }
+
+  /** Without the frequencies that come from those places. */
+  @NotApi
+  public Experiment without(Set<Origin> places) {
+    FrequencyData all = known.response;
+    if (all == null || places.isEmpty()) {
+      return this;
+    }
+    FrequencyData kept =
+        all.at(
+            IntStream.range(0, all.size())
+                .filter(k -> !places.contains(all.origins().get(k)))
+                .toArray());
+    return new Experiment(
+        new Known(null, kept, known.energy, true, known.truth, null),
+        conditions,
+        order,
+        energyModes);
   }
 
   /** The files that the data were read from; empty for data in memory. */

@@ -9,17 +9,24 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Failures;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
+import org.phdmd.core.results.Trust;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.StageProgress;
+import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.states.Examination;
 import org.phdmd.solvers.internal.states.LikelihoodSearch;
+import org.phdmd.solvers.internal.statistics.BandNorm;
+import org.phdmd.solvers.internal.statistics.InputBand;
 import org.phdmd.solvers.internal.statistics.Outliers;
 import org.phdmd.solvers.internal.trust.Evidence;
 import org.phdmd.solvers.internal.trust.Judge;
@@ -57,7 +64,8 @@ final class Assessment {
     Fit fit = subject.fit();
     Evidence evidence = fit.evidence().orElseGet(this::ofStates);
     Optional<Uncertainty> uncertainty = evidence.uncertainty();
-    subject.assessed(uncertainty);
+    Optional<FrequencyBand> band = band(evidence);
+    subject.assessed(uncertainty, band);
     OptionalDouble expected = uncertainty.map(Uncertainty::h2Error).orElse(OptionalDouble.empty());
     Scores known =
         scores.with(
@@ -77,7 +85,8 @@ final class Assessment {
     boolean deficient = fit.data().filter(data -> data.rank() < data.t().rows()).isPresent();
     Optional<Diagnostic> named = outliers.flatMap(own -> own.diagnostic(!fitted));
     Observations seen =
-        new Observations(scores, deficient, named, fitted, simulatedTest, testCauses, distance);
+        new Observations(
+            scores, deficient, named, fitted, simulatedTest, testCauses, distance, band);
     Verdict verdict = Judge.of(evidence, seen);
     boolean tested = evidence.residuals().isPresent();
     // One overload code dwarfs all other samples, so that the data only seem to lack rank.
@@ -87,7 +96,73 @@ final class Assessment {
                 !(tested && SUPERSEDED.contains(note.code()))
                     && !(fitted && note.code().equals("rank")))
         .with(verdict.diagnostics())
+        .with(
+            verdict.trust() == Trust.GOOD
+                ? band.flatMap(own -> beyondBand(own, known, verdict)).stream().toList()
+                : List.of())
+        .with(Column.EXPECTED_ERROR, verdict.expectedError())
         .with(Column.TRUST, OptionTree.nameOf(verdict.trust()));
+  }
+
+  /**
+   * The frequencies that the data cover. Samples are read for that only if causes were tested on
+   * them.
+   */
+  private Optional<FrequencyBand> band(Evidence evidence) {
+    Experiment experiment = subject.experiment();
+    if (experiment.kind() == DataKind.FREQUENCIES) {
+      double[] all = experiment.frequencyData().frequencies();
+      return all[all.length - 1] > all[0]
+          ? Optional.of(new FrequencyBand(all[0], all[all.length - 1]))
+          : Optional.empty();
+    }
+    return evidence
+        .residuals()
+        .map(any -> InputBand.of(experiment.data()))
+        .map(
+            excited ->
+                experiment
+                    .conditions()
+                    .band()
+                    .filter(given -> given.from() < excited.to() && excited.from() < given.to())
+                    .map(
+                        given ->
+                            new FrequencyBand(
+                                Math.max(given.from(), excited.from()),
+                                Math.min(given.to(), excited.to())))
+                    .orElse(excited));
+  }
+
+  /** Says why a good model has a large H2 error, whether that is known or expected. */
+  private Optional<Diagnostic> beyondBand(FrequencyBand band, Scores scores, Verdict verdict) {
+    double known = scores.number(Column.H2_ERROR).orElse(0);
+    double expected = scores.number(Column.EXPECTED_H2_ERROR).orElse(0);
+    boolean measured = known > Thresholds.LARGE_ERROR && subject.truth().isPresent();
+    if (!measured && (expected <= Thresholds.LARGE_ERROR || verdict.expectedError().isEmpty())) {
+      return Optional.empty();
+    }
+    double within =
+        measured
+            ? BandNorm.distance(band, subject.analysis(), subject.truth().orElseThrow())
+            : verdict.expectedError().orElseThrow();
+    double whole = measured ? known : expected;
+    String text =
+        String.format(
+            "the %sH2 error is %s, but it is taken over all frequencies. The verdict speaks of"
+                + " those that the data cover, %s, where the error is %s%s",
+            measured ? "" : "expected ",
+            Double.isFinite(whole) ? Words.percent(whole) : "infinite",
+            band,
+            measured ? "" : "about ",
+            Words.percent(within));
+    return Optional.of(
+        (within > Thresholds.LARGE_ERROR
+                ? Diagnostic.of(
+                    "band",
+                    text,
+                    ". The data alone do not show that error, so the verdict is too kind")
+                : Diagnostic.remark("band", text))
+            .withFigure("error", within));
   }
 
   /**

@@ -166,7 +166,7 @@ public final class Evaluator {
     if (testResponse == null) {
       return scores;
     }
-    FrequencyData test = testResponse.ofPorts(experiment.conditions().outputForm());
+    FrequencyData test = experiment.conditions().applyTo(testResponse);
     return scores
         .with(Column.TEST_RMS_ERROR, test.rmsError(subject.model()))
         .with(testResponse.diagnostics());

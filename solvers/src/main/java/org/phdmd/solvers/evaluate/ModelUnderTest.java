@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.cache.Memo;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Uncertainty;
@@ -40,6 +41,7 @@ public final class ModelUnderTest {
   private final Map<String, Playback> playbacks = new ConcurrentHashMap<>();
 
   private volatile Optional<Uncertainty> uncertainty;
+  private volatile Optional<FrequencyBand> band = Optional.empty();
 
   ModelUnderTest(
       Experiment experiment,
@@ -110,6 +112,7 @@ public final class ModelUnderTest {
    */
   @NotApi
   public void shareUncertaintyOf(ModelUnderTest other) {
+    band = other.band;
     uncertainty =
         other.uncertainty.map(
             own ->
@@ -118,7 +121,14 @@ public final class ModelUnderTest {
                     : new Uncertainty(own.h2Error(), own.horizonError(), own.poles(), List.of()));
   }
 
-  void assessed(Optional<Uncertainty> found) {
+  /** The frequencies that the data cover; empty until the model has been judged. */
+  @NotApi
+  public Optional<FrequencyBand> band() {
+    return band;
+  }
+
+  void assessed(Optional<Uncertainty> found, Optional<FrequencyBand> covered) {
+    band = covered;
     uncertainty = found;
   }
 

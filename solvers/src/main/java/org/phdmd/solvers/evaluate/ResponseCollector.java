@@ -3,6 +3,7 @@ package org.phdmd.solvers.evaluate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,7 +12,6 @@ import org.phdmd.core.curves.ResponseCurves;
 import org.phdmd.core.curves.Thinner;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.system.Model;
 
 /** Gathers the curves of models that were fitted to the same frequency response. */
 final class ResponseCollector {
@@ -46,20 +46,35 @@ final class ResponseCollector {
         Vectors.logarithmic(lowest / BEYOND, Math.max(lowest, own[kept - 1]) * BEYOND, FURTHER);
     double[] wide =
         DoubleStream.concat(Arrays.stream(dense), Arrays.stream(beyond)).sorted().toArray();
+    // One call for all frequencies, since each takes a Schur form.
+    double[] every =
+        DoubleStream.concat(Arrays.stream(wide), Arrays.stream(all.frequencies()))
+            .sorted()
+            .distinct()
+            .toArray();
     return new ResponseCurves(
         data,
         margin(data),
         subjects.entrySet().stream()
             .map(
                 each -> {
-                  Model model = each.getValue().model();
+                  FrequencyData whole = data.predicted(each.getValue().model(), every);
+                  Function<double[], FrequencyData> at =
+                      some ->
+                          whole.at(
+                              Arrays.stream(some)
+                                  .mapToInt(omega -> Arrays.binarySearch(every, omega))
+                                  .toArray());
                   return new ResponseCurves.Fitted(
                       each.getKey(),
                       solvers.indexOf(each.getKey()),
-                      data.predicted(model, own),
-                      data.predicted(model, dense),
-                      Thinner.thin(all.frequencies(), all.errors(model), Math.max(2, points)),
-                      margin(data.predicted(model, wide)));
+                      at.apply(own),
+                      at.apply(dense),
+                      Thinner.thin(
+                          all.frequencies(),
+                          all.errorsOf(at.apply(all.frequencies())),
+                          Math.max(2, points)),
+                      margin(at.apply(wide)));
                 })
             .toList());
   }

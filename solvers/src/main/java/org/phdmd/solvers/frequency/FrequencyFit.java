@@ -22,7 +22,9 @@ import org.phdmd.solvers.internal.frequency.SweepProblem;
  * }</pre>
  */
 public record FrequencyFit(
-    @Description("even or relative; if unset, even for Touchstone files and relative for others")
+    @Description(
+            "even, relative, or ohms for each entry by itself; if unset, even for Touchstone files"
+                + " and relative for others")
         @Nullable Weights weights,
     @Description("in place of an order: the smallest model within this error is chosen")
         @Nullable Double tolerance,

@@ -10,7 +10,13 @@ public enum Weights {
   /** All frequencies count alike, which is usual for scattering parameters. */
   EVEN,
   /** Each error is relative to the data at its frequency, which is usual for other responses. */
-  RELATIVE;
+  RELATIVE,
+
+  /**
+   * The error of each entry is relative to that entry, and that of a single reflection to its
+   * impedance. So a milliohm behind a tiny S21 is fitted as well as anything else.
+   */
+  OHMS;
 
   static SweepOptions options(
       @Nullable Weights weights, @Nullable Double tolerance, Phdmd.Freedom feedthrough) {
@@ -18,6 +24,10 @@ public enum Weights {
       Require.positive("tolerance", tolerance);
     }
     return SweepOptions.of(
-        weights == null ? null : weights == RELATIVE, tolerance, feedthrough == Phdmd.Freedom.FREE);
+        weights == null
+            ? SweepOptions.Weighting.USUAL
+            : SweepOptions.Weighting.valueOf(weights.name()),
+        tolerance,
+        feedthrough == Phdmd.Freedom.FREE);
   }
 }

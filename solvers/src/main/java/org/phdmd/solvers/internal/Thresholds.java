@@ -53,10 +53,23 @@ public final class Thresholds {
   public static final double GAIN_PER_STATE = 0.01;
 
   /**
+   * In a large model of a frequency response it is enough that twice the states bring the error
+   * down to this share. Convention: a delay or an echo takes hundreds of states, of which each
+   * gains little.
+   */
+  public static final double GAIN_PER_DOUBLING = CLEAR_FALL;
+
+  /**
    * Below this error, each further state must halve it. Convention: it is the precision of six
    * digits, and simulated data would otherwise get states without end.
    */
   public static final double ACCURATE = 1e-6;
+
+  /**
+   * A frequency response counts as free of noise if an unconstrained model has a smaller error.
+   * Empirical: instruments do not reach it.
+   */
+  public static final double NOISE_FREE = 1e-4;
 
   /** A smaller error is round-off, so no state is added. Empirical, for sums of many terms. */
   public static final double EXACT = 1e-12;
@@ -135,8 +148,41 @@ public final class Thresholds {
    */
   public static final int ACTIVE_IN_A_ROW = 12;
 
-  /** A sign counts as wrong if the other one brings the error down to this share. Empirical. */
+  /**
+   * A sign, a delay or the direction from input to output counts as wrong if another one brings the
+   * error down to this share. Empirical.
+   */
   public static final double WRONG_SIGN = 1 / 3.0;
+
+  /**
+   * Two sweeps differ if they are this many times their noise apart. Empirical: noise and its
+   * estimate stay below that.
+   */
+  public static final double FILES_TO_NOISE = 3;
+
+  /**
+   * Drift explains the low end of a sweep in place of several resonances if it leaves at most this
+   * many times their error. Empirical.
+   */
+  public static final double DRIFT_AGAINST_RESONANCES = 3;
+
+  /**
+   * A signal is flat at the end of its range if it follows its simulation by less than this share
+   * of the usual slope. Empirical.
+   */
+  public static final double CLIPPED_SLOPE = 0.3;
+
+  /**
+   * A flat peak of a sweep is clipped if it has fallen to this share at twice its width. A
+   * resonance has 0.83 there.
+   */
+  public static final double CLIPPED_FLANK = 0.7;
+
+  /**
+   * A drift is about this many times the violation of the Kramers-Kronig relations that it causes.
+   * Empirical.
+   */
+  public static final double DRIFT_TO_VIOLATION = 4;
 
   // Excitation.
 
@@ -166,6 +212,12 @@ public final class Thresholds {
    * stays below that.
    */
   public static final double JUMP_TO_USUAL_STEP = 8;
+
+  /**
+   * A frequency is an outlier if the others' model misses it by this many times the noise nearby.
+   * Empirical: Gaussian noise stays below that, also where its level is judged from few values.
+   */
+  public static final double OUTLIER_TO_NOISE = 6;
 
   /**
    * An outlier's jump is at least this many times the jumps nearby, or it is part of a transient.

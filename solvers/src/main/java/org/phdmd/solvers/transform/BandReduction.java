@@ -27,6 +27,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Best;
 import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.cascade.SteadyState;
 import org.phdmd.solvers.internal.frequency.SweepProblem;
 
 /**
@@ -111,9 +112,9 @@ final class BandReduction {
   private PortHamiltonianSystem atRest(PortHamiltonianSystem system) {
     return !keepsDc
         ? system
-        : DcGain.of(rest)
-            .flatMap(gain -> DcGain.matched(system, gain))
-            .orElseThrow(() -> DcGain.outOfReach(system.order()));
+        : SteadyState.gain(rest)
+            .flatMap(gain -> SteadyState.matched(system, gain))
+            .orElseThrow(() -> SteadyState.outOfReach(system.order()));
   }
 
   private PortHamiltonianSystem fitted(OptionalInt order, @Nullable Double tolerance) {
@@ -131,7 +132,9 @@ final class BandReduction {
               ? 1
               : Math.max(
                   band.size(0),
-                  DcGain.of(rest).orElseThrow(() -> DcGain.outOfReach(rest.order())).norm());
+                  SteadyState.gain(rest)
+                      .orElseThrow(() -> SteadyState.outOfReach(rest.order()))
+                      .norm());
       weights =
           DoubleStream.concat(
               DoubleStream.of(WEIGHT_AT_REST * Math.sqrt(places.length) / size), weights);
@@ -172,7 +175,7 @@ final class BandReduction {
         PortHamiltonianSystem stand = (PortHamiltonianSystem) ModelParts.plus(constant, others);
         if (ModelParts.order(others) <= order && kept.size() + others.size() > 0) {
           (keepsDc
-                  ? DcGain.of(rest).flatMap(gain -> DcGain.matched(stand, gain))
+                  ? SteadyState.gain(rest).flatMap(gain -> SteadyState.matched(stand, gain))
                   : Optional.of(stand))
               .ifPresent(own -> candidates.add(ModelParts.plus(own, kept)));
         }
@@ -181,7 +184,7 @@ final class BandReduction {
     DeclinedException tooFew =
         Decline.because("order", "an undamped mode takes two states; raise ", Setting.of("order"));
     return Best.of(candidates, each -> band.errors(each).largest())
-        .orElseThrow(() -> keepsDc ? DcGain.outOfReach(order) : tooFew);
+        .orElseThrow(() -> keepsDc ? SteadyState.outOfReach(order) : tooFew);
   }
 
   /**

@@ -24,6 +24,7 @@ import org.phdmd.solvers.internal.cascade.H2Cost;
 import org.phdmd.solvers.internal.cascade.Irka;
 import org.phdmd.solvers.internal.cascade.PositiveReal;
 import org.phdmd.solvers.internal.cascade.Starts;
+import org.phdmd.solvers.internal.cascade.SteadyState;
 import org.phdmd.solvers.internal.cascade.Structure;
 
 /**
@@ -56,7 +57,7 @@ final class H2Reduction {
     LtiSystem full = original.balanced().system();
     MethodResult free = optimal(order);
     Matrix feedthrough = original.feedthrough();
-    Matrix gain = DcGain.of(full).orElseThrow();
+    Matrix gain = SteadyState.gain(full).orElseThrow();
     List<LtiSystem> guesses = new ArrayList<>(List.of(free.system()));
     int m = full.inputCount();
     if (original.positiveReal().isPresent() && order >= m && order < passive().order()) {
@@ -72,7 +73,7 @@ final class H2Reduction {
     List<MethodResult> results = new ArrayList<>();
     Consumer<MethodResult> match =
         found ->
-            DcGain.matched((PortHamiltonianSystem) found.system(), gain)
+            SteadyState.matched((PortHamiltonianSystem) found.system(), gain)
                 .ifPresent(exact -> results.add(new MethodResult(exact, found.diagnostics())));
     for (LtiSystem guess : guesses) {
       match.accept(new MethodResult(guess));
@@ -83,7 +84,7 @@ final class H2Reduction {
           .ifPresent(start -> match.accept(FullOrderModel.nearest(cost, List.of(start))));
     }
     return Best.of(results, found -> original.error(found.system()))
-        .orElseThrow(() -> DcGain.outOfReach(order));
+        .orElseThrow(() -> SteadyState.outOfReach(order));
   }
 
   MethodResult find(int order, ReductionMethod method) {

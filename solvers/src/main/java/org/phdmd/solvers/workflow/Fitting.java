@@ -56,6 +56,10 @@ final class Fitting {
       List<Candidate> candidates,
       OrderReduction reduction,
       Optional<Finishing.Finished> reduced) {
+    Fitted on(Experiment other) {
+      return new Fitted(estimator, other, fit, refined, candidates, reduction, reduced);
+    }
+
     Fitted among(List<Candidate> tried, OrderReduction how, Optional<Finishing.Finished> small) {
       return new Fitted(estimator, experiment, fit, refined, tried, how, small);
     }

@@ -9,10 +9,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Failures;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.simulation.Start;
@@ -24,6 +26,7 @@ import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
+import org.phdmd.solvers.internal.frequency.SweepProblem;
 import org.phdmd.solvers.internal.selection.Condition;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.states.Examination;
@@ -61,7 +64,10 @@ record Preparation(
             ? !conditions.start().equals(Optional.of(Start.REST))
             : pipeline.open.contains(Choice.OUTLIERS);
     boolean drops = Objects.requireNonNullElse(pipeline.droppingOutliers, byDefault);
-    if (given.kind() == DataKind.FREQUENCIES || (!drops && open.isEmpty())) {
+    if (given.kind() == DataKind.FREQUENCIES) {
+      return ofResponse(pipeline.droppingOutliers, given, known, progress);
+    }
+    if (!drops && open.isEmpty()) {
       return new Preparation(given, known, false, Map.of(), List.of());
     }
     List<Diagnostic> diagnostics = new ArrayList<>();
@@ -92,6 +98,22 @@ record Preparation(
     Experiment cleaned = drops ? without(given, examination.outliers()) : given;
     return new Preparation(
         cleaned.withConditions(chosen), examination, drops, settings, diagnostics);
+  }
+
+  /** Unless the user has said what to do with outliers, that is left to the method. */
+  private static Preparation ofResponse(
+      @Nullable Boolean drops, Experiment given, Examination known, StageProgress progress) {
+    if (!Boolean.TRUE.equals(drops)) {
+      return new Preparation(
+          drops == null ? given : given.withConditions(given.conditions().keepingOutliers()),
+          known,
+          false,
+          Map.of(),
+          List.of());
+    }
+    Map.Entry<Set<Origin>, Optional<Diagnostic>> found = SweepProblem.outliers(given, progress);
+    return new Preparation(
+        given.without(found.getKey()), known, false, Map.of(), found.getValue().stream().toList());
   }
 
   private static Conditions adopted(

@@ -10,6 +10,7 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.OutputForm;
@@ -67,8 +68,7 @@ public final class Routes {
     DataKind kind = experiment.kind();
     if (kind == DataKind.FREQUENCIES) {
       List<String> idle = new ArrayList<>(experiment.conditions().tree().keySet());
-      idle.remove("output-form");
-      idle.addAll(Boolean.TRUE.equals(pipeline.droppingOutliers) ? List.of("outliers") : List.of());
+      idle.removeAll(List.of("output-form", "delay", "band", "keep-dc"));
       idle.addAll(pipeline.reduction != OrderReduction.POD ? List.of("reduction") : List.of());
       FrequencyData.refuse(idle);
       int ports = experiment.frequencyData().ports();
@@ -76,6 +76,12 @@ public final class Routes {
           Double.BYTES * NUMBERS_PER_ENTRY * ports * ports,
           "scoring and drawing a model of " + Words.count(ports, "port"));
     } else {
+      Require.coded(
+          !experiment.conditions().keepsDc(),
+          "no-frequencies",
+          Setting.of("keep-dc", true),
+          " needs a frequency response with a value at 0 Hz. Samples over time have none; a"
+              + " reduction of the model can keep its own");
       checkSamples(method, experiment);
     }
     List<Diagnostic> notes = new ArrayList<>();
@@ -91,6 +97,11 @@ public final class Routes {
               ? "this method makes its own choices, and its model is final"
               : "refinement needs measured states. port-fit and frequency-fit maximise the"
                   + " likelihood already");
+    }
+    if (experiment.conditions().keepsDc()
+        && kind == DataKind.FREQUENCIES
+        && !"frequency-fit".equals(method.description().get("type"))) {
+      unused.accept("keep-dc", "only frequency-fit keeps a value exactly");
     }
     if (kind == DataKind.PORTS && pipeline.reduction == OrderReduction.ENERGY) {
       unused.accept("reduction", "the data have no states to project");

@@ -3,17 +3,23 @@ package org.phdmd.solvers.workflow;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.results.Column;
 import org.phdmd.core.results.Scores;
+import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
@@ -21,6 +27,7 @@ import org.phdmd.solvers.data.OrdinaryData;
 import org.phdmd.solvers.evaluate.ModelUnderTest;
 import org.phdmd.solvers.evaluate.ScoringData;
 import org.phdmd.solvers.internal.states.Examination;
+import org.phdmd.solvers.internal.statistics.BandFilter;
 import org.phdmd.solvers.internal.statistics.Outliers;
 import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.trust.Evidence;
@@ -36,23 +43,24 @@ final class Run {
   private static final int MOST_REFITS = 2;
 
   private final Pipeline pipeline;
-  private final Experiment given;
+  private final Experiment measured;
   private List<ScoringData> references = List.of();
   private @Nullable Supplier<Identification> result;
   Scores scores = Scores.none();
 
   Run(Pipeline pipeline, Experiment given) {
     this.pipeline = pipeline;
-    this.given = given;
+    measured = given;
   }
 
   void execute() {
+    Experiment given = inBand();
     Estimator estimator = balanced(Routes.methodFor(pipeline.estimator, given.kind()));
     String label =
         Objects.requireNonNullElse(
             pipeline.label, String.valueOf(estimator.description().get("type")));
     Stages stages = new Stages(pipeline.progress, label);
-    references = pipeline.evaluator.references(given);
+    references = pipeline.evaluator.references(given).stream().map(this::inBand).toList();
     Optional<OrdinaryData> ordinary =
         estimator.needsOrdinaryStates() ? given.ordinaryData() : Optional.empty();
     Experiment experiment = ordinary.isPresent() ? given.ordinary() : given;
@@ -86,6 +94,14 @@ final class Run {
       prepared = prepare(estimator, whole, prepared.examination().with(more), stages);
       fitted = fitting.fit(estimator, watched(prepared.experiment(), stages));
     }
+    Set<Origin> outliers =
+        fitted
+            .fit()
+            .evidence()
+            .flatMap(Evidence::badFrequencies)
+            .map(Evidence.BadFrequencies::leftOut)
+            .orElse(Set.of());
+    fitted = fitted.on(fitted.experiment().without(outliers));
     Optional<Finishing.Finished> finished =
         fitted.reduced().isPresent() ? fitted.reduced() : finishing.apply(fitted.fit(), stages);
     scores = scores.with(Column.FIT_SECONDS, (System.nanoTime() - begin) / 1e9);
@@ -113,6 +129,44 @@ final class Run {
       subject.shareUncertaintyOf(judged);
     }
     scores = scores.with(record.choices());
+  }
+
+  /**
+   * Samples over time are filtered to a band before all else. Their outliers go first, or the
+   * filter would smear them.
+   */
+  private Experiment inBand() {
+    Conditions conditions = measured.conditions();
+    if (measured.kind() == DataKind.FREQUENCIES || conditions.band().isEmpty()) {
+      return measured;
+    }
+    Require.coded(
+        !conditions.start().equals(Optional.of(Start.REST)),
+        "band",
+        Setting.of("band"),
+        " drops the first samples, while its filter settles; leave out ",
+        Setting.of("start", "rest"));
+    Outliers outliers = new Outliers(measured.data());
+    boolean drops = !Boolean.FALSE.equals(pipeline.droppingOutliers);
+    scores = scores.with(outliers.diagnostic(drops).stream().toList());
+    return measured.withTrajectories(
+        BandFilter.apply(
+            drops ? outliers.without() : measured.data().trajectories(), conditions.band().get()));
+  }
+
+  /** Measured validation data are scored within the band too. */
+  private ScoringData inBand(ScoringData reference) {
+    return measured
+        .conditions()
+        .band()
+        .filter(any -> !reference.isTraining() && reference.replay() == null)
+        .map(
+            band ->
+                reference.with(
+                    reference
+                        .data()
+                        .withTrajectories(BandFilter.apply(reference.data().trajectories(), band))))
+        .orElse(reference);
   }
 
   /** With the scaling that makes units play no part, unless the user has set one. */

@@ -84,6 +84,7 @@ record RunRecord(
             provenance,
             fitted.candidates(),
             subject.uncertainty(),
+            subject.band(),
             subject.fit().orderErrors(),
             () -> pipeline.evaluator.curves(List.of(label), Map.of(label, subject))));
   }

@@ -11,7 +11,7 @@ import org.phdmd.core.numeric.Vectors;
 
 /** The kernels on OpenBLAS, through CBLAS and LAPACKE. */
 final class OpenBlasKernels implements Kernels {
-  /** From this inner size on, A Aᵀ is faster from one triangle. */
+  /** From this inner size on, A Aᵀ or AᵀA is faster from one triangle. */
   private static final int LONG_PRODUCT = 256;
 
   /** The last column of a graded matrix relative to its first. */
@@ -110,11 +110,11 @@ final class OpenBlasKernels implements Kernels {
       result.get(0, c);
       return;
     }
-    if (a == b && transposeB && !transposeA && m == n && k >= LONG_PRODUCT) {
+    if (a == b && transposeB != transposeA && m == n && k >= LONG_PRODUCT) {
       openblas.cblas_dsyrk(
           LAYOUT,
           openblas.CblasLower,
-          operation(false),
+          operation(transposeA),
           n,
           k,
           1,

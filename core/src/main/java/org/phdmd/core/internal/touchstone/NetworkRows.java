@@ -8,6 +8,7 @@ import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Memory;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.internal.formats.NumberParser;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
@@ -28,6 +29,7 @@ final class NetworkRows {
   private final boolean symmetric;
   private final double[] row;
   private final List<double[]> rows = new ArrayList<>();
+  private final List<Long> lines = new ArrayList<>();
   private int filled;
 
   NetworkRows(
@@ -65,7 +67,10 @@ final class NetworkRows {
         && number(words.get(0)) <= rows.get(rows.size() - 1)[0];
   }
 
-  void add(List<String> words) {
+  void add(List<String> words, long line) {
+    if (filled == 0) {
+      lines.add(line);
+    }
     if (filled + words.size() > row.length || (firstVersion && (filled + words.size()) % 2 == 0)) {
       throw new InvalidInputException(
           "this line has "
@@ -161,6 +166,7 @@ final class NetworkRows {
             Vectors.of(rows.size(), k -> rows.get(k)[0] * options.unit().radiansPerSecond()),
             parts[0],
             parts[1])
+        .withOrigins(own -> new Origin("", own.position(), "line " + lines.get(own.position())))
         .as(options.parameter(), reference)
         .withUnits(
             options.unit(),

@@ -179,7 +179,7 @@ public final class TouchstoneReader {
         requireNoise(line.get());
         noise++;
       } else {
-        rows.add(line.get().words());
+        rows.add(line.get().words(), number);
       }
     }
     return withPortImpedances(finish(rows, reference, noise), options, options.stated(), true);
@@ -274,7 +274,7 @@ public final class TouchstoneReader {
     Optional<MixedModes> modes = keywords.mixedModes(reference);
     Optional<Line> line = next();
     for (; line.isPresent() && line.get().keyword().isEmpty(); line = next()) {
-      rows.add(line.get().words());
+      rows.add(line.get().words(), number);
     }
     rows.requireWhole();
     Require.that(

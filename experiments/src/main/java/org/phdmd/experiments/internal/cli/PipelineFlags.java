@@ -5,6 +5,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.experiments.internal.config.BandKey;
 import org.phdmd.experiments.internal.config.ConditionKeys;
 import org.phdmd.experiments.internal.config.PipelineKeys;
 import picocli.CommandLine.Option;
@@ -44,14 +45,17 @@ final class PipelineFlags {
   @Option(
       names = "--delay",
       paramLabel = "SECONDS",
-      description = "The input acts this long after it is logged.")
+      description =
+          "The input acts this long after it is logged. Of a frequency response, the delay to take"
+              + " out, which may be negative.")
   @Nullable Double delay;
 
   @Option(
       names = "--outliers",
       paramLabel = "keep|drop",
       description =
-          "Overload codes and spikes; a new trajectory starts after each that is dropped.")
+          "Overload codes, spikes and bad frequencies; in a log, a new trajectory starts after each"
+              + " that is dropped.")
   ConditionKeys.@Nullable Outliers outliers;
 
   @Option(
@@ -68,6 +72,17 @@ final class PipelineFlags {
       description = "Where records without states begin, also those for validation.")
   @Nullable Start start;
 
+  @Option(
+      names = "--band",
+      paramLabel = "FROM,TO",
+      description = "In Hz: only these frequencies count.")
+  @Nullable String band;
+
+  @Option(
+      names = "--keep-dc",
+      description = "Keep the value of a frequency response at 0 Hz exactly.")
+  @Nullable Boolean keepDc;
+
   @Option(names = "--hide-states", description = "Fit the inputs and outputs alone.")
   @Nullable Boolean hideStates;
 
@@ -81,6 +96,14 @@ final class PipelineFlags {
         null,
         null,
         hideStates,
-        new ConditionKeys(sampling, offsets, delay, outliers, outputForm, start));
+        new ConditionKeys(
+            sampling,
+            offsets,
+            delay,
+            outliers,
+            outputForm,
+            start,
+            band == null ? null : BandKey.items(band),
+            keepDc));
   }
 }

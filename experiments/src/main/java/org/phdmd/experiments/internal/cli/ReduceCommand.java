@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.checks.Require;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.text.Words;
+import org.phdmd.experiments.internal.config.BandKey;
 import org.phdmd.experiments.internal.yaml.OptionKey;
 import org.phdmd.solvers.transform.Approximation;
 import org.phdmd.solvers.transform.DcGain;
@@ -36,9 +36,6 @@ import picocli.CommandLine.Parameters;
       "  phdmd reduce membrane.mat --band 0,200 --tolerance 1e-3 --out small.mat"
     })
 final class ReduceCommand extends DerivingCommand {
-  private static final String NUMBER = "([+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[+-]?\\d+)?)";
-  private static final Pattern BAND =
-      Pattern.compile("(?i)\\s*" + NUMBER + "\\s*,\\s*(?:" + NUMBER + "|inf)\\s*");
 
   @Parameters(paramLabel = "MODEL", description = "A MAT or NPZ model file.")
   Path file = Path.of("");
@@ -107,14 +104,7 @@ final class ReduceCommand extends DerivingCommand {
     if (band == null) {
       return reduction;
     }
-    Matcher ends = BAND.matcher(band);
-    Require.that(
-        ends.matches(),
-        "--band takes two frequencies in Hz, as in 0,1e3, but is " + Words.quote(band));
-    return reduction.inBand(
-        2 * Math.PI * Double.parseDouble(ends.group(1)),
-        ends.group(2) == null
-            ? Double.POSITIVE_INFINITY
-            : 2 * Math.PI * Double.parseDouble(ends.group(2)));
+    FrequencyBand ends = BandKey.parse(BandKey.items(band));
+    return reduction.inBand(ends.from(), ends.to());
   }
 }

@@ -88,12 +88,14 @@ public record Case(
                   own.delay(),
                   own.outliers(),
                   own.outputForm(),
-                  own.start())
+                  own.start(),
+                  own.band(),
+                  own.keepDc())
               .or(trained)
               .equals(trained),
           "testing",
-          "offsets, delay, outliers, output-form and start, and for files the sampling too, are"
-              + " those of the training data; give them there");
+          "offsets, delay, outliers, output-form, start, band and keep-dc, and for files the"
+              + " sampling too, are those of the training data; give them there");
     }
     Object energy = keys.hamiltonian();
     return new Case(

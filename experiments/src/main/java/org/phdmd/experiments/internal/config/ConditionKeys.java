@@ -1,7 +1,7 @@
 package org.phdmd.experiments.internal.config;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
@@ -13,14 +13,22 @@ public record ConditionKeys(
     @Description("what the input does between samples") @Nullable Sampling sampling,
     @Description("constant offsets of the signals, such as sensor zeros or an operating point")
         @Nullable Offsets offsets,
-    @Description("the seconds after which a logged input acts") @Nullable Double delay,
-    @Description("what is done with overload codes and spikes") @Nullable Outliers outliers,
+    @Description(
+            "the seconds after which a logged input acts; of a frequency response, the delay to"
+                + " take out")
+        @Nullable Double delay,
+    @Description("what is done with overload codes, spikes and bad frequencies")
+        @Nullable Outliers outliers,
     @Description(
             "whether the measured outputs are those of the ports, their integrals or their"
                 + " derivatives")
         @Nullable OutputForm outputForm,
     @Description("where records without states begin: at rest, or in the state that fits them")
-        @Nullable Start start) {
+        @Nullable Start start,
+    @Description("two frequencies in Hz, between which the data count; the second may be inf")
+        @Nullable List<Object> band,
+    @Description("the model keeps the value that a frequency response has at 0 Hz exactly")
+        @Nullable Boolean keepDc) {
   /** Whether offsets are fitted. */
   public enum Offsets {
     NONE,
@@ -34,13 +42,13 @@ public record ConditionKeys(
   }
 
   public ConditionKeys {
-    if (delay != null) {
-      Require.atLeast("delay", delay, 0);
+    if (band != null) {
+      BandKey.parse(band);
     }
   }
 
   public ConditionKeys() {
-    this(null, null, null, null, null, null);
+    this(null, null, null, null, null, null, null, null);
   }
 
   /** These, and the others' where these are unset. */
@@ -51,7 +59,9 @@ public record ConditionKeys(
         delay != null ? delay : others.delay,
         outliers != null ? outliers : others.outliers,
         outputForm != null ? outputForm : others.outputForm,
-        start != null ? start : others.start);
+        start != null ? start : others.start,
+        band != null ? band : others.band,
+        keepDc != null ? keepDc : others.keepDc);
   }
 
   Conditions conditions() {
@@ -60,6 +70,8 @@ public record ConditionKeys(
     conditions = offsets == null ? conditions : conditions.withOffsets(offsets == Offsets.FIT);
     conditions = outputForm == null ? conditions : conditions.withOutputForm(outputForm);
     conditions = start == null ? conditions : conditions.withStart(start);
+    conditions = band == null ? conditions : conditions.withBand(BandKey.parse(band));
+    conditions = Boolean.TRUE.equals(keepDc) ? conditions.keepingDc() : conditions;
     return delay == null ? conditions : conditions.withDelay(delay);
   }
 }

@@ -10,8 +10,6 @@ import org.phdmd.core.text.Words;
 
 /** The sentence with which the report of a fit begins. */
 public final class VerdictText {
-  /** A larger H2 error comes from a slow pole, and says little about the next experiment. */
-  private static final double TELLING = 0.25;
 
   private VerdictText() {}
 
@@ -31,11 +29,18 @@ public final class VerdictText {
                 + " on "
                 + String.join(", ", codes)
                 + ".";
-    OptionalDouble expected = scores.number(Column.EXPECTED_H2_ERROR);
+    OptionalDouble expected = scores.number(Column.EXPECTED_ERROR);
     String error =
-        expected.isPresent() && expected.getAsDouble() < TELLING
-            ? "; expect an H2 error of about " + Words.percent(expected.getAsDouble())
-            : "";
+        evaluation
+            .band()
+            .filter(any -> expected.orElse(1) < 1)
+            .map(
+                band ->
+                    "; expect an error of about "
+                        + Words.percent(expected.getAsDouble())
+                        + " "
+                        + band)
+            .orElse("");
     return scores
         .trust()
         .map(

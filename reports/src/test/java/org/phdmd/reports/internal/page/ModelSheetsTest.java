@@ -10,6 +10,7 @@ import org.hipparchus.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.curves.CaseCurves;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.frequency.FrequencyUnit;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Column;
@@ -42,6 +43,7 @@ class ModelSheetsTest {
             new Provenance(List.of(), Map.of(), Map.of()),
             List.of(),
             Optional.empty(),
+            Optional.of(FrequencyBand.ofHertz(0.1, 10)),
             List.of(),
             () -> new CaseCurves(List.of(), List.of(), null, 1, "", null, 0, null)));
   }

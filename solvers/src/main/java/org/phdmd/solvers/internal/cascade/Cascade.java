@@ -101,8 +101,12 @@ public final class Cascade {
         Analysis.of(system)
             .balanced()
             .orElseThrow(() -> new ComputationException("a start of the search is not stable"));
-    double[] roots = Vectors.map(balanced.values(), value -> Math.sqrt(2 * value));
-    LtiSystem form = balanced.system();
+    return of(balanced.system(), balanced.values(), ports);
+  }
+
+  /** The same for a system with E = I whose observability Gramian is that descending diagonal. */
+  static Cascade of(LtiSystem form, double[] gramian, CascadePorts ports) {
+    double[] roots = Vectors.map(gramian, value -> Math.sqrt(2 * value));
     Matrix l = form.c().transpose().scaleRows(Vectors.reciprocals(roots));
     // Scaling by the Hankel values magnifies round-off above the diagonal only, so that part is
     // taken from the structure.
@@ -127,7 +131,7 @@ public final class Cascade {
             k -> starts[k + 1] - starts[k] == 1 ? 0 : skew.applyAsDouble(starts[k]));
     Matrix own = fitted(schur.q().transposeTimes(form.b().scaleRows(roots)), ports);
     return of(
-        starts, schur.q().transposeTimes(l), own, rotations, ports.constants(system.d()), ports);
+        starts, schur.q().transposeTimes(l), own, rotations, ports.constants(form.d()), ports);
   }
 
   /** Cuts the columns, or pads them with zeros, to the ports' parameters for each state. */

@@ -1,14 +1,17 @@
 package org.phdmd.solvers.internal.cascade;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Balanced;
+import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
@@ -39,6 +42,9 @@ public final class PositiveReal {
   /** After this many doublings, the horizon exceeds any time constant in double precision. */
   private static final int MOST_DOUBLINGS = 70;
 
+  /** The best of this many shifts is taken. */
+  private static final int SHIFTS = 41;
+
   private final Balanced balanced;
   private final double[] portSizes;
 
@@ -50,9 +56,7 @@ public final class PositiveReal {
   /** The form of a stable, well-scaled system with E = I; empty if it is not passive. */
   public static Optional<PositiveReal> of(LtiSystem system) {
     int n = system.order();
-    DoubleSummaryStatistics moduli =
-        Schur.eigenvalues(system.a()).stream().mapToDouble(Complex::norm).summaryStatistics();
-    double shift = n == 0 ? 1 : Math.sqrt(moduli.getMin()) * Math.sqrt(moduli.getMax());
+    double shift = n == 0 ? 1 : shift(Schur.eigenvalues(system.a()));
     Matrix resolvent = Matrix.identity(n).times(shift).minus(system.a()).solve(Matrix.identity(n));
     Matrix a = resolvent.times(2 * shift).minus(Matrix.identity(n));
     Matrix b = resolvent.times(system.b()).times(Math.sqrt(2 * shift));
@@ -86,6 +90,21 @@ public final class PositiveReal {
     return form.or(() -> largest).map(found -> new PositiveReal(found, sizes));
   }
 
+  /** The shift of the Cayley transform under which the slowest pole decays fastest. */
+  private static double shift(List<Complex> poles) {
+    DoubleSummaryStatistics moduli = poles.stream().mapToDouble(Complex::norm).summaryStatistics();
+    ToDoubleFunction<Double> slowest =
+        shift ->
+            poles.stream()
+                .mapToDouble(pole -> -pole.getReal() / (shift + pole.norm() / shift * pole.norm()))
+                .min()
+                .orElseThrow();
+    return Arrays.stream(Vectors.logarithmic(moduli.getMin(), moduli.getMax(), SHIFTS))
+        .boxed()
+        .max(Comparator.comparingDouble(slowest))
+        .orElseThrow();
+  }
+
   /**
    * Step k has the energies that can be drawn in 2ᵏ steps of the discrete system. Empty once a
    * cycle gains energy.
@@ -117,12 +136,22 @@ public final class PositiveReal {
   }
 
   private static Matrix compressed(Matrix rows) {
-    return (rows.rows() > rows.columns() ? Qr.of(rows).r() : rows).transpose();
+    if (rows.rows() <= rows.columns()) {
+      return rows.transpose();
+    }
+    BlockQr factor = new BlockQr(rows.columns());
+    factor.addTransposed(rows);
+    return factor.factor();
   }
 
   /** The number of states that are both reachable and observable. */
   public int order() {
     return balanced.system().order();
+  }
+
+  /** The diagonal Σ. */
+  double[] energies() {
+    return balanced.values();
   }
 
   /** The truncation to the first states, with the raised D. */

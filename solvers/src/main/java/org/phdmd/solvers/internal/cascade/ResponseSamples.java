@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.cascade;
 
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.FrequencyResponse;
@@ -14,15 +15,34 @@ import org.phdmd.core.text.Words;
  * @param wanted as {@link FrequencyResponse#weighted} gives it
  * @param whole false if it is only the strictly proper part
  * @param skewWeight the factor of the errors' skew part
+ * @param factors further ones on each of the wanted values, which include them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ResponseSamples(
-    double[] frequencies, double[] weights, Matrix wanted, boolean whole, double skewWeight) {
+    double[] frequencies,
+    double[] weights,
+    Matrix wanted,
+    boolean whole,
+    double skewWeight,
+    Optional<Matrix> factors) {
   /** The Jacobian is computed in pieces of at most this many numbers, unless it is kept whole. */
   private static final int PIECE = 1 << 19;
 
   /** The Jacobian is kept whole if it takes at most this share of the memory. */
   private static final double KEPT_SHARE = 0.25;
+
+  /** With the same weight on all entries of a frequency. */
+  public ResponseSamples(
+      double[] frequencies, double[] weights, Matrix wanted, boolean whole, double skewWeight) {
+    this(frequencies, weights, wanted, whole, skewWeight, Optional.empty());
+  }
+
+  /** The factor of the error in one entry, at the frequency with that index. */
+  private double weight(int k, int entry) {
+    int m = wanted.rows();
+    return Math.sqrt(weights[k])
+        * (factors.isEmpty() ? 1 : factors.get().get(entry % m, 2 * (k * m + entry / m)));
+  }
 
   /**
    * The weighted errors as a column: by frequency, input and output, each with its real and
@@ -37,8 +57,8 @@ public record ResponseSamples(
         errors -> {
           for (int k = 0; k < frequencies.length; k++) {
             response.moveTo(0, frequencies[k], false);
-            double weight = Math.sqrt(weights[k]);
             for (int entry = 0; entry < m * m; entry++) {
+              double weight = weight(k, entry);
               Complex value = response.value(entry % m, entry / m);
               int column = 2 * (k * m + entry / m);
               errors[2 * (k * m * m + entry)] =
@@ -80,8 +100,8 @@ public record ResponseSamples(
         entries -> {
           for (int k = 0; k < taken; k++) {
             response.moveTo(0, frequencies[from + k], true);
-            Complex weight = new Complex(Math.sqrt(weights[from + k]));
             for (int entry = 0; entry < m * m; entry++) {
+              Complex weight = new Complex(weight(from + k, entry));
               Complex direct = whole ? weight : Complex.ZERO;
               int offset = 2 * (k * m * m + entry) * unknowns;
               response.derivatives(entry % m, entry / m, weight, direct, entries, offset);

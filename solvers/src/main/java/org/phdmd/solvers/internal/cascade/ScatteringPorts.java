@@ -27,8 +27,10 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
    * <p>The gain of S is at most 1 exactly if [I 0; 2S I] is positive real. That matrix has the
    * poles of S, whereas the impedance of an open port has a pole at infinity, and that of a
    * lossless one has poles on the axis.
+   *
+   * @param rough whether half of the digits will do, which saves balancing the result again
    */
-  public static Optional<Cascade> cascade(LtiSystem waves, boolean feedthrough) {
+  public static Optional<Cascade> cascade(LtiSystem waves, boolean feedthrough, boolean rough) {
     int m = waves.inputCount();
     Matrix identity = Matrix.identity(m);
     Matrix none = Matrix.zeros(waves.order(), m);
@@ -38,7 +40,14 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
     ScatteringPorts ports = new ScatteringPorts(Signals.ofPorts(m, feedthrough));
     return PositiveReal.of(LtiSystem.of(waves.a(), b, c, d))
         .filter(form -> form.order() > 0)
-        .map(form -> Cascade.of(withLosses(form, waves.d()), ports));
+        .map(
+            form -> {
+              LtiSystem lossless = withLosses(form, waves.d());
+              // Without an incoming wave, the outgoing ones carry off the energy ½xᵀΣx.
+              return rough
+                  ? Cascade.of(lossless, Vectors.map(form.energies(), energy -> energy / 2), ports)
+                  : Cascade.of(lossless, ports);
+            });
   }
 
   /**
@@ -144,6 +153,35 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
    * @param least that share, which is also how near to 1 an eigenvalue of D may come without it
    */
   public PortHamiltonianSystem impedance(Cascade at, double least) {
+    return impedance(at, at.structure(), at.l(), least);
+  }
+
+  /**
+   * The same for a system nearby that has the wanted S at 0 Hz, which must not gain power. It keeps
+   * the states X that constant waves lead to. L is changed until they give the wanted waves, and
+   * the skew part of A until they are at rest.
+   */
+  public PortHamiltonianSystem impedance(Cascade at, double least, Matrix wanted) {
+    int m = inputs();
+    Matrix states = at.whole().a().solve(b(at)).times(-1);
+    Matrix dual = SteadyState.dual(states);
+    Matrix waves = at.l().transposeTimes(states).plus(q(at));
+    Matrix root = Feedthrough.root(Matrix.identity(m).minus(wanted.transposeTimes(wanted)));
+    Svd turn = Svd.of(waves.rowRange(m, 2 * m).times(root));
+    Matrix all =
+        Matrix.above(wanted, turn.left().timesTranspose(turn.right()).timesTranspose(root));
+    Matrix l = at.l().plus(dual.timesTranspose(all.minus(waves)));
+    Matrix missing = l.times(all.plus(q(at))).minus(at.structure().times(states));
+    Matrix change =
+        missing
+            .timesTranspose(dual)
+            .times(2)
+            .plus(dual.times(missing.transposeTimes(states)).timesTranspose(dual));
+    return impedance(at, at.structure().plus(change.skew()), l, least);
+  }
+
+  private PortHamiltonianSystem impedance(
+      Cascade at, Matrix structure, Matrix losses, double least) {
     int n = at.n;
     int m = inputs();
     Matrix identity = Matrix.identity(m);
@@ -151,11 +189,14 @@ public record ScatteringPorts(Signals signals) implements CascadePorts {
     // ones carry it, or its round-off would swamp the slow poles.
     Matrix ports = SymmetricEigen.of(identity.minus(d(at))).vectors();
     Matrix rotation =
-        Qr.of(Matrix.beside(c(at).transposeTimes(ports), Matrix.identity(n)).columnRange(0, n)).q();
-    Matrix l = rotation.transposeTimes(at.l());
+        Qr.of(
+                Matrix.beside(losses.columnRange(0, m).times(ports), Matrix.identity(n))
+                    .columnRange(0, n))
+            .q();
+    Matrix l = rotation.transposeTimes(losses);
     LtiSystem s =
         LtiSystem.of(
-            rotation.transposeTimes(at.structure().times(rotation)).minus(l.timesTranspose(l)),
+            rotation.transposeTimes(structure.times(rotation)).minus(l.timesTranspose(l)),
             l.times(q(at)).times(-2),
             l.columnRange(0, m).transpose(),
             d(at));

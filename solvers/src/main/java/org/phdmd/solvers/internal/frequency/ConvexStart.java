@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.frequency;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,8 +33,19 @@ final class ConvexStart {
 
   private static final int MOST_PASSES = 4;
 
+  /**
+   * Above this order the eigenvalues of the Hamiltonian matrix take seconds, and a finer grid looks
+   * for peaks.
+   */
+  private static final int LARGEST_HAMILTONIAN = 200;
+
+  private static final int FINER = 4;
+
   /** The first penalty, relative to the largest weight of the data. */
   private static final double FIRST_PENALTY = 1e-14;
+
+  /** The same for a large model, which has fewer digits to lose and no time for so many rounds. */
+  private static final double FIRST_LARGE_PENALTY = 1e-7;
 
   /** The penalty of a frequency that stays active grows by this factor, up to the limit below. */
   private static final double GROWTH = 8;
@@ -51,7 +63,13 @@ final class ConvexStart {
   private final PassiveValues values;
   private final double weight;
 
+  /** Whether the model is so large that the work decides how things are computed. */
+  private final boolean large;
+
   final LtiSystem system;
+
+  /** The error without the constraint, or the least that the activity of the data allows. */
+  final double freeError;
 
   /** The activity that remains in the system, in the spectral norm. */
   final double activity;
@@ -66,16 +84,18 @@ final class ConvexStart {
         Matrix.beside(free.system().c(), free.system().d())
             .transpose()
             .rowRange(0, target.feedthrough.isEmpty() ? n + target.m : n);
-    double freeError = Math.hypot(free.error(), rule.least());
+    freeError = Math.hypot(free.error(), rule.least());
+    large = target.prefersNormalEquations(n, freeError);
     double tolerated = TOLERATED_ACTIVITY * freeError / weight;
     double[] grid = grid();
     LtiSystem solved;
     double left;
     int passes = 0;
     do {
-      Matrix solution = solve(responses(grid), start, freeError);
+      Matrix solution = solve(coordinates(grid, start), start);
       solved = ModalFit.system(modes, solution, target);
-      double[] criticalFrequencies = values.criticalFrequencies(solved, tolerated);
+      double[] criticalFrequencies =
+          n > LARGEST_HAMILTONIAN ? between(grid) : values.criticalFrequencies(solved, tolerated);
       double[] distances =
           values.project(withKnown(responses(criticalFrequencies).times(solution)).toArray());
       left = Vectors.maxAbs(distances);
@@ -103,8 +123,18 @@ final class ConvexStart {
     return DoubleStream.concat(Arrays.stream(nodes), ends).toArray();
   }
 
-  private Matrix responses(double[] grid) {
-    return Mode.responses(
+  /** Frequencies that divide each step of a grid. */
+  private static double[] between(double[] grid) {
+    double[] nodes = Arrays.stream(grid).sorted().toArray();
+    return Vectors.of(
+        FINER * (nodes.length - 1),
+        k ->
+            nodes[k / FINER]
+                + (nodes[k / FINER + 1] - nodes[k / FINER]) * (k % FINER + 0.5) / FINER);
+  }
+
+  private Responses responses(double[] grid) {
+    return new ModalResponses(
         modes, target.m, grid, Vectors.of(grid.length, k -> 1), target.feedthrough.isEmpty());
   }
 
@@ -112,44 +142,79 @@ final class ConvexStart {
     return target.plusFeedthrough(responses, k -> 1);
   }
 
-  private Matrix solve(Matrix grid, Matrix start, double freeError) {
+  /**
+   * The responses at the data and on the grid, the start, and the way back, for unknowns in some
+   * coordinates.
+   */
+  private record Coordinates(
+      Responses seen, Responses checked, Matrix start, UnaryOperator<Matrix> back) {}
+
+  /**
+   * Unless the model is large, they are orthonormal on the data and the grid together, so that
+   * normal equations lose nothing.
+   */
+  private Coordinates coordinates(double[] nodes, Matrix start) {
+    if (large) {
+      return new Coordinates(target.modalResponses(modes), responses(nodes), start, x -> x);
+    }
     Matrix data = target.responses(modes);
-    // In a basis that is orthonormal on the data and the grid together, normal equations will do.
-    double[] units =
-        Vectors.reciprocals(Matrix.above(data, grid.times(weight)).transpose().rowNorms());
+    Matrix grid =
+        Mode.responses(
+            modes,
+            target.m,
+            nodes,
+            Vectors.of(nodes.length, k -> weight),
+            target.feedthrough.isEmpty());
+    double[] units = Vectors.reciprocals(Matrix.above(data, grid).transpose().rowNorms());
     Qr qr =
         Qr.of(
             Matrix.above(
                 data.scaleColumns(units),
-                grid.times(weight).scaleColumns(units),
+                grid.scaleColumns(units),
                 Matrix.identity(units.length).times(Math.sqrt(Vectors.EPSILON) * FIRST_PENALTY)));
-    Matrix seen = qr.q().rowRange(0, data.rows());
-    Matrix checked = qr.q().rowRange(data.rows(), data.rows() + grid.rows()).times(1 / weight);
-    Matrix gram = seen.transposeTimes(seen);
+    return new Coordinates(
+        new Responses.Dense(qr.q().rowRange(0, data.rows())),
+        new Responses.Dense(
+            qr.q().rowRange(data.rows(), data.rows() + grid.rows()).times(1 / weight)),
+        qr.r().times(start.scaleRows(Vectors.reciprocals(units))),
+        x -> qr.r().solve(x).scaleRows(units));
+  }
+
+  private Matrix solve(Coordinates in, Matrix start) {
+    Responses seen = in.seen;
+    Responses checked = in.checked;
     Matrix wanted = target.strictlyProper();
-    Matrix gradient = seen.transposeTimes(wanted);
-    Matrix x = qr.r().times(start.scaleRows(Vectors.reciprocals(units)));
+    Matrix x = in.start;
+    Matrix response = checked.times(x);
+    int height = response.rows();
+    List<WeightedResponse.Outputs> outputs = target.outputs();
+    List<Matrix> grams = outputs.stream().map(own -> seen.gram(own.squares())).toList();
     int rows = 2 * target.m;
-    double[] penalties = Vectors.of(grid.rows(), row -> FIRST_PENALTY * weight * weight);
-    Matrix multipliers = Matrix.zeros(grid.rows(), target.m);
+    double[] penalties =
+        Vectors.of(height, row -> (large ? FIRST_LARGE_PENALTY : FIRST_PENALTY) * weight * weight);
+    Matrix penalised = checked.gram(penalties);
+    Matrix multipliers = Matrix.zeros(height, target.m);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       double tolerance =
           TOLERANCE
-              * Math.max(freeError, target.error(wanted.minus(seen.times(x)).norm()))
+              * Math.max(
+                  freeError, target.error(wanted.minus(target.weighed(seen.times(x))).norm()))
               / weight;
-      Matrix response = checked.times(x);
       double[] distances = values.project(withKnown(response).toArray());
       if (Vectors.maxAbs(distances) <= tolerance) {
-        return round == 0 ? start : qr.r().solve(x).scaleRows(units);
+        return round == 0 ? start : in.back.apply(x);
       }
+      double[] before = penalties.clone();
       Arrays.setAll(
           penalties,
           row ->
               Math.min(
                   MOST_PENALTY * weight * weight,
                   penalties[row] * (distances[row / rows] > tolerance ? GROWTH : 1)));
-      Matrix scaled = checked.scaleRows(Vectors.map(penalties, Math::sqrt)).transpose();
-      DampedFactor factor = DampedFactor.least(gram.plus(scaled.timesTranspose(scaled)));
+      penalised =
+          penalised.plus(checked.gram(Vectors.of(height, row -> penalties[row] - before[row])));
+      List<DampedFactor> factors =
+          grams.stream().map(penalised::plus).map(DampedFactor::least).toList();
       for (int step = 0; step < STEPS_IN_A_ROUND; step++) {
         Matrix pushed =
             withKnown(response.plus(multipliers.scaleRows(Vectors.reciprocals(penalties))));
@@ -157,14 +222,22 @@ final class ConvexStart {
         values.project(nearest);
         Matrix next =
             pushed
-                .minus(Matrix.of(grid.rows(), target.m, (i, j) -> nearest[i + j * grid.rows()]))
+                .minus(Matrix.of(height, target.m, (i, j) -> nearest[i + j * height]))
                 .scaleRows(penalties);
         Matrix pull = checked.transposeTimes(next.times(2).minus(multipliers));
-        x = x.plus(factor.solve(gradient.minus(gram.times(x)).minus(pull)));
+        Matrix descent =
+            seen.transposeTimes(target.weighed(wanted.minus(target.weighed(seen.times(x)))))
+                .minus(pull);
+        x =
+            x.plus(
+                Matrix.beside(
+                    IntStream.range(0, outputs.size())
+                        .mapToObj(k -> factors.get(k).solve(outputs.get(k).of(descent)))
+                        .toArray(Matrix[]::new)));
         multipliers = next;
         response = checked.times(x);
       }
     }
-    return qr.r().solve(x).scaleRows(units);
+    return in.back.apply(x);
   }
 }

@@ -6,13 +6,20 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.frequency.FrequencyData;
 import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
@@ -20,10 +27,11 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
-import org.phdmd.solvers.internal.cascade.PassivePorts;
+import org.phdmd.solvers.internal.statistics.ErrorBounds;
 import org.phdmd.solvers.internal.statistics.Residuals;
-import org.phdmd.solvers.internal.statistics.Significance;
+import org.phdmd.solvers.internal.trust.Clipping;
 import org.phdmd.solvers.internal.trust.Evidence;
+import org.phdmd.solvers.internal.trust.PortForm;
 
 /** The evidence about a model of a frequency response. */
 final class FrequencyEvidence implements Evidence {
@@ -33,7 +41,18 @@ final class FrequencyEvidence implements Evidence {
   /** A smaller negative margin of passivity, relative to the data, is round-off. */
   private static final double ROUND_OFF = 1e-9;
 
+  /** The error between the frequencies is found at up to so many of them. */
+  private static final int MOST_MIDPOINTS = 400;
+
+  /**
+   * The problem as it was given, and as it was fitted: without outliers, and with corrected
+   * weights.
+   */
+  private final SweepProblem given;
+
   private final SweepProblem problem;
+  private final Supplier<Inspection> inspection;
+  private final PointErrors left;
   private final WeightedResponse target;
   private final int order;
   private final @Nullable PassiveSweepFit passive;
@@ -44,12 +63,21 @@ final class FrequencyEvidence implements Evidence {
   /** The weighted differences between the data and the nearest passive values. */
   private final Matrix excess;
 
-  private final Lazy<Optional<Fault>> wrongSign = new Lazy<>(this::testSign);
+  private final Lazy<Optional<Fault>> cause = new Lazy<>(this::findCause);
+  private final Lazy<Optional<CascadeSensitivity>> sensitivity = new Lazy<>(this::findSensitivity);
+  private final Lazy<Double> noiseError = new Lazy<>(this::findNoiseError);
   private final Lazy<Optional<Uncertainty>> uncertainty = new Lazy<>(this::findUncertainty);
 
   /** Takes the model's weighted errors. The passive fit is null for an unconstrained model. */
   FrequencyEvidence(
-      SweepProblem problem, Matrix errors, int order, @Nullable PassiveSweepFit passive) {
+      SweepProblem given,
+      SweepProblem problem,
+      Matrix errors,
+      int order,
+      @Nullable PassiveSweepFit passive,
+      Supplier<Inspection> inspection) {
+    this.given = given;
+    this.inspection = inspection;
     this.problem = problem;
     this.order = order;
     this.passive = passive;
@@ -57,8 +85,9 @@ final class FrequencyEvidence implements Evidence {
     error = target.error(errors.norm());
     excess = passive == null ? Matrix.zeros(0, 0) : target.values.minus(target.passive().values);
     double relative = error / target.scale();
-    double correlation = target.lagOneAutocorrelation(errors);
-    white = correlation * Math.sqrt(target.count()) < Significance.ORDINARY.standardErrors();
+    left = new PointErrors(WeightedResponse.byEntries(errors.transpose()), 0);
+    double correlation = left.correlation();
+    white = left.areWhite();
     // Resonances that the frequencies do not resolve look like noise too, so a huge error is
     // misfit.
     double misfit = white && relative <= Thresholds.POOR ? 0 : relative;
@@ -130,15 +159,38 @@ final class FrequencyEvidence implements Evidence {
             .withFigure("high", high);
     boolean real = isActiveBeyondNoise();
     found =
-        real && !target.scattering && activeShare() > Thresholds.POOR
+        real
+                && !target.scattering
+                && activeShare() > Thresholds.MATTERS
+                && active.size() > Thresholds.ACTIVE_IN_A_ROW
             ? found.followedBy(
-                "Check the sign of the response; a receptance or an accelerance needs ",
-                Setting.of("output-form"))
+                PortForm.cause(problem.conditions.outputForm(), this::isPassiveTimes)
+                    .orElseGet(
+                        () ->
+                            Diagnostic.remark(
+                                "",
+                                "The cause may be a sensor that lags, a response that is measured"
+                                    + " away from the drive, or an amplifier")))
             : found.followedBy(
                 real
                     ? "The cause may be a calibration error or an amplifier"
                     : "The cause may be noise");
     return Optional.of(new Activity(activeShare(), real, found));
+  }
+
+  /** Whether little of the activity is left if the data are multiplied by a number of modulus 1. */
+  private boolean isPassiveTimes(Complex factor) {
+    Matrix re = target.data.real();
+    Matrix im = target.data.imaginary();
+    WeightedResponse turned =
+        target.with(
+            target.data.withValuesOf(
+                FrequencyData.of(
+                    target.data.frequencies(),
+                    re.times(factor.getReal()).plus(-factor.getImaginary(), im),
+                    im.times(factor.getReal()).plus(factor.getImaginary(), re))));
+    return turned.distance(turned.passive())
+        < Thresholds.LARGE_ERROR * activeShare() * target.scale();
   }
 
   /** The share of the data that is not reciprocal. */
@@ -148,7 +200,14 @@ final class FrequencyEvidence implements Evidence {
 
   @Override
   public List<Fault> faults(boolean refit) {
-    List<Fault> faults = new ArrayList<>(refit ? wrongSign.get().stream().toList() : List.of());
+    List<Fault> faults = new ArrayList<>();
+    SweepDifferences.of(target, left.entries)
+        .or(this::clipping)
+        .or(() -> refit ? cause.get() : Optional.empty())
+        .or(this::drift)
+        .ifPresent(faults::add);
+    faults.addAll(
+        residuals.error() < Thresholds.MATTERS ? ErrorInOhms.of(problem, left.entries) : List.of());
     if (problem.options.reciprocal() && skewShare() > Thresholds.MATTERS) {
       String text =
           String.format(
@@ -164,29 +223,82 @@ final class FrequencyEvidence implements Evidence {
     return faults;
   }
 
-  /** Tests the sign by a second fit. A costly one is made only if the data turn anticlockwise. */
-  private Optional<Fault> testSign() {
-    double relative = residuals.error();
-    boolean suspect =
-        target.turnsAnticlockwise()
-            || (relative > Thresholds.MATTERS
-                && !isMostlyActive()
-                && SweepSearch.isCheap(target, order));
-    if (passive == null || white || relative < Thresholds.NEGLIGIBLE_MISFIT || !suspect) {
+  private Optional<Fault> findCause() {
+    boolean formExplains =
+        !target.scattering
+            && isMostlyActive()
+            && PortForm.cause(problem.conditions.outputForm(), this::isPassiveTimes).isPresent()
+            && !target.turnsAnticlockwise();
+    return passive == null
+            || white
+            || residuals.error() < Thresholds.NEGLIGIBLE_MISFIT
+            || formExplains
+        ? Optional.empty()
+        : MisfitCauses.of(problem, passive, residuals.error(), isMostlyActive());
+  }
+
+  private Optional<Fault> drift() {
+    return inspection
+        .get()
+        .drift
+        .map(
+            drift -> {
+              double[] frequencies = target.data.frequencies();
+              double edge = frequencies[Math.min(drift.count(), target.size - 1)];
+              String text =
+                  String.format(
+                      "the system drifted during the sweep: the lowest %s, up to %s, break the"
+                          + " Kramers-Kronig relations by up to %s, so the model may be %s off"
+                          + " there. Measure again once it has settled",
+                      Words.count(drift.count(), "value"),
+                      target.data.unit().spell(frequencies[drift.count() - 1]),
+                      Words.percent(drift.largest()),
+                      Words.percent(drift.error()));
+              Diagnostic note = Diagnostic.of("drift", text).withFigure("error", drift.error());
+              return new Fault(
+                  Math.min(Thresholds.POOR, drift.error()),
+                  2 * drift.count() > target.size
+                      ? note
+                      : note.followedBy(
+                          ", or give ",
+                          Setting.of("band", Words.number(edge / (2 * Math.PI), 3) + ",inf")));
+            });
+  }
+
+  /**
+   * An overloaded instrument cuts off the peaks, which shows against the model as it does in a log.
+   */
+  private Optional<Fault> clipping() {
+    if (white || target.scattering) {
       return Optional.empty();
     }
-    SweepProblem conjugate = problem.on(target.conjugate(), ", with the opposite sign");
-    double other =
-        conjugate.target.error(new PassiveSweepFit(conjugate).cascade()) / target.scale();
-    String text =
-        String.format(
-            "with the opposite sign of the imaginary part, the relative error falls from %s to %s."
-                + " The file probably holds the negative imaginary part or phase; reverse it with ",
-            Words.number(relative, 2), Words.number(other, 2));
-    Diagnostic sign =
-        Diagnostic.of("sign", text, Setting.of("conjugate", true)).withFigure("error", other);
-    // The model is then that of another system, however well it follows the data.
-    return Optional.of(new Fault(1, sign)).filter(any -> other < Thresholds.WRONG_SIGN * relative);
+    double[] sizes =
+        Vectors.of(
+            target.size,
+            k ->
+                PointErrors.norms(target.values.rowRange(2 * k * target.m, 2 * (k + 1) * target.m))[
+                        0]
+                    / target.weights[k]);
+    return Clipping.ofSweep(sizes, residuals.error());
+  }
+
+  @Override
+  public Optional<BadFrequencies> badFrequencies() {
+    Set<Origin> fitted = Set.copyOf(target.data.origins());
+    Set<Origin> dropped =
+        given.target.data.origins().stream()
+            .filter(own -> !fitted.contains(own))
+            .collect(Collectors.toSet());
+    // Outliers that make little of the error, and so were not worth a second fit, are not worth a
+    // note.
+    return inspection
+        .get()
+        .outlierNote(!dropped.isEmpty())
+        .filter(
+            any ->
+                !dropped.isEmpty()
+                    || inspection.get().outlierShare() >= Screening.WORTH_A_COSTLY_FIT)
+        .map(note -> new BadFrequencies(dropped, note));
   }
 
   @Override
@@ -202,18 +314,43 @@ final class FrequencyEvidence implements Evidence {
         : problem.order.isPresent() ? Suspect.GIVEN_ORDER : Suspect.UNKNOWN;
   }
 
-  /** Of white noise, a model takes up the share that its unknowns are of the measured values. */
   @Override
   public double noiseError() {
+    return residuals.misfit() > 0 ? 0 : noiseError.get();
+  }
+
+  /**
+   * The uncertainty of the model between the frequencies. Where that is not known, a model takes up
+   * the share of the noise that its unknowns are of the measured values.
+   */
+  private double findNoiseError() {
     double unknowns = (2.0 * order + target.m) * target.m;
-    return residuals.misfit() > 0 ? 0 : residuals.error() * Math.sqrt(unknowns / target.count());
+    double share = residuals.error() * Math.sqrt(unknowns / target.count());
+    WeightedResponse some = given.target.thinned(MOST_MIDPOINTS);
+    double[] between =
+        Vectors.of(
+            some.size - 1, k -> some.rate * (some.frequencies[k] + some.frequencies[k + 1]) / 2);
+    double[] weights = Vectors.of(some.size - 1, k -> some.weights[k] * some.weights[k + 1]);
+    return sensitivity
+        .get()
+        .filter(any -> target.entryFactors.isEmpty())
+        .map(own -> ErrorBounds.relativeError(own, 0, between, weights, true))
+        .orElse(share);
+  }
+
+  @Override
+  public OptionalDouble errorWithin(FrequencyBand band) {
+    return OptionalDouble.of(residuals.misfit() > 0 ? residuals.misfit() : noiseError());
   }
 
   @Override
   public Optional<OrderLimit> orderLimit() {
     return Optional.of(new OrderLimit(order, false))
         .filter(
-            any -> problem.order.isEmpty() && order + 2 * target.m > VectorFits.LARGEST_OPEN_ORDER);
+            any ->
+                problem.order.isEmpty()
+                    && passive != null
+                    && order + 2 * target.m > passive.largestOrder());
   }
 
   @Override
@@ -222,10 +359,18 @@ final class FrequencyEvidence implements Evidence {
   }
 
   private Optional<Uncertainty> findUncertainty() {
-    Cascade cascade = passive == null ? null : passive.cascade();
-    if (cascade == null
-        || !(cascade.ports() instanceof PassivePorts)
-        || cascade.unknowns() > Math.min(MOST_UNKNOWNS, target.count() / 2)) {
+    return sensitivity
+        .get()
+        .filter(any -> passive != null && !passive.target.scattering)
+        .map(own -> own.uncertainty(target.lowest() * target.rate));
+  }
+
+  private Optional<CascadeSensitivity> findSensitivity() {
+    Cascade cascade =
+        passive == null || passive.target.scattering != target.scattering
+            ? null
+            : passive.cascade();
+    if (cascade == null || cascade.unknowns() > Math.min(MOST_UNKNOWNS, target.count() / 2)) {
       return Optional.empty();
     }
     SweepCost cost = SweepCost.of(target, 1, target.error(cascade));
@@ -234,9 +379,7 @@ final class FrequencyEvidence implements Evidence {
     Matrix units = Matrix.of(target.m, target.m, (i, j) -> target.gain);
     Matrix hessian = cost.linearise(cascade).hessian();
     double inflated = variance * residuals.inflation();
-    return Optional.of(
-        new CascadeSensitivity(cascade, hessian, inflated, units, target.rate)
-            .uncertainty(target.lowest() * target.rate));
+    return Optional.of(new CascadeSensitivity(cascade, hessian, inflated, units, target.rate));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.frequency;
 
+import java.util.List;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
@@ -21,6 +22,13 @@ record LinearFit(Matrix solution, Matrix residual) {
         (wanted.columns() > n + FEW ? byBasis(left, right) : together(left, right))
             .scaleRows(units);
     return new LinearFit(solution, wanted.minus(columns.times(solution)));
+  }
+
+  /** The fits of several right sides as one. */
+  static LinearFit beside(List<LinearFit> fits) {
+    return new LinearFit(
+        Matrix.beside(fits.stream().map(LinearFit::solution).toArray(Matrix[]::new)),
+        Matrix.beside(fits.stream().map(LinearFit::residual).toArray(Matrix[]::new)));
   }
 
   private static Matrix together(Matrix left, Matrix right) {

@@ -1,10 +1,16 @@
 package org.phdmd.solvers.internal.frequency;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.linalg.ModalForm;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.numeric.Vectors;
@@ -21,6 +27,8 @@ final class LoewnerPencil {
 
   /** A singular value below this, relative to the largest, is round-off. */
   private static final double NEGLIGIBLE = 1e-14;
+
+  private static final int LIKELY_ORDERS = 3;
 
   private final WeightedResponse target;
   private final Svd svd;
@@ -112,5 +120,43 @@ final class LoewnerPencil {
         rows.transposeTimes(left.minus(leftOnes.times(d))),
         right.minus(d.times(rightOnes)).times(x),
         d);
+  }
+
+  /**
+   * The modes of the models below an order at which the singular values fall most steeply. Without
+   * noise, that is where the true order is, even if many poles lie beyond the band.
+   */
+  List<List<Mode>> likelyModes(int below) {
+    double[] values = svd.values();
+    return IntStream.rangeClosed(1, Math.min(below, largestOrder()))
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                order ->
+                    order < values.length
+                        ? values[order] / values[order - 1]
+                        : NEGLIGIBLE * values[0] / values[order - 1]))
+        .limit(LIKELY_ORDERS)
+        .flatMap(order -> modes(order).stream())
+        .toList();
+  }
+
+  /** An unstable pole is mirrored. Empty if the model has no modal form. */
+  private Optional<List<Mode>> modes(int order) {
+    try {
+      LtiSystem system = truncated(order);
+      ModalForm form = ModalForm.near(system.a());
+      Matrix b = form.inverse().times(system.b());
+      List<Mode> modes = new ArrayList<>();
+      for (int k = 0; k < order; k += modes.get(modes.size() - 1).states()) {
+        Complex pole = form.poles().get(k);
+        double[] imaginary =
+            pole.getImaginary() == 0 ? new double[target.m] : b.times(-1).row(k + 1);
+        modes.add(Mode.along(PoleRelocation.stable(pole, target), b.row(k), imaginary));
+      }
+      return Optional.of(modes);
+    } catch (ComputationException defective) {
+      return Optional.empty();
+    }
   }
 }

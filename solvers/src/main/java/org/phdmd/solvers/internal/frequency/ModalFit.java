@@ -3,11 +3,28 @@ package org.phdmd.solvers.internal.frequency;
 import java.util.List;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.system.LtiSystem;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 
 /** An unconstrained model with given modes, whose C and D fit a response best. */
 record ModalFit(List<Mode> modes, LtiSystem system, double error) {
-  static ModalFit of(List<Mode> modes, WeightedResponse target) {
-    LinearFit fit = LinearFit.of(target.responses(modes), target.strictlyProper());
+
+  /** Takes about the error that the fit will have, which decides how it is computed. */
+  static ModalFit of(List<Mode> modes, WeightedResponse target, double expected) {
+    Matrix wanted = target.strictlyProper();
+    List<LinearFit> fits;
+    if (target.prefersNormalEquations(Mode.states(modes), expected)) {
+      Responses responses = target.modalResponses(modes);
+      Matrix solution =
+          DampedFactor.least(responses.gram(target.ones())).solve(responses.transposeTimes(wanted));
+      fits = List.of(new LinearFit(solution, wanted.minus(responses.times(solution))));
+    } else {
+      Matrix columns = target.responses(modes);
+      fits =
+          target.outputs().stream()
+              .map(own -> LinearFit.of(columns.scaleRows(own.factors()), own.of(wanted)))
+              .toList();
+    }
+    LinearFit fit = LinearFit.beside(fits);
     return new ModalFit(
         modes, system(modes, fit.solution(), target), target.error(fit.residual().norm()));
   }

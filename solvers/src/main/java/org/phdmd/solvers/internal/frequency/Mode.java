@@ -1,9 +1,11 @@
 package org.phdmd.solvers.internal.frequency;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 
 /**
  * One state, or two for a pair of poles: the real and imaginary part of z with ż = pole·z + b·u.
@@ -23,6 +25,26 @@ record Mode(Complex pole, double[] real, double[] imaginary) {
 
   static int states(List<Mode> modes) {
     return modes.stream().mapToInt(Mode::states).sum();
+  }
+
+  /** The index of each mode's first state, and then the number of all states. */
+  static int[] places(List<Mode> modes) {
+    int[] places = new int[modes.size() + 1];
+    for (int k = 0; k < modes.size(); k++) {
+      places[k + 1] = places[k] + modes.get(k).states();
+    }
+    return places;
+  }
+
+  /** The mode of a pole that is driven in a direction, scaled as {@link #of} is. */
+  static Mode along(Complex pole, double[] real, double[] imaginary) {
+    double norm = Math.hypot(Vectors.norm(real), Vectors.norm(imaginary));
+    DoubleUnaryOperator scaled =
+        entry -> norm > 0 ? -pole.getReal() * entry / norm : -pole.getReal();
+    return new Mode(
+        pole,
+        Vectors.map(real, scaled),
+        Vectors.map(imaginary, entry -> norm > 0 ? scaled.applyAsDouble(entry) : 0));
   }
 
   static Matrix a(List<Mode> modes) {
@@ -96,6 +118,29 @@ record Mode(Complex pole, double[] real, double[] imaginary) {
         if (turn != 0) {
           out[at + rows] = imaginary[j] * sumRe + real[j] * restIm;
           out[at + rows + 1] = imaginary[j] * sumIm - real[j] * restRe;
+        }
+      }
+    }
+  }
+
+  /**
+   * Writes the derivatives by the pole of the columns that a single input with b = 1 would have.
+   */
+  void slope(double[] frequencies, double[] weights, double[] out, int first) {
+    int rows = 2 * frequencies.length;
+    double rate = -pole.getReal();
+    for (int k = 0; k < frequencies.length; k++) {
+      for (int side = -1; side <= 1; side += 2) {
+        // Half of 1/(s − pole)², and of the same for the conjugate.
+        double off = frequencies[k] - side * pole.getImaginary();
+        double square = rate * rate + off * off;
+        double re = weights[k] * (rate * rate - off * off) / (2 * square * square);
+        double im = -weights[k] * rate * off / (square * square);
+        out[first + 2 * k] += re;
+        out[first + 2 * k + 1] += im;
+        if (states() == 2) {
+          out[first + rows + 2 * k] += side * im;
+          out[first + rows + 2 * k + 1] -= side * re;
         }
       }
     }

@@ -68,10 +68,15 @@ final class PassiveForms {
     try {
       LtiSystem withMargin =
           target.scattering ? damped(system, margin) : withMargin(system, margin, false);
+      if (target.scattering
+          && target.prefersNormalEquations(
+              system.order(), margin * Vectors.maxAbs(target.weights))) {
+        return ScatteringPorts.cascade(withMargin, feedthrough, true);
+      }
       Optional<LtiSystem> balanced =
           Analysis.of(withMargin).balanced().map(Balanced::system).filter(form -> form.order() > 0);
       if (target.scattering) {
-        return balanced.flatMap(form -> ScatteringPorts.cascade(form, feedthrough));
+        return balanced.flatMap(form -> ScatteringPorts.cascade(form, feedthrough, false));
       }
       Matrix d =
           feedthrough ? Feedthrough.nearest(withMargin.d()) : Matrix.zeros(target.m, target.m);

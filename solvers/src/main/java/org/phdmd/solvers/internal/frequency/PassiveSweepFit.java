@@ -18,6 +18,7 @@ import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.OrderError;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadePorts;
 
@@ -30,7 +31,7 @@ final class PassiveSweepFit {
   private static final int STARTS = 3;
 
   /** All but the last search use at most this many frequencies. */
-  private static final int MOST_FREQUENCIES = 2500;
+  static final int MOST_FREQUENCIES = 2500;
 
   /** In a reciprocal fit, the skew part of the errors is weighted by this factor. */
   private static final double SKEW_WEIGHT = 20;
@@ -53,13 +54,10 @@ final class PassiveSweepFit {
    */
   private static final double ENOUGH = 3e-8;
 
-  /** Data count as noise-free if an unconstrained model fits them to this relative error. */
-  private static final double CLEAN = 1e-4;
-
   /** A pole is extreme if it lies outside the band by 1/EDGE, or has less damping than this. */
   private static final double EDGE = 1e-2;
 
-  private final WeightedResponse target;
+  final WeightedResponse target;
   private final WeightedResponse thinned;
   private final SweepOptions options;
   private final OrderScores rule;
@@ -84,8 +82,8 @@ final class PassiveSweepFit {
   }
 
   private SweepSearch run() {
-    SweepSearch best =
-        at(problem.order.orElseGet(() -> rule.choose(fits.errors, options.tolerance())));
+    fits.polish();
+    SweepSearch best = at(fits.order());
     if (problem.order.isEmpty()) {
       best = options.tolerance().isPresent() ? within(best, problem.target) : orSmaller(best);
     }
@@ -99,6 +97,26 @@ final class PassiveSweepFit {
     Cascade result = options.reciprocal() && target.m > 1 ? reciprocal(best) : best;
     found.put(result.order(), problem.target.error(result));
     return result;
+  }
+
+  /** The distinct poles of the best unconstrained model, before any polishing. */
+  List<Complex> freePoles() {
+    return fits.modes().stream().map(Mode::pole).distinct().toList();
+  }
+
+  /**
+   * The least error that an unconstrained model leaves of the nearest passive values, with their
+   * distance from the data.
+   */
+  double freeError() {
+    return Math.hypot(
+        fits.errors.headMap(fits.order() + 1).values().stream().min(Double::compare).orElse(0.0),
+        rule.least());
+  }
+
+  /** The most states that were to be tried. */
+  int largestOrder() {
+    return fits.largest;
   }
 
   Cascade cascade() {
@@ -122,7 +140,7 @@ final class PassiveSweepFit {
     boolean cheap = SweepSearch.isCheap(thinned, order);
     problem.progress.begin("making a model of " + Words.count(order, "state") + " passive");
     List<ConvexStart> starts =
-        fits.best(order, cheap ? STARTS : 1, rule).stream()
+        fits.best(order, cheap ? STARTS : 1).stream()
             .map(fit -> new ConvexStart(fit, rule))
             .toList();
     SweepSearch best =
@@ -130,7 +148,9 @@ final class PassiveSweepFit {
     double error = best.error();
     // Without noise, the error depends on the local minimum that the search finds, so it gets a
     // second try from further inside the passive models.
-    if (cheap && error > ENOUGH * thinned.scale() && error < CLEAN * thinned.scale()) {
+    if (cheap
+        && error > ENOUGH * thinned.scale()
+        && error < Thresholds.NOISE_FREE * thinned.scale()) {
       best =
           from(starts, error / Vectors.maxAbs(thinned.weights))
               .filter(other -> other.error() < error)
@@ -144,8 +164,11 @@ final class PassiveSweepFit {
   private Optional<SweepSearch> from(List<ConvexStart> starts, double margin) {
     return starts.stream()
         .flatMap(
-            convex -> PassiveForms.near(convex.system, convex.activity + margin, thinned).stream())
-        .map(start -> search(thinned, start).run(SweepSearch.FIRST_STEPS, share -> {}))
+            convex ->
+                PassiveForms.near(convex.system, convex.activity + margin, thinned)
+                    .map(start -> search(thinned, start).unlessNear(convex.freeError))
+                    .stream())
+        .map(search -> search.run(SweepSearch.FIRST_STEPS, share -> {}))
         .min(Comparator.comparingDouble(each -> rule.score(0, each.error())))
         .map(each -> complete(each, margin > 0 ? " from another start" : ""));
   }
@@ -201,7 +224,7 @@ final class PassiveSweepFit {
   boolean hasExtremePoles() {
     double free = Math.hypot(Collections.min(fits.errors.values()), rule.least());
     return !target.scattering
-        && free < CLEAN * target.scale()
+        && free < Thresholds.NOISE_FREE * target.scale()
         && ((lastSearch().error() > free / EDGE && !rule.isAccurate(lastSearch().error()))
             || cascade().poles().stream()
                 .anyMatch(

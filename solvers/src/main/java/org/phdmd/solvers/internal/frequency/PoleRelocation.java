@@ -8,12 +8,13 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
-import org.jspecify.annotations.Nullable;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
 import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.matrix.Svd;
+import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
 
 /**
@@ -35,6 +36,11 @@ final class PoleRelocation {
 
   private static final int MOST_STEPS = 30;
 
+  /**
+   * The steps of one fit end at this sum of components × frequencies × poles², or about a second.
+   */
+  private static final double BUDGET = 3e9;
+
   /** A pole stays within this factor of the band of the data. */
   private static final double REACH = 1e6;
 
@@ -46,10 +52,7 @@ final class PoleRelocation {
 
   private final WeightedResponse target;
 
-  /** The weighted values with a column for each entry, and their principal components. */
-  private final Matrix entries;
-
-  private final Matrix components;
+  private final List<Group> groups;
   final List<Complex> poles;
 
   /** The residues: a row for each state and then one for D, with a column for each entry. */
@@ -57,34 +60,72 @@ final class PoleRelocation {
 
   private final Matrix residual;
 
-  /** The fit without poles, from which larger ones are grown. */
-  PoleRelocation(WeightedResponse target) {
-    this(target, entries(target), null, List.of());
+  /**
+   * Entries with the same weights: their weighted values as columns, and the principal components
+   * of those.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Group(double[] weights, Matrix entries, Lazy<Matrix> principal) {
+    static Group of(double[] weights, Matrix entries) {
+      return new Group(
+          weights,
+          entries,
+          new Lazy<>(
+              () -> {
+                Matrix right = Svd.of(entries).cut(NEGLIGIBLE).right();
+                return entries.times(
+                    right.columnRange(0, Math.min(MOST_COMPONENTS, right.columns())));
+              }));
+    }
+
+    Matrix components() {
+      return principal.get();
+    }
   }
 
-  private PoleRelocation(
-      WeightedResponse target, Matrix entries, @Nullable Matrix known, List<Complex> poles) {
+  /** The fit without poles, from which larger ones are grown. */
+  PoleRelocation(WeightedResponse target) {
+    this(target, groups(target), List.of());
+  }
+
+  private PoleRelocation(WeightedResponse target, List<Group> groups, List<Complex> poles) {
     this.target = target;
-    this.entries = entries;
+    this.groups = groups;
     this.poles = poles;
-    components = known != null ? known : components(entries);
-    LinearFit fit = LinearFit.of(basis(target.weights, target.feedthrough.isEmpty()), entries);
+    LinearFit fit =
+        LinearFit.beside(
+            groups.stream()
+                .map(
+                    own ->
+                        LinearFit.of(basis(own.weights, target.feedthrough.isEmpty()), own.entries))
+                .toList());
     residues = fit.solution();
     residual = fit.residual();
   }
 
-  private static Matrix entries(WeightedResponse target) {
-    Matrix values = target.strictlyProper();
-    int m = target.m;
-    return Matrix.of(
-        2 * target.size,
-        m * m,
-        (row, entry) -> values.get(2 * (row / 2 * m + entry / m) + row % 2, entry % m));
+  private static List<Group> groups(WeightedResponse target) {
+    Matrix entries = WeightedResponse.byEntries(target.strictlyProper());
+    if (target.entryFactors.isEmpty()) {
+      return List.of(Group.of(target.weights, entries));
+    }
+    Matrix factors = WeightedResponse.byEntries(target.entryFactors.get());
+    return IntStream.range(0, entries.columns())
+        .mapToObj(
+            entry ->
+                Group.of(
+                    Vectors.of(target.size, k -> target.weights[k] * factors.get(2 * k, entry)),
+                    entries.columnRange(entry, entry + 1)))
+        .toList();
   }
 
-  private static Matrix components(Matrix entries) {
-    Matrix right = Svd.of(entries).cut(NEGLIGIBLE).right();
-    return entries.times(right.columnRange(0, Math.min(MOST_COMPONENTS, right.columns())));
+  /** What the best residues for those poles leave, as {@link WeightedResponse#byEntries} has it. */
+  static Matrix residual(WeightedResponse target, List<Complex> poles) {
+    return new PoleRelocation(target, groups(target), poles).residual;
+  }
+
+  /** How far what the fit leaves turns, which tells of a delay that its poles do not reach. */
+  Winding winding() {
+    return Winding.of(target.frequencies, residual);
   }
 
   private List<Mode> modes() {
@@ -131,11 +172,17 @@ final class PoleRelocation {
       IntStream.range(Math.max(0, worst - apart), Math.min(target.size, worst + apart + 1))
           .forEach(k -> left[k] = left[k] > 0 ? -1 / (1 + left[k]) : left[k] - 1);
     }
-    PoleRelocation now = new PoleRelocation(target, entries, components, all);
+    return from(all);
+  }
+
+  /** The fit whose poles move from those. */
+  PoleRelocation from(List<Complex> start) {
+    PoleRelocation now = new PoleRelocation(target, groups, start);
     PoleRelocation best = now;
-    for (int step = 0, idle = 0;
-        step < MOST_STEPS && idle < PATIENCE && components.columns() > 0;
-        step++) {
+    int components = groups.stream().mapToInt(own -> own.components().columns()).sum();
+    double affordable = BUDGET / ((components + 4.0) * target.size * now.count() * now.count());
+    int steps = components == 0 ? 0 : (int) Math.max(1, Math.min(MOST_STEPS, affordable));
+    for (int step = 0, idle = 0; step < steps && idle < PATIENCE; step++) {
       now = now.relocated();
       idle = now.error() < PROGRESS * best.error() ? 0 : idle + 1;
       best = now.error() < best.error() ? now : best;
@@ -147,33 +194,16 @@ final class PoleRelocation {
   private PoleRelocation relocated() {
     int n = count();
     Matrix plain = basis(Vectors.of(target.size, k -> 1), true);
-    Matrix span = Qr.of(basis(target.weights, target.feedthrough.isEmpty())).q();
-    BlockQr compressed = new BlockQr(n + 1);
-
-    for (int c = 0; c < components.columns(); c++) {
-      double[] value = components.column(c);
-      Matrix product =
-          Matrix.build(
-              plain.rows(),
-              n + 1,
-              out -> {
-                plain.entries().get(out);
-                for (int j = 0; j <= n; j++) {
-                  for (int row = 0, at = j * value.length; row < value.length; row += 2, at += 2) {
-                    double re = out[at];
-                    out[at] = value[row] * re - value[row + 1] * out[at + 1];
-                    out[at + 1] = value[row] * out[at + 1] + value[row + 1] * re;
-                  }
-                }
-              });
-      compressed.addTransposed(product.minus(span.times(span.transposeTimes(product))));
-    }
+    Matrix unexplained =
+        target.prefersNormalEquations(n, error()) ? byNormalEquations(plain) : byQr(plain);
     // The mean of σ's real part is 1, which rules out σ = 0 without fixing its constant.
-    double weight = components.norm() / target.size;
+    double weight =
+        Vectors.norm(groups.stream().mapToDouble(own -> own.components().norm()).toArray())
+            / target.size;
     Matrix mean = Matrix.of(1, plain.rows(), (i, row) -> row % 2 == 0 ? weight : 0).times(plain);
     Matrix sigma =
         LinearFit.of(
-                Matrix.above(compressed.factor().transpose(), mean),
+                Matrix.above(unexplained, mean),
                 Matrix.of(n + 2, 1, (i, j) -> i > n ? weight * target.size : 0))
             .solution();
     double constant =
@@ -183,12 +213,69 @@ final class PoleRelocation {
             Mode.a(modes())
                 .plus(-1 / constant, Mode.b(modes(), 1).timesTranspose(sigma.rowRange(0, n))));
     Stream<Complex> upper =
-        zeros.stream().filter(zero -> zero.getImaginary() >= 0).map(this::stable);
+        zeros.stream().filter(zero -> zero.getImaginary() >= 0).map(zero -> stable(zero, target));
     List<Complex> next = upper.sorted(Comparator.comparingDouble(Complex::norm)).toList();
-    return new PoleRelocation(target, entries, components, next);
+    return new PoleRelocation(target, groups, next);
   }
 
-  private Complex stable(Complex zero) {
+  /**
+   * The triangular factor of what the poles cannot fit of σ times each component, by σ's
+   * coefficients.
+   */
+  private Matrix byQr(Matrix plain) {
+    BlockQr compressed = new BlockQr(plain.columns());
+    for (Group own : groups) {
+      Matrix span = Qr.of(basis(own.weights, target.feedthrough.isEmpty())).q();
+      for (int c = 0; c < own.components().columns(); c++) {
+        Matrix product = times(plain, own.components().column(c));
+        compressed.addTransposed(product.minus(span.times(span.transposeTimes(product))));
+      }
+    }
+    return compressed.factor().transpose();
+  }
+
+  /** The same from inner products, in a basis that is orthonormal at the frequencies. */
+  private Matrix byNormalEquations(Matrix plain) {
+    Matrix components = groups.get(0).components();
+    Matrix span = Qr.of(basis(target.weights, target.feedthrough.isEmpty())).q();
+    double[] sizes = components.rowNorms();
+    double[] each =
+        Vectors.of(
+            sizes.length,
+            row -> Math.max(Double.MIN_NORMAL, Math.hypot(sizes[row], sizes[row ^ 1])));
+    Qr qr = Qr.of(plain.scaleRows(each));
+    Matrix gram = Matrix.identity(plain.columns());
+    Matrix units = components.scaleRows(Vectors.reciprocals(each));
+    for (int c = 0; c < units.columns(); c++) {
+      Matrix fitted = span.transposeTimes(times(qr.q(), units.column(c)));
+      gram = gram.minus(fitted.transposeTimes(fitted));
+    }
+    SymmetricEigen eigen = SymmetricEigen.of(gram);
+    return eigen
+        .vectors()
+        .scaleColumns(Vectors.map(eigen.values(), value -> Math.sqrt(Math.abs(value))))
+        .transposeTimes(qr.r());
+  }
+
+  /** Each column times the values, where real and imaginary parts alternate. */
+  static Matrix times(Matrix columns, double[] value) {
+    return Matrix.build(
+        columns.rows(),
+        columns.columns(),
+        out -> {
+          columns.entries().get(out);
+          for (int j = 0; j < columns.columns(); j++) {
+            for (int row = 0, at = j * value.length; row < value.length; row += 2, at += 2) {
+              double re = out[at];
+              out[at] = value[row] * re - value[row + 1] * out[at + 1];
+              out[at + 1] = value[row] * out[at + 1] + value[row + 1] * re;
+            }
+          }
+        });
+  }
+
+  /** The nearest pole that is stable, and within reach of the band. */
+  static Complex stable(Complex zero, WeightedResponse target) {
     double size = Math.max(target.lowest() / REACH, Math.min(REACH, zero.norm()));
     Complex pole = zero.norm() == 0 ? new Complex(-size) : zero.multiply(size / zero.norm());
     return new Complex(
@@ -198,7 +285,12 @@ final class PoleRelocation {
   /** The terms of rank one in all residues, each with the norm of its own weighted response. */
   List<Map.Entry<Mode, Double>> terms() {
     int m = target.m;
-    double[] norms = basis(target.weights, false).transpose().rowNorms();
+    // A term is as strong as it would be in the entry with the largest weight.
+    double[] weights =
+        Vectors.of(
+            target.size,
+            k -> groups.stream().mapToDouble(own -> own.weights[k]).max().orElseThrow());
+    double[] norms = basis(weights, false).transpose().rowNorms();
     List<Map.Entry<Mode, Double>> terms = new ArrayList<>();
     int row = 0;
     for (Mode mode : modes()) {

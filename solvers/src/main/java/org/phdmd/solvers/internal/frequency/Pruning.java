@@ -3,18 +3,17 @@ package org.phdmd.solvers.internal.frequency;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 
 /**
  * Removes the terms of a vector fit one by one, each time the one whose loss the others make up for
@@ -27,9 +26,6 @@ final class Pruning {
   /** A term below this share of the data is round-off, and is removed at once. */
   private static final double ROUND_OFF = 1e-12;
 
-  /** The ridge that is added to the normal equations, relative to their diagonal. */
-  private static final double RIDGE = 1e-13;
-
   /** The terms, with the one that is removed last in front. */
   private final List<Mode> ranked = new ArrayList<>();
 
@@ -37,7 +33,7 @@ final class Pruning {
   private final NavigableMap<Integer, Double> errors = new TreeMap<>();
 
   /** Starts from at most so many states. With {@code whole}, no term is removed. */
-  Pruning(PoleRelocation fit, WeightedResponse target, int most, boolean whole) {
+  static Pruning of(PoleRelocation fit, WeightedResponse target, int most, boolean whole) {
     double least =
         Math.sqrt(target.size) * Math.max(WEAK_TERM * fit.error(), ROUND_OFF * target.scale());
     List<Mode> modes = new ArrayList<>();
@@ -47,62 +43,79 @@ final class Pruning {
         .map(Map.Entry::getKey)
         .takeWhile(mode -> Mode.states(modes) < most)
         .forEach(modes::add);
-    if (whole) {
-      ranked.addAll(modes);
-      errors.put(Mode.states(modes), fit.error());
-      return;
-    }
-    SweepMemory.requireFree(target.data, Mode.states(modes));
-    Matrix columns = target.responses(modes);
-    Matrix scaled = columns.scaleColumns(Vectors.reciprocals(columns.transpose().rowNorms()));
-    Matrix gram = scaled.transposeTimes(scaled);
-    Matrix identity = Matrix.identity(gram.rows());
-    Cholesky factor =
-        DoubleStream.iterate(RIDGE, ridge -> 10 * ridge)
-            .mapToObj(ridge -> Cholesky.of(gram.plus(ridge, identity)))
-            .flatMap(Optional::stream)
-            .findFirst()
-            .orElseThrow();
-    Matrix wanted = target.strictlyProper();
-    Matrix solution = factor.solve(scaled.transposeTimes(wanted));
-    Matrix both = Matrix.above(factor.solve(identity), solution.transpose());
-    eliminate(
-        modes,
-        IntStream.range(0, gram.rows()).mapToObj(both::column).toArray(double[][]::new),
-        Math.pow(wanted.minus(scaled.times(solution)).norm(), 2),
-        target);
-    // The normal equations hide errors near round-off.
-    errors.put(
-        Mode.states(ranked),
-        Math.min(
-            requireNonNull(errors.get(Mode.states(ranked))), ModalFit.of(ranked, target).error()));
+    return whole ? new Pruning(modes, fit.error()) : new Pruning(modes, target);
   }
 
-  /** Ranks the terms. Each state's column holds that of the inverse Gram matrix, and its C. */
-  private void eliminate(
-      List<Mode> modes, double[][] columns, double square, WeightedResponse target) {
-    NavigableMap<Integer, Mode> left = new TreeMap<>();
-    modes.forEach(
-        mode ->
-            left.put(
-                left.isEmpty() ? 0 : left.lastKey() + left.lastEntry().getValue().states(), mode));
+  private Pruning(List<Mode> modes, double error) {
+    ranked.addAll(modes);
+    errors.put(Mode.states(modes), error);
+  }
+
+  Pruning(List<Mode> modes, WeightedResponse target) {
     int states = Mode.states(modes);
+    SweepMemory.requireFree(target.data, states);
+    Responses responses =
+        target.entryFactors.isPresent()
+            ? new Responses.Dense(target.responses(modes))
+            : target.modalResponses(modes);
+    List<double[][]> tables = new ArrayList<>();
+    double square = 0;
+    for (WeightedResponse.Outputs own : target.outputs()) {
+      DampedFactor factor = DampedFactor.least(responses.gram(own.squares()));
+      Matrix wanted = own.of(target.strictlyProper());
+      Matrix solution = factor.solve(responses.transposeTimes(wanted.scaleRows(own.factors())));
+      square +=
+          Math.pow(wanted.minus(responses.times(solution).scaleRows(own.factors())).norm(), 2);
+      Matrix both =
+          Matrix.above(solution.transpose(), factor.solve(Matrix.identity(solution.rows())))
+              .block(0, wanted.columns() + states, 0, states);
+      tables.add(IntStream.range(0, states).mapToObj(both::column).toArray(double[][]::new));
+    }
+    eliminate(modes, tables, square, target);
+    // The normal equations hide errors near round-off.
+    double rough = requireNonNull(errors.get(states));
+    if (!target.prefersNormalEquations(states, rough)) {
+      errors.put(states, Math.min(rough, ModalFit.of(ranked, target, 0).error()));
+    }
+  }
+
+  /**
+   * Ranks the terms. Each regression has a table, in which a state's column holds its C and then
+   * its column of the inverse Gram matrix.
+   */
+  private void eliminate(
+      List<Mode> modes, List<double[][]> tables, double square, WeightedResponse target) {
+    int[] places = Mode.places(modes);
+    NavigableMap<Integer, Mode> left = new TreeMap<>();
+    IntStream.range(0, modes.size()).forEach(k -> left.put(places[k], modes.get(k)));
+    int states = places[modes.size()];
+    BitSet removed = new BitSet();
     double sum = square;
     errors.put(states, target.error(Math.sqrt(sum)));
+    ToDoubleFunction<Map.Entry<Integer, Mode>> lossPerState =
+        term -> {
+          double all = 0;
+          for (double[][] columns : tables) {
+            all += loss(columns, term.getKey(), term.getValue().states());
+          }
+          return all / term.getValue().states();
+        };
     while (!left.isEmpty()) {
-      ToDoubleFunction<Map.Entry<Integer, Mode>> lossPerState =
-          term -> loss(columns, term.getKey(), term.getValue().states()) / term.getValue().states();
       Map.Entry<Integer, Mode> weakest =
           Map.Entry.copyOf(Best.of(left.entrySet(), lossPerState).orElseThrow());
       int first = weakest.getKey();
       int size = weakest.getValue().states();
-      sum += loss(columns, first, size);
+      sum += size * lossPerState.applyAsDouble(weakest);
       left.remove(first);
       for (int gone = first; gone < first + size; gone++) {
-        double[] pivot = columns[gone].clone();
-        for (double[] column : columns) {
-          if (column[gone] != 0 && pivot[gone] > 0) {
-            Vectors.addMultiple(column, -column[gone] / pivot[gone], pivot);
+        removed.set(gone);
+        for (double[][] columns : tables) {
+          double[] pivot = columns[gone];
+          int row = pivot.length - columns.length + gone;
+          for (int k = removed.nextClearBit(0);
+              k < columns.length && pivot[row] > 0;
+              k = removed.nextClearBit(k + 1)) {
+            Vectors.addMultiple(columns[k], -columns[k][row] / pivot[row], pivot);
           }
         }
       }
@@ -116,16 +129,18 @@ final class Pruning {
   private static double loss(double[][] columns, int first, int size) {
     double[] one = columns[first];
     double[] other = columns[first + size - 1];
-    double share = size == 1 ? 0 : one[first + 1] / one[first];
-    double rest = other[first + size - 1] - share * one[first + size - 1];
+    int outputs = one.length - columns.length;
+    int row = outputs + first;
+    double share = size == 1 ? 0 : one[row + 1] / one[row];
+    double rest = other[row + size - 1] - share * one[row + size - 1];
     double sum = 0;
-    for (int i = columns.length; i < one.length; i++) {
+    for (int i = 0; i < outputs; i++) {
       sum +=
-          one[i] * one[i] / one[first]
+          one[i] * one[i] / one[row]
               + (size == 1 ? 0 : Math.pow(other[i] - share * one[i], 2) / rest);
     }
     // Round-off can leave nothing of a state that the others repeat.
-    return one[first] > 0 && rest > 0 ? sum : 0;
+    return one[row] > 0 && rest > 0 ? sum : 0;
   }
 
   /** The error for each number of states. */

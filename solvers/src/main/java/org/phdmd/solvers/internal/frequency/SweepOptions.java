@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.frequency;
 
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -8,22 +7,30 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a user may ask of a fit to a frequency response.
  *
- * @param relative whether each frequency's error is relative to the data there; empty for the usual
- *     way
  * @param tolerance the error that is enough
  * @param steps the limit on the steps of the search; empty if that is to depend on their cost
  */
 public record SweepOptions(
-    Optional<Boolean> relative,
+    Weighting weighting,
     OptionalDouble tolerance,
     boolean feedthrough,
     boolean reciprocal,
     OptionalInt steps) {
-  /** The options that all methods have. Each is null where it is not given. */
+  /**
+   * How the errors count. The usual way is even for data with references, and otherwise relative.
+   */
+  public enum Weighting {
+    USUAL,
+    EVEN,
+    RELATIVE,
+    OHMS
+  }
+
+  /** The options that all methods have. The tolerance is null where it is not given. */
   public static SweepOptions of(
-      @Nullable Boolean relative, @Nullable Double tolerance, boolean feedthrough) {
+      Weighting weighting, @Nullable Double tolerance, boolean feedthrough) {
     return new SweepOptions(
-        Optional.ofNullable(relative),
+        weighting,
         tolerance == null ? OptionalDouble.empty() : OptionalDouble.of(tolerance),
         feedthrough,
         false,
@@ -33,7 +40,7 @@ public record SweepOptions(
   /** With the options that only the passive search has. */
   public SweepOptions searching(boolean symmetric, @Nullable Integer mostSteps) {
     return new SweepOptions(
-        relative,
+        weighting,
         tolerance,
         feedthrough,
         symmetric,

@@ -8,18 +8,25 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.Setting;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.frequency.FrequencyData;
+import org.phdmd.core.frequency.FrequencyUnit;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.frequency.Parameter;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.OrderError;
 import org.phdmd.core.system.LtiSystem;
@@ -27,6 +34,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.StageProgress;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.Decline;
@@ -47,18 +55,30 @@ public final class SweepProblem {
    */
   private static final double LEAST_OPEN = 3e-8;
 
+  /**
+   * The most states that the Loewner method tries, and the most frequencies on which it compares
+   * them.
+   */
+  private static final int LARGEST_LOEWNER_ORDER = 400;
+
   final FrequencyData given;
   final WeightedResponse target;
   final OptionalInt order;
   final SweepOptions options;
   final StageProgress progress;
+  final Conditions conditions;
+
+  /** A further limit on an open order. */
+  private int mostStates = VectorFits.LARGEST_ORDER;
 
   private SweepProblem(
       FrequencyData given,
       WeightedResponse target,
       OptionalInt order,
       SweepOptions options,
+      Conditions conditions,
       StageProgress progress) {
+    this.conditions = conditions;
     this.given = given;
     this.target = target;
     this.order = order;
@@ -86,7 +106,11 @@ public final class SweepProblem {
       }
     }
     SweepMemory.requireFree(given, 1);
-    boolean relative = options.relative().orElse(given.reference().length == 0);
+    SweepOptions.Weighting weighting = options.weighting();
+    boolean relative =
+        weighting == SweepOptions.Weighting.USUAL
+            ? given.reference().length == 0
+            : weighting == SweepOptions.Weighting.RELATIVE;
     FrequencyData data = relative ? given : given.scored();
     check(data, order.orElse(1));
     double[] sizes = data.sizes();
@@ -96,7 +120,12 @@ public final class SweepProblem {
             : Math.sqrt(sizes.length) / Vectors.norm(sizes);
     double[] weights = Vectors.map(sizes, size -> relative ? 1 / size : even);
     WeightedResponse target = new WeightedResponse(data, weights, options.feedthrough());
-    return new SweepProblem(given, target, order, options, progress);
+    if (weighting == SweepOptions.Weighting.OHMS) {
+      Matrix each = EntryWeights.of(data).times(1 / even);
+      target =
+          data.ports() == 1 ? target.reweighted(each.toArray()) : target.withEntryFactors(each);
+    }
+    return new SweepProblem(given, target, order, options, experiment.conditions(), progress);
   }
 
   private static void check(FrequencyData data, int order) {
@@ -130,21 +159,90 @@ public final class SweepProblem {
   /** The passive model of exact samples, with a factor for the errors at each frequency. */
   public static PortHamiltonianSystem passiveSystem(
       FrequencyData samples, double[] weights, OptionalInt order, @Nullable Double tolerance) {
-    SweepOptions options = SweepOptions.of(null, tolerance, true);
+    SweepOptions options = SweepOptions.of(SweepOptions.Weighting.USUAL, tolerance, true);
     WeightedResponse target = new WeightedResponse(samples, weights, true);
-    return new PassiveImpedance(
-            new SweepProblem(samples, target, order, options, StageProgress.NONE))
-        .system();
+    return PassiveImpedance.ofExact(
+        new SweepProblem(samples, target, order, options, Conditions.open(), StageProgress.NONE));
+  }
+
+  /** The most states that an open order may have. A long delay raises that limit. */
+  int largestOpenOrder() {
+    int needed = (int) (VectorFits.SPARE * Winding.ofStates(target).halfTurns());
+    return Math.min(
+        mostStates, Math.max(VectorFits.LARGEST_OPEN_ORDER, target.scattering ? needed : 0));
+  }
+
+  /** Refuses at once a delay that no model within the limit can follow. */
+  private void requireShortDelay() {
+    Winding winding = Winding.ofStates(target);
+    if (order.isEmpty() && target.scattering && winding.halfTurns() > VectorFits.LARGEST_ORDER) {
+      double hertz =
+          target.rate
+              / (2 * Math.PI)
+              * winding.reach(VectorFits.LARGEST_OPEN_ORDER / VectorFits.SPARE / VectorFits.SPARE);
+      String text =
+          "the delay of these data needs about %s states, and a fit has at most %s. The frequencies"
+              + " up to %s need fewer than %s; give ";
+      throw Decline.because(
+          "order",
+          text.formatted(
+              (int) (VectorFits.SPARE * winding.halfTurns()),
+              VectorFits.LARGEST_ORDER,
+              FrequencyUnit.HERTZ.spell(2 * Math.PI * hertz),
+              VectorFits.LARGEST_OPEN_ORDER),
+          Setting.of("band", "0," + Words.number(hertz, 3)));
+    }
+  }
+
+  /** What a fit with those poles shows of the data. */
+  Inspection inspect(List<Complex> poles) {
+    return new Inspection(
+        target,
+        poles,
+        options.weighting() == SweepOptions.Weighting.USUAL && given.reference().length == 0);
+  }
+
+  /** Whether the value at the frequency with that index is to be kept exactly. */
+  boolean isKept(int k) {
+    return conditions.keepsDc() && target.frequencies[k] == 0;
+  }
+
+  /**
+   * The places of the outliers, and a note that they are left out, for a method that does not look
+   * for them itself.
+   */
+  public static Map.Entry<Set<Origin>, Optional<Diagnostic>> outliers(
+      Experiment experiment, StageProgress progress) {
+    SweepProblem problem =
+        of(
+            experiment.withOrder(Order.AUTO),
+            SweepOptions.of(SweepOptions.Weighting.USUAL, null, true),
+            progress.with(", to find outliers"));
+    Inspection found = Screening.of(problem).found();
+    return Map.entry(
+        found.outliers().stream()
+            .mapToObj(problem.given.origins()::get)
+            .collect(Collectors.toSet()),
+        found.outlierNote(true));
   }
 
   /** The same problem for other values, whose progress is told with those words after it. */
   SweepProblem on(WeightedResponse other, String words) {
-    return new SweepProblem(given, other, order, options, progress.with(words));
+    return on(other, words, mostStates);
+  }
+
+  /** The same, where an open order has at most so many states. */
+  SweepProblem on(WeightedResponse other, String words, int most) {
+    SweepProblem problem =
+        new SweepProblem(given, other, order, options, conditions, progress.with(words));
+    problem.mostStates = most;
+    return problem;
   }
 
   /** Finds the order and the poles. The result fits the passive model, with H = I. */
   public Supplier<Fit> passive() {
-    return new PassiveImpedance(this)::fit;
+    requireShortDelay();
+    return PassiveImpedance.of(this);
   }
 
   /** Finds the order. The result has as many states for each pole as there are ports. */
@@ -165,14 +263,14 @@ public final class SweepProblem {
   /** Finds the order. The result truncates the Loewner pencil there. */
   public Supplier<Fit> loewner() {
     LoewnerPencil pencil = new LoewnerPencil(target);
-    int largest = Math.min(pencil.largestOrder(), order.orElse(VectorFits.LARGEST_OPEN_ORDER));
+    int largest = Math.min(pencil.largestOrder(), order.orElse(LARGEST_LOEWNER_ORDER));
     if (largest < 1) {
       throw Decline.because(
           "few-samples",
           "the Loewner matrix has rank 0: the response is constant, or has too few"
               + " frequencies");
     }
-    WeightedResponse seen = target.thinned(VectorFits.LARGEST_OPEN_ORDER);
+    WeightedResponse seen = target.thinned(LARGEST_LOEWNER_ORDER);
     NavigableMap<Integer, Double> errors = new TreeMap<>();
     for (int states = order.isPresent() ? largest : 1;
         !errors.containsKey(largest);
@@ -213,7 +311,26 @@ public final class SweepProblem {
     errors.forEach(
         (states, error) ->
             orders.add(new OrderError(states, OptionalDouble.of(error), none, none)));
-    return fit(system, orders, new FrequencyEvidence(this, residuals, n, null));
+    return fit(
+        system,
+        orders,
+        new FrequencyEvidence(
+            this, this, residuals, n, null, new Lazy<>(() -> inspect(poles(fitted)))));
+  }
+
+  /** One of each pair, made stable, and once where the ports repeat it. */
+  private List<Complex> poles(LtiSystem system) {
+    List<Complex> poles = new ArrayList<>();
+    for (Complex pole : Schur.eigenvalues(system.a())) {
+      Complex stable = PoleRelocation.stable(pole, target);
+      if (poles.stream()
+          .allMatch(
+              other ->
+                  other.subtract(stable).norm() > Math.sqrt(Vectors.EPSILON) * stable.norm())) {
+        poles.add(stable);
+      }
+    }
+    return poles;
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSearch;
 
@@ -39,31 +40,43 @@ final class SweepSearch {
   /** A search gets this many steps before it is compared, since the damping must fall first. */
   static final int FIRST_STEPS = 12;
 
+  /** A start counts as near an error if it is within this factor of it. */
+  private static final double NEAR = 1.05;
+
   private final WeightedResponse target;
   private final double skewWeight;
-  private final int mostSteps;
+  private int mostSteps;
+
+  /** Whether the budget limits the steps, and not the user. */
+  private final boolean limited;
+
   private final double tolerance;
   private final List<Double> errors = new ArrayList<>();
   private CascadeSearch search;
   private double noise;
   private boolean stuck;
+  private Lazy<Double> error;
 
   SweepSearch(WeightedResponse target, Cascade start, double skewWeight, OptionalInt steps) {
     this.target = target;
     this.skewWeight = skewWeight;
     int affordable = affordableSteps(target, start.order());
     mostSteps = steps.orElse(affordable);
-    tolerance = Math.max(FINEST, Math.min(COARSEST, GAIN_PER_BUDGET / mostSteps));
-    noise = target.error(start);
+    limited = steps.isEmpty();
+    tolerance = Math.max(FINEST, Math.min(COARSEST, GAIN_PER_BUDGET / Math.max(1, mostSteps)));
+    error = new Lazy<>(() -> target.error(start));
+    noise = error();
     search = new CascadeSearch(SweepCost.of(target, skewWeight, noise), start, FIRST_DAMPING);
     errors.add(Math.sqrt(search.value()));
   }
 
-  /** The number of steps that the budget allows a cascade of that order. */
+  /**
+   * The number of steps that the budget allows a cascade of that order; 0 if one would exceed it.
+   */
   static int affordableSteps(WeightedResponse target, int order) {
     double unknowns = (2.0 * target.m + 0.5) * order + 2.0 * target.m * target.m;
     double cost = target.count() * unknowns * (1 + Math.pow(unknowns / MANY_UNKNOWNS, 2));
-    return (int) Math.max(1, Math.min(MOST_STEPS, BUDGET / cost - START));
+    return (int) Math.max(cost < BUDGET ? 1 : 0, Math.min(MOST_STEPS, BUDGET / cost - START));
   }
 
   /** Whether a search at that order can afford enough steps to be run from several starts. */
@@ -76,7 +89,7 @@ final class SweepSearch {
   }
 
   double error() {
-    return target.error(best());
+    return error.get();
   }
 
   int steps() {
@@ -93,8 +106,17 @@ final class SweepSearch {
 
   boolean hasSettled() {
     return stuck
+        || mostSteps == 0
         || (steps() >= Math.min(FIRST_STEPS, Math.max(WINDOW, mostSteps / 4))
             && lastGain() < tolerance);
+  }
+
+  /**
+   * Takes no step if the budget allows only a few, and the error is already near that least one.
+   */
+  SweepSearch unlessNear(double least) {
+    mostSteps = limited && mostSteps <= WINDOW && error() < NEAR * least ? 0 : mostSteps;
+    return this;
   }
 
   /** Runs until it has converged, has made so many steps in all, or has used its budget. */
@@ -102,9 +124,9 @@ final class SweepSearch {
     while (!hasSettled() && steps() < Math.min(steps, mostSteps)) {
       progress.accept((double) steps() / mostSteps);
       stuck = search.advance() == 0;
-      double error = target.error(Math.sqrt(search.value()));
+      error = new Lazy<>(() -> target.error(best()));
       // The prior is relative to the noise, and so has to fall with the error.
-      if (error < noise / 2) {
+      if (target.error(Math.sqrt(search.value())) < noise / 2) {
         noise = error();
         search = search.continued(SweepCost.of(target, skewWeight, noise), best());
       }

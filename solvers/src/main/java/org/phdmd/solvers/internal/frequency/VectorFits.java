@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.selection.OrderPolicy;
 
 /**
@@ -20,8 +21,11 @@ import org.phdmd.solvers.internal.selection.OrderPolicy;
  * model that they give of each order. Not for several threads.
  */
 final class VectorFits {
-  /** The most states that the automatic choice tries. */
-  static final int LARGEST_OPEN_ORDER = 400;
+  /**
+   * The most states that the automatic choice tries, unless a delay needs more. They take some 20
+   * seconds.
+   */
+  static final int LARGEST_OPEN_ORDER = 700;
 
   /** The most states that a user may ask for. */
   static final int LARGEST_ORDER = 1000;
@@ -34,6 +38,31 @@ final class VectorFits {
   /** While the relative error is above this, more poles are tried whatever the last gained. */
   private static final double UNCONVERGED_ERROR = 0.2;
 
+  /** A delay gets this many times the poles that its turns ask for. */
+  static final double SPARE = 1.15;
+
+  /** The poles are spread anew for a delay that needs at least this many. */
+  private static final int LONG_DELAY = 24;
+
+  /** From this many poles on, each fit has {@link #PATIENCE} times those of the last. */
+  private static final int MANY_POLES = 80;
+
+  /**
+   * Polishing ends at this sum of states² × (frequencies + states) over its pairs of steps: a few
+   * seconds.
+   */
+  private static final double POLISHING_BUDGET = 3.5e9;
+
+  private static final int POLISHING_STEPS = 4;
+
+  /** Each round of polishing has at most this share of the states of the last. */
+  private static final double FEWER = 0.94;
+
+  /** The most states that were to be tried. */
+  final int largest;
+
+  private final SweepProblem problem;
+  private final OrderScores rule;
   private final WeightedResponse target;
   private final List<Pruning> fits = new ArrayList<>();
 
@@ -45,7 +74,9 @@ final class VectorFits {
     OptionalInt order = problem.order;
     OptionalDouble tolerance = problem.options.tolerance();
     target = rule.target();
-    int largest = order.orElse(LARGEST_OPEN_ORDER);
+    this.problem = problem;
+    this.rule = rule;
+    largest = order.orElseGet(problem::largestOpenOrder);
     int most =
         Math.min(
             target.distinct() - 1,
@@ -53,18 +84,19 @@ final class VectorFits {
     PoleRelocation poles = new PoleRelocation(target);
     double best = Double.POSITIVE_INFINITY;
     int bestCount = 0;
+    int delayTried = 0;
+    int needed = target.scattering ? forDelay(poles) : 0;
     while ((poles.count() < most && !rule.isExact(poles.error())) || fits.isEmpty()) {
       int count = poles.count();
-      int next = Math.min(most, OrderPolicy.after(count));
+      int usual =
+          count < MANY_POLES ? OrderPolicy.after(count) : 2 * (int) Math.ceil(PATIENCE * count / 2);
+      int next = Math.min(most, Math.max(usual, needed));
       next = count < largest && next > largest ? largest : next;
       problem.progress.begin("choosing the order: trying " + Words.count(next, "pole"));
-      poles = poles.grownTo(next);
+      poles = needed > 0 ? poles.from(poles.winding().poles(next)) : poles.grownTo(next);
+      delayTried = Math.max(delayTried, needed);
       Pruning fit =
-          new Pruning(poles, target, whole ? Integer.MAX_VALUE : 2 * largest + FURTHER, whole);
-      fits.add(fit);
-      fit.errors()
-          .headMap(largest, true)
-          .forEach((states, error) -> errors.merge(states, error, Math::min));
+          add(Pruning.of(poles, target, whole ? Integer.MAX_VALUE : 2 * largest + FURTHER, whole));
       if (!whole && order.isEmpty()) {
         SweepMemory.requirePassive(target.data, rule.choose(errors, tolerance));
       }
@@ -74,19 +106,34 @@ final class VectorFits {
               .min()
               .orElseThrow();
       bestCount =
-          score < best - rule.score(1, 0) + rule.score(0, 0)
+          score < best - rule.score(poles.count() + 1, 0) + rule.score(poles.count(), 0)
                   || poles.error() > UNCONVERGED_ERROR * target.scale()
               ? poles.count()
               : bestCount;
       best = Math.min(best, score);
-      boolean levelled = poles.count() >= PATIENCE * bestCount + FURTHER;
+      needed = forDelay(poles);
+      needed =
+          needed > SPARE * SPARE * Math.max(poles.count(), delayTried) && matters(poles.error())
+              ? needed
+              : 0;
+      // Once the poles fit far better than the most states can, more of them are of no use.
+      boolean limited =
+          !whole
+              && poles.count() >= MANY_POLES
+              && poles.error() < Thresholds.HALVED * errors.lastEntry().getValue();
+      boolean levelled =
+          limited
+              || (needed == 0
+                  && poles.count()
+                      >= PATIENCE * bestCount + (bestCount < MANY_POLES ? FURTHER : 0));
       if (order.isPresent()
           ? levelled
               && !whole
               && errors.lastKey() >= largest - 1
               && poles.count() * target.m >= largest + 2
           : tolerance.isPresent()
-              ? poles.count() >= PATIENCE * bestCount * 2 + FURTHER
+              ? limited
+                  || poles.count() >= PATIENCE * bestCount * 2 + FURTHER
                   || Math.hypot(poles.error(), rule.least()) <= tolerance.getAsDouble() / 2
               : levelled) {
         break;
@@ -94,8 +141,82 @@ final class VectorFits {
     }
   }
 
-  /** The best few models of that order from different poles. Exact ones may have fewer states. */
-  List<ModalFit> best(int order, int count, OrderScores rule) {
+  private Pruning add(Pruning fit) {
+    fits.add(fit);
+    fit.errors()
+        .headMap(largest, true)
+        .forEach((states, error) -> errors.merge(states, error, Math::min));
+    return fit;
+  }
+
+  /** The poles for the delay in what a fit leaves; 0 unless it is long. */
+  private static int forDelay(PoleRelocation fit) {
+    int halfTurns = fit.winding().halfTurns();
+    return halfTurns < LONG_DELAY ? 0 : 2 * (int) (SPARE * halfTurns / 2) + FURTHER;
+  }
+
+  /** Whether a model could gain by removing such an error. */
+  private boolean matters(double error) {
+    return error > rule.least() && !rule.isAccurate(error);
+  }
+
+  /** The order that was given, or else the best so far. */
+  int order() {
+    return problem.order.orElseGet(() -> rule.choose(errors, problem.options.tolerance()));
+  }
+
+  /** The modes of the best model so far. */
+  List<Mode> modes() {
+    int order = Math.min(order(), rule.choose(errors, problem.options.tolerance()));
+    return leading(order).findFirst().map(fit -> fit.modes(order)).orElse(List.of());
+  }
+
+  /**
+   * Looks for models of several ports whose terms have poles of their own, and so need fewer
+   * states. The best model is polished and pruned in turn, for as long as that gains.
+   */
+  void polish() {
+    // Polishing spends surplus states on what lies beyond the band, which passivity then has to
+    // undo.
+    boolean surplus =
+        problem.order.isPresent() && rule.choose(errors, OptionalDouble.empty()) < FEWER * order();
+    if (target.m == 1 || target.entryFactors.isPresent() || surplus) {
+      return;
+    }
+    if (errors.lastEntry().getValue() < Thresholds.NOISE_FREE * target.scale()
+        && order() < MANY_POLES * 2) {
+      new LoewnerPencil(target)
+          .likelyModes(order())
+          .forEach(modes -> add(new Pruning(modes, target)));
+    }
+    Polishing polishing = new Polishing();
+    int order = order();
+    double budget = POLISHING_BUDGET;
+    for (int worse = 0; order > 0 && worse < 2; ) {
+      int states = order;
+      double cost = (double) order * order * (target.size + order);
+      int steps = (int) Math.min(POLISHING_STEPS, budget / cost);
+      List<Mode> modes = leading(order).findFirst().map(fit -> fit.modes(states)).orElse(List.of());
+      if (steps == 0 || modes.isEmpty() || !matters(errorAt(order))) {
+        break;
+      }
+      budget -= steps * cost;
+      problem.progress.begin(
+          "choosing the order: moving the poles of " + Words.count(order, "state"));
+      add(new Pruning(polishing.of(modes, target, steps), target));
+      worse = problem.order.isPresent() ? 2 : order() > order ? worse + 1 : 0;
+      order = Math.min(order(), Math.min(order - 2, (int) (FEWER * order)));
+    }
+  }
+
+  private double errorAt(int order) {
+    return errors.floorKey(order) == null
+        ? Double.POSITIVE_INFINITY
+        : errors.floorEntry(order).getValue();
+  }
+
+  /** The fits by their error at an order. */
+  private Stream<Pruning> leading(int order) {
     ToDoubleFunction<Pruning> error =
         fit ->
             fit.errors().floorKey(order) == null
@@ -103,14 +224,19 @@ final class VectorFits {
                 : fit.errors().floorEntry(order).getValue();
     return fits.stream()
         .filter(fit -> !fit.modes(order).isEmpty() || order == 1)
-        .sorted(Comparator.comparingDouble(error))
+        .sorted(Comparator.comparingDouble(error));
+  }
+
+  /** The best few models of that order from different poles. Exact ones may have fewer states. */
+  List<ModalFit> best(int order, int count) {
+    return leading(order)
         .limit(count)
-        .map(fit -> filled(ModalFit.of(fit.modes(order), target), order, rule))
+        .map(fit -> filled(ModalFit.of(fit.modes(order), target, errorAt(order)), order))
         .toList();
   }
 
   /** Adds real poles across the band where the terms do not make up the order. */
-  private ModalFit filled(ModalFit fit, int order, OrderScores rule) {
+  private ModalFit filled(ModalFit fit, int order) {
     int missing = order - fit.order();
     if (missing == 0 || (rule.isExact(fit.error()) && fit.order() > 0)) {
       return fit;
@@ -125,12 +251,12 @@ final class VectorFits {
                       Vectors.of(target.m, j -> j == k % target.m ? rate : 0),
                       new double[target.m]);
                 });
-    return ModalFit.of(Stream.concat(fit.modes().stream(), further).toList(), target);
+    return ModalFit.of(Stream.concat(fit.modes().stream(), further).toList(), target, fit.error());
   }
 
   /** The usual vector fit of that order, which must be one of those of the {@link #errors}. */
   ModalFit whole(int order) {
     List<Pruning> having = fits.stream().filter(fit -> fit.errors().containsKey(order)).toList();
-    return ModalFit.of(having.get(having.size() - 1).modes(order), target);
+    return ModalFit.of(having.get(having.size() - 1).modes(order), target, errorAt(order));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.phdmd.core.analysis.Analysis;
@@ -21,6 +22,12 @@ import org.phdmd.solvers.internal.cascade.ResponseSamples;
  * each frequency. Immutable.
  */
 final class WeightedResponse {
+  /** Up to so many unknowns, QR takes no time to speak of. */
+  private static final int FEW_UNKNOWNS = 80;
+
+  /** Above this relative error, the round-off of normal equations does not show. */
+  private static final double ROUGH = 3e-5;
+
   final FrequencyData data;
   final int m;
   final int size;
@@ -34,6 +41,12 @@ final class WeightedResponse {
 
   /** The weight of the errors at each frequency. */
   final double[] weights;
+
+  /**
+   * A further factor on each of the values, if the entries of a frequency have weights of their
+   * own.
+   */
+  final Optional<Matrix> entryFactors;
 
   /** D, if it is known. */
   final Optional<Matrix> feedthrough;
@@ -53,11 +66,18 @@ final class WeightedResponse {
         data.frequencies()[data.size() - 1],
         data.parameter() == Parameter.SCATTERING
             ? 1
-            : Math.exp(Arrays.stream(data.sizes()).map(Math::log).average().orElseThrow()));
+            : Math.exp(Arrays.stream(data.sizes()).map(Math::log).average().orElseThrow()),
+        Optional.empty());
   }
 
   private WeightedResponse(
-      FrequencyData data, double[] ofData, boolean hasFeedthrough, double rate, double gain) {
+      FrequencyData data,
+      double[] ofData,
+      boolean hasFeedthrough,
+      double rate,
+      double gain,
+      Optional<Matrix> entryFactors) {
+    this.entryFactors = entryFactors;
     this.data = data;
     this.rate = rate;
     this.gain = gain;
@@ -71,13 +91,88 @@ final class WeightedResponse {
             ? Optional.empty()
             : Optional.of(Matrix.identity(m).times(scattering ? -1 : 0));
     values =
-        Matrix.of(
-            2 * size * m,
-            m,
-            (row, output) ->
-                ofData[row / 2 / m]
-                    * (row % 2 == 0 ? data.real() : data.imaginary())
-                        .get(output + row / 2 % m * m, row / 2 / m));
+        weighed(
+            Matrix.of(
+                2 * size * m,
+                m,
+                (row, output) ->
+                    ofData[row / 2 / m]
+                        * (row % 2 == 0 ? data.real() : data.imaginary())
+                            .get(output + row / 2 % m * m, row / 2 / m)));
+  }
+
+  /** Something in the layout of the values, times the factors of the entries. */
+  Matrix weighed(Matrix others) {
+    return entryFactors.map(others::hadamard).orElse(others);
+  }
+
+  /** With a further factor for each entry and frequency, m²×k as in the data. */
+  WeightedResponse withEntryFactors(Matrix factors) {
+    Matrix all =
+        Matrix.of(values.rows(), m, (row, i) -> factors.get(i + row / 2 % m * m, row / 2 / m));
+    return new WeightedResponse(
+        data,
+        Vectors.map(weights, weight -> weight / gain),
+        feedthrough.isEmpty(),
+        rate,
+        gain,
+        Optional.of(all));
+  }
+
+  /** With a further factor on the weight of each frequency. */
+  WeightedResponse reweighted(double[] factors) {
+    return new WeightedResponse(
+        data,
+        Vectors.of(size, k -> factors[k] * weights[k] / gain),
+        feedthrough.isEmpty(),
+        rate,
+        gain,
+        entryFactors);
+  }
+
+  /**
+   * From the layout of the values to that of entries: a column for each entry (i, j) at i + j·m,
+   * and the real and the imaginary part for each frequency.
+   */
+  static Matrix byEntries(Matrix values) {
+    int m = values.columns();
+    return Matrix.of(
+        values.rows() / m,
+        m * m,
+        (row, entry) -> values.get(2 * (row / 2 * m + entry / m) + row % 2, entry % m));
+  }
+
+  /** The way back. */
+  static Matrix byOutputs(Matrix entries, int m) {
+    return Matrix.of(
+        entries.rows() * m,
+        m,
+        (row, i) -> entries.get(row / 2 / m * 2 + row % 2, i + row / 2 % m * m));
+  }
+
+  /** A weight of 1 for each row of the values. */
+  double[] ones() {
+    return Vectors.of(values.rows(), row -> 1);
+  }
+
+  /** Outputs whose entries have the same factors, so that one regression serves them. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Outputs(int from, int to, double[] factors) {
+    Matrix of(Matrix values) {
+      return values.columnRange(from, to);
+    }
+
+    double[] squares() {
+      return Vectors.map(factors, factor -> factor * factor);
+    }
+  }
+
+  List<Outputs> outputs() {
+    return entryFactors
+        .map(
+            all ->
+                IntStream.range(0, m).mapToObj(i -> new Outputs(i, i + 1, all.column(i))).toList())
+        .orElseGet(() -> List.of(new Outputs(0, m, ones())));
   }
 
   /** The same problem for other values, at all its frequencies or at those with these indices. */
@@ -87,7 +182,21 @@ final class WeightedResponse {
         Vectors.of(other.size(), k -> weights[places.length == 0 ? k : places[k]] / gain),
         feedthrough.isEmpty(),
         rate,
-        gain);
+        gain,
+        places.length == 0
+            ? entryFactors
+            : entryFactors.map(
+                all ->
+                    Matrix.of(
+                        2 * m * places.length,
+                        m,
+                        (row, i) -> all.get(2 * m * places[row / 2 / m] + row % (2 * m), i))));
+  }
+
+  /** The same problem at those of its frequencies whose indices pass a test. */
+  WeightedResponse where(IntPredicate kept) {
+    int[] places = IntStream.range(0, size).filter(kept).toArray();
+    return places.length == size ? this : with(data.at(places), places);
   }
 
   /** The same problem at no more than so many frequencies, taken evenly from all. */
@@ -106,8 +215,14 @@ final class WeightedResponse {
                 Matrix.of(m * m, size, imaginary))));
   }
 
-  /** With the nearest passive value at each frequency. */
+  /**
+   * With the nearest passive value at each frequency. Entries that have weights of their own stay
+   * as they are, since the noise of the large ones would spill into the small ones.
+   */
   WeightedResponse passive() {
+    if (entryFactors.isPresent()) {
+      return this;
+    }
     Matrix plain = values.scaleRows(Vectors.of(values.rows(), row -> 1 / weights[row / 2 / m]));
     double[] all = plain.toArray();
     double moved = Vectors.maxAbs(new PassiveValues(this).project(all));
@@ -128,7 +243,8 @@ final class WeightedResponse {
         Vectors.of(size, k -> weights[k] * Math.pow(1 + sizes[k] / gain, 2) / 2),
         feedthrough.isEmpty(),
         rate,
-        1);
+        1,
+        Optional.empty());
   }
 
   /** With the opposite sign of the imaginary parts. */
@@ -152,6 +268,13 @@ final class WeightedResponse {
       }
     }
     return area > 0;
+  }
+
+  /** With the transpose of each value. */
+  WeightedResponse transposed() {
+    Function<Matrix, Matrix.Entries> mirrored =
+        part -> (entry, k) -> part.get(entry / m + entry % m * m, k);
+    return withValues(mirrored.apply(data.real()), mirrored.apply(data.imaginary()));
   }
 
   /** With the mean of each value and its transpose. */
@@ -178,20 +301,17 @@ final class WeightedResponse {
 
   /** The weighted errors, one frequency after the other. */
   Matrix errors(LtiSystem system) {
-    return values
-        .transpose()
-        .minus(
-            Analysis.of(system)
-                .response(frequencies)
-                .weighted(Vectors.map(weights, weight -> weight * weight)));
+    Matrix response =
+        Analysis.of(system)
+            .response(frequencies)
+            .weighted(Vectors.map(weights, weight -> weight * weight));
+    return values.minus(weighed(response.transpose())).transpose();
   }
 
-  /** The correlation of such errors at neighbouring frequencies, if it is positive. */
-  double lagOneAutocorrelation(Matrix errors) {
-    double[] all = errors.toArray();
-    int lag = 2 * m * m;
-    double sum = IntStream.range(lag, all.length).mapToDouble(i -> all[i] * all[i - lag]).sum();
-    return sum > 0 ? sum / errors.dot(errors) : 0;
+  /** The same for a cascade. */
+  Matrix errors(Cascade cascade) {
+    Matrix column = samples(1).errors(cascade);
+    return Matrix.of(m, 2 * m * size, (i, j) -> column.get(2 * (j / 2 * m + i) + j % 2, 0));
   }
 
   /** The number of distinct frequencies. */
@@ -204,9 +324,24 @@ final class WeightedResponse {
     return Mode.responses(modes, m, frequencies, weights, feedthrough.isEmpty());
   }
 
+  /** The same, in a form that saves work where the entries have no factors of their own. */
+  ModalResponses modalResponses(List<Mode> modes) {
+    return new ModalResponses(modes, m, frequencies, weights, feedthrough.isEmpty());
+  }
+
+  /**
+   * Whether a fit of so many unknowns with that error is better made by the normal equations. They
+   * take a fraction of the work of QR, and lose half of the digits.
+   */
+  boolean prefersNormalEquations(int unknowns, double error) {
+    return unknowns > FEW_UNKNOWNS && error > ROUGH * scale() && entryFactors.isEmpty();
+  }
+
   /** The weighted values minus any known D. */
   Matrix strictlyProper() {
-    return plusFeedthrough(values, k -> -weights[k]);
+    return feedthrough.isEmpty()
+        ? values
+        : values.minus(weighed(plusFeedthrough(values.times(0), k -> weights[k])));
   }
 
   /** Values in the layout of these, plus any known D times a factor for each frequency. */
@@ -262,6 +397,12 @@ final class WeightedResponse {
 
   ResponseSamples samples(double skewWeight) {
     double[] squares = Vectors.map(weights, weight -> weight * weight);
-    return new ResponseSamples(frequencies, squares, values.transpose(), true, skewWeight);
+    return new ResponseSamples(
+        frequencies,
+        squares,
+        values.transpose(),
+        true,
+        skewWeight,
+        entryFactors.map(Matrix::transpose));
   }
 }

@@ -12,17 +12,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.Diagnostic;
-import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.options.OptionTree;
-import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.statistics.Sensitivity;
+import org.phdmd.solvers.internal.trust.PortForm;
 
 /** Finds the bands in which an unconstrained model gives out energy, and a likely cause. */
 final class ActiveBands {
@@ -131,37 +129,11 @@ final class ActiveBands {
   }
 
   private Diagnostic cause() {
-    if (explains(omega -> Complex.MINUS_ONE)) {
-      return Diagnostic.remark("", "It would be passive with the sign of the outputs reversed");
-    }
-    for (OutputForm form : OutputForm.values()) {
-      // Each step from the derivative to the integral turns the phase by a quarter.
-      Complex turn = Complex.I.pow(quarters(form) - quarters(records.form));
-      if (form != records.form && explains(omega -> turn)) {
-        return Diagnostic.remark(
-            "",
-            "Its phase would suit a port if the column were "
-                + switch (form) {
-                  case DIRECT -> "the port's output itself";
-                  case INTEGRAL -> "the integral of the port's output, as a position is";
-                  case DERIVATIVE -> "the derivative of the port's output, as an acceleration is";
-                }
-                + "; if it is, give ",
-            Setting.of("output-form", OptionTree.nameOf(form)));
-      }
-    }
-    return Diagnostic.remark(
-        "",
+    String otherwise =
         "The cause may be a sensor that lags, an output that is measured away from the input, or a"
-            + " source of energy in the system");
-  }
-
-  private static int quarters(OutputForm form) {
-    return switch (form) {
-      case DERIVATIVE -> -1;
-      case DIRECT -> 0;
-      case INTEGRAL -> 1;
-    };
+            + " source of energy in the system";
+    return PortForm.cause(records.form, factor -> explains(omega -> factor))
+        .orElseGet(() -> Diagnostic.remark("", otherwise));
   }
 
   /** The range of delays whose removal would make the model passive; empty if there is none. */

@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.cache.Memo;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Thresholds;
@@ -35,12 +37,23 @@ final class OrderScan {
   /** A truncated model with less error than this is searched from, as it may become exact. */
   private static final double NEARLY_EXACT = 1e-6;
 
+  /** From this order on, an order takes seconds, and a scan that only creeps is ended. */
+  static final int CREEPING_FROM = 10;
+
+  /** A resonance is sharp if its decay rate is below this share of the Nyquist frequency. */
+  private static final double SHARP = 1e-3;
+
   private final PortRecords records;
   private final FreePorts ports;
   private final List<SubspaceStarts> subspaces;
 
   private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
   private final PortProblem problem;
+  private final Lazy<Optional<Repetition>> repetition;
+
+  /** The least error of the subspace method at an order. */
+  private final Memo<Integer, Double> probes = new Memo<>();
+
   private Hypothesis hypothesis;
   private PortEstimate best;
 
@@ -49,6 +62,8 @@ final class OrderScan {
     this.hypothesis = hypothesis;
     records = problem.records();
     ports = problem.richestPorts();
+    repetition =
+        new Lazy<>(() -> problem.order().isEmpty() ? Repetition.of(records) : Optional.empty());
     subspaces =
         problem.searches()
             ? SubspaceStarts.all(records, hypothesis.delay())
@@ -59,8 +74,60 @@ final class OrderScan {
 
   private boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
     return problem
-        .orderPolicy((double) records.count)
-        .isWorth(larger.against(smaller), larger.order() - smaller.order());
+            .orderPolicy((double) records.count)
+            .isWorth(larger.against(smaller), larger.order() - smaller.order())
+        && (sharpResonances(larger) <= sharpResonances(smaller)
+            || larger
+                .against(smaller)
+                .isSignificant(
+                    Significance.STRICT, (larger.order() - smaller.order()) * problem.perState()));
+  }
+
+  /**
+   * A search can place such a resonance on the highest of thousands of peaks in the spectrum of the
+   * noise, so it needs the strict test.
+   */
+  private long sharpResonances(PortEstimate model) {
+    return model.cascade.poles().stream()
+        .filter(pole -> pole.getImaginary() > 0 && -pole.getReal() < SHARP * records.nyquist())
+        .count();
+  }
+
+  /** Whether a model gains on the best one only by matching the few sines of a periodic record. */
+  private boolean onlyMatchesSines(PortEstimate larger) {
+    return best.error() < Thresholds.LARGE_ERROR
+        && !larger.residuals().areWhite()
+        && !larger.isExact()
+        && repetition.get().filter(own -> own.isMatchedByChance(larger)).isPresent();
+  }
+
+  /** Present if that has kept the order from rising. */
+  Optional<Repetition> limitingRepetition() {
+    return found.tailMap(best.order(), false).values().stream()
+            .anyMatch(larger -> isClearlyBetter(larger, best) && onlyMatchesSines(larger))
+        ? repetition.get()
+        : Optional.empty();
+  }
+
+  /**
+   * Residuals that are not white give each further state a little, so that the scan would run to
+   * its limit. From some order on it therefore ends, unless the last states have gained clearly, or
+   * the subspace method finds far more at the largest order.
+   */
+  private boolean creeps(int order, int largest) {
+    if (order < CREEPING_FROM || best.residuals().areWhite()) {
+      return false;
+    }
+    double earlier = found.floorEntry(order - FURTHER_ORDERS_IF_COLOURED).getValue().error();
+    return best.error() > Thresholds.CLEAR_FALL * earlier
+        && probes.get(
+                largest,
+                () ->
+                    starts(largest).stream()
+                        .mapToDouble(PortEstimate::error)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY))
+            > FAR_BETTER * best.error();
   }
 
   /** Goes on from a model that was found on a part of the records. */
@@ -73,20 +140,19 @@ final class OrderScan {
   /** Tries all orders up to the least, and then higher ones up to the largest while they gain. */
   OrderScan run(int least, int largest) {
     for (int order = found.lastKey();
-        order < largest
-            && !best.isExact()
-            && (order < least
-                || order
-                    < best.order()
-                        + (best.residuals().areWhite()
-                            ? FURTHER_ORDERS
-                            : FURTHER_ORDERS_IF_COLOURED)); ) {
+        order < largest && !best.isExact() && (order < least || goesOn(order, largest)); ) {
       order = Math.min(order < least ? least : largest, OrderPolicy.after(order));
       problem.progress().begin("choosing the order: trying " + Words.count(order, "state"));
       attempt(order).ifPresent(this::consider);
     }
     prune();
+    tryHeld();
     return this;
+  }
+
+  private boolean goesOn(int order, int largest) {
+    int further = best.residuals().areWhite() ? FURTHER_ORDERS : FURTHER_ORDERS_IF_COLOURED;
+    return order < best.order() + further && !creeps(order, largest);
   }
 
   /** The model of the order that the records support. */
@@ -114,7 +180,38 @@ final class OrderScan {
         kept = keep(other);
       }
     }
-    best = best.order() == 0 || isClearlyBetter(kept, best) ? kept : best;
+    best =
+        best.order() == 0 || (isClearlyBetter(kept, best) && !onlyMatchesSines(kept)) ? kept : best;
+  }
+
+  /**
+   * An input that looks smooth may still have been held, as by a digital generator. A feedthrough
+   * nearly makes up for that, and a further fast pole does the rest.
+   */
+  private void tryHeld() {
+    if (!problem.searches()
+        || problem.samplings().size() == 1
+        || hypothesis.sampling() != Sampling.CONTINUOUS
+        || best.isExact()
+        || !best.residuals().areWhite()) {
+      return;
+    }
+    Hypothesis held = hypothesis.withSampling(Sampling.HELD);
+    PortEstimate smooth = best;
+    for (int order = smooth.order(); order >= Math.max(1, smooth.order() - 1); order--) {
+      PortEstimate known = found.get(order);
+      if (known != null && known.error() < smooth.error() / FAR_BETTER / FAR_BETTER) {
+        PortEstimate other =
+            PortConditions.under(problem, known, held, ports.signals(), best.scoreLimit());
+        if (order == smooth.order()
+            ? other.against(smooth).isSignificant(Significance.ORDINARY, 1)
+            : !isClearlyBetter(best, other)) {
+          hypothesis = held;
+          best = other;
+          found.put(order, other);
+        }
+      }
+    }
   }
 
   /** Truncates the best model, since a lower order may have been stuck in a local optimum. */
@@ -151,7 +248,7 @@ final class OrderScan {
     }
   }
 
-  private Optional<PortEstimate> attempt(int order) {
+  private List<PortEstimate> starts(int order) {
     List<PortEstimate> starts = new ArrayList<>();
     for (SubspaceStarts subspace : subspaces) {
       subspace
@@ -161,6 +258,11 @@ final class OrderScan {
                   starts.add(
                       SimulationSearch.linear(PortEstimate.of(records, hypothesis, cascade))));
     }
+    return starts;
+  }
+
+  private Optional<PortEstimate> attempt(int order) {
+    List<PortEstimate> starts = starts(order);
     if (!problem.searches()) {
       return starts.stream().findFirst().map(this::keep);
     }

@@ -56,7 +56,7 @@ final class PassiveStage {
 
   /**
    * The passive model of an order. If it is worse than the unconstrained one, a lower order is
-   * grown too.
+   * grown too, unless that is slow and the residuals are not white anyway.
    */
   PortEstimate at(int order) {
     if (found.containsKey(order)) {
@@ -74,6 +74,9 @@ final class PassiveStage {
         starts.isEmpty() ? Optional.empty() : Optional.of(Multistart.of(starts));
     if (best.isEmpty()
         || (earlier.isEmpty()
+            && (order <= OrderScan.CREEPING_FROM
+                || found.containsKey(order - 1)
+                || own.orElseThrow().residuals().areWhite())
             && own.orElseThrow()
                 .against(best.get())
                 .isSignificant(Significance.ORDINARY, order * signals.inputs()))) {

@@ -6,9 +6,19 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.results.Uncertainty;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.statistics.BandNorm;
+import org.phdmd.solvers.internal.statistics.InputBand;
 import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.trust.Evidence;
 import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
@@ -26,6 +36,9 @@ final class PortEvidence implements Evidence {
   private final PortEstimate best;
 
   private final Uncertainty ofNoise;
+  private final Lazy<Double> errorIfHeld = new Lazy<>(this::findErrorIfHeld);
+  private final Lazy<List<Fault>> plainFaults;
+  private final Lazy<Optional<Fault>> faultByRefitting;
 
   /** Takes the models of all records, and those of the part on which all orders were tried. */
   PortEvidence(PortModels models, PortModels scanned, InputRichness richness, Dataset names) {
@@ -34,6 +47,9 @@ final class PortEvidence implements Evidence {
     this.richness = richness;
     this.names = names;
     problem = models.problem;
+    PortFaults faults = new PortFaults(scanned, names);
+    plainFaults = new Lazy<>(faults::plain);
+    faultByRefitting = new Lazy<>(faults::byRefitting);
     model = models.model;
     best = models.looksActive() ? models.unconstrained() : model;
     ofNoise = model.sensitivity().uncertainty(1 / model.records().duration);
@@ -81,6 +97,71 @@ final class PortEvidence implements Evidence {
         new Activity(costOfPassivity(), true, new ActiveBands(best).describe(opening)));
   }
 
+  @Override
+  public List<Fault> faults(boolean refit) {
+    List<Fault> faults =
+        new ArrayList<>(
+            refit && faultByRefitting.get().isPresent()
+                ? List.of(faultByRefitting.get().get())
+                : plainFaults.get());
+    if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
+      String text =
+          "the input looks smooth, but the data cannot tell whether it was held between samples,"
+              + " and that changes the model by "
+              + Words.percent(ifHeld())
+              + "; say which with ";
+      faults.add(
+          new Fault(
+              Math.min(ifHeld(), Thresholds.POOR),
+              Diagnostic.of("sampling", text, Setting.of("sampling"))));
+    }
+    return faults;
+  }
+
+  /**
+   * With a feedthrough, the samplings mostly fit alike, and the look of the input has then decided.
+   */
+  private boolean isSamplingAssumed() {
+    return problem.samplings().size() > 1
+        && model.signals().feedthrough()
+        && model.hypothesis().sampling() == problem.samplings().get(0);
+  }
+
+  /**
+   * The relative error if an input that was taken as smooth was held. Half a step of delay moves D
+   * by that time times CB.
+   */
+  private double ifHeld() {
+    return model.hypothesis().sampling() == Sampling.CONTINUOUS ? errorIfHeld.get() : 0;
+  }
+
+  private double findErrorIfHeld() {
+    LtiSystem own = model.model().system().damped(1 / model.records().duration);
+    Matrix shift = own.c().times(own.e().solve(own.b())).times(model.records().step / 2);
+    return BandNorm.distance(
+        InputBand.of(names),
+        Analysis.of(Feedthrough.replaced(own, own.d().plus(shift))),
+        Analysis.of(own));
+  }
+
+  private double bias() {
+    return richness.areDependent()
+        ? Double.POSITIVE_INFINITY
+        : Math.hypot(
+            costOfPassivity(),
+            isAtLargestOrder() || scanned.repetition.isPresent() ? best.residuals().misfit() : 0);
+  }
+
+  @Override
+  public OptionalDouble errorWithin(FrequencyBand band) {
+    double noise =
+        BandNorm.expected(
+            band, model.sensitivity(), model.cascade.poles(), 1 / model.records().duration);
+    return problem.searches()
+        ? OptionalDouble.of(Math.hypot(noise, bias()))
+        : OptionalDouble.empty();
+  }
+
   private boolean isAtLargestOrder() {
     return models.free.order() == problem.largestOrder();
   }
@@ -114,10 +195,7 @@ final class PortEvidence implements Evidence {
   /** Empty for the subspace method, since the covariance holds only at the optimum. */
   @Override
   public Optional<Uncertainty> uncertainty() {
-    double bias =
-        richness.areDependent()
-            ? Double.POSITIVE_INFINITY
-            : Math.hypot(costOfPassivity(), isAtLargestOrder() ? best.residuals().misfit() : 0);
+    double bias = bias();
     OptionalDouble h2 =
         ofNoise.h2Error().stream().map(error -> Math.hypot(error, bias)).findFirst();
     return Optional.of(
@@ -141,6 +219,18 @@ final class PortEvidence implements Evidence {
               Words.count(supported, "state"), wanted, rest);
       notes.add(Diagnostic.of("order", text, Setting.of("order")).withFigure("order", supported));
     }
+    scanned.repetition.ifPresent(
+        own ->
+            notes.add(
+                Diagnostic.of(
+                    "periodic",
+                    "the output repeats every "
+                        + Words.number(own.period(), 3)
+                        + " s, and so does what the model leaves, as with friction or another"
+                        + " nonlinearity. More states would only match those few sines, so they"
+                        + " were not taken. To see more of the system, drive it with a signal that"
+                        + " does not repeat, or give ",
+                    Setting.of("order"))));
     if (!models.converged) {
       notes.add(
           Diagnostic.of(
@@ -165,7 +255,7 @@ final class PortEvidence implements Evidence {
               Words.number(delay, 4));
       notes.add(Diagnostic.remark("delay", text).withFigure("seconds", delay));
     }
-    if (problem.samplings().size() > 1 && model.signals().feedthrough()) {
+    if (isSamplingAssumed() && ifHeld() <= Thresholds.LARGE_ERROR) {
       String taken =
           switch (model.hypothesis().sampling()) {
             case HELD -> "the input looks like a staircase, so it is taken as held between samples";
@@ -175,7 +265,12 @@ final class PortEvidence implements Evidence {
       notes.add(
           Diagnostic.remark(
               "sampling",
-              taken + ". The data cannot confirm this; if you know better, give ",
+              taken
+                  + ". The data cannot confirm this"
+                  + (ifHeld() > Thresholds.NOTICEABLE
+                      ? ", and if it was held, the model is " + Words.percent(ifHeld()) + " off"
+                      : "")
+                  + "; if you know better, give ",
               Setting.of("sampling")));
     }
     return notes;

@@ -106,8 +106,8 @@ public final class PortIdentification {
     return new PortModels(problem, scan, false, Optional.of(part));
   }
 
-  private PortModels under(double delay, boolean guessed) {
-    return new PortModels(at(delay), scan(delay), guessed, Optional.empty());
+  private PortModels under(double delay, boolean guessed, int largest) {
+    return new PortModels(at(delay), scan(delay, largest), guessed, Optional.empty());
   }
 
   private PortProblem at(double delay) {
@@ -116,9 +116,9 @@ public final class PortIdentification {
         : problem.noting(", with a delay of " + Words.number(delay, 3) + " s");
   }
 
-  private OrderScan scan(double delay) {
+  private OrderScan scan(double delay, int largest) {
     return new OrderScan(at(delay), problem.richest().withDelay(delay))
-        .run(problem.order().orElse(1), problem.largestOrder());
+        .run(problem.order().orElse(1), largest);
   }
 
   /**
@@ -127,16 +127,18 @@ public final class PortIdentification {
    */
   private PortModels select() {
     if (problem.conditions().delay().isPresent() || problem.method() != PortMethod.PASSIVE) {
-      return under(problem.richest().delay(), false);
+      return under(problem.richest().delay(), false, problem.largestOrder());
     }
     double step = problem.records().step;
     int lag = DelayGuess.firstLag(problem.records());
     Optional<PortModels> early =
-        lag >= LONG_LAG ? delayed(lag * step, Double.POSITIVE_INFINITY) : Optional.empty();
+        lag >= LONG_LAG
+            ? delayed(lag * step, Double.POSITIVE_INFINITY, problem.largestOrder())
+            : Optional.empty();
     if (early.filter(found -> found.model.residuals().areWhite()).isPresent()) {
       return early.get();
     }
-    PortModels plain = under(0, false);
+    PortModels plain = under(0, false, problem.largestOrder());
     if (!richness.isRich(plain.free.order()) || !(plain.looksActive() || early.isPresent())) {
       return plain;
     }
@@ -145,9 +147,12 @@ public final class PortIdentification {
     if (early.filter(better).isPresent()) {
       return early.get();
     }
+    // The right delay needs no more states. Too long a one is not causal, and would take any
+    // number.
+    int largest = problem.order().orElse(Math.min(problem.largestOrder(), plain.free.order() + 2));
     return guess(plain)
         .filter(guess -> early.isEmpty() || guess != lag * step)
-        .flatMap(guess -> delayed(guess, plain.free.scoreLimit()))
+        .flatMap(guess -> delayed(guess, plain.free.scoreLimit(), largest))
         .filter(better)
         .orElse(plain);
   }
@@ -170,11 +175,11 @@ public final class PortIdentification {
   }
 
   /** The models near a delay; empty if the data are still active, or the score limit is missed. */
-  private Optional<PortModels> delayed(double guess, double scoreLimit) {
+  private Optional<PortModels> delayed(double guess, double scoreLimit, int largest) {
     Optional<PortModels> found =
         Optional.of(guess)
             .filter(delay -> delay <= problem.records().duration / 4)
-            .map(this::scan)
+            .map(delay -> scan(delay, largest))
             .filter(
                 scan ->
                     PortProblem.isSmooth(problem.records()) || scan.best().score() <= scoreLimit)
@@ -187,7 +192,7 @@ public final class PortIdentification {
                 double delay = first.model.hypothesis().delay();
                 return Math.abs(delay - guess) < problem.records().step / 2
                     ? first
-                    : under(delay, true);
+                    : under(delay, true, largest);
               });
     }
     return found.filter(each -> each.model.hypothesis().delay() > 0 && !each.looksActive());

@@ -31,6 +31,10 @@ final class PortModels {
   final PortEstimate free;
 
   final boolean explainsAnything;
+
+  /** Present if higher orders were refused since the records repeat. */
+  final Optional<Repetition> repetition;
+
   private final NavigableMap<Integer, PortEstimate> freeModels;
   private final PassiveStage passiveModels;
   private final Map<Integer, Double> heldOut = new HashMap<>();
@@ -48,6 +52,7 @@ final class PortModels {
       throw Decline.because("few-samples", "the records are too short for the subspace method");
     }
     explainsAnything = scan.explainsAnything();
+    repetition = scan.limitingRepetition();
     free = PortConditions.simplest(problem, scan, guessedDelay);
     freeModels = new TreeMap<>(scan.found());
     freeModels.put(free.order(), free);

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.phdmd.core.data.Samples;
@@ -47,6 +48,28 @@ final class PortResiduals {
     }
     return sums.summary(
         errors, Vectors.of(errors.length, i -> Math.PI * outputs.get(i).correlationLength()));
+  }
+
+  /**
+   * The measured outputs and sensors of all records above the simulated ones, with a column for
+   * each sample.
+   */
+  static Matrix simulated(PortEstimate estimate) {
+    List<Matrix> blocks = new ArrayList<>();
+    Simulator simulator = new Simulator(estimate.model());
+    for (int k = 0; k < estimate.records().runs.size(); k++) {
+      simulator.runFrom(
+          estimate.records().runs.get(k),
+          0,
+          estimate.start(k),
+          response ->
+              blocks.add(
+                  Matrix.above(
+                      PortRecords.seen(response.samples()),
+                      response.outputs(),
+                      response.sensors())));
+    }
+    return Matrix.beside(blocks.toArray(Matrix[]::new));
   }
 
   /** The residuals of a block, over the outputs' standard deviations. */

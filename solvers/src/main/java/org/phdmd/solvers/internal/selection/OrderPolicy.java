@@ -40,7 +40,15 @@ public record OrderPolicy(int unknownsPerState, double values) {
   /** The same rule for models of which only the relative error is known. The lower score wins. */
   public double score(int order, double error) {
     double level = Math.log(Math.hypot(error, Thresholds.EXACT) / Thresholds.ACCURATE);
-    return price() * (order + Math.min(0, level) / Math.log(2)) + Math.max(0, level);
+    double slope = -Math.log(Thresholds.GAIN_PER_DOUBLING) / Math.log(2);
+    // The price of state n is slope/n, but at most the usual price, and at least what noise gives.
+    double first = slope / price();
+    double last = Math.max(first, slope / chance(1));
+    double cost =
+        price() * Math.min(order, first)
+            + slope * Math.log(Math.max(first, Math.min(order, last)) / first)
+            + chance(1) * Math.max(0, order - last);
+    return cost + price() * Math.min(0, level) / Math.log(2) + Math.max(0, level);
   }
 
   /** The smallest order whose error on held-out data is not significantly above the least. */

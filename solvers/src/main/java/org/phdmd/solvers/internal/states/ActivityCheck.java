@@ -1,26 +1,35 @@
 package org.phdmd.solvers.internal.states;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.analysis.FrequencyResponse;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Hamiltonian;
 import org.phdmd.core.system.Model;
+import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.Comparison;
+import org.phdmd.solvers.internal.statistics.InputBand;
 import org.phdmd.solvers.internal.statistics.Significance;
+import org.phdmd.solvers.internal.trust.PortForm;
 
 /** Finds why a passive model is clearly worse than an unconstrained one, by trying each remedy. */
 final class ActivityCheck {
@@ -104,6 +113,27 @@ final class ActivityCheck {
     return passive.filter(this::explains).isPresent();
   }
 
+  /**
+   * Whether the unconstrained model, with its phase turned by a factor, absorbs power in nearly all
+   * of the band.
+   */
+  private boolean isPassiveTimes(Complex factor) {
+    FrequencyBand band = InputBand.of(experiment.data());
+    Analysis analysis = Analysis.of(free.estimate().model().system());
+    FrequencyResponse response =
+        analysis.response(BandNorm.of(band, analysis.poles()).frequencies());
+    List<Complex> values =
+        IntStream.range(0, experiment.data().inputCount())
+            .boxed()
+            .flatMap(port -> response.values(port, port).stream())
+            .toList();
+    return Vectors.norm(
+            values.stream()
+                .mapToDouble(value -> Math.min(0, value.multiply(factor).getReal()))
+                .toArray())
+        < Thresholds.DOUBTFUL * Vectors.norm(values.stream().mapToDouble(Complex::norm).toArray());
+  }
+
   /** The note for data that the best model of the fit's class does not explain. */
   Diagnostic cause(Dataset names) {
     int m = experiment.data().inputCount();
@@ -149,6 +179,16 @@ final class ActivityCheck {
               "active",
               "the data create energy under this H, but not under another; check H and its units");
       return m == 0 ? wrong : wrong.followedBy(", or give ", Setting.of("hamiltonian", "learn"));
+    }
+    Optional<Diagnostic> form =
+        m == 0 ? Optional.empty() : PortForm.cause(OutputForm.DIRECT, this::isPassiveTimes);
+    if (form.isPresent() && !form.get().settings().isEmpty() && !isPassiveTimes(Complex.ONE)) {
+      return Diagnostic.of(
+          "active",
+          "the input and the output do not look like a port. ",
+          form.get(),
+          " with ",
+          Setting.of("hide-states", true));
     }
     return Diagnostic.of(
         "active",

@@ -1,11 +1,15 @@
 package org.phdmd.solvers.internal.states;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.ResidualSums;
 import org.phdmd.solvers.internal.statistics.Residuals;
@@ -58,6 +62,17 @@ public final class Optimum {
   public Uncertainty uncertainty() {
     return new Covariance(estimate, equations, residuals().inflation(), data.duration())
         .uncertainty();
+  }
+
+  /** The relative error that the noise is expected to cause within a band. */
+  double errorWithin(FrequencyBand band) {
+    List<Complex> poles = equations.modes.poles();
+    double growth = poles.stream().mapToDouble(Complex::getReal).max().orElseThrow();
+    return BandNorm.expected(
+        band,
+        new Covariance(estimate, equations, residuals().inflation(), data.duration()),
+        poles,
+        Math.max(0, growth) + 1 / data.duration());
   }
 
   /** The first of the signals that are scored: the outputs, or the states if there are none. */

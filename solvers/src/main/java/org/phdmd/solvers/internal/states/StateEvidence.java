@@ -8,6 +8,9 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
+import org.phdmd.core.analysis.Analysis;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
@@ -19,6 +22,7 @@ import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.selection.Condition;
+import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.trust.Evidence;
 import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
@@ -36,6 +40,7 @@ final class StateEvidence implements Evidence {
   private final Optional<PoorInput> poorInput;
   private final boolean lacksStates;
   private final Reference reference;
+  private final Lazy<List<Fault>> faults;
 
   /**
    * The most likely model of the fit's class, or the unconstrained one if that class does not
@@ -46,6 +51,7 @@ final class StateEvidence implements Evidence {
    * @param reestimated false if the fit itself is that model
    */
   private record Reference(
+      Optimum best,
       Uncertainty uncertainty,
       Discrepancy off,
       boolean reestimated,
@@ -64,6 +70,7 @@ final class StateEvidence implements Evidence {
     lacksStates =
         left.misfit() > Thresholds.MISSING_STATE && MissingStates.explained(free) > linearShare;
     reference = findReference(experiment.data(), progress);
+    faults = new Lazy<>(new StateFaults(search, experiment.data(), progress)::all);
   }
 
   private boolean isRefined() {
@@ -95,12 +102,13 @@ final class StateEvidence implements Evidence {
     if (isRefined()
         && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
       Uncertainty own = fit.uncertainty().orElseThrow();
-      return new Reference(own, Discrepancy.ofMostLikely(model, own, best.data()), false, activity);
+      return new Reference(
+          best, own, Discrepancy.ofMostLikely(model, own, best.data()), false, activity);
     }
     Uncertainty ofBest = best.uncertainty();
     LtiSystem better = best.estimate().model(fit.modelClass()).system();
     return new Reference(
-        ofBest, Discrepancy.of(model.system(), better, ofBest, best.data()), true, activity);
+        best, ofBest, Discrepancy.of(model.system(), better, ofBest, best.data()), true, activity);
   }
 
   @Override
@@ -115,7 +123,9 @@ final class StateEvidence implements Evidence {
 
   @Override
   public Optional<PoorInput> poorInput() {
-    return poorInput;
+    return poorInput.filter(
+        any ->
+            faults.get().stream().noneMatch(fault -> fault.description().code().equals("swapped")));
   }
 
   /** A wrong energy or sign spoils the states even where the outputs fit, so it always counts. */
@@ -123,6 +133,35 @@ final class StateEvidence implements Evidence {
   public Optional<Activity> activity() {
     double cost = Math.max(Thresholds.DOUBTFUL, distance());
     return reference.activity.map(cause -> new Activity(cost, true, cause));
+  }
+
+  @Override
+  public List<Fault> faults(boolean refit) {
+    return faults.get();
+  }
+
+  /** As {@link #uncertainty}, within the band. Without ports it is the largest error of a pole. */
+  @Override
+  public OptionalDouble errorWithin(FrequencyBand band) {
+    LtiSystem own = model.system();
+    if (noiseAlone || poorInput.isPresent() || own.inputCount() == 0 || own.outputCount() == 0) {
+      return uncertainty().stream().mapToDouble(Uncertainty::horizonError).findFirst();
+    }
+    double noise = reference.best.errorWithin(band);
+    double shift = 1 / free.data().duration();
+    LtiSystem better = reference.best.estimate().model(fit.modelClass()).system();
+    double distance =
+        reference.reestimated
+            ? BandNorm.distance(
+                band,
+                Analysis.of(own.continuous().damped(shift)),
+                Analysis.of(better.damped(shift)))
+            : 0;
+    double truncation = model.basis().isPresent() ? free.residuals().misfit() : 0;
+    return OptionalDouble.of(
+        Math.hypot(
+            Math.hypot(beyondNoise(distance, noise), Math.sqrt(search.excerpt.share) * noise),
+            truncation));
   }
 
   @Override

@@ -52,21 +52,35 @@ public final class ErrorBounds {
   public double relativeError(double shift) {
     double[] grid =
         FrequencyGrid.forIntegral(poles.stream().map(pole -> pole.subtract(shift)).toList());
+    // Beyond the last point both fall as 1/ω², which adds that ω to its weight.
+    double[] weights =
+        Vectors.of(
+            grid.length,
+            k ->
+                (k + 1 < grid.length ? grid[k + 1] : 3 * grid[k]) / 2
+                    - grid[Math.max(0, k - 1)] / 2);
+    return relativeError(model, shift, grid, weights, false);
+  }
+
+  /** The same in a weighted sum over some frequencies, with or without D. */
+  public static double relativeError(
+      Sensitivity model, double shift, double[] grid, double[] weights, boolean withFeedthrough) {
+    Matrix d = model.feedthrough().times(withFeedthrough ? 1 : 0);
+    int m = d.columns();
+    int p = d.rows();
     double variance = 0;
     double norm = 0;
     List<Matrix> batch = new ArrayList<>();
     for (int k = 0; k < grid.length; k++) {
-      // Beyond the last point both fall as 1/ω², which adds that ω to its weight.
-      double weight =
-          (k + 1 < grid.length ? grid[k + 1] : 3 * grid[k]) / 2 - grid[Math.max(0, k - 1)] / 2;
+      double weight = weights[k];
       Sensitivity.Point point = model.at(shift, grid[k]);
-      norm += weight * (point.re().dot(point.re()) + point.im().dot(point.im()));
+      norm += weight * (Math.pow(point.re().plus(d).norm(), 2) + point.im().dot(point.im()));
       for (int i = 0; i < 2 * p; i++) {
         for (int j = 0; j < m; j++) {
           batch.add(
               point
                   .derivative()
-                  .of(unit(2 * p, i), unit(2 * m, j), false)
+                  .of(unit(2 * p, i), unit(2 * m, j), withFeedthrough)
                   .times(Math.sqrt(weight)));
         }
       }

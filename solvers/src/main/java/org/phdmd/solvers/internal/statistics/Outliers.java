@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.phdmd.core.Diagnostic;
@@ -255,9 +256,14 @@ public final class Outliers {
 
   /** A note that they were left out of a fit, or how to leave them out; empty without outliers. */
   public Optional<Diagnostic> diagnostic(boolean dropped) {
+    return note(places(), count(), dropped);
+  }
+
+  /** The same note for so many outliers in data of any kind, given the places of the first. */
+  public static Optional<Diagnostic> note(List<String> places, int count, boolean dropped) {
     return dropped
-        ? named("left out ")
-        : named("the data have ")
+        ? named("left out ", places, count)
+        : named("the data have ", places, count)
             .map(
                 found ->
                     found.followedBy(
@@ -266,6 +272,20 @@ public final class Outliers {
 
   /** A note that names the first few after those words; empty without outliers. */
   public Optional<Diagnostic> named(String opening) {
+    return named(opening, places(), count());
+  }
+
+  private static Optional<Diagnostic> named(String opening, List<String> places, int count) {
+    String list =
+        places.stream().limit(LISTED).collect(Collectors.joining("; "))
+            + (count > LISTED ? "; and " + (count - LISTED) + " more" : "");
+    return Optional.of(
+            Diagnostic.of("outlier", opening + Words.count(count, "outlier") + ": " + list)
+                .withFigure("samples", count))
+        .filter(any -> count > 0);
+  }
+
+  private List<String> places() {
     List<String> places = new ArrayList<>();
     for (int run = 0; run < found.size(); run++) {
       Samples samples = data.trajectories().get(run);
@@ -280,13 +300,7 @@ public final class Outliers {
         places.add(file + samples.place(sample) + ", " + value);
       }
     }
-    String list =
-        String.join("; ", places)
-            + (count() > LISTED ? "; and " + (count() - LISTED) + " more" : "");
-    return Optional.of(
-            Diagnostic.of("outlier", opening + Words.count(count(), "outlier") + ": " + list)
-                .withFigure("samples", count()))
-        .filter(any -> count() > 0);
+    return places;
   }
 
   private String describe(Signal signal, Trajectory sample) {

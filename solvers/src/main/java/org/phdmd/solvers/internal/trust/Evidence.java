@@ -2,8 +2,12 @@ package org.phdmd.solvers.internal.trust;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
+import org.phdmd.core.frequency.FrequencyBand;
+import org.phdmd.core.frequency.Origin;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
@@ -45,7 +49,23 @@ public interface Evidence {
     return Optional.empty();
   }
 
-  /** Faults that only this kind of data can have. Some show only by fitting again. */
+  /**
+   * Empty unless a frequency response has outliers. Those of samples over time are found before the
+   * fit.
+   */
+  default Optional<BadFrequencies> badFrequencies() {
+    return Optional.empty();
+  }
+
+  /**
+   * The error to expect within the band that the data cover, apart from any {@link #faults}; empty
+   * if it is not known.
+   */
+  default OptionalDouble errorWithin(FrequencyBand band) {
+    return OptionalDouble.empty();
+  }
+
+  /** Further faults, such as clipping. Some show only by fitting again. */
   default List<Fault> faults(boolean refit) {
     return List.of();
   }
@@ -113,6 +133,13 @@ public interface Evidence {
    * @param beyondNoise false if noise may have made them look active
    */
   record Activity(double cost, boolean beyondNoise, Diagnostic description) {}
+
+  /**
+   * The outliers of a frequency response, with a note that names them.
+   *
+   * @param leftOut where they come from; empty if they were fitted
+   */
+  record BadFrequencies(Set<Origin> leftOut, Diagnostic description) {}
 
   /** A fault, and the error that it accounts for. */
   record Fault(double error, Diagnostic description) {}

@@ -115,6 +115,15 @@ final class Explanations {
             + ". Excite the system more strongly, for longer, or over a wider band");
   }
 
+  static Diagnostic expectedError(double error) {
+    return about(
+        "large-error",
+        "error",
+        error,
+        "within the band that the data cover, the model is expected to be off by "
+            + (error < 1 ? "about %s" : "more than 100%"));
+  }
+
   static Diagnostic omission(Evidence.Omission omitted) {
     Comparison gain = omitted.gain();
     Sampling sampling = omitted.shown().sampling();

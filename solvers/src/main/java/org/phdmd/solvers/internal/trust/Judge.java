@@ -3,6 +3,7 @@ package org.phdmd.solvers.internal.trust;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.results.Column;
@@ -26,6 +27,9 @@ public final class Judge {
 
   /** Whether a cause has been found that explains why the model may be off. */
   private boolean explained;
+
+  /** The error that the named faults account for together. */
+  private double ofFaults;
 
   private Judge(Evidence evidence, Observations seen) {
     this.evidence = evidence;
@@ -69,8 +73,15 @@ public final class Judge {
     if (seen.distance() > Thresholds.DOUBTFUL) {
       lower(grade(seen.distance(), Thresholds.DOUBTFUL), Explanations.distance(seen.distance()));
     }
+    OptionalDouble expected =
+        seen.band().map(evidence::errorWithin).orElse(OptionalDouble.empty()).stream()
+            .map(error -> Math.hypot(Math.hypot(error, ofFaults), seen.distance()))
+            .findFirst();
+    if (trust == Trust.GOOD && expected.orElse(0) > Thresholds.LARGE_ERROR) {
+      lower(grade(expected.orElse(0), 0), Explanations.expectedError(expected.orElse(0)));
+    }
     notes.addAll(evidence.notes());
-    return new Verdict(trust, notes);
+    return new Verdict(trust, notes, expected);
   }
 
   private void judgeCauses(Residuals residuals) {
@@ -82,19 +93,29 @@ public final class Judge {
                 Explanations.poorInput(poor)));
     boolean active = evidence.activity().filter(this::judgeActivity).isPresent();
     evidence
-        .faults(seen.refits())
-        .forEach(fault -> lower(grade(fault.error(), 0), fault.description()));
+        .badFrequencies()
+        .ifPresent(
+            bad -> lower(bad.leftOut().isEmpty() ? Trust.DOUBTFUL : Trust.GOOD, bad.description()));
+    List<Evidence.Fault> faults = evidence.faults(seen.refits());
+    for (Evidence.Fault fault : faults) {
+      lower(grade(fault.error(), Thresholds.MATTERS), fault.description());
+      ofFaults = Math.hypot(ofFaults, fault.error());
+    }
+    boolean named = ofFaults > Thresholds.MOST_OF_IT * residuals.misfit();
     double misfit = residuals.misfit();
-    Optional<Setting> missing = evidence.missingStates();
+    Optional<Setting> missing = evidence.missingStates().filter(any -> !named);
     missing.ifPresent(remedy -> lower(grade(misfit, 0), Explanations.missingState(misfit, remedy)));
     if (misfit > Thresholds.LARGE_ERROR) {
       lower(
           grade(misfit, 0),
           Explanations.largeMisfit(
-              misfit, missing.isPresent() ? Evidence.Suspect.UNKNOWN : evidence.suspect()));
+              misfit,
+              missing.isPresent() || named ? Evidence.Suspect.UNKNOWN : evidence.suspect()));
     }
     double later = evidence.heldOutError();
-    if (later > Math.max(Thresholds.LARGE_ERROR, Thresholds.TEST_TO_TRAINING * residuals.error())) {
+    if (!named
+        && later
+            > Math.max(Thresholds.LARGE_ERROR, Thresholds.TEST_TO_TRAINING * residuals.error())) {
       lower(Trust.DOUBTFUL, Explanations.drift(later));
     }
     // With any of these causes, the expected error would only repeat it.

@@ -1,8 +1,13 @@
 package org.phdmd.solvers.internal.trust;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.results.Trust;
 
-/** How far a model can be trusted, and why. The most telling diagnostics come first. */
-public record Verdict(Trust trust, List<Diagnostic> diagnostics) {}
+/**
+ * How far to trust a model, and why.
+ *
+ * @param expectedError within the band that the data cover; empty if it is not known
+ */
+public record Verdict(Trust trust, List<Diagnostic> diagnostics, OptionalDouble expectedError) {}

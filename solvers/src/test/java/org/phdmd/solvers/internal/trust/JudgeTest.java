@@ -107,7 +107,8 @@ class JudgeTest {
       boolean stable, double testError, double distance, Trust trust, String code) {
     Scores scores = Scores.none().with(Column.STABLE, stable).with(Column.TEST_L2_ERROR, testError);
     Observations seen =
-        new Observations(scores, false, Optional.empty(), false, false, true, distance);
+        new Observations(
+            scores, false, Optional.empty(), false, false, true, distance, Optional.empty());
 
     check(Judge.of(new Findings(), seen), trust, code);
   }
