@@ -340,7 +340,8 @@ final class FrequencyEvidence implements Evidence {
 
   @Override
   public OptionalDouble errorWithin(FrequencyBand band) {
-    return OptionalDouble.of(residuals.misfit() > 0 ? residuals.misfit() : noiseError());
+    return OptionalDouble.of(
+        residuals.areWhite() && residuals.misfit() > 0 ? residuals.misfit() : noiseError());
   }
 
   @Override

@@ -112,10 +112,14 @@ final class SweepSearch {
   }
 
   /**
-   * Takes no step if the budget allows only a few, and the error is already near that least one.
+   * Takes no step if the budget allows only a few, and the error is already near that least one,
+   * for which polishing has moved the poles.
    */
   SweepSearch unlessNear(double least) {
-    mostSteps = limited && mostSteps <= WINDOW && error() < NEAR * least ? 0 : mostSteps;
+    mostSteps =
+        limited && mostSteps <= FIRST_STEPS / 2 && target.m > 1 && error() < NEAR * least
+            ? 0
+            : mostSteps;
     return this;
   }
 

@@ -47,13 +47,16 @@ final class VectorFits {
   /** From this many poles on, each fit has {@link #PATIENCE} times those of the last. */
   private static final int MANY_POLES = 80;
 
+  /** Such a fit counts as better if it lowers the score by this, which is a share of the error. */
+  private static final double GAIN_OF_MANY_POLES = 0.05;
+
   /**
    * Polishing ends at this sum of states² × (frequencies + states) over its pairs of steps: a few
    * seconds.
    */
   private static final double POLISHING_BUDGET = 3.5e9;
 
-  private static final int POLISHING_STEPS = 4;
+  private static final int POLISHING_STEPS = 3;
 
   /** Each round of polishing has at most this share of the states of the last. */
   private static final double FEWER = 0.94;
@@ -105,9 +108,10 @@ final class VectorFits {
               .mapToDouble(each -> rule.score(each.getKey(), each.getValue()))
               .min()
               .orElseThrow();
+      double enough =
+          poles.count() < MANY_POLES ? rule.score(1, 0) - rule.score(0, 0) : GAIN_OF_MANY_POLES;
       bestCount =
-          score < best - rule.score(poles.count() + 1, 0) + rule.score(poles.count(), 0)
-                  || poles.error() > UNCONVERGED_ERROR * target.scale()
+          score < best - enough || poles.error() > UNCONVERGED_ERROR * target.scale()
               ? poles.count()
               : bestCount;
       best = Math.min(best, score);
@@ -192,7 +196,7 @@ final class VectorFits {
     Polishing polishing = new Polishing();
     int order = order();
     double budget = POLISHING_BUDGET;
-    for (int worse = 0; order > 0 && worse < 2; ) {
+    for (int worse = 0; order > 0 && worse < (order < MANY_POLES ? 2 : 1); ) {
       int states = order;
       double cost = (double) order * order * (target.size + order);
       int steps = (int) Math.min(POLISHING_STEPS, budget / cost);

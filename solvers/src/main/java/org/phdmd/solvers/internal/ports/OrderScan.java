@@ -40,8 +40,8 @@ final class OrderScan {
   /** From this order on, an order takes seconds, and a scan that only creeps is ended. */
   static final int CREEPING_FROM = 10;
 
-  /** A resonance is sharp if its decay rate is below this share of the Nyquist frequency. */
-  private static final double SHARP = 1e-3;
+  /** A resonance is sharp if its damping ratio is below this. */
+  private static final double SHARP = 0.01;
 
   private final PortRecords records;
   private final FreePorts ports;
@@ -77,6 +77,7 @@ final class OrderScan {
             .orderPolicy((double) records.count)
             .isWorth(larger.against(smaller), larger.order() - smaller.order())
         && (sharpResonances(larger) <= sharpResonances(smaller)
+            || !larger.residuals().areWhite()
             || larger
                 .against(smaller)
                 .isSignificant(
@@ -87,9 +88,9 @@ final class OrderScan {
    * A search can place such a resonance on the highest of thousands of peaks in the spectrum of the
    * noise, so it needs the strict test.
    */
-  private long sharpResonances(PortEstimate model) {
+  private static long sharpResonances(PortEstimate model) {
     return model.cascade.poles().stream()
-        .filter(pole -> pole.getImaginary() > 0 && -pole.getReal() < SHARP * records.nyquist())
+        .filter(pole -> pole.getImaginary() > 0 && -pole.getReal() < SHARP * pole.norm())
         .count();
   }
 

@@ -158,7 +158,9 @@ final class PortEvidence implements Evidence {
         BandNorm.expected(
             band, model.sensitivity(), model.cascade.poles(), 1 / model.records().duration);
     return problem.searches()
-        ? OptionalDouble.of(Math.hypot(noise, bias()))
+        ? OptionalDouble.of(
+            Math.hypot(
+                noise, richness.areDependent() ? Double.POSITIVE_INFINITY : costOfPassivity()))
         : OptionalDouble.empty();
   }
 

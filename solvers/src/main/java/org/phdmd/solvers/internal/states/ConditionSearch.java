@@ -1,17 +1,20 @@
 package org.phdmd.solvers.internal.states;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
-import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.runtime.Parallel;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
@@ -56,6 +59,9 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
   private final int lag;
   private final Measurements data;
   private DoubleConsumer pass;
+
+  /** The rivals of the model whose sampling is being chosen. */
+  private final Map<Sampling, Optimum> underSampling = new ConcurrentHashMap<>();
 
   /** Whether the delay is an unknown of each refit. */
   private boolean freeDelay;
@@ -119,10 +125,32 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
         Stream.of(Sampling.values())
             .filter(each -> !freeDelay || each != Sampling.MIDPOINT)
             .toList();
-    return open.contains(Condition.SAMPLING)
-            && signals.inputCount() + signals.disturbanceCount() > 0
-        ? chooseSampling(usual, others, best -> true)
-        : usual;
+    if (!open.contains(Condition.SAMPLING)
+        || signals.inputCount() + signals.disturbanceCount() == 0) {
+      return usual;
+    }
+    // Most of a search is passes over arrays in Java, so the rivals gain by running side by side.
+    pass = progress.begin("testing the samplings" + (freeDelay ? ", with a delay" : ""));
+    List<Sampling> rivals =
+        others.stream().filter(each -> each != hypothesis(usual).sampling()).toList();
+    Parallel.withSerialKernels(
+        threads -> {
+          Parallel.forEach(
+              rivals,
+              Math.min(threads, rivals.size()),
+              each -> underSampling.put(each, under(usual, each)));
+          return threads;
+        });
+    return chooseSampling(usual, others, best -> true);
+  }
+
+  private Optimum under(Optimum from, Sampling sampling) {
+    // Holding an input delays it by half a step.
+    double delay =
+        from.estimate().delay() - (freeDelay && sampling == Sampling.HELD ? step / 2 : 0);
+    return new LikelihoodSearch(data, ModelClass.GIVEN_ENERGY, MOST_STEPS, share -> {})
+        .against(from)
+        .from(from.estimate().under(sampling, Math.max(0, delay)), Start.FAR, freeDelay);
   }
 
   private Optimum bestDelay(Optimum incumbent) {
@@ -187,16 +215,7 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
               Start.FAR,
               false);
     }
-    pass =
-        progress.begin(
-            "testing sampling: "
-                + OptionTree.nameOf(sampling)
-                + (freeDelay ? ", with a delay" : ""));
-    // Holding an input delays it by half a step.
-    double delay = other.delay() - (freeDelay && sampling == Sampling.HELD ? step / 2 : 0);
-    return search(data)
-        .against(rival)
-        .from(from.estimate().under(sampling, Math.max(0, delay)), Start.FAR, freeDelay);
+    return requireNonNull(underSampling.get(sampling));
   }
 
   @Override

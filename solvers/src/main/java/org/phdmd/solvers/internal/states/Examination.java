@@ -30,7 +30,7 @@ import org.phdmd.solvers.internal.trust.Evidence;
  */
 public final class Examination {
   /** A diagnosis takes an excerpt whose samples times the squared unknowns are at most this. */
-  private static final double DIAGNOSIS_EFFORT = 6e8;
+  private static final double DIAGNOSIS_EFFORT = 4e8;
 
   /** The choice of the conditions for a fit takes a larger excerpt, by the same measure. */
   private static final double TUNING_EFFORT = 3e9;

@@ -157,11 +157,8 @@ final class StateEvidence implements Evidence {
                 Analysis.of(own.continuous().damped(shift)),
                 Analysis.of(better.damped(shift)))
             : 0;
-    double truncation = model.basis().isPresent() ? free.residuals().misfit() : 0;
     return OptionalDouble.of(
-        Math.hypot(
-            Math.hypot(beyondNoise(distance, noise), Math.sqrt(search.excerpt.share) * noise),
-            truncation));
+        Math.hypot(beyondNoise(distance, noise), Math.sqrt(search.excerpt.share) * noise));
   }
 
   @Override

@@ -70,7 +70,16 @@ public final class Clipping {
   private Clipping() {}
 
   /** Tests one signal against its simulation, at both ends of its range. */
-  public static Optional<Evidence.Fault> of(String name, double[] measured, double[] simulated) {
+  public static Optional<Evidence.Fault> of(String name, double[] all, double[] allSimulated) {
+    // A signal that stays at its first value for a while has a dead time, and is not clipped.
+    double range = Vectors.maxAbs(Vectors.map(all, value -> value - all[0]));
+    int first =
+        (int)
+            Arrays.stream(all)
+                .takeWhile(value -> Math.abs(value - all[0]) < Thresholds.LARGE_ERROR * range)
+                .count();
+    double[] measured = Arrays.copyOfRange(all, first, all.length);
+    double[] simulated = Arrays.copyOfRange(allSimulated, first, all.length);
     double mean = Arrays.stream(measured).average().orElse(0);
     double norm = Vectors.norm(Vectors.map(measured, value -> value - mean));
     if (!(norm > 0) || !Double.isFinite(Vectors.maxAbs(simulated))) {

@@ -58,8 +58,8 @@ public interface Evidence {
   }
 
   /**
-   * The error to expect within the band that the data cover, apart from any {@link #faults}; empty
-   * if it is not known.
+   * The error to expect within the band that the data cover, apart from the misfit and any {@link
+   * #faults}; empty if it is not known.
    */
   default OptionalDouble errorWithin(FrequencyBand band) {
     return OptionalDouble.empty();

@@ -75,7 +75,10 @@ public final class Judge {
     }
     OptionalDouble expected =
         seen.band().map(evidence::errorWithin).orElse(OptionalDouble.empty()).stream()
-            .map(error -> Math.hypot(Math.hypot(error, ofFaults), seen.distance()))
+            .map(
+                error ->
+                    Math.hypot(
+                        Math.max(Math.hypot(error, unexplained()), ofFaults), seen.distance()))
             .findFirst();
     if (trust == Trust.GOOD && expected.orElse(0) > Thresholds.LARGE_ERROR) {
       lower(grade(expected.orElse(0), 0), Explanations.expectedError(expected.orElse(0)));
@@ -133,6 +136,14 @@ public final class Judge {
         && evidence.uncertainty().isPresent()) {
       notes.add(Explanations.coloured(residuals.inflation()));
     }
+  }
+
+  /**
+   * What even the best model leaves beyond white noise. It may be the system's, so it counts as an
+   * error of the model.
+   */
+  private double unexplained() {
+    return evidence.residuals().filter(own -> !own.areWhite()).map(Residuals::misfit).orElse(0.0);
   }
 
   /** Returns whether the activity lowers the trust. */
