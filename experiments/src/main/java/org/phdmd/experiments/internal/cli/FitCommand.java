@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.files.Pipes;
+import org.phdmd.core.runtime.Parallel;
 import org.phdmd.experiments.internal.config.OrderKey;
 import org.phdmd.experiments.internal.fit.FitRequest;
 import org.phdmd.experiments.internal.fit.FitRun;
@@ -110,6 +112,7 @@ final class FitCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    Parallel.limitKernels(threads());
     String named = order;
     Order chosen =
         named == null
@@ -149,6 +152,19 @@ final class FitCommand extends Subcommand {
                 + "\nReport: "
                 + folder.resolve("report.html"));
     return 0;
+  }
+
+  /**
+   * The cores, unless the variables that OpenBLAS reads ask for fewer threads. It does not tell how
+   * many it took.
+   */
+  private static int threads() {
+    return Stream.of("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
+        .map(System::getenv)
+        .filter(value -> value != null && value.matches("[1-9]\\d{0,3}"))
+        .map(Integer::valueOf)
+        .findFirst()
+        .orElse(Runtime.getRuntime().availableProcessors());
   }
 
   /** A file's name without its endings, or "fit" for a pipe and for a name that leaves nothing. */

@@ -3,6 +3,7 @@ package org.phdmd.solvers.internal.statistics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.frequency.FrequencyBand;
@@ -16,17 +17,31 @@ public record BandNorm(double[] frequencies, double[] weights) {
   /** The band has this many frequencies apart from those near the poles. */
   private static final int POINTS = 60;
 
-  /** A band from 0 Hz is sampled from this share of its upper end on. */
+  /**
+   * A band from 0 Hz is sampled from this share of its upper end on, and no pole has less damping.
+   */
   private static final double WIDEST = 1e-6;
 
   /** For responses with those poles. */
   public static BandNorm of(FrequencyBand band, List<Complex> poles) {
     double[] even =
         Vectors.logarithmic(band.from() > 0 ? band.from() : WIDEST * band.to(), band.to(), POINTS);
+    // The grid is for poles that decay, and an unstable pole has the peak of its mirror image.
+    List<Complex> decaying =
+        Stream.concat(
+                poles.stream().filter(pole -> pole.norm() < band.to() / WIDEST),
+                Stream.of(new Complex(-band.to())))
+            .map(
+                pole ->
+                    new Complex(
+                        -Math.max(
+                            Math.abs(pole.getReal()), WIDEST * Math.max(even[0], pole.norm())),
+                        pole.getImaginary()))
+            .toList();
     double[] grid =
         DoubleStream.concat(
                 Arrays.stream(even),
-                Arrays.stream(FrequencyGrid.forIntegral(poles)).filter(band::contains))
+                Arrays.stream(FrequencyGrid.forIntegral(decaying)).filter(band::contains))
             .sorted()
             .toArray();
     return new BandNorm(
