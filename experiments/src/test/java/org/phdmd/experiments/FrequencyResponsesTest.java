@@ -124,9 +124,9 @@ class FrequencyResponsesTest {
   void methodsAndFlagsForSamplesInTimeAreNotPassedOver() {
     assertThat(Cli.run("fit", FILTER, "--solver", "dmd", "--out", folder.resolve("a")).err())
         .contains("frequency");
-    Cli delayed = Cli.run("fit", FILTER, "--delay", 1, "--out", folder.resolve("a"));
+    Cli delayed = Cli.run("fit", FILTER, "--offsets", "fit", "--out", folder.resolve("a"));
     assertThat(delayed.status()).isEqualTo(2);
-    assertThat(delayed.err()).contains("--delay");
+    assertThat(delayed.err()).contains("--offsets");
   }
 
   private Path write(String name, String header, IntFunction<String> row) throws IOException {
@@ -238,5 +238,34 @@ class FrequencyResponsesTest {
         () ->
             assertThat(Cli.run("fit", file, "--order", order, "--out", folder.resolve("fit")).err())
                 .contains(cause, "the limit is"));
+  }
+
+  @Test
+  void theVerdictSpeaksOfTheBandAndNamesAnOutlierByItsLine() throws IOException {
+    Path file =
+        write(
+            "rc.csv",
+            "# a comment\nfreq,Zreal,Zimag",
+            k -> {
+              Complex value =
+                  new Complex(1, 0.2 * k)
+                      .reciprocal()
+                      .add(1)
+                      .multiply(k == 9 ? 1.5 : k > 25 ? 3 : 1);
+              return k + "," + value.getReal() + "," + value.getImaginary();
+            });
+    Cli done = Cli.run("fit", file, "--band", "2,25", "--out", folder.resolve("fit")).succeeded();
+    assertThat(done.out()).contains("Trust: good", "from 2 Hz to 25 Hz");
+    assertThat(done.err()).contains("left out 1 outlier: line 11, at 9 Hz");
+    Map<String, Object> json = Cli.json(folder.resolve("fit/fit.json"));
+    assertThat((List<?>) json.get("band"))
+        .map(end -> ((Number) end).doubleValue())
+        .containsExactly(2.0, 25.0);
+    assertThat(json).containsEntry("order", 1L);
+    assertThat(Cli.number(json, "expected_error")).isLessThan(1e-9);
+    assertThat(Cli.run("fit", file, "--band", "40,50", "--out", folder.resolve("none")).err())
+        .contains("--band", "from 1 Hz to 30 Hz");
+    assertThat(Cli.run("fit", file, "--band", "5", "--out", folder.resolve("none")).err())
+        .contains("two frequencies");
   }
 }

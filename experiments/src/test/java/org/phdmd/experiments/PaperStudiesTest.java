@@ -54,7 +54,7 @@ class PaperStudiesTest {
     assertThat(Files.readAllLines(out.resolve("results.csv")).get(0))
         .isEqualTo(
             "solver,repetition,status,message,order,rank,residual,weighted_residual,iterations,converged,gap,"
-                + "stable,unstable_poles,passive,h2_error,hinf_error,feedthrough_error,train_l2_error,train_linf_error,test_l2_error,test_linf_error,fit_seconds,trust,diagnostics,expected_h2_error,rms_error,test_rms_error,problem,improper_error");
+                + "stable,unstable_poles,passive,h2_error,hinf_error,feedthrough_error,train_l2_error,train_linf_error,test_l2_error,test_linf_error,fit_seconds,trust,diagnostics,expected_h2_error,rms_error,test_rms_error,problem,improper_error,expected_error");
     assertThat(
             DataFile.read(out.resolve("series/training-data.csv"))
                 .trajectories()

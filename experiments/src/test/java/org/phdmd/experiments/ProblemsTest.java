@@ -78,7 +78,7 @@ class ProblemsTest {
         .hasSize(8 + 12 + 2)
         .startsWith(column("alone/results.csv", "h2_error").toArray(String[]::new));
     assertThat(Files.readAllLines(folder.resolve("all/results.csv")).get(0))
-        .endsWith(",problem,improper_error");
+        .endsWith(",problem,improper_error,expected_error");
     assertThat(Cli.row(folder.resolve("all/results.csv"), "problem", "motor", "solver", "dmd"))
         .containsEntry("case", "5")
         .containsEntry("training.noise", "")

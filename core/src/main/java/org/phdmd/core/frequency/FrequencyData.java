@@ -321,8 +321,10 @@ public final class FrequencyData {
     double[] norms = Matrix.above(real, imaginary).transpose().rowNorms();
     double beside =
         Arrays.stream(norms).filter(norm -> norm > 0).reduce((first, second) -> second).orElse(1);
+    // The median keeps one overload code from making all values below it count as zero.
+    double median = Arrays.stream(norms).sorted().toArray()[norms.length / 2];
     for (int k = norms.length - 1; k >= 0; k--) {
-      norms[k] = norms[k] > ZERO * beside ? norms[k] : beside;
+      norms[k] = norms[k] > ZERO * Math.min(beside, median) ? norms[k] : beside;
       beside = norms[k];
     }
     return norms;

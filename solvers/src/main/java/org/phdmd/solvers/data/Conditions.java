@@ -90,7 +90,10 @@ public final class Conditions {
     return changed(copy -> copy.start = first);
   }
 
-  /** Only these frequencies count. Samples over time are filtered to them. */
+  /**
+   * Only these frequencies count. A pipeline filters samples over time to them; an estimator that
+   * is called directly does not.
+   */
   public Conditions withBand(FrequencyBand counted) {
     return changed(copy -> copy.band = counted);
   }

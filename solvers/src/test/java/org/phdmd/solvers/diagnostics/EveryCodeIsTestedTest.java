@@ -30,6 +30,8 @@ class EveryCodeIsTestedTest {
                     StateDiagnosticsTest.probes(),
                     PortDiagnosticsTest.probes(),
                     FrequencyDiagnosticsTest.probes(),
+                    SweepFaultsTest.probes(),
+                    LogFaultsTest.probes(),
                     ScoreDiagnosticsTest.probes(),
                     TransformDiagnosticsTest.probes())
                 .flatMap(probes -> probes.map(Probe::code)))

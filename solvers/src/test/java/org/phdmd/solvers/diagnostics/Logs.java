@@ -1,6 +1,7 @@
 package org.phdmd.solvers.diagnostics;
 
 import java.util.Random;
+import org.phdmd.core.Diagnostic;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
@@ -106,5 +107,12 @@ final class Logs {
 
   static Identification fit(Experiment experiment) {
     return Pipeline.standard().run(experiment);
+  }
+
+  static Diagnostic note(Identification result, String code) {
+    return result.diagnostics().stream()
+        .filter(own -> own.code().equals(code))
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -226,4 +226,23 @@ class FrequencyFitTest {
                         GRID, Matrix.zeros(1, GRID.length), Matrix.zeros(1, GRID.length))))
         .hasMessageContaining("zero at all frequencies");
   }
+
+  /**
+   * Nearly all poles of a package lie beyond the band, where vector fitting cannot tell them apart.
+   */
+  @Test
+  void manyPortsWithPolesBeyondTheBandGetNoSurplusStates() {
+    FrequencyData data =
+        FrequencyData.sampling(device(7, 7, 5), Vectors.of(30, k -> 0.02 * k))
+            .as(Parameter.IMPEDANCE, 1)
+            .scored();
+    Fit fit = fit(noisy(data, 1e-9));
+    assertThat(fit.model().system().order()).isEqualTo(7);
+    assertThat(data.rmsError(fit.model())).isLessThan(1e-6);
+  }
+
+  @Test
+  void noiseGivesManyPortsNoSurplusStates() {
+    assertThat(fit(noisy(waves(device(8, 9, 5), 1), 1e-3)).model().system().order()).isEqualTo(9);
+  }
 }

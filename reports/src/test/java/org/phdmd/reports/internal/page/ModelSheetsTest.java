@@ -75,7 +75,7 @@ class ModelSheetsTest {
   void theVerdictNamesTheWarningsAndNoRemark() {
     assertThat(
             verdict(
-                Scores.of(Column.EXPECTED_H2_ERROR, 0.08)
+                Scores.of(Column.EXPECTED_ERROR, 0.08)
                     .with(Column.TRUST, "doubtful")
                     .with(Diagnostic.of("bias", ""))
                     .with(Diagnostic.remark("tuned", ""))))

@@ -2,6 +2,7 @@ package org.phdmd.solvers.internal.frequency;
 
 import java.util.Comparator;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
@@ -9,6 +10,8 @@ import org.hipparchus.optim.univariate.BrentOptimizer;
 import org.hipparchus.optim.univariate.SearchInterval;
 import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.Thresholds;
 
 /**
  * Looks for a delay without which a passive model fits. A reference plane that was moved past the
@@ -25,7 +28,13 @@ final class DelayTest {
   /** They turn the band by at most this many radians more than the data run backwards. */
   private static final double MOST_TURN = 6;
 
+  /**
+   * The delays that are fitted differ by this factor, and those whose activity is compared by the
+   * next.
+   */
   private static final double STEP = 2;
+
+  private static final double FINE_STEP = 1.1;
   private static final int MOST_REFINEMENTS = 20;
 
   private final WeightedResponse target;
@@ -52,9 +61,9 @@ final class DelayTest {
         Winding.of(target.frequencies, WeightedResponse.byEntries(target.conjugate().values));
     double most = (MOST_TURN + Math.PI * backwards.halfTurns()) / (1 - target.frequencies[0]);
     Trial best =
-        DoubleStream.iterate(most, size -> size > LEAST_TURN, size -> size / STEP)
-            .flatMap(
-                size -> target.scattering ? DoubleStream.of(-size) : DoubleStream.of(-size, size))
+        (target.scattering
+                ? sizes(most, STEP).map(size -> -size)
+                : DoubleStream.of(leastActive(most)))
             .mapToObj(this::grown)
             .min(Comparator.comparingDouble(Trial::score))
             .orElseThrow();
@@ -65,6 +74,22 @@ final class DelayTest {
       best = other.score < best.score ? other : best;
     }
     return best.delay;
+  }
+
+  private static DoubleStream sizes(double most, double step) {
+    return DoubleStream.iterate(most, size -> size > LEAST_TURN, size -> size / step);
+  }
+
+  /**
+   * A delay of either sign makes an impedance active, so there the one that leaves the least
+   * activity is near.
+   */
+  private double leastActive(double most) {
+    ToDoubleFunction<Double> activity = delay -> without(delay).distance(without(delay).passive());
+    return Best.of(
+            sizes(most, FINE_STEP).flatMap(size -> DoubleStream.of(size, -size)).boxed().toList(),
+            activity)
+        .orElseThrow();
   }
 
   private WeightedResponse without(double delay) {
@@ -78,8 +103,9 @@ final class DelayTest {
   private Trial grown(double delay) {
     PoleRelocation poles = new PoleRelocation(without(delay));
     Trial best = trial(delay, poles);
-    while (poles.count()
-        < Math.min(Math.min(MOST_POLES, target.distinct() / 2), best.poles.count() + 4)) {
+    while (poles.count() < Math.min(MOST_POLES, target.distinct() / 2)
+        && (poles.count() < best.poles.count() + 4
+            || poles.error() > Thresholds.POOR * target.scale())) {
       poles = poles.grownTo(poles.count() + 2);
       best = trial(delay, poles).score < best.score ? trial(delay, poles) : best;
     }

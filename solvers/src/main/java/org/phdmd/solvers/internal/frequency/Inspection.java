@@ -214,8 +214,10 @@ final class Inspection {
                     data.origins().get(k)
                         + ", at "
                         + data.unit().spell(data.frequencies()[k])
-                        + ", is off by "
-                        + Words.percent(deviation(k)));
+                        + ", "
+                        + (deviation(k) < Thresholds.MOST_OF_IT
+                            ? "is off by " + Words.percent(deviation(k))
+                            : "is far off"));
     return Outliers.note(places.toList(), outliers.cardinality(), dropped);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.linalg.ModalForm;
@@ -28,7 +29,10 @@ final class LoewnerPencil {
   /** A singular value below this, relative to the largest, is round-off. */
   private static final double NEGLIGIBLE = 1e-14;
 
-  private static final int LIKELY_ORDERS = 3;
+  private static final int STEEPEST_FALLS = 2;
+
+  /** A singular value counts as signal if it is this many times one that surely is noise. */
+  private static final double ABOVE_NOISE = 3;
 
   private final WeightedResponse target;
   private final Svd svd;
@@ -123,20 +127,30 @@ final class LoewnerPencil {
   }
 
   /**
-   * The modes of the models below an order at which the singular values fall most steeply. Without
-   * noise, that is where the true order is, even if many poles lie beyond the band.
+   * The modes of the models up to an order at which the singular values fall most steeply, or reach
+   * those of the noise. That is where the true order is, even if many poles lie close together or
+   * beyond the band.
    */
   List<List<Mode>> likelyModes(int below) {
     double[] values = svd.values();
-    return IntStream.rangeClosed(1, Math.min(below, largestOrder()))
-        .boxed()
-        .sorted(
-            Comparator.comparingDouble(
-                order ->
-                    order < values.length
-                        ? values[order] / values[order - 1]
-                        : NEGLIGIBLE * values[0] / values[order - 1]))
-        .limit(LIKELY_ORDERS)
+    int most = Math.min(below, largestOrder());
+    // Noise gives the further singular values a slowly falling floor.
+    double floor = ABOVE_NOISE * values[Math.min(below, values.length - 1)];
+    Stream<Integer> steepest =
+        IntStream.rangeClosed(1, most)
+            .boxed()
+            .sorted(
+                Comparator.comparingDouble(
+                    order ->
+                        (order < values.length ? values[order] : NEGLIGIBLE * values[0])
+                            / values[order - 1]))
+            .limit(STEEPEST_FALLS);
+    return Stream.concat(
+            steepest,
+            Stream.of(
+                (int) Arrays.stream(values).limit(most).filter(value -> value > floor).count()))
+        .filter(order -> order > 0)
+        .distinct()
         .flatMap(order -> modes(order).stream())
         .toList();
   }

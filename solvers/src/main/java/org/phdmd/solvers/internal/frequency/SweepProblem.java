@@ -61,6 +61,9 @@ public final class SweepProblem {
    */
   private static final int LARGEST_LOEWNER_ORDER = 400;
 
+  /** A value of this many times the median is no measurement. */
+  private static final double OVERLOAD = 1e12;
+
   final FrequencyData given;
   final WeightedResponse target;
   final OptionalInt order;
@@ -114,11 +117,16 @@ public final class SweepProblem {
     FrequencyData data = relative ? given : given.scored();
     check(data, order.orElse(1));
     double[] sizes = data.sizes();
+    // An overload code counts relative to itself, or it would dwarf all else before it is found.
+    double gross =
+        OVERLOAD
+            * Math.max(data.parameter() == Parameter.SCATTERING ? 1 : 0, PointErrors.median(sizes));
+    double[] usual = Arrays.stream(sizes).filter(size -> size <= gross).toArray();
     double even =
         data.parameter() == Parameter.SCATTERING
             ? 1
-            : Math.sqrt(sizes.length) / Vectors.norm(sizes);
-    double[] weights = Vectors.map(sizes, size -> relative ? 1 / size : even);
+            : Math.sqrt(usual.length) / Vectors.norm(usual);
+    double[] weights = Vectors.map(sizes, size -> relative || size > gross ? 1 / size : even);
     WeightedResponse target = new WeightedResponse(data, weights, options.feedthrough());
     if (weighting == SweepOptions.Weighting.OHMS) {
       Matrix each = EntryWeights.of(data).times(1 / even);
@@ -196,10 +204,13 @@ public final class SweepProblem {
 
   /** What a fit with those poles shows of the data. */
   Inspection inspect(List<Complex> poles) {
-    return new Inspection(
-        target,
-        poles,
-        options.weighting() == SweepOptions.Weighting.USUAL && given.reference().length == 0);
+    boolean relative =
+        switch (options.weighting()) {
+          case USUAL -> given.reference().length == 0;
+          case OHMS -> target.m == 1;
+          case EVEN, RELATIVE -> false;
+        };
+    return new Inspection(target, poles, relative);
   }
 
   /** Whether the value at the frequency with that index is to be kept exactly. */

@@ -58,6 +58,19 @@ final class VectorFits {
 
   private static final int POLISHING_STEPS = 3;
 
+  /** Below this cost, a round goes on until it has settled, for up to the pairs of steps below. */
+  private static final double CHEAP_STEP = 2e6;
+
+  private static final int STEPS_IF_CHEAP = 20;
+
+  /**
+   * The Loewner matrix that suggests an order has this many rows for each state, or the number
+   * below.
+   */
+  private static final int ROWS_PER_STATE = 6;
+
+  private static final int FEWEST_ROWS = 240;
+
   /** Each round of polishing has at most this share of the states of the last. */
   private static final double FEWER = 0.94;
 
@@ -88,6 +101,9 @@ final class VectorFits {
     double best = Double.POSITIVE_INFINITY;
     int bestCount = 0;
     int delayTried = 0;
+    // Data that turn the wrong way would take any number of poles.
+    boolean causal = !target.turnsAnticlockwise();
+    most = causal || order.isPresent() ? most : Math.min(most, MANY_POLES / 2);
     int needed = target.scattering ? forDelay(poles) : 0;
     while ((poles.count() < most && !rule.isExact(poles.error())) || fits.isEmpty()) {
       int count = poles.count();
@@ -111,7 +127,7 @@ final class VectorFits {
       double enough =
           poles.count() < MANY_POLES ? rule.score(1, 0) - rule.score(0, 0) : GAIN_OF_MANY_POLES;
       bestCount =
-          score < best - enough || poles.error() > UNCONVERGED_ERROR * target.scale()
+          score < best - enough || (poles.error() > UNCONVERGED_ERROR * target.scale() && causal)
               ? poles.count()
               : bestCount;
       best = Math.min(best, score);
@@ -187,11 +203,25 @@ final class VectorFits {
     if (target.m == 1 || target.entryFactors.isPresent() || surplus) {
       return;
     }
-    if (errors.lastEntry().getValue() < Thresholds.NOISE_FREE * target.scale()
-        && order() < MANY_POLES * 2) {
-      new LoewnerPencil(target)
-          .likelyModes(order())
-          .forEach(modes -> add(new Pruning(modes, target)));
+    if (order() < MANY_POLES) {
+      problem.progress.begin("choosing the order: looking for the rank of the data");
+      int frequencies = Math.max(FEWEST_ROWS, ROWS_PER_STATE * order()) / target.m;
+      for (List<Mode> modes :
+          new LoewnerPencil(target.thinned(Math.max(2, frequencies))).likelyModes(order())) {
+        boolean rough = matters(add(new Pruning(modes, target)).errors().lastEntry().getValue());
+        if (rough) {
+          add(
+              new Pruning(
+                  new Polishing()
+                      .of(
+                          modes,
+                          target,
+                          (double) target.size * order() * order() < CHEAP_STEP
+                              ? STEPS_IF_CHEAP
+                              : POLISHING_STEPS),
+                  target));
+        }
+      }
     }
     Polishing polishing = new Polishing();
     int order = order();
@@ -199,7 +229,8 @@ final class VectorFits {
     for (int worse = 0; order > 0 && worse < (order < MANY_POLES ? 2 : 1); ) {
       int states = order;
       double cost = (double) order * order * (target.size + order);
-      int steps = (int) Math.min(POLISHING_STEPS, budget / cost);
+      int steps =
+          (int) Math.min(cost < CHEAP_STEP ? STEPS_IF_CHEAP : POLISHING_STEPS, budget / cost);
       List<Mode> modes = leading(order).findFirst().map(fit -> fit.modes(states)).orElse(List.of());
       if (steps == 0 || modes.isEmpty() || !matters(errorAt(order))) {
         break;

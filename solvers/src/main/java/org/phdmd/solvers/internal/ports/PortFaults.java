@@ -144,6 +144,7 @@ final class PortFaults {
   private Optional<Fault> swap() {
     Samples run = Best.longest(records.runs);
     if ((best.residuals().misfit() <= Thresholds.MATTERS && !models.looksActive())
+        || models.free.order() == problem.largestOrder()
         || run.inputCount() != run.outputCount()
         || records.inputs.stream().anyMatch(PortChecks::isConstant)) {
       return Optional.empty();

@@ -154,7 +154,10 @@ public final class Clipping {
               && pilesUp(
                   sorted, level, 2 * spread + Thresholds.NEGLIGIBLE_MISFIT * Math.abs(level));
       if (clipped && gain > best.map(Plateau::gain).orElse(0.0)) {
-        best = Optional.of(new Plateau(level, top.count, gain));
+        // Some of these samples lie below the plateau, so the median tells its level better.
+        best =
+            Optional.of(
+                new Plateau(sorted[sorted.length - 1 - (int) top.count / 2], top.count, gain));
       }
     }
     return best;
