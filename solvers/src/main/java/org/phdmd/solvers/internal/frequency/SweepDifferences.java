@@ -27,6 +27,7 @@ final class SweepDifferences {
   private final Matrix errors;
 
   /** The root mean square of what differs smoothly between two sweeps, and of one sweep's noise. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Difference(int[] one, int[] other, double size, double noise) {}
 
   private SweepDifferences(WeightedResponse target, Matrix errors) {
