@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
