@@ -134,6 +134,9 @@ final class LoewnerPencil {
   List<List<Mode>> likelyModes(int below) {
     double[] values = svd.values();
     int most = Math.min(below, largestOrder());
+    if (most < 1) {
+      return List.of();
+    }
     // Noise gives the further singular values a slowly falling floor.
     double floor = ABOVE_NOISE * values[Math.min(below, values.length - 1)];
     Stream<Integer> steepest =
