@@ -4,7 +4,8 @@
     frequency.py FOLDER
 
 The files are not part of this project. FOLDER holds them under the names below: the Touchstone files from the
-repository of scikit-rf, and the battery's spectrum from that of impedance.py.
+repository of scikit-rf, the battery's spectrum from that of impedance.py, and channel.s4p, which is every third point
+of TE Connectivity's 10-inch channel for IEEE 802.3bs.
 """
 import json
 import subprocess
@@ -20,6 +21,8 @@ CASES = [
     ("Agilent_E5071B.s4p", [], [106, 114, 212, 228]),
     ("LFCN-2352_lowpass.s2p", [], [58, 116]),
     ("190ghz_tx_measured.s2p", [], [14, 28]),
+    ("stripline.s2p", [], []),
+    ("channel.s4p", [], []),
     ("battery_impedance.csv", "--frequency 1 --real 2 --imaginary 3".split(), [9]),
 ]
 

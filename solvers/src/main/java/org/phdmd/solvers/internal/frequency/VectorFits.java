@@ -103,7 +103,7 @@ final class VectorFits {
     int delayTried = 0;
     // Data that turn the wrong way would take any number of poles.
     boolean causal = !target.turnsAnticlockwise();
-    most = causal || order.isPresent() ? most : Math.min(most, MANY_POLES / 2);
+
     int needed = target.scattering ? forDelay(poles) : 0;
     while ((poles.count() < most && !rule.isExact(poles.error())) || fits.isEmpty()) {
       int count = poles.count();
@@ -126,10 +126,8 @@ final class VectorFits {
               .orElseThrow();
       double enough =
           poles.count() < MANY_POLES ? rule.score(1, 0) - rule.score(0, 0) : GAIN_OF_MANY_POLES;
-      bestCount =
-          score < best - enough || (poles.error() > UNCONVERGED_ERROR * target.scale() && causal)
-              ? poles.count()
-              : bestCount;
+      boolean unconverged = poles.error() > UNCONVERGED_ERROR * target.scale();
+      bestCount = score < best - enough || (unconverged && causal) ? poles.count() : bestCount;
       best = Math.min(best, score);
       needed = forDelay(poles);
       needed =
@@ -141,8 +139,10 @@ final class VectorFits {
           !whole
               && poles.count() >= MANY_POLES
               && poles.error() < Thresholds.HALVED * errors.lastEntry().getValue();
+      boolean hopeless = unconverged && !causal && 2 * poles.count() >= MANY_POLES;
       boolean levelled =
           limited
+              || hopeless
               || (needed == 0
                   && poles.count()
                       >= PATIENCE * bestCount + (bestCount < MANY_POLES ? FURTHER : 0));
