@@ -173,6 +173,12 @@ public final class Thresholds {
   public static final double CLIPPED_SLOPE = 0.3;
 
   /**
+   * A flat end is clipped if a model's squared error there is this many times that elsewhere.
+   * Empirical: the plateaus of a drive under position control reach 3.
+   */
+  public static final double CLIPPED_EXCESS = 6;
+
+  /**
    * A flat peak of a sweep is clipped if it has fallen to this share at twice its width. A
    * resonance has 0.83 there.
    */

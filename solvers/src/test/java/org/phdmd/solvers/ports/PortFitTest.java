@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
@@ -32,6 +33,7 @@ import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
+import org.phdmd.solvers.Lags;
 import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.Rig;
 import org.phdmd.solvers.data.Conditions;
@@ -283,5 +285,18 @@ class PortFitTest {
                             .withConditions(Conditions.open().withStart(Start.REST)))
                     .model()))
         .isLessThan(1e-8);
+  }
+
+  /**
+   * The delay turns the phase of the lag by up to 85°, so that it could also pass for an integral.
+   */
+  @Test
+  void aLongDelayUnderASmoothInputIsNotTakenForAnIntegral() {
+    Rig rig = new Rig(new Random(1), Lags.system(1), 0.03);
+    Trajectory prompt = rig.noisy(rig.sines(1510), 0.01);
+    Trajectory late = prompt.read(10, 1510).withOutputs(prompt.outputs().columnRange(0, 1500));
+    Model model = fit(rig, late).model();
+    assertThat(model.delay()).isCloseTo(0.3, within(0.003));
+    assertThat(rig.error(model)).isLessThan(0.01);
   }
 }

@@ -128,6 +128,11 @@ final class ActiveBands {
     return bands;
   }
 
+  /** Whether the model would be passive with another sign or form of its outputs. */
+  boolean suitsAnotherForm() {
+    return PortForm.cause(records.form, factor -> explains(omega -> factor)).isPresent();
+  }
+
   private Diagnostic cause() {
     String otherwise =
         "The cause may be a sensor that lags, an output that is measured away from the input, or a"

@@ -165,7 +165,11 @@ public final class PortIdentification {
     double step = problem.records().step;
     return Optional.of(plain)
         .filter(PortModels::looksActive)
-        .map(active -> new ActiveBands(active.unconstrained()).delays())
+        .map(active -> new ActiveBands(active.unconstrained()))
+        // At the few sines of a periodic record, a long delay cannot be told from the quarter turn
+        // of an integral.
+        .filter(bands -> plain.repetition.isEmpty() || !bands.suitsAnotherForm())
+        .map(ActiveBands::delays)
         .filter(delays -> delays.getCount() > 0)
         .map(
             delays ->

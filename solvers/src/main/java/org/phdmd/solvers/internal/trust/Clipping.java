@@ -144,13 +144,16 @@ public final class Clipping {
       double level = top.y / top.count;
       double gain = top.missed() - top.flat();
       double spread = Math.sqrt(top.flat() / top.count);
-      // The top is flat and quiet, the samples pile up there, and the model misses it by more than
-      // the rest.
+      // The top is flat and quiet, the samples pile up there, and the model misses it by far more
+      // than the rest.
       boolean clipped =
           top.count >= FEWEST_SAMPLES
               && Math.abs(top.slope()) < Thresholds.CLIPPED_SLOPE * rest.slope()
               && spread < Thresholds.LARGE_ERROR / Math.sqrt(all.count)
-              && gain > Math.max(top.count, Significance.STRICT.threshold(2)) * variance
+              && gain
+                  > Math.max(
+                          Thresholds.CLIPPED_EXCESS * top.count, Significance.STRICT.threshold(2))
+                      * variance
               && pilesUp(
                   sorted, level, 2 * spread + Thresholds.NEGLIGIBLE_MISFIT * Math.abs(level));
       if (clipped && gain > best.map(Plateau::gain).orElse(0.0)) {
