@@ -26,6 +26,7 @@ public final class Model {
   private Channels channels = Channels.none();
   private Surroundings surroundings;
   private double delay;
+  private @Nullable NoiseModel noise;
   private OutputForm outputForm = OutputForm.DIRECT;
   private boolean internalStates;
   private double[] reference = {};
@@ -50,6 +51,7 @@ public final class Model {
     copy.channels = channels;
     copy.surroundings = surroundings;
     copy.delay = delay;
+    copy.noise = noise;
     copy.outputForm = outputForm;
     copy.internalStates = internalStates;
     copy.reference = reference;
@@ -213,6 +215,29 @@ public final class Model {
   public Model withDelay(double seconds) {
     Require.atLeast("delay", seconds, 0);
     return changed(copy -> copy.delay = seconds);
+  }
+
+  /**
+   * With a model of the noise on its outputs and sensors, or on its states too. It plays no part in
+   * a simulation.
+   */
+  public Model withNoise(NoiseModel found) {
+    int seen = system.outputCount() + surroundings.sensors().rows();
+    Require.that(
+        found.signals() == seen || found.signals() == system.order() + seen,
+        "the noise model has "
+            + Words.count(found.signals(), "signal")
+            + ", but the model has "
+            + seen
+            + " without its states, and "
+            + (system.order() + seen)
+            + " with them");
+    return changed(copy -> copy.noise = found);
+  }
+
+  /** Empty if the noise was taken as white. */
+  public Optional<NoiseModel> noise() {
+    return Optional.ofNullable(noise);
   }
 
   /** With outputs that were measured in that form. The system itself stays that of the ports. */

@@ -32,6 +32,7 @@ public final class Conditions {
   private OutputForm outputForm = OutputForm.DIRECT;
   private @Nullable Start start;
   private @Nullable FrequencyBand band;
+  private @Nullable NoiseColour noise;
   private boolean keepsDc;
   private boolean keepsOutliers;
 
@@ -45,6 +46,7 @@ public final class Conditions {
     copy.outputForm = outputForm;
     copy.start = start;
     copy.band = band;
+    copy.noise = noise;
     copy.keepsDc = keepsDc;
     copy.keepsOutliers = keepsOutliers;
     change.accept(copy);
@@ -97,6 +99,18 @@ public final class Conditions {
    */
   public Conditions withBand(FrequencyBand counted) {
     return changed(copy -> copy.band = counted);
+  }
+
+  /**
+   * What the noise is like. If this is left open, it is chosen for ports alone and by tuning, and
+   * is otherwise white.
+   */
+  public Conditions withNoiseModel(NoiseColour colour) {
+    return changed(copy -> copy.noise = colour);
+  }
+
+  public Optional<NoiseColour> noiseModel() {
+    return Optional.ofNullable(noise);
   }
 
   /** The model is to have exactly the value that a frequency response has at 0 Hz. */
@@ -191,6 +205,7 @@ public final class Conditions {
                     value.hertz().stream()
                         .map(end -> Double.isFinite(end) ? (Object) end : "inf")
                         .toList()));
+    noiseModel().ifPresent(value -> tree.put("noise-model", OptionTree.nameOf(value)));
     if (keepsDc) {
       tree.put("keep-dc", true);
     }

@@ -14,10 +14,10 @@ import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.TrainingData;
 import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.states.ChannelNoise;
 import org.phdmd.solvers.internal.states.Estimate;
 import org.phdmd.solvers.internal.states.LikelihoodSearch;
 import org.phdmd.solvers.internal.states.Measurements;
-import org.phdmd.solvers.internal.states.NoiseModel;
 import org.phdmd.solvers.internal.states.Optimum;
 import org.phdmd.solvers.internal.states.PassiveSearch;
 import org.phdmd.solvers.internal.statistics.Segment;
@@ -54,8 +54,8 @@ public record MaximumLikelihood() implements Refiner {
         new Measurements(segments.map(Segment::samples).toList(), model::reduce, model.delay());
     Estimate first = Estimate.of(model, data);
     String unstable = "the fit is unstable, and its simulation overflows, so it cannot be refined";
-    NoiseModel before =
-        NoiseModel.of(first, data).orElseThrow(() -> Decline.because("not-refined", unstable));
+    ChannelNoise before =
+        ChannelNoise.of(first, data).orElseThrow(() -> Decline.because("not-refined", unstable));
     Optimum optimum = search(experiment, first, before, start.modelClass(), data, progress);
     boolean better = optimum.noise().gainOver(before, 0) > 0;
     Fit fit =
@@ -73,7 +73,7 @@ public record MaximumLikelihood() implements Refiner {
   private static Optimum search(
       Experiment experiment,
       Estimate first,
-      NoiseModel before,
+      ChannelNoise before,
       ModelClass allowed,
       Measurements data,
       DoubleConsumer progress) {

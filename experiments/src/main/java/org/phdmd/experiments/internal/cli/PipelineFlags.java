@@ -8,6 +8,7 @@ import org.phdmd.core.system.Sampling;
 import org.phdmd.experiments.internal.config.BandKey;
 import org.phdmd.experiments.internal.config.ConditionKeys;
 import org.phdmd.experiments.internal.config.PipelineKeys;
+import org.phdmd.solvers.data.NoiseColour;
 import picocli.CommandLine.Option;
 
 /** The flags that say how an experiment was made, and what the pipeline is to do about it. */
@@ -83,6 +84,14 @@ final class PipelineFlags {
       description = "Keep the value of a frequency response at 0 Hz exactly.")
   @Nullable Boolean keepDc;
 
+  @Option(
+      names = "--noise-model",
+      paramLabel = "KIND",
+      description =
+          "white, coloured or auto: whether hum, drift and unknown forces get a model of their own."
+              + " The default is auto for ports alone and with --tune.")
+  @Nullable NoiseColour noiseModel;
+
   @Option(names = "--hide-states", description = "Fit the inputs and outputs alone.")
   @Nullable Boolean hideStates;
 
@@ -104,6 +113,7 @@ final class PipelineFlags {
             outputForm,
             start,
             band == null ? null : BandKey.items(band),
-            keepDc));
+            keepDc,
+            noiseModel));
   }
 }

@@ -90,12 +90,13 @@ public record Case(
                   own.outputForm(),
                   own.start(),
                   own.band(),
-                  own.keepDc())
+                  own.keepDc(),
+                  own.noiseModel())
               .or(trained)
               .equals(trained),
           "testing",
-          "offsets, delay, outliers, output-form, start, band and keep-dc, and for files the"
-              + " sampling too, are those of the training data; give them there");
+          "offsets, delay, outliers, output-form, start, band, keep-dc and noise-model, and for"
+              + " files the sampling too, are those of the training data; give them there");
     }
     Object energy = keys.hamiltonian();
     return new Case(

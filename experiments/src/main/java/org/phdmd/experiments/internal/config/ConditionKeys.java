@@ -7,6 +7,7 @@ import org.phdmd.core.simulation.Start;
 import org.phdmd.core.system.OutputForm;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.data.Conditions;
+import org.phdmd.solvers.data.NoiseColour;
 
 /** How an experiment was made and logged, as keys of a study and as flags. */
 public record ConditionKeys(
@@ -28,7 +29,11 @@ public record ConditionKeys(
     @Description("two frequencies in Hz, between which the data count; the second may be inf")
         @Nullable List<Object> band,
     @Description("the model keeps the value that a frequency response has at 0 Hz exactly")
-        @Nullable Boolean keepDc) {
+        @Nullable Boolean keepDc,
+    @Description(
+            "white noise on the sensors, or coloured noise such as hum, drift and unknown forces;"
+                + " auto if unset, for ports alone and with tuning")
+        @Nullable NoiseColour noiseModel) {
   /** Whether offsets are fitted. */
   public enum Offsets {
     NONE,
@@ -48,7 +53,7 @@ public record ConditionKeys(
   }
 
   public ConditionKeys() {
-    this(null, null, null, null, null, null, null, null);
+    this(null, null, null, null, null, null, null, null, null);
   }
 
   /** These, and the others' where these are unset. */
@@ -61,7 +66,8 @@ public record ConditionKeys(
         outputForm != null ? outputForm : others.outputForm,
         start != null ? start : others.start,
         band != null ? band : others.band,
-        keepDc != null ? keepDc : others.keepDc);
+        keepDc != null ? keepDc : others.keepDc,
+        noiseModel != null ? noiseModel : others.noiseModel);
   }
 
   Conditions conditions() {
@@ -72,6 +78,7 @@ public record ConditionKeys(
     conditions = start == null ? conditions : conditions.withStart(start);
     conditions = band == null ? conditions : conditions.withBand(BandKey.parse(band));
     conditions = Boolean.TRUE.equals(keepDc) ? conditions.keepingDc() : conditions;
+    conditions = noiseModel == null ? conditions : conditions.withNoiseModel(noiseModel);
     return delay == null ? conditions : conditions.withDelay(delay);
   }
 }

@@ -245,9 +245,9 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
         known ->
             starts.add(known.withOffsets(under.offsets()).under(under.sampling(), under.delay())));
     Estimate best = starts.get(0);
-    Optional<NoiseModel> least = Optional.empty();
+    Optional<ChannelNoise> least = Optional.empty();
     for (Estimate start : starts) {
-      Optional<NoiseModel> noise = NoiseModel.of(start, data);
+      Optional<ChannelNoise> noise = ChannelNoise.of(start, data);
       if (noise.isPresent() && (least.isEmpty() || noise.get().gainOver(least.get(), 0) > 0)) {
         best = start;
         least = noise;

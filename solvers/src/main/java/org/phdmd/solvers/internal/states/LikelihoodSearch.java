@@ -51,9 +51,9 @@ public final class LikelihoodSearch {
   private final int mostSteps;
   private final DoubleConsumer progress;
   private final LevenbergMarquardt driver = new LevenbergMarquardt(FIRST_DAMPING);
-  private @Nullable NoiseModel rival;
+  private @Nullable ChannelNoise rival;
 
-  private record Point(Estimate estimate, NoiseModel noise) {}
+  private record Point(Estimate estimate, ChannelNoise noise) {}
 
   /** For one search. The listener is told what share of each pass over the data is done. */
   public LikelihoodSearch(
@@ -138,7 +138,7 @@ public final class LikelihoodSearch {
 
   private Optional<Point> pointAt(Estimate estimate) {
     return estimate.dynamics().isFinite() && Double.isFinite(estimate.delay())
-        ? NoiseModel.of(estimate, data).map(noise -> new Point(estimate, noise))
+        ? ChannelNoise.of(estimate, data).map(noise -> new Point(estimate, noise))
         : Optional.empty();
   }
 

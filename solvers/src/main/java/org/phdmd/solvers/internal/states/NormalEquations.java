@@ -67,7 +67,7 @@ final class NormalEquations {
       Estimate at,
       Unknowns unknowns,
       Measurements data,
-      NoiseModel noise,
+      ChannelNoise noise,
       boolean fromMeasured,
       DoubleConsumer progress) {
     this.unknowns = unknowns;

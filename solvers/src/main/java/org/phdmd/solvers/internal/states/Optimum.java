@@ -20,7 +20,7 @@ public final class Optimum {
   private static final double NEGLIGIBLE = 1e-9;
 
   private final Estimate estimate;
-  private final NoiseModel noise;
+  private final ChannelNoise noise;
 
   /** The normal equations at the estimate, or one last small step before it. */
   private final NormalEquations equations;
@@ -31,7 +31,7 @@ public final class Optimum {
 
   Optimum(
       Estimate estimate,
-      NoiseModel noise,
+      ChannelNoise noise,
       NormalEquations equations,
       Measurements data,
       boolean converged) {
@@ -46,7 +46,7 @@ public final class Optimum {
     return estimate;
   }
 
-  public NoiseModel noise() {
+  public ChannelNoise noise() {
     return noise;
   }
 

@@ -14,7 +14,8 @@ import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.Rig;
 
 class NormalEquationsTest {
-  private static Matrix weightedResiduals(Estimate estimate, Measurements data, NoiseModel noise) {
+  private static Matrix weightedResiduals(
+      Estimate estimate, Measurements data, ChannelNoise noise) {
     return noise.weights().times(Matrix.beside(data.residuals(estimate).toArray(Matrix[]::new)));
   }
 
@@ -44,7 +45,7 @@ class NormalEquationsTest {
     Estimate truth =
         Estimate.of(Model.of(rig.truth()).withSampling(sampling), data).withOffsets(true);
     Estimate at = passive ? truth : truth.freed();
-    NoiseModel noise = NoiseModel.of(at, data).orElseThrow();
+    ChannelNoise noise = ChannelNoise.of(at, data).orElseThrow();
     Unknowns unknowns = new Unknowns(at, new ModelClass(true, true, learned), false);
     NormalEquations equations = new NormalEquations(at, unknowns, data, noise, false, share -> {});
     int count = unknowns.count();

@@ -13,7 +13,7 @@ import org.phdmd.core.numeric.Vectors;
  * or a sensor may share that of the states, as it does where it is a copy of one; counted as
  * independent, a copy would pass for a second measurement.
  */
-public final class NoiseModel {
+public final class ChannelNoise {
   /** The least noise of a channel relative to the typical one, which bounds the weights. */
   private static final double LEAST_NOISE_RATIO = 1e-3;
 
@@ -30,7 +30,7 @@ public final class NoiseModel {
   private final int states;
   private final long count;
 
-  private NoiseModel(Matrix covariance, double[] sizes, int states, long count) {
+  private ChannelNoise(Matrix covariance, double[] sizes, int states, long count) {
     this.covariance = covariance;
     this.sizes = sizes;
     this.states = states;
@@ -38,7 +38,7 @@ public final class NoiseModel {
   }
 
   /** The noise in an estimate's residuals; empty if its simulation overflows. */
-  public static Optional<NoiseModel> of(Estimate estimate, Measurements data) {
+  public static Optional<ChannelNoise> of(Estimate estimate, Measurements data) {
     double[] sizes = data.sizes();
     Matrix[] sum = {Matrix.zeros(sizes.length, sizes.length)};
     try {
@@ -52,7 +52,7 @@ public final class NoiseModel {
       return Optional.empty();
     }
     return Vectors.isSafeSquare(1 + sum[0].maxAbs())
-        ? Optional.of(new NoiseModel(sum[0], sizes, estimate.order(), data.count()))
+        ? Optional.of(new ChannelNoise(sum[0], sizes, estimate.order(), data.count()))
         : Optional.empty();
   }
 
@@ -78,7 +78,7 @@ public final class NoiseModel {
   }
 
   /** The gain in χ² over another model. Relative noise below the floor counts as the floor. */
-  public double gainOver(NoiseModel other, double leastFloor) {
+  public double gainOver(ChannelNoise other, double leastFloor) {
     double floor = Math.max(leastFloor, Math.min(floor(), other.floor()));
     return 2.0 * count * (logWeight(floor) - other.logWeight(floor));
   }
