@@ -34,11 +34,16 @@ public record ModalForm(Matrix vectors, Matrix inverse, List<Complex> poles) {
    * @throws ComputationException if no such matrix has distinct eigenvalues
    */
   public static ModalForm near(Matrix a) {
+    return near(a, MOST_NUDGE);
+  }
+
+  /** The same for a matrix that differs from A by at most that share of its norm. */
+  public static ModalForm near(Matrix a, double mostNudge) {
     int n = a.rows();
     Optional<ModalForm> best = of(a);
     double size = a.norm() > 0 ? a.norm() : 1;
     for (double nudge = LEAST_NUDGE;
-        nudge <= MOST_NUDGE && best.filter(form -> form.condition() <= WORST_CONDITION).isEmpty();
+        nudge <= mostNudge && best.filter(form -> form.condition() <= WORST_CONDITION).isEmpty();
         nudge *= 30) {
       Optional<ModalForm> next = of(a.plus(nudge * size / n, RandomRange.probes(n, n)));
       // A matrix that is merely far from normal gains nothing by it.

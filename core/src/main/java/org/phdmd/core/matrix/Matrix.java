@@ -1,5 +1,7 @@
 package org.phdmd.core.matrix;
 
+import org.phdmd.core.NotApi;
+import org.phdmd.core.checks.Require;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
@@ -191,6 +193,13 @@ public sealed class Matrix permits SparseMatrix {
 
   public Matrix columnRange(int from, int to) {
     return block(0, rows, from, to);
+  }
+
+  @NotApi
+  public Matrix reshaped(int height) {
+    double[] all = data();
+    Require.that(height > 0 && all.length % height == 0, "a " + size() + " matrix has no such shape");
+    return new Matrix(height, all.length / height, all);
   }
 
   public Matrix transpose() {

@@ -44,6 +44,20 @@ public final class Thresholds {
   /** A smaller misfit has no cause worth naming. Empirical: the schemes' own errors reach it. */
   public static final double NEGLIGIBLE_MISFIT = 1e-4;
 
+  // The noise.
+
+  /**
+   * Residuals that do not inflate a variance get a noise model only if one pole of it would take
+   * this share of their variance. Convention: less cannot lower an error by more than 1%.
+   */
+  public static final double COLOURED_SHARE = 0.02;
+
+  /**
+   * Prediction errors are not noise if the inputs, nonlinear terms or a change with time explain
+   * this share of them. Empirical.
+   */
+  public static final double NOT_NOISE = 0.03;
+
   // The order.
 
   /**

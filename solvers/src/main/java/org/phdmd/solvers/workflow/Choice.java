@@ -21,5 +21,7 @@ public enum Choice {
   /** The model is refined where that can be done, unless the pipeline was told. */
   REFINEMENT,
   /** How a given order below that of the data is reached; see {@link OrderReduction}. */
-  REDUCTION
+  REDUCTION,
+ /** Whether the noise is coloured, unless the experiment's conditions say. Refinement then models it. */
+ NOISE_MODEL
 }

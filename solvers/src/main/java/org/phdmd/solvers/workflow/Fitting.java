@@ -1,5 +1,6 @@
 package org.phdmd.solvers.workflow;
 
+import org.phdmd.solvers.data.NoiseColour;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -71,7 +72,7 @@ final class Fitting {
   }
 
   Fitted fit(Estimator estimator, Experiment experiment) {
-    return fit(estimator, experiment, Boolean.TRUE.equals(pipeline.refining));
+    return fit(estimator, experiment, Objects.requireNonNullElse(pipeline.refining, asksForNoiseModel(experiment)));
   }
 
   /** Refinement that tuning chose is skipped, with a remark, where it does not apply. */
@@ -98,7 +99,7 @@ final class Fitting {
         refined = true;
       }
     } catch (DeclinedException | ComputationException e) {
-      if (pipeline.refining != null) {
+      if (pipeline.refining != null || (pipeline.open.isEmpty() && e instanceof DeclinedException)) {
         throw e;
       }
       Diagnostic note =
@@ -107,6 +108,11 @@ final class Fitting {
     }
     return new Fitted(
         estimator, experiment, result, refined, List.of(), pipeline.reduction, Optional.empty());
+  }
+
+  /** With states, a noise model comes with the refinement. */
+  private static boolean asksForNoiseModel(Experiment experiment) {
+    return experiment.kind() == DataKind.STATES && experiment.conditions().noiseModel().orElse(NoiseColour.WHITE) != NoiseColour.WHITE;
   }
 
   /** The candidates of cross-validation, best first. */
@@ -118,8 +124,8 @@ final class Fitting {
         all -> Words.count(all.size(), "candidate"));
   }
 
-  private boolean wantsRefinement() {
-    return Objects.requireNonNullElse(pipeline.refining, pipeline.open.contains(Choice.REFINEMENT));
+  private boolean wantsRefinement(Experiment experiment) {
+ return Objects.requireNonNullElse(pipeline.refining, pipeline.open.contains(Choice.REFINEMENT) || asksForNoiseModel(experiment));
   }
 
   /**
@@ -137,7 +143,7 @@ final class Fitting {
             Double.isFinite(each.candidate().outputError())
                 && LikelihoodSearch.obstacle(order.applyAsInt(each), experiment.data()).isEmpty();
     Tuner.Scored winner = ranked.get(0);
-    if (wantsRefinement() && refinable.test(winner)) {
+    if (wantsRefinement(experiment) && refinable.test(winner)) {
       Tuner.Scored largest =
           Collections.max(
               ranked.stream().filter(refinable).toList(), Comparator.comparingInt(order));
@@ -146,7 +152,7 @@ final class Fitting {
         double predicted = winner.candidate().outputError();
         if (full.refined
             && full.fit.data().filter(data -> data.rank() < data.t().rows()).isEmpty()
-            && (predicted > Thresholds.POOR
+            && (predicted > Thresholds.POOR || full.fit.model().noise().isPresent()
                 || Thresholds.CLEAR_FALL * error(experiment, full.fit) <= predicted)) {
           return full;
         }
@@ -161,7 +167,7 @@ final class Fitting {
             .distinct()
             .map(Tuner.Scored::candidate)
             .toList();
-    return fit(chosen.estimator(), experiment.withOrder(chosen.order()), wantsRefinement())
+    return fit(chosen.estimator(), experiment.withOrder(chosen.order()), wantsRefinement(experiment))
         .among(tried, pipeline.reduction, Optional.empty());
   }
 
@@ -192,7 +198,7 @@ final class Fitting {
     Experiment weighted = weighs ? experiment.inEnergyModes() : experiment;
     try {
       if (weighs) {
-        Fitted other = fit(plain.estimator, weighted, wantsRefinement());
+        Fitted other = fit(plain.estimator, weighted, wantsRefinement(experiment));
         double own = error(experiment, other.fit);
         if (own < least * (1 - Thresholds.GAIN_PER_STATE)) {
           least = own;

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.workflow;
 
+import org.phdmd.solvers.data.NoiseColour;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -58,6 +59,9 @@ record Preparation(
         each ->
             !pipeline.open.contains(Choice.valueOf(each.name()))
                 || conditions.tree().containsKey(OptionTree.nameOf(each)));
+    if (estimator.needsStates() && conditions.noiseModel().equals(Optional.of(NoiseColour.AUTO))) {
+      open.add(Condition.NOISE_MODEL);
+    }
     // A record that is cut at an outlier does not begin at rest again.
     boolean byDefault =
         estimator.choosesForItself()
@@ -90,8 +94,13 @@ record Preparation(
             .conditions()
             .map(shown -> adopted(conditions, shown, open, estimator))
             .orElse(conditions);
+    if (open.contains(Condition.NOISE_MODEL)
+        && examination.showsColouredNoise()
+        && !Boolean.FALSE.equals(pipeline.refining)) {
+      chosen = chosen.withNoiseModel(NoiseColour.COLOURED);
+    }
     Map<String, Object> settings = new LinkedHashMap<>(chosen.tree());
-    settings.keySet().removeAll(conditions.tree().keySet());
+    settings.entrySet().removeAll(conditions.tree().entrySet());
     if (drops && pipeline.droppingOutliers == null && examination.outliers().count() > 0) {
       settings.put("outliers", "drop");
     }

@@ -1,5 +1,7 @@
 package org.phdmd.solvers.workflow;
 
+import org.phdmd.solvers.ports.FreePortFit;
+import org.phdmd.solvers.data.NoiseColour;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -102,6 +104,13 @@ public final class Routes {
         && kind == DataKind.FREQUENCIES
         && !"frequency-fit".equals(method.description().get("type"))) {
       unused.accept("keep-dc", "only frequency-fit keeps a value exactly");
+    }
+    if (experiment.conditions().noiseModel().orElse(NoiseColour.WHITE) != NoiseColour.WHITE) {
+      if (method.needsStates() && Boolean.FALSE.equals(pipeline.refining)) {
+        unused.accept("noise-model", "it is fitted by the refinement, which is switched off");
+      } else if (!method.needsStates() && !(method instanceof PortFit || method instanceof FreePortFit)) {
+        unused.accept("noise-model", "only port-fit, free-port-fit and refinement fit one");
+      }
     }
     if (kind == DataKind.PORTS && pipeline.reduction == OrderReduction.ENERGY) {
       unused.accept("reduction", "the data have no states to project");

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.optimize;
 
+import java.util.stream.IntStream;
 import java.util.Optional;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Cholesky;
@@ -38,6 +39,17 @@ public record DampedFactor(Cholesky scaled, double[] units) {
       }
     }
     throw new ComputationException("the normal equations are indefinite");
+  }
+
+  /** The Gauss-Newton step in the listed unknowns alone, with zeros for all others. */
+  public static double[] solveFor(int[] listed, Matrix hessian, Matrix gradient) {
+    int count = listed.length;
+    Matrix solution =
+        least(Matrix.of(count, count, (i, j) -> hessian.get(listed[i], listed[j])))
+            .solve(Matrix.of(count, 1, (i, j) -> gradient.get(listed[i], 0)));
+    double[] step = new double[gradient.rows()];
+    IntStream.range(0, count).forEach(i -> step[listed[i]] = solution.get(i, 0));
+    return step;
   }
 
   Matrix lower() {

@@ -31,21 +31,21 @@ final class Multistart {
   /** The same, but a search is also dropped once it cannot reach the score limit. */
   static PortEstimate against(double scoreLimit, List<PortEstimate> starts) {
     double rough = Math.max(FINE, ROUGH * starts.get(0).records().count);
-    List<SimulationSearch> searches = starts.stream().map(SimulationSearch::new).toList();
-    SimulationSearch leader = run(searches, scoreLimit, rough);
+    List<PortSearch> searches = starts.stream().map(PortEstimate::search).toList();
+    PortSearch leader = run(searches, scoreLimit, rough);
     return (leader.best().residuals().inflation() < NEAR_WHITE
             ? run(searches, scoreLimit, FINE)
             : leader)
         .best();
   }
 
-  private static SimulationSearch run(
-      List<SimulationSearch> searches, double scoreLimit, double enough) {
+  private static PortSearch run(
+      List<PortSearch> searches, double scoreLimit, double enough) {
     while (true) {
-      SimulationSearch leader =
+      PortSearch leader =
           Collections.min(searches, Comparator.comparingDouble(search -> search.best().score()));
       double first = Math.min(scoreLimit, leader.best().score());
-      List<SimulationSearch> running =
+      List<PortSearch> running =
           searches.stream()
               .filter(
                   search ->

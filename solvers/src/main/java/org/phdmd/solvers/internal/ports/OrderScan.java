@@ -40,9 +40,6 @@ final class OrderScan {
   /** From this order on, an order takes seconds, and a scan that only creeps is ended. */
   static final int CREEPING_FROM = 10;
 
-  /** A resonance is sharp if its damping ratio is below this. */
-  private static final double SHARP = 0.01;
-
   private final PortRecords records;
   private final FreePorts ports;
   private final List<SubspaceStarts> subspaces;
@@ -58,40 +55,22 @@ final class OrderScan {
   private PortEstimate best;
 
   OrderScan(PortProblem problem, Hypothesis hypothesis) {
+ this(problem, hypothesis, problem.richestPorts());
+}
+
+OrderScan(PortProblem problem, Hypothesis hypothesis, FreePorts ports) {
     this.problem = problem;
     this.hypothesis = hypothesis;
     records = problem.records();
-    ports = problem.richestPorts();
+    this.ports = ports;
     repetition =
         new Lazy<>(() -> problem.order().isEmpty() ? Repetition.of(records) : Optional.empty());
     subspaces =
         problem.searches()
             ? SubspaceStarts.all(records, hypothesis.delay())
             : List.of(new SubspaceStarts(records, hypothesis.delay(), 1, false));
-    best = SimulationSearch.linear(PortEstimate.of(records, hypothesis, Cascade.empty(ports)));
+    best = SimulatedEstimate.start(records, hypothesis, Cascade.empty(ports));
     found.put(0, best);
-  }
-
-  private boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
-    return problem
-            .orderPolicy((double) records.count)
-            .isWorth(larger.against(smaller), larger.order() - smaller.order())
-        && (sharpResonances(larger) <= sharpResonances(smaller)
-            || !larger.residuals().areWhite()
-            || larger
-                .against(smaller)
-                .isSignificant(
-                    Significance.STRICT, (larger.order() - smaller.order()) * problem.perState()));
-  }
-
-  /**
-   * A search can place such a resonance on the highest of thousands of peaks in the spectrum of the
-   * noise, so it needs the strict test.
-   */
-  private static long sharpResonances(PortEstimate model) {
-    return model.cascade.poles().stream()
-        .filter(pole -> pole.getImaginary() > 0 && -pole.getReal() < SHARP * pole.norm())
-        .count();
   }
 
   /** Whether a model gains on the best one only by matching the few sines of a periodic record. */
@@ -103,9 +82,9 @@ final class OrderScan {
   }
 
   /** Present if that has kept the order from rising. */
-  Optional<Repetition> limitingRepetition() {
+  private Optional<Repetition> limitingRepetition() {
     return found.tailMap(best.order(), false).values().stream()
-            .anyMatch(larger -> isClearlyBetter(larger, best) && onlyMatchesSines(larger))
+            .anyMatch(larger -> problem.isClearlyBetter(larger, best) && onlyMatchesSines(larger))
         ? repetition.get()
         : Optional.empty();
   }
@@ -134,7 +113,7 @@ final class OrderScan {
   /** Goes on from a model that was found on a part of the records. */
   void resume(Cascade start) {
     problem.progress().begin("fitting " + Words.count(start.order(), "state"));
-    keep(Multistart.of(List.of(PortEstimate.of(records, hypothesis, start.with(ports)))));
+    keep(Multistart.of(List.of(SimulatedEstimate.of(records, hypothesis, start.with(ports)))));
     best = found.lastEntry().getValue();
   }
 
@@ -156,12 +135,13 @@ final class OrderScan {
     return order < best.order() + further && !creeps(order, largest);
   }
 
-  /** The model of the order that the records support. */
-  PortEstimate best() {
-    return best;
+  Scan result() {
+    PortEstimate none = requireNonNull(found.get(0));
+    boolean explains = problem.isClearlyBetter(best, none) || none.error() < Thresholds.NOISE_ALONE;
+    return new Scan(problem, best, found.tailMap(1, true), explains, limitingRepetition());
   }
 
-  private void consider(PortEstimate next) {
+private void consider(PortEstimate next) {
     PortEstimate kept = next;
     // With a free feedthrough, the other samplings fit as the midpoint rule does.
     if (next.error() < ACCURATE
@@ -182,7 +162,7 @@ final class OrderScan {
       }
     }
     best =
-        best.order() == 0 || (isClearlyBetter(kept, best) && !onlyMatchesSines(kept)) ? kept : best;
+        best.order() == 0 || (problem.isClearlyBetter(kept, best) && !onlyMatchesSines(kept)) ? kept : best;
   }
 
   /**
@@ -206,7 +186,7 @@ final class OrderScan {
             PortConditions.under(problem, known, held, ports.signals(), best.scoreLimit());
         if (order == smooth.order()
             ? other.against(smooth).isSignificant(Significance.ORDINARY, 1)
-            : !isClearlyBetter(best, other)) {
+            : !problem.isClearlyBetter(best, other)) {
           hypothesis = held;
           best = other;
           found.put(order, other);
@@ -225,26 +205,30 @@ final class OrderScan {
       double larger = best.error();
       double scoreLimit = best.scoreLimit();
       PortEstimate smaller =
-          truncated(best, order)
+          truncated(best, order, ports, 0).map(cascade -> SimulatedEstimate.start(records, hypothesis, cascade))
               .filter(start -> start.error() < larger / FAR_BETTER || start.error() < NEARLY_EXACT)
               .map(start -> keep(Multistart.against(scoreLimit, List.of(start))))
               .orElse(found.get(order));
-      if (smaller != null && !isClearlyBetter(best, smaller)) {
+      if (smaller != null && !problem.isClearlyBetter(best, smaller)) {
         best = smaller;
         fewer = 0;
       }
     }
   }
 
-  /** The balanced truncation of a model; empty if it is unstable or loses states. */
-  private Optional<PortEstimate> truncated(PortEstimate larger, int order) {
+  /**
+   * The balanced truncation of a model; empty if it is unstable or loses states. Its modes are
+   * weighed as if they decayed faster by the given rate.
+   */
+  static Optional<Cascade> truncated(PortEstimate larger, int order, FreePorts ports, double rate) {
     try {
-      return Analysis.of(larger.cascade.whole())
+      return Analysis.of(larger.cascade.whole().damped(rate))
           .balanced()
-          .map(form -> Cascade.of(form.truncated(order), ports))
-          .filter(cascade -> cascade.order() == order)
-          .map(cascade -> SimulationSearch.linear(PortEstimate.of(records, hypothesis, cascade)));
-    } catch (ComputationException unstable) {
+          .map(form -> form.truncated(order))
+          .map(small -> Analysis.of(small.damped(-rate)).balanced().isPresent() ? small.damped(-rate) : small)
+          .map(small -> Cascade.of(small, ports))
+          .filter(cascade -> cascade.order() == order);
+} catch (ComputationException unstable) {
       return Optional.empty();
     }
   }
@@ -257,7 +241,7 @@ final class OrderScan {
           .ifPresent(
               cascade ->
                   starts.add(
-                      SimulationSearch.linear(PortEstimate.of(records, hypothesis, cascade))));
+                      SimulatedEstimate.start(records, hypothesis, cascade)));
     }
     return starts;
   }
@@ -290,14 +274,4 @@ final class OrderScan {
         estimate.order(), estimate, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
   }
 
-  /** Whether the best model explains more of the records than chance would. */
-  boolean explainsAnything() {
-    PortEstimate none = requireNonNull(found.get(0));
-    return isClearlyBetter(best, none) || none.error() < Thresholds.NOISE_ALONE;
-  }
-
-  /** The best model that was found at each order, from 1 on. */
-  NavigableMap<Integer, PortEstimate> found() {
-    return found.tailMap(1, true);
-  }
 }

@@ -22,14 +22,13 @@ import org.phdmd.solvers.internal.statistics.Significance;
 /** Finds the most likely passive models from the unconstrained ones. Not for several threads. */
 final class PassiveStage {
   private final NavigableMap<Integer, PortEstimate> free;
-  private final PortRecords records;
-  private final Hypothesis hypothesis;
+  private final PortEstimate like;
   private final Signals signals;
   private final Optional<Cascade> earlier;
   private final StageProgress progress;
   private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
 
-  /** Keeps the conditions of {@code like}. A passive model of an excerpt is a further start. */
+  /** Keeps the conditions and the noise of {@code like}. A passive model of an excerpt is a further start. */
   PassiveStage(
       NavigableMap<Integer, PortEstimate> free,
       PortEstimate like,
@@ -38,8 +37,7 @@ final class PassiveStage {
     this.progress = progress;
     this.free = free;
     this.earlier = earlier;
-    records = like.records();
-    hypothesis = like.hypothesis();
+    this.like = like;
     signals = like.signals();
   }
 
@@ -96,8 +94,7 @@ final class PassiveStage {
   /** A start of that order from a cascade, with its linear unknowns at their optimum. */
   private PortEstimate start(Cascade cascade, int order) {
     PortEstimate start =
-        SimulationSearch.linear(
-            PortEstimate.of(records, hypothesis, cascade.with(PassivePorts.of(signals))));
+        like.refitted(like.records(), like.hypothesis(), cascade.with(PassivePorts.of(signals)));
     while (start.order() < order) {
       start = PoleAddition.byRealPole(start);
     }

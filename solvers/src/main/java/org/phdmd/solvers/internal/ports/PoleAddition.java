@@ -89,7 +89,9 @@ final class PoleAddition {
       }
     }
     Cascade best = Best.of(grown, each -> predicted(cost, each)).orElseThrow();
-    return SimulationSearch.linear(new PortEstimate(data, best, smaller.weights()));
+    return smaller instanceof SimulatedEstimate
+        ? SimulationSearch.linear(new SimulatedEstimate(data, best, smaller.weights()))
+        : smaller.refitted(smaller.records(), smaller.hypothesis(), best);
   }
 
   private static double predicted(SimulationCost cost, Cascade at) {

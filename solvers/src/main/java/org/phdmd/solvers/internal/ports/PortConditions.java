@@ -43,12 +43,12 @@ final class PortConditions extends ConditionPolicy<PortEstimate> {
   /**
    * With {@code guessedDelay}, the delay is refined too, which may leave a model of lower order.
    */
-  static PortEstimate simplest(PortProblem problem, OrderScan scan, boolean guessedDelay) {
+  static PortEstimate simplest(PortProblem problem, Scan scan, boolean guessedDelay) {
     problem.progress().begin("choosing the offsets, sampling, feedthrough and start");
     return new PortConditions(problem, scan.best()).choose(scan, guessedDelay);
   }
 
-  private PortEstimate choose(OrderScan scan, boolean guessedDelay) {
+  private PortEstimate choose(Scan scan, boolean guessedDelay) {
     PortRecords records = problem.records();
     if (guessedDelay && PortProblem.isSmooth(records)) {
       Collection<PortEstimate> lower =
@@ -131,8 +131,7 @@ final class PortConditions extends ConditionPolicy<PortEstimate> {
 
   private static PortEstimate withPolesOf(
       PortEstimate from, Hypothesis hypothesis, Signals signals) {
-    return SimulationSearch.linear(
-        PortEstimate.of(from.records(), hypothesis, from.cascade.with(new FreePorts(signals))));
+    return from.refitted(from.records(), hypothesis, from.cascade.with(new FreePorts(signals)));
   }
 
   /** The model with the best delay near the guess, by Brent's method with the poles fixed. */

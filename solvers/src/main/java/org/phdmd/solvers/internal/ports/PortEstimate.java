@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import org.phdmd.solvers.internal.noise.Prediction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -22,7 +23,7 @@ import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Residuals;
 
 /** A model of the ports under one hypothesis, with its errors on the records. Immutable. */
-final class PortEstimate {
+abstract sealed class PortEstimate permits SimulatedEstimate, PredictedEstimate {
   /** The least noise of an output relative to the noisiest, which bounds the weights. */
   private static final double LEAST_NOISE_RATIO = 1e-3;
 
@@ -44,56 +45,44 @@ final class PortEstimate {
   /** A lead of this χ² cannot be made up for by having fewer unknowns. */
   private static final double DECISIVE_GAIN = 300;
 
-  final FilteredRecords data;
   final Cascade cascade;
-  private final SimulationError error;
+  private final PortRecords records;
+  private final Hypothesis hypothesis;
 
-  /** Each output's root mean square residual over its deviation. */
-  private final double[] errors;
-
-  private final Lazy<Residuals> residuals;
-
-  /** The weights are a first guess of one over each output's noise, and fit the initial states. */
-  PortEstimate(FilteredRecords data, Cascade cascade, double[] weights) {
-    this.data = data;
+  PortEstimate(PortRecords records, Hypothesis hypothesis, Cascade cascade) {
+    this.records = records;
+    this.hypothesis = hypothesis;
     this.cascade = cascade;
-    error = new SimulationError(data, cascade, weights);
-    double[] squares = error.squares();
-    errors =
-        Vectors.of(
-            squares.length,
-            i -> Math.sqrt(squares[i] / (double) data.count()) / data.records.deviation(i));
-    residuals = new Lazy<>(() -> PortResiduals.of(this, errors));
   }
 
-  /** Evaluates a cascade, which takes a pass over the records. */
-  static PortEstimate of(PortRecords records, Hypothesis hypothesis, Cascade cascade) {
-    return of(
-        new FilteredRecords(
-            records, hypothesis, FilterBank.around(cascade.poles(), List.of(), records)),
-        cascade);
-  }
+  /** A start with the same kind of noise, and with the cascade's linear unknowns at their optimum. */
+  abstract PortEstimate refitted(PortRecords others, Hypothesis under, Cascade other);
 
-  static PortEstimate of(FilteredRecords data, Cascade cascade) {
-    PortEstimate even =
-        new PortEstimate(
-            data,
-            cascade,
-            Vectors.of(data.records.outputs.size(), i -> 1 / data.records.deviation(i)));
-    return even.errors.length == 1 ? even : even.with(cascade);
-  }
+  abstract PortSearch search();
 
-  /** Another cascade on the same filtered records. */
-  PortEstimate with(Cascade other) {
-    return new PortEstimate(data, other, weights());
-  }
+  /** Each output's root mean square error over its deviation. A noise model predicts a part of it. */
+  abstract double[] errors();
+
+  /** As {@link #score()}, where a relative error below the least counts as that. */
+  abstract double score(double least);
+
+  abstract Residuals residuals();
+
+  /** The offsets of the scaled outputs and sensors, as a column; empty without offsets. */
+  abstract Matrix offsets();
+
+  /** JᵀJ of the cascade's unknowns, with all others eliminated. */
+  abstract Matrix hessian();
+
+  /** The same model as a predictor of the samples that count. */
+  abstract Prediction<PortPlant> prediction();
 
   PortRecords records() {
-    return data.records;
+    return records;
   }
 
   Hypothesis hypothesis() {
-    return data.hypothesis;
+    return hypothesis;
   }
 
   int order() {
@@ -118,28 +107,18 @@ final class PortEstimate {
     return smooth ? Math.min(MOST_INTERPOLATION, errors.max().orElseThrow()) : 0;
   }
 
-  private double noise(int output, double least) {
+  double noise(int output, double least) {
+ double[] errors = errors();
     return Math.hypot(errors[output], Math.max(least, LEAST_NOISE_RATIO * Vectors.maxAbs(errors)));
   }
 
   double[] weights() {
-    return Vectors.of(errors.length, i -> 1 / (noise(i, ROUND_OFF) * records().deviation(i)));
-  }
-
-  SimulationCost cost(double reach) {
-    return new SimulationCost(data, weights(), reach);
+    return Vectors.of(errors().length, i -> 1 / (noise(i, ROUND_OFF) * records().deviation(i)));
   }
 
   /** −2·log of the likelihood and of the prior, up to a constant. */
   double score() {
     return score(ROUND_OFF);
-  }
-
-  private double score(double least) {
-    return 2.0
-            * records().count
-            * IntStream.range(0, errors.length).mapToDouble(i -> Math.log(noise(i, least))).sum()
-        + cost(0).prior().value(cascade);
   }
 
   /** A score above which another estimate is surely worse than this one, however much simpler. */
@@ -156,25 +135,21 @@ final class PortEstimate {
 
   /** The root mean square of the ports' residuals, each over its output's standard deviation. */
   double error() {
-    return Vectors.norm(Arrays.copyOf(errors, signals().outputs()))
+    return Vectors.norm(Arrays.copyOf(errors(), signals().outputs()))
         / Math.sqrt(signals().outputs());
   }
 
   /** The geometric mean of the relative errors of all outputs and sensors. */
   double typicalError() {
     return Math.exp(
-        IntStream.range(0, errors.length)
+        IntStream.range(0, errors().length)
             .mapToDouble(i -> Math.log(noise(i, negligible())))
             .average()
             .orElseThrow());
   }
 
   boolean isExact() {
-    return Vectors.maxAbs(errors) < negligible();
-  }
-
-  Residuals residuals() {
-    return residuals.get();
+    return Vectors.maxAbs(errors()) < negligible();
   }
 
   CascadeSensitivity sensitivity() {
@@ -184,14 +159,7 @@ final class PortEstimate {
             signals().inputs(),
             (i, j) -> records().inputScales[j] / records().outputScales[i]);
     return new CascadeSensitivity(
-        cascade, cost(1).linearise(cascade).hessian(), residuals().inflation(), units, 1);
-  }
-
-  /** A record's initial state, as {@link Simulator#runFrom} takes it for the {@link #model}. */
-  Matrix start(int record) {
-    Matrix scaled = error.start(record);
-    return scaled.scaleRows(
-        Vectors.of(scaled.rows(), i -> i < order() ? 1 : 1 / records().outputScales[i - order()]));
+        cascade, hessian(), residuals().inflation(), units, 1);
   }
 
   /** The model in the units of the data. */
@@ -211,7 +179,7 @@ final class PortEstimate {
       system = Structure.scaled(port, Vectors.of(n + m, i -> i < n ? 1 : in[i - n]));
     }
     Matrix direct =
-        hypothesis().offsets() ? Matrix.beside(d, error.offsetValues.scaleRows(out)) : d;
+        hypothesis().offsets() ? Matrix.beside(d, offsets().scaleRows(out)) : d;
     return Model.of(system)
         .withSurroundings(
             Surroundings.of(

@@ -1,5 +1,8 @@
 package org.phdmd.solvers.internal.ports;
 
+import org.phdmd.core.ComputationException;
+import org.phdmd.solvers.internal.noise.NoiseEvidence;
+import org.phdmd.solvers.internal.noise.Observed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +40,8 @@ final class PortEvidence implements Evidence {
 
   private final Uncertainty ofNoise;
   private final Lazy<Double> errorIfHeld = new Lazy<>(this::findErrorIfHeld);
-  private final Lazy<List<Fault>> plainFaults;
+  private final Lazy<Optional<NoiseEvidence>> noise = new Lazy<>(this::examineNoise);
+private final Lazy<List<Fault>> plainFaults;
   private final Lazy<Optional<Fault>> faultByRefitting;
 
   /** Takes the models of all records, and those of the part on which all orders were tried. */
@@ -55,8 +59,33 @@ final class PortEvidence implements Evidence {
     ofNoise = model.sensitivity().uncertainty(1 / model.records().duration);
   }
 
-  @Override
-  public Optional<Residuals> residuals() {
+  private Optional<NoiseEvidence> examineNoise() {
+    PortEstimate own = scanned.looksActive() ? scanned.unconstrained() : scanned.model;
+    if (!problem.searches() || !Observed.areEven(own.records().runs)) {
+      return Optional.empty();
+    }
+    NoiseEvidence.Refit refit =
+        change -> {
+          PortRecords other = own.records().with(List.copyOf(change.apply(own.records().runs)));
+          return distance(Multistart.of(List.of(own.refitted(other, own.hypothesis(), own.cascade))), own);
+        };
+    try {
+      return Optional.of(new NoiseEvidence(own.prediction(), own.residuals(), 0, names, refit));
+    } catch (ComputationException overflow) {
+      return Optional.empty();
+    }
+  }
+
+  /** The relative distance between two models within the band of the inputs. */
+  private double distance(PortEstimate one, PortEstimate reference) {
+    double rate = 1 / model.records().duration;
+    return BandNorm.distance(
+        InputBand.of(names),
+        Analysis.of(one.model().system().damped(rate)),
+        Analysis.of(reference.model().system().damped(rate)));
+  }
+
+  @Override public Optional<Residuals> residuals() {
     return Optional.of(best.residuals());
   }
 
@@ -67,10 +96,16 @@ final class PortEvidence implements Evidence {
 
   @Override
   public Optional<PoorInput> poorInput() {
-    return richness.poorInput(models.free.order(), names);
+    return richness
+        .poorInput(models.free.order(), names)
+        .or(() -> noise.get().filter(any -> models.looksActive() || !best.residuals().areWhite()).flatMap(NoiseEvidence::loopWithoutExcitation));
   }
 
   private double costOfPassivity() {
+    // Prediction errors grow by far less than the error of the plant.
+    if (model instanceof PredictedEstimate && models.looksActive()) {
+      return distance(model, best);
+    }
     return Math.sqrt(Math.max(0, model.error() * model.error() - best.error() * best.error()));
   }
 
@@ -104,7 +139,8 @@ final class PortEvidence implements Evidence {
             refit && faultByRefitting.get().isPresent()
                 ? List.of(faultByRefitting.get().get())
                 : plainFaults.get());
-    if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
+    noise.get().ifPresent(own -> faults.addAll(own.faults()));
+if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
       String text =
           "the input looks smooth, but the data cannot tell whether it was held between samples,"
               + " and that changes the model by "
@@ -147,20 +183,16 @@ final class PortEvidence implements Evidence {
   private double bias() {
     return richness.areDependent()
         ? Double.POSITIVE_INFINITY
-        : Math.hypot(
-            costOfPassivity(),
-            isAtLargestOrder() || scanned.repetition.isPresent() ? best.residuals().misfit() : 0);
+        : Math.hypot(Math.hypot(costOfPassivity(), noise.get().map(NoiseEvidence::bias).orElse(0.0)), isAtLargestOrder() || scanned.repetition.isPresent() ? best.residuals().misfit() : 0);
   }
 
   @Override
   public OptionalDouble errorWithin(FrequencyBand band) {
-    double noise =
-        BandNorm.expected(
+    double ofData = BandNorm.expected(
             band, model.sensitivity(), model.cascade.poles(), 1 / model.records().duration);
     return problem.searches()
         ? OptionalDouble.of(
-            Math.hypot(
-                noise, richness.areDependent() ? Double.POSITIVE_INFINITY : costOfPassivity()))
+            Math.hypot(ofData, richness.areDependent() ? Double.POSITIVE_INFINITY : costOfPassivity()))
         : OptionalDouble.empty();
   }
 
@@ -208,7 +240,8 @@ final class PortEvidence implements Evidence {
   @Override
   public List<Diagnostic> notes() {
     List<Diagnostic> notes = new ArrayList<>();
-    int supported = models.free.order();
+    noise.get().ifPresent(own -> notes.addAll(own.notes()));
+int supported = models.free.order();
     int wanted = problem.order().orElse(0);
     if (wanted > supported && models.explainsAnything) {
       String rest =
@@ -237,9 +270,7 @@ final class PortEvidence implements Evidence {
       notes.add(
           Diagnostic.of(
               "not-converged",
-              "the search had not converged after its limit of "
-                  + SimulationSearch.MOST_ROUNDS
-                  + " rounds; this is the best model that it found"));
+              "the search had not converged at its limit of steps; this is the best model that it found"));
     }
     if (PortModels.slowPoles(model) > 0) {
       notes.add(

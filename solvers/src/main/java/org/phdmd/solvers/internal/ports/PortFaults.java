@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import org.phdmd.solvers.internal.noise.Traces;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -62,11 +63,18 @@ final class PortFaults {
     return problem.searches() ? differences().or(this::swap) : Optional.empty();
   }
 
+  /** The measured outputs and sensors above the predicted ones. */
+  private Matrix predicted() {
+    Traces traces = best.prediction().traces();
+    double[] sizes = best.prediction().data.sizes();
+    return Matrix.above(traces.measured.scaleRows(sizes), traces.measured.minus(traces.errors).scaleRows(sizes));
+  }
+
   private Stream<Fault> clipping() {
     if (best.error() <= Thresholds.NOTICEABLE) {
       return Stream.empty();
     }
-    Matrix both = PortResiduals.simulated(best);
+    Matrix both = best instanceof SimulatedEstimate own ? PortResiduals.simulated(own) : predicted();
     int count = records.outputs.size();
     int ports = records.signals.outputs();
     return IntStream.range(0, count)
@@ -132,7 +140,7 @@ final class PortFaults {
         part -> {
           problem.progress().begin("fitting the parts of the data one by one");
           return Multistart.of(
-                  List.of(PortEstimate.of(records.with(List.of(part)), anywhere, best.cascade)))
+                  List.of(SimulatedEstimate.of(records.with(List.of(part)), anywhere, best.cascade)))
               .residuals();
         });
   }
@@ -165,12 +173,11 @@ final class PortFaults {
             OptionalInt.empty(),
             Optional.of(true),
             List.of(PortProblem.isSmooth(swapped) ? Sampling.CONTINUOUS : Sampling.HELD),
-            problem.progress().with(", with input and output swapped"));
-    double error =
+            problem.progress().with(", with input and output swapped"), false);
+ double error =
         new OrderScan(other, other.richest())
             .run(1, other.supportedOrder(MOST_STATES))
-            .best()
-            .error();
+            .result().best().error();
     String text =
         String.format(
             "input and output seem to be swapped: the other way round, the error falls from %s to"

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import org.phdmd.solvers.data.NoiseColour;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,13 +73,13 @@ public final class PortIdentification {
               return Fit.of(all.model.model())
                   .withIterations(List.of(), all.converged)
                   .withFindings(
-                      choices(all, first),
+                      choices(problem, all, first),
                       new PortEvidence(all, first, richness, experiment.data()));
             });
   }
 
   /** What was chosen among the settings that the user left open. */
-  private static Choices choices(PortModels models, PortModels scanned) {
+  private static Choices choices(PortProblem asked, PortModels models, PortModels scanned) {
     PortEstimate model = models.model;
     Start start = model.hypothesis().atRest() ? Start.REST : Start.FIT;
     Map<String, Object> settings = new LinkedHashMap<>();
@@ -87,7 +88,11 @@ public final class PortIdentification {
     }
     settings.putAll(model.hypothesis().conditions().withStart(start).tree());
     settings.keySet().removeAll(models.problem.conditions().tree().keySet());
-    if (models.problem.feedthrough().isEmpty()) {
+    if (asked.searches() && asked.conditions().noiseModel().orElse(NoiseColour.AUTO) == NoiseColour.AUTO
+ && model instanceof PredictedEstimate) {
+      settings.put("noise-model", "coloured");
+    }
+    if (asked.feedthrough().isEmpty()) {
       settings.put("feedthrough", model.signals().feedthrough() ? "free" : "none");
     }
     return new Choices(settings, Optional.of(start), scanned.orders());
@@ -95,6 +100,9 @@ public final class PortIdentification {
 
   /** Fits all records. More samples may show more states, if the excerpt left only white noise. */
   private static PortModels onAll(PortProblem problem, PortModels part) {
+    if (part.free instanceof PredictedEstimate) {
+      return new PortModels(NoiseScan.resumed(problem, part), false, Optional.of(part));
+    }
     Hypothesis found = part.model.hypothesis();
     OrderScan scan =
         new OrderScan(
@@ -103,11 +111,11 @@ public final class PortIdentification {
     if (part.free.residuals().areWhite()) {
       scan.run(problem.order().orElse(1), problem.largestOrder());
     }
-    return new PortModels(problem, scan, false, Optional.of(part));
+    return new PortModels(scan.result(), false, Optional.of(part));
   }
 
   private PortModels under(double delay, boolean guessed, int largest) {
-    return new PortModels(at(delay), scan(delay, largest), guessed, Optional.empty());
+    return new PortModels(scan(delay, largest), guessed, Optional.empty());
   }
 
   private PortProblem at(double delay) {
@@ -116,9 +124,9 @@ public final class PortIdentification {
         : problem.noting(", with a delay of " + Words.number(delay, 3) + " s");
   }
 
-  private OrderScan scan(double delay, int largest) {
-    return new OrderScan(at(delay), problem.richest().withDelay(delay))
-        .run(problem.order().orElse(1), largest);
+  private Scan scan(double delay, int largest) {
+    OrderScan white = new OrderScan(at(delay), problem.richest().withDelay(delay));
+    return NoiseScan.after(white.run(problem.order().orElse(1), largest).result());
   }
 
   /**
@@ -187,7 +195,7 @@ public final class PortIdentification {
             .filter(
                 scan ->
                     PortProblem.isSmooth(problem.records()) || scan.best().score() <= scoreLimit)
-            .map(scan -> new PortModels(at(guess), scan, true, Optional.empty()));
+            .map(scan -> new PortModels(scan, true, Optional.empty()));
     // A smooth input gives only a rough guess. The order is chosen again at the better delay.
     if (PortProblem.isSmooth(problem.records())) {
       found =

@@ -45,14 +45,14 @@ final class PortModels {
   final boolean converged;
 
   /** Goes on from a finished scan of the orders, and from the models of an excerpt, if any. */
-  PortModels(PortProblem problem, OrderScan scan, boolean guessedDelay, Optional<PortModels> part) {
-    this.problem = problem;
+  PortModels(Scan scan, boolean guessedDelay, Optional<PortModels> part) {
+ problem = scan.problem();
     PortEstimate rich = scan.best();
     if (rich.order() == 0) {
       throw Decline.because("few-samples", "the records are too short for the subspace method");
     }
     explainsAnything = scan.explainsAnything();
-    repetition = scan.limitingRepetition();
+    repetition = scan.repetition();
     free = PortConditions.simplest(problem, scan, guessedDelay);
     freeModels = new TreeMap<>(scan.found());
     freeModels.put(free.order(), free);
@@ -63,10 +63,10 @@ final class PortModels {
     int order =
         wanted > 0
             ? reachable(wanted)
-            : free.residuals().areWhite()
+            : free instanceof PredictedEstimate || free.residuals().areWhite()
                 ? free.order()
                 : part.map(earlier -> earlier.model.order()).orElseGet(this::byPrediction);
-    SimulationSearch last = new SimulationSearch(at(order));
+    PortSearch last = at(order).search();
     problem.progress().begin("finishing the model of " + Words.count(order, "state"));
     model = problem.searches() ? last.run() : last.best();
     converged = !problem.searches() || last.hasSettled();

@@ -1,5 +1,7 @@
 package org.phdmd.solvers.internal.ports;
 
+import java.util.Comparator;
+import org.phdmd.solvers.internal.statistics.Significance;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -21,6 +23,7 @@ import org.phdmd.solvers.internal.selection.OrderPolicy;
  *
  * @param feedthrough whether D is fitted; empty if the records are to decide
  * @param samplings those to choose from, the one that the input looks like first
+ * @param closedLoop whether a controller may react to the outputs within a sample
  */
 record PortProblem(
     PortRecords records,
@@ -29,8 +32,10 @@ record PortProblem(
     OptionalInt order,
     Optional<Boolean> feedthrough,
     List<Sampling> samplings,
-    StageProgress progress) {
-  /** The most states that the automatic choice tries. */
+    StageProgress progress,
+ boolean closedLoop) {
+
+ /** The most states that the automatic choice tries. */
   static final int LARGEST_OPEN_ORDER = 40;
 
   /** The most states that a user may ask for. */
@@ -42,7 +47,10 @@ record PortProblem(
   /** An input counts as smooth below this {@link SignalSummary#roughness}. */
   private static final double SMOOTH = 0.4;
 
-  /** A smooth input repeats the sample before in less than this share of its samples. */
+  /** A resonance is sharp if its damping ratio is below this. */
+ private static final double SHARP = 0.01;
+
+/** A smooth input repeats the sample before in less than this share of its samples. */
   private static final double REPEATS = 0.4;
 
   static PortProblem of(
@@ -60,7 +68,7 @@ record PortProblem(
     OptionalInt order = experiment.order().orElse(Order.AUTO).states();
     Optional<Boolean> hasD =
         records.form == OutputForm.DERIVATIVE ? Optional.of(false) : feedthrough;
-    return new PortProblem(records, method, conditions, order, hasD, samplings, progress);
+    return new PortProblem(records, method, conditions, order, hasD, samplings, progress, false);
   }
 
   static boolean isSmooth(PortRecords records) {
@@ -70,13 +78,12 @@ record PortProblem(
   }
 
   PortProblem on(PortRecords others) {
-    return new PortProblem(others, method, conditions, order, feedthrough, samplings, progress);
+    return new PortProblem(others, method, conditions, order, feedthrough, samplings, progress, closedLoop);
   }
 
   /** The same problem, whose progress is told with those words after it. */
   PortProblem noting(String words) {
-    return new PortProblem(
-        records, method, conditions, order, feedthrough, samplings, progress.with(words));
+    return reporting(progress.with(words));
   }
 
   /** The rule for the order, where the residuals are as good as so many independent samples. */
@@ -101,7 +108,7 @@ record PortProblem(
     return new FreePorts(
         records.signals.withFeedthrough(
             feedthrough.orElse(true)
-                || (records.form != OutputForm.DERIVATIVE
+                || (records.form != OutputForm.DERIVATIVE && !closedLoop
                     && (samplings.size() > 1 || conditions.delay().isEmpty())
                     && searches())));
   }
@@ -133,5 +140,48 @@ record PortProblem(
         .filter(states -> samplesFor(states) <= records.count)
         .max()
         .orElse(1);
+  }
+
+/** Whether a model of more states is worth them. */
+ boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
+    return orderPolicy((double) records.count)
+            .isWorth(larger.against(smaller), larger.order() - smaller.order())
+        && (sharpResonances(larger) <= sharpResonances(smaller)
+            || !larger.residuals().areWhite()
+            || larger
+                .against(smaller)
+                .isSignificant(
+                    Significance.STRICT, (larger.order() - smaller.order()) * perState()));
+  }
+
+  /**
+   * A search can place such a resonance on the highest of thousands of peaks in the spectrum of the
+   * noise, so it needs the strict test.
+   */
+  private static long sharpResonances(PortEstimate model) {
+    return model.cascade.poles().stream()
+        .filter(pole -> pole.getImaginary() > 0 && -pole.getReal() < SHARP * pole.norm())
+        .count();
+  }
+
+  
+  /**
+   * For records of a closed loop whose controller may react within a sample. Such a controller is
+   * digital and holds its output, and its gain would pass for a feedthrough.
+   */
+  PortProblem inLoop() {
+    List<Sampling> held =
+        samplings.stream().sorted(Comparator.comparing(each -> each != Sampling.HELD)).toList();
+    return new PortProblem(
+        records, method, conditions, order, feedthrough.or(() -> Optional.of(false)), held, progress, true);
+  }
+
+  PortProblem onlySampled(Sampling sampling) {
+    return new PortProblem(
+        records, method, conditions, order, feedthrough, List.of(sampling), progress, closedLoop);
+  }
+
+  PortProblem reporting(StageProgress other) {
+    return new PortProblem(records, method, conditions, order, feedthrough, samplings, other, closedLoop);
   }
 }

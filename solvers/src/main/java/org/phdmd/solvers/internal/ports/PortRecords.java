@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
+import org.phdmd.solvers.internal.cascade.PolePrior;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -85,12 +86,12 @@ final class PortRecords {
     outputScales = Vectors.of(out.length, i -> size.applyAsDouble(i) / out[i]);
   }
 
-  private PortRecords(PortRecords whole, List<Samples> runs) {
+  private PortRecords(PortRecords whole, List<Samples> runs, boolean filtered) {
     this.runs = runs;
     form = whole.form;
     signals = whole.signals;
     inputs = whole.inputs;
-    outputs = whole.outputs;
+    outputs = filtered ? summarise(PortRecords::seen) : whole.outputs;
     inputScales = whole.inputScales;
     outputScales = whole.outputScales;
     step = whole.step;
@@ -153,9 +154,18 @@ final class PortRecords {
     return Math.PI / step;
   }
 
+  PolePrior prior() {
+    return new PolePrior(omega -> 1 / duration, nyquist(), 1);
+  }
+
+  /** Samples of the same signals after a common filter. They have sizes of their own. */
+  PortRecords whitened(List<Samples> others) {
+    return new PortRecords(this, others, true);
+  }
+
   /** Other samples of the same signals, with the same scaling. */
   PortRecords with(List<Samples> others) {
-    return new PortRecords(this, others);
+    return new PortRecords(this, others, false);
   }
 
   /** A part of the records on which many models can be tried; empty if they are that short. */

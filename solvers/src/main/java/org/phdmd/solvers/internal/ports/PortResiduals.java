@@ -17,7 +17,7 @@ final class PortResiduals {
   private PortResiduals() {}
 
   /** The summary of an estimate's residuals, given each output's relative error. */
-  static Residuals of(PortEstimate estimate, double[] errors) {
+  static Residuals of(SimulatedEstimate estimate, double[] errors) {
     if (estimate.isExact()) {
       return new Residuals(estimate.error(), 0, 1);
     }
@@ -54,7 +54,7 @@ final class PortResiduals {
    * The measured outputs and sensors of all records above the simulated ones, with a column for
    * each sample.
    */
-  static Matrix simulated(PortEstimate estimate) {
+  static Matrix simulated(SimulatedEstimate estimate) {
     List<Matrix> blocks = new ArrayList<>();
     Simulator simulator = new Simulator(estimate.model());
     for (int k = 0; k < estimate.records().runs.size(); k++) {

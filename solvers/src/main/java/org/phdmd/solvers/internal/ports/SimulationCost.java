@@ -26,11 +26,11 @@ record SimulationCost(FilteredRecords data, double[] weights, double reach) impl
     return errors.dot(errors);
   }
 
-  PolePrior prior() {
-    return new PolePrior(omega -> 1 / data.records.duration, data.records.nyquist(), 1);
-  }
+  private PolePrior prior() {
+ return data.records.prior();
+}
 
-  private boolean isInReach(Cascade at) {
+private boolean isInReach(Cascade at) {
     return data.bank.mismatch(at.poles()) <= reach && Double.isFinite(prior().value(at));
   }
 

@@ -64,11 +64,11 @@ final class SimulationError {
       int count = rows.seen().rows();
       Matrix reached =
           motions.size() + 1 < data.rows.size() && starts > 0
-              ? reshaped(rows.motion().times(motion), starts)
+              ? rows.motion().times(motion).reshaped(count * outputs)
               : Matrix.zeros(count * outputs, 0);
       ColumnSpace span = ColumnSpace.of(reached, reached.transpose().rowNorms());
       Matrix error =
-          reshaped(rows.seen().minus(rows.driven().times(driven)).scaleColumns(weights), 1);
+          rows.seen().minus(rows.driven().times(driven)).scaleColumns(weights).reshaped(count * outputs);
       Matrix.Entries drift =
           (i, j) -> rows.constant().get(i % count, form(j) == OutputForm.INTEGRAL ? 1 : 0);
       int width = data.hypothesis.offsets() ? outputs : 0;
@@ -87,13 +87,6 @@ final class SimulationError {
             Matrix.above(constants.toArray(Matrix[]::new)).transpose().rowNorms());
     offsetValues = offsets.coefficients(all.columnRange(0, 1));
     errors = offsets.residual(all.columnRange(0, 1));
-  }
-
-  private static Matrix reshaped(Matrix matrix, int columns) {
-    return Matrix.build(
-        matrix.rows() * matrix.columns() / columns,
-        columns,
-        entries -> matrix.entries().get(entries));
   }
 
   private OutputForm form(int output) {

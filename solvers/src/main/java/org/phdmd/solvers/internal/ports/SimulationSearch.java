@@ -13,8 +13,8 @@ import org.phdmd.solvers.internal.optimize.DampedFactor;
  * then searches on the compressed rows while the poles stay near. So most steps do not depend on
  * the number of samples. Not for several threads.
  */
-final class SimulationSearch {
-  static final int MOST_ROUNDS = 60;
+final class SimulationSearch implements PortSearch {
+  private static final int MOST_ROUNDS = 60;
 
   /** The range of the {@link FilterBank#mismatch} up to which a round trusts its filters. */
   private static final double WIDEST_REACH = 0.4;
@@ -29,68 +29,61 @@ final class SimulationSearch {
 
   private static final int MOST_STEPS = 60;
 
-  private PortEstimate best;
+  private SimulatedEstimate best;
   private double reach = WIDEST_REACH;
   private int rounds;
   private double gain = Double.POSITIVE_INFINITY;
   private @Nullable CascadeSearch inner;
 
-  SimulationSearch(PortEstimate start) {
+  SimulationSearch(SimulatedEstimate start) {
     best = start;
   }
 
   /** The estimate with its linear unknowns at their optimum, and its poles unchanged. */
-  static PortEstimate linear(PortEstimate start) {
+  static SimulatedEstimate linear(SimulatedEstimate start) {
     int[] linear =
         IntStream.range(0, start.cascade.unknowns()).filter(start.cascade::isLinear).toArray();
-    PortEstimate estimate = start;
+    SimulatedEstimate estimate = start;
     // The second step corrects the round-off of the first, and the sensors' cross terms.
     for (int k = 0; k < 2 && linear.length > 0; k++) {
       Cost.Linearisation here = estimate.cost(1).linearise(estimate.cascade);
-      DampedFactor factor =
-          DampedFactor.least(
-              Matrix.of(
-                  linear.length,
-                  linear.length,
-                  (i, j) -> here.hessian().get(linear[i], linear[j])));
-      Matrix solution =
-          factor.solve(Matrix.of(linear.length, 1, (i, j) -> here.gradient().get(linear[i], 0)));
-      double[] step = new double[start.cascade.unknowns()];
-      IntStream.range(0, linear.length).forEach(i -> step[linear[i]] = solution.get(i, 0));
-      PortEstimate next = estimate.with(estimate.cascade.moved(step));
+      double[] step = DampedFactor.solveFor(linear, here.hessian(), here.gradient());
+SimulatedEstimate next = estimate.with(estimate.cascade.moved(step));
       estimate = next.score() < estimate.score() ? next : estimate;
     }
     return estimate;
   }
 
-  PortEstimate best() {
+  @Override
+public SimulatedEstimate best() {
     return best;
   }
 
-  /** What its last round gained, in χ². */
-  double gain() {
+  @Override
+public double gain() {
     return gain;
   }
 
-  /** False if it stopped at {@link #MOST_ROUNDS}, or has not been run to its end. */
-  boolean hasSettled() {
+  @Override
+public boolean hasSettled() {
     return gain < SETTLED;
   }
 
-  /** Whether its last round gained at least that χ², and it may have another. */
-  boolean continues(double enough) {
+  @Override
+public boolean continues(double enough) {
     return rounds < MOST_ROUNDS && gain >= enough;
   }
 
-  /** Runs until the search has converged, or has reached its limit of rounds. */
-  PortEstimate run() {
+  @Override
+public SimulatedEstimate run() {
     while (continues(SETTLED)) {
       round(SETTLED);
     }
     return best;
   }
 
-  void round(double enough) {
+  @Override
+public void round(double enough) {
     rounds++;
     SimulationCost cost = best.cost(reach);
     CascadeSearch search =
@@ -118,7 +111,7 @@ final class SimulationSearch {
     }
     FilterBank bank = FilterBank.around(search.best().poles(), List.of(), best.records());
     FilteredRecords filtered = new FilteredRecords(best.records(), best.hypothesis(), bank);
-    PortEstimate next = new PortEstimate(filtered, search.best(), best.weights());
+    SimulatedEstimate next = new SimulatedEstimate(filtered, search.best(), best.weights());
     double gained = best.score() - next.score();
     reach =
         gained < gain / 4

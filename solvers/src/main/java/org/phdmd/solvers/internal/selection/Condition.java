@@ -4,5 +4,6 @@ package org.phdmd.solvers.internal.selection;
 public enum Condition {
   SAMPLING,
   OFFSETS,
-  DELAY
+  DELAY,
+ NOISE_MODEL
 }

@@ -89,7 +89,7 @@ final class ActivityCheck {
 
   private Optional<Optimum> passive(Estimate start, Experiment samples, ModelClass within) {
     try {
-      Measurements data = new Measurements(samples.data().trajectories(), x -> x, start.delay());
+      Measurements data = free.data().like(samples.data().trajectories(), start.delay());
       return Optional.of(
           PassiveSearch.from(
               start, data, samples.trainingData(), energy, within, MOST_STEPS, progress));

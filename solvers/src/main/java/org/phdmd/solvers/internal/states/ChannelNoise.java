@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.states;
 
+import org.phdmd.solvers.internal.noise.Prediction;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -54,6 +55,12 @@ public final class ChannelNoise {
     return Vectors.isSafeSquare(1 + sum[0].maxAbs())
         ? Optional.of(new ChannelNoise(sum[0], sizes, estimate.order(), data.count()))
         : Optional.empty();
+  }
+
+  /** The noise that a noise model leaves, which is that of its prediction errors. */
+  static ChannelNoise of(Prediction<?> prediction) {
+    return new ChannelNoise(
+        prediction.covariance(), prediction.data.sizes(), prediction.plant.order(), prediction.data.count());
   }
 
   /** Each channel's root mean square residual, in its own units. */

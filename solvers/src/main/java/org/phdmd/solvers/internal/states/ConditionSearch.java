@@ -1,5 +1,12 @@
 package org.phdmd.solvers.internal.states;
 
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.InputNoise;
+import java.util.stream.IntStream;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.data.NoiseColour;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -35,7 +42,7 @@ import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
- * Finds the sampling, offsets and delay of an experiment with states, by the most likely model
+ * Finds the sampling, offsets, delay and noise of an experiment with states, by the most likely model
  * under each. The models are unconstrained, so that neither a wrong H nor a wrong sign passes for a
  * condition.
  */
@@ -57,7 +64,13 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
   private final Experiment withoutEnergy;
   private final double step;
   private final int lag;
-  private final Measurements data;
+  private Measurements data;
+
+/** Whether the inputs react to the noise, as far as a noise model has been looked for. */
+private boolean inLoop;
+
+/** The model with which the noise model was chosen, which is not searched for again. */
+private @Nullable Optimum selected;
   private DoubleConsumer pass;
 
   /** The rivals of the model whose sampling is being chosen. */
@@ -81,7 +94,8 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
     withoutEnergy = excerpt.experiment.withoutHamiltonian();
     step = Best.longest(excerpt.runs()).steps().mean();
     lag = open.contains(Condition.DELAY) ? DelayScreen.lag(excerpt.runs()) : 0;
-    data = measurements(Math.max(given.delay().orElse(0), lag > 0 ? (lag + 1) * step : 0));
+    double longestDelay = Math.max(given.delay().orElse(0), lag > 0 ? (lag + 1) * step : 0);
+data = new Measurements(withoutEnergy.data().trajectories(), x -> x, longestDelay);
     free = run(fitted.filter(model -> !model.system().isDiscrete()));
   }
 
@@ -94,28 +108,93 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
     return evidence;
   }
 
-  private Measurements measurements(double delay) {
-    return new Measurements(withoutEnergy.data().trajectories(), x -> x, delay);
-  }
-
   private Optimum run(Optional<Model> fitted) {
     boolean offsets = open.contains(Condition.OFFSETS) || given.offsets().orElse(false);
     Hypothesis first = new Hypothesis(usualSampling(), given.delay().orElse(0), offsets, false);
-    Optimum best = bestSampling(fit(first, fitted.map(model -> Estimate.of(model, data).freed())));
-    if (open.contains(Condition.DELAY) && withoutEnergy.data().inputCount() > 0) {
-      best = bestDelay(best);
-    }
+    Optimum usual = fit(first, fitted.map(model -> Estimate.of(model, data).freed()));
+    Optimum best = withNoiseModel(withSamplingAndDelay(usual), first);
     if (offsets && !given.offsets().orElse(false)) {
       best = chooseOffsets(best, data.sizes().length);
     }
-    Measurements all = measurements(best.estimate().delay());
+    Measurements all = data.like(withoutEnergy.data().trajectories(), best.estimate().delay());
     return all.count() == data.count()
         ? best
         : search(all).from(Estimate.of(best.estimate().model(), all), Start.FAR, false);
   }
 
+  private Optimum withSamplingAndDelay(Optimum usual) {
+    Optimum best = bestSampling(usual);
+    return open.contains(Condition.DELAY) && withoutEnergy.data().inputCount() > 0
+        ? bestDelay(best)
+        : best;
+  }
+
+  /**
+   * The given optimum, unless a noise model explains what it leaves. Strong noise may have hidden the
+   * sampling and the delay, so those are then chosen again. What a few POD modes leave is no noise.
+   */
+  private Optimum withNoiseModel(Optimum white, Hypothesis first) {
+    NoiseColour wanted =
+        given.noiseModel().filter(NoiseColour.COLOURED::equals)
+            .orElse(open.contains(Condition.NOISE_MODEL) && excerpt.hasOwnStates ? NoiseColour.AUTO : NoiseColour.WHITE);
+    Measurements plain = data;
+    Map<Condition, Comparison> before = new EnumMap<>(evidence);
+    try {
+      Optional<StateNoise> noise = StateNoise.of(white, wanted);
+      if (noise.isEmpty()) {
+        return white;
+      }
+      pass = progress.begin("choosing the noise model");
+      inLoop = noise.get().isInLoop();
+      Hypothesis likely = hypothesis(white);
+      if (open.contains(Condition.SAMPLING) && !evidence.containsKey(Condition.SAMPLING) && (inLoop || hasStaircase())) {
+        likely = likely.withSampling(Sampling.HELD);
+      }
+      // In a closed loop, the regression that suggests a lag is biased.
+if (lag > 0 && !inLoop && !evidence.containsKey(Condition.DELAY)) {
+        likely = likely.withDelay(lag * step);
+      }
+      Optimum found =
+          noise.get().select(
+              inLoop
+                  ? regression(likely, 1).stabilised()
+                  : white.estimate().under(likely.sampling(), likely.delay()));
+      data = found.data();
+      evidence.clear();
+      selected = found;
+      Optimum usual =
+          likely.equals(first.withSampling(usualSampling()))
+              ? found
+              : search(data).against(found).from(found.estimate().under(usualSampling(), first.delay()), Start.NEAR, false);
+      Optimum best = withSamplingAndDelay(usual);
+      if (!hypothesis(best).equals(likely)) {
+        best = noise.get().select(best.estimate());
+        data = best.data();
+      }
+      if (noise.get().accepts(best)) {
+        return best;
+      }
+    } catch (ComputationException overflow) {
+      if (Debug.ON) overflow.printStackTrace();
+      if (wanted == NoiseColour.COLOURED) {
+        throw overflow;
+      }
+    }
+    data = plain;
+selected = null;
+    evidence.clear();
+    evidence.putAll(before);
+    return white;
+  }
+
+  private boolean hasStaircase() {
+    Matrix inputs = Best.longest(excerpt.runs()).inputs();
+    return IntStream.range(0, inputs.rows()).anyMatch(j -> InputNoise.isCommand(inputs.row(j)));
+  }
+
+  /** A controller is most often digital, and holds its output. */
   private Sampling usualSampling() {
-    return given.sampling().orElse(Sampling.CONTINUOUS);
+    return given.sampling().orElse(inLoop && open.contains(Condition.SAMPLING) ? Sampling.HELD : Sampling.CONTINUOUS);
   }
 
   /** Without inputs every sampling fits equally well, with other poles, so none is chosen. */
@@ -145,6 +224,9 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
   }
 
   private Optimum under(Optimum from, Sampling sampling) {
+    if (selected != null && !freeDelay && hypothesis(selected).equals(hypothesis(from).withSampling(sampling))) {
+      return selected;
+    }
     // Holding an input delays it by half a step.
     double delay =
         from.estimate().delay() - (freeDelay && sampling == Sampling.HELD ? step / 2 : 0);
@@ -168,7 +250,7 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
         DoubleStream.of(near.estimate().delay() + (held ? step / 2 : 0), lag * step)
             .distinct()
             .mapToObj(delay -> fit(smooth.withDelay(delay), Optional.of(near.estimate())))
-            .min((one, other) -> Double.compare(other.noise().gainOver(one.noise(), 0), 0))
+            .min((one, other) -> Double.compare(other.gainOver(one, 0), 0))
             .map(this::bestSampling)
             .orElseThrow();
     freeDelay = false;
@@ -195,10 +277,8 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
 
   @Override
   protected Hypothesis hypothesis(Optimum model) {
-    Model origin = model.estimate().origin();
-    return new Hypothesis(
-        origin.sampling(), model.estimate().delay(), origin.surroundings().hasOffsets(), false);
-  }
+    return model.estimate().hypothesis();
+}
 
   @Override
   protected Optimum refit(Optimum from, Hypothesis other, Optimum rival) {
@@ -229,16 +309,16 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
 
   /** The most likely model, searched from the best of some regressions and an earlier estimate. */
   private Optimum fit(Hypothesis under, Optional<Estimate> earlier) {
-    Experiment experiment = withoutEnergy.withConditions(under.conditions());
+    if (data.noise().isPresent() && earlier.isPresent()) {
+      Estimate start = earlier.get().withOffsets(under.offsets()).under(under.sampling(), under.delay());
+      return search(data).from(start, Start.NEAR, freeDelay);
+    }
     List<Estimate> starts = new ArrayList<>();
     int longest = excerpt.runs().stream().mapToInt(Samples::size).max().orElseThrow();
     for (int smoothing : SMOOTHINGS) {
       if (smoothing == 1 || 8 * smoothing < longest - lag) {
-        DataOptions options =
-            new DataOptions().withSmoothing(smoothing).withScaling(DataOptions.Scaling.BALANCED);
-        Fit plain = Estimator.of(new OperatorInference(options)).estimate(experiment);
-        Estimate start = Estimate.of(plain.model(), data);
-        starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
+        Estimate start = regression(under, smoothing);
+starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
       }
     }
     earlier.ifPresent(
@@ -254,5 +334,13 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
       }
     }
     return search(data).from(best, Start.FAR, freeDelay);
+  }
+
+private Estimate regression(Hypothesis under, int smoothing) {
+    DataOptions options =
+        new DataOptions().withSmoothing(smoothing).withScaling(DataOptions.Scaling.BALANCED);
+    Fit plain =
+        Estimator.of(new OperatorInference(options)).estimate(withoutEnergy.withConditions(under.conditions()));
+    return Estimate.of(plain.model(), data);
   }
 }

@@ -27,7 +27,7 @@ final class Covariance implements Sensitivity {
   private static final double LARGE_UNCERTAINTY = 0.1;
 
   private final Estimate at;
-  private final NormalEquations equations;
+  private final Linearisation equations;
   private final DampedFactor factor;
   private final double inflation;
   private final double horizon;
@@ -38,14 +38,14 @@ final class Covariance implements Sensitivity {
   private record Sides(Matrix leftRe, Matrix leftIm, Matrix rightRe, Matrix rightIm) {}
 
   /** The variances are multiplied by the inflation, for residuals that are not white. */
-  Covariance(Estimate at, NormalEquations equations, double inflation, double duration) {
+  Covariance(Estimate at, Linearisation equations, double inflation, double duration) {
     this.at = at;
     this.equations = equations;
     this.inflation = inflation;
     horizon = duration;
-    cells = equations.unknowns.cells();
+    cells = equations.unknowns().cells();
     n = at.order();
-    factor = DampedFactor.least(equations.hessian);
+    factor = DampedFactor.least(equations.hessian());
   }
 
   private Covariance(Covariance free, DampedFactor held) {
@@ -59,23 +59,23 @@ final class Covariance implements Sensitivity {
   }
 
   private Covariance withinCone() {
-    Matrix cone = equations.unknowns.cone();
+    Matrix cone = equations.unknowns().cone();
     if (cone.rows() == 0) {
       return this;
     }
-    ConeProgram program = ConeProgram.of(cone, factor, factor.solveLower(equations.gradient));
+    ConeProgram program = ConeProgram.of(cone, factor, factor.solveLower(equations.gradient()));
     program.solve();
-    int free = equations.unknowns.count() - program.stiffness().rows();
+    int free = equations.unknowns().count() - program.stiffness().rows();
     return new Covariance(
         this,
         DampedFactor.least(
-            equations.hessian.plus(
+            equations.hessian().plus(
                 Matrix.blockDiagonal(Matrix.zeros(free, free), program.stiffness()))));
   }
 
   /** The errors of the poles and of the response. The delay must have been held fixed. */
   public Uncertainty uncertainty() {
-    List<Complex> poles = equations.modes.poles();
+    List<Complex> poles = equations.modes().poles();
     double growth = poles.stream().mapToDouble(Complex::getReal).max().orElseThrow();
     double shift = Math.max(0, growth) + 1 / horizon;
     List<Uncertainty.Pole> listed = new ArrayList<>();
@@ -101,9 +101,9 @@ final class Covariance implements Sensitivity {
   }
 
   private Uncertainty.Pole pole(int i) {
-    Complex pole = equations.modes.poles().get(i);
-    Matrix left = equations.modes.inverse();
-    Matrix right = equations.modes.vectors();
+    Complex pole = equations.modes().poles().get(i);
+    Matrix left = equations.modes().inverse();
+    Matrix right = equations.modes().vectors();
     boolean pair = pole.getImaginary() > 0;
     // The derivative of entry (r, c) of V⁻¹AV by entry k of G.
     BiFunction<Integer, Integer, Matrix> modal =
@@ -134,7 +134,7 @@ final class Covariance implements Sensitivity {
 
   @Override
   public double[] variances(List<Matrix> derivatives) {
-    Matrix all = equations.unknowns.gather(Matrix.beside(derivatives.toArray(Matrix[]::new)));
+    Matrix all = equations.unknowns().gather(Matrix.beside(derivatives.toArray(Matrix[]::new)));
     return factor.variances(all, inflation);
   }
 

@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.states;
 
+import org.phdmd.solvers.internal.selection.Hypothesis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -155,6 +156,14 @@ public record Estimate(
 
   int outputs() {
     return origin.system().outputCount();
+  }
+
+  Hypothesis hypothesis() {
+    return new Hypothesis(origin.sampling(), delay, origin.surroundings().hasOffsets(), false);
+  }
+
+  Estimate startingIn(List<Matrix> states) {
+    return new Estimate(dynamics, observation, delay, states, origin);
   }
 
   boolean isPassive() {

@@ -1,5 +1,9 @@
 package org.phdmd.solvers.internal.states;
 
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.NoiseStarts;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.noise.PredictionSearch;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +25,8 @@ import org.phdmd.solvers.internal.optimize.LocalProblem;
  *
  * <p>Far from the optimum, the steps take their derivatives from the measured states. Without noise
  * such a step is exact from any start, where a plain one crawls or ends in a local optimum.
+ *
+ * <p>If the measurements have coloured noise, a {@link PredictionSearch} does the work.
  */
 public final class LikelihoodSearch {
   /** The largest order that is searched, since a step costs O(n⁶), and O(n⁴) for each sample. */
@@ -51,7 +57,7 @@ public final class LikelihoodSearch {
   private final int mostSteps;
   private final DoubleConsumer progress;
   private final LevenbergMarquardt driver = new LevenbergMarquardt(FIRST_DAMPING);
-  private @Nullable ChannelNoise rival;
+  private @Nullable Optimum rival;
 
   private record Point(Estimate estimate, ChannelNoise noise) {}
 
@@ -89,7 +95,7 @@ public final class LikelihoodSearch {
 
   /** Makes the search give up once it plainly cannot become more likely than the other optimum. */
   LikelihoodSearch against(Optimum other) {
-    rival = other.noise();
+    rival = other;
     return this;
   }
 
@@ -105,6 +111,9 @@ public final class LikelihoodSearch {
    * @throws ComputationException if the start's simulation overflows
    */
   public Optimum from(Estimate start, Start quality, boolean freeDelay) {
+    if (data.noise().isPresent()) {
+      return predicting(new StatePlant(start, allowed, freeDelay), data.noise().get());
+    }
     Point point =
         pointAt(start).orElseThrow(() -> new ComputationException("the simulation overflowed"));
     boolean delayMoves = freeDelay;
@@ -124,7 +133,7 @@ public final class LikelihoodSearch {
       if (steps > 1
           && rival != null
           && gain > 0
-          && rival.gainOver(point.noise, 0) > MOST_LEAD * gain) {
+          && rival.noise().gainOver(point.noise, 0) > MOST_LEAD * gain) {
         return new Optimum(point.estimate, point.noise, here.equations, data, false);
       }
       if (far) {
@@ -134,6 +143,15 @@ public final class LikelihoodSearch {
         return new Optimum(point.estimate, point.noise, here.equations, data, gain <= here.enough);
       }
     }
+  }
+
+  private Optimum predicting(StatePlant start, Prediction<?> example) {
+    PredictionSearch<StatePlant> search =
+        new PredictionSearch<>(NoiseStarts.like(example, start, data.observed()), mostSteps);
+    search.run(PredictionSearch.SETTLED, rival == null ? Double.POSITIVE_INFINITY : rival.prediction().score());
+    progress.accept(1);
+    Debug.show("search " + start.hypothesis() + start.estimate.isPassive() + search.gain(), search.best());
+    return Optimum.of(search.best(), data, search.hasSettled(PredictionSearch.ROUGH));
   }
 
   private Optional<Point> pointAt(Estimate estimate) {

@@ -1,5 +1,10 @@
 package org.phdmd.solvers.internal.states;
 
+import org.jspecify.annotations.Nullable;
+import org.phdmd.solvers.internal.noise.Observed;
+import java.util.Optional;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.statistics.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +33,7 @@ public final class Measurements {
   private final double[] means;
   private long count;
   private double duration;
+private @Nullable Prediction<?> noise;
 
   /** Leaves out each trajectory's first samples, which need inputs from before the record. */
   public Measurements(
@@ -65,6 +71,44 @@ public final class Measurements {
         Vectors.map(
             Vectors.of(sums.length, i -> Math.hypot(standardDeviations[i], means[i])),
             size -> size > 0 ? size : 1);
+  }
+
+  private Measurements(Measurements same) {
+    runs.addAll(same.runs);
+    firsts.addAll(same.firsts);
+    reduce = same.reduce;
+    sizes = same.sizes;
+    standardDeviations = same.standardDeviations;
+    means = same.means;
+    count = same.count;
+    duration = same.duration;
+  }
+
+  /** The same samples with coloured noise. Each search then starts from that noise, and fits it. */
+  public Measurements withNoise(Prediction<?> example) {
+    Measurements copy = new Measurements(this);
+    copy.noise = example;
+    return copy;
+  }
+
+  /** Other samples of the same signals, with the same kind of noise. */
+  Measurements like(List<? extends Samples> trajectories, double longestDelay) {
+    Measurements other = new Measurements(List.copyOf(trajectories), reduce, longestDelay);
+    other.noise = noise;
+    return other;
+  }
+
+  /** Empty if the noise is taken as white. */
+  Optional<Prediction<?>> noise() {
+    return Optional.ofNullable(noise);
+  }
+
+  Observed observed() {
+    List<Segment> counted =
+        IntStream.range(0, runs.size())
+            .mapToObj(k -> new Segment(runs.get(k), first(k), runs.get(k).size()))
+            .toList();
+    return new Observed(counted, this::channels, sizes, count, 0);
   }
 
   Matrix channels(Trajectory block) {

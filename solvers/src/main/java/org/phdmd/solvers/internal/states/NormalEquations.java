@@ -1,5 +1,6 @@
 package org.phdmd.solvers.internal.states;
 
+import org.phdmd.solvers.internal.statistics.ModalJacobian;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,19 +40,14 @@ final class NormalEquations {
   private final int ofG;
   private final int residualRow;
 
-  /** The weighted vectors: those of the modes, then those of the channels. */
-  private final Matrix vectors;
+  /** The columns of J: for the modal G, for O, and for the initial state. */
+ private final ModalJacobian jacobian;
 
-  private final Matrix vectorProducts;
-
-  /** The columns of J, as sums of products: for the modal G, for O, and for the initial state. */
-  private final List<Product[]> columns = new ArrayList<>();
-
-  private final List<Start> starts = new ArrayList<>();
+private final List<Start> starts = new ArrayList<>();
   private Matrix gram;
   private Matrix runGram;
 
-  private record Product(int vector, int signal, double sign) {}
+  
 
   /**
    * For one initial state, the factor L of its equations, and L⁻¹ times their coupling to the
@@ -76,31 +72,20 @@ final class NormalEquations {
     ofG = n * width;
     modes = ModalForm.near(at.a());
     Matrix weights = noise.weights();
-    vectors =
-        Matrix.beside(
-            weights.times(at.observation().columnRange(0, n)).times(modes.vectors()), weights);
-    vectorProducts = vectors.transposeTimes(vectors);
-    // The signals are those of the filters, the inputs' rates, the regressors and the weighted
+    jacobian = new ModalJacobian(modes.poles(), at.observation().columnRange(0, n).times(modes.vectors()), weights);
+// The signals are those of the filters, the inputs' rates, the regressors and the weighted
     // residuals.
     int regressorRow = ofG + n + at.inputs();
     residualRow = regressorRow + width;
-    IntStream.range(0, ofG).forEach(k -> columns.add(filtered(k)));
-    unknowns
-        .cells()
-        .forEach(
-            cell ->
-                columns.add(
-                    new Product[] {
-                      new Product(
-                          n + cell.channel(),
-                          cell.column() < width
-                              ? regressorRow + cell.column()
-                              : ofG + n + cell.column() - width,
-                          1)
-                    }));
-    int entries = columns.size();
-    IntStream.range(ofG, ofG + n).forEach(k -> columns.add(filtered(k)));
-    gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
+    IntStream.range(0, ofG).forEach(jacobian::addFiltered);
+    for (Unknowns.Cell cell : unknowns.cells()) {
+      int column = cell.column();
+      jacobian.addDirect(cell.channel(), column < width ? regressorRow + column : ofG + n + column - width);
+    }
+    int entries = jacobian.columns();
+    IntStream.range(ofG, ofG + n).forEach(jacobian::addFiltered);
+
+gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
     runGram = gram;
     accumulate(at, data, weights, fromMeasured, progress);
 
@@ -108,7 +93,7 @@ final class NormalEquations {
     Matrix startGradients =
         Matrix.above(starts.stream().map(Start::gradient).toArray(Matrix[]::new));
     Matrix byEntry =
-        products(gram, 0, entries, 0, entries).minus(couplings.transposeTimes(couplings));
+        jacobian.products(gram, 0, entries, 0, entries).minus(couplings.transposeTimes(couplings));
     hessian = unknowns.gather(fromModes(unknowns.gather(fromModes(byEntry)).transpose())).sym();
     gradient =
         unknowns.gather(
@@ -116,19 +101,6 @@ final class NormalEquations {
     if (!hessian.isFinite() || !gradient.isFinite()) {
       throw new ComputationException("the derivatives of the simulation overflowed");
     }
-  }
-
-  /** A pair's filter f₁ + i·f₂ acts on its two modes as [f₁ f₂; −f₂ f₁]. */
-  private Product[] filtered(int row) {
-    int mode = row % n;
-    double side = Math.signum(modes.poles().get(mode).getImaginary());
-    if (side == 0) {
-      return new Product[] {new Product(mode, row, 1)};
-    }
-    int real = side > 0 ? row : row - 1;
-    return new Product[] {
-      new Product(mode, real, 1), new Product(mode + (int) side, real + 1, -side)
-    };
   }
 
   private void accumulate(
@@ -183,8 +155,8 @@ final class NormalEquations {
   }
 
   private void endRun() {
-    int all = columns.size();
-    Matrix own = products(runGram, all - n, all, all - n, all);
+    int all = jacobian.columns();
+    Matrix own = jacobian.products(runGram, all - n, all, all - n, all);
     double mean = IntStream.range(0, n).mapToDouble(i -> own.get(i, i)).sum() / n;
     double[] ridge = Vectors.of(n, i -> START_DAMPING * (own.get(i, i) + START_DAMPING * mean));
     Cholesky factor =
@@ -195,58 +167,33 @@ final class NormalEquations {
     starts.add(
         new Start(
             factor,
-            factor.solveLower(products(runGram, all - n, all, 0, all - n)),
+            factor.solveLower(jacobian.products(runGram, all - n, all, 0, all - n)),
             factor.solveLower(gradients(runGram, all - n, all))));
     gram = gram.plus(runGram);
     runGram = Matrix.zeros(gram.rows(), gram.rows());
   }
 
-  /** A block of JᵀJ. */
-  private Matrix products(Matrix signals, int top, int bottom, int left, int right) {
-    return Matrix.build(
-        bottom - top,
-        right - left,
-        block -> {
-          for (int j = left; j < right; j++) {
-            for (Product second : columns.get(j)) {
-              double[] byVector = vectorProducts.column(second.vector);
-              double[] bySignal = signals.column(second.signal);
-              for (int i = top; i < bottom; i++) {
-                for (Product first : columns.get(i)) {
-                  block[i - top + (j - left) * (bottom - top)] +=
-                      first.sign * second.sign * byVector[first.vector] * bySignal[first.signal];
-                }
-              }
-            }
-          }
-        });
-  }
-
   /** Some rows of Jᵀe. */
   private Matrix gradients(Matrix signals, int top, int bottom) {
-    Matrix seen = signals.block(0, residualRow, residualRow, signals.rows()).times(vectors);
-    ToDoubleFunction<Product> value = each -> each.sign * seen.get(each.signal, each.vector);
-    return Matrix.of(
-        bottom - top, 1, (i, j) -> Arrays.stream(columns.get(top + i)).mapToDouble(value).sum());
+    return jacobian.gradients(signals.block(0, residualRow, residualRow, signals.rows()), top, bottom);
   }
 
-  /** Turns derivatives by the modal rows of G, one per row, into those by its own rows. */
+/** Turns derivatives by the modal rows of G, one per row, into those by its own rows. */
   private Matrix fromModes(Matrix byEntry) {
     return inGroups(byEntry, modes.inverse().transpose());
   }
 
   /** Multiplies each group of n rows that belongs to one column of G. */
   private Matrix inGroups(Matrix values, Matrix factor) {
-    Matrix head = values.rowRange(0, ofG);
-    Matrix turned =
-        factor.times(
-            Matrix.build(n, ofG / n * values.columns(), entries -> head.entries().get(entries)));
-    return Matrix.above(
-        Matrix.build(ofG, values.columns(), entries -> turned.entries().get(entries)),
-        values.rowRange(ofG, values.rows()));
-  }
+    Matrix turned = factor.times(values.rowRange(0, ofG).reshaped(n));
+    return Matrix.above(turned.reshaped(ofG), values.rowRange(ofG, values.rows()));
+}
 
-  /** What the initial states alone can gain, in −2·log of the likelihood. */
+  Linearisation linearisation() {
+ return new Linearisation(unknowns, modes, hessian, gradient);
+}
+
+/** What the initial states alone can gain, in −2·log of the likelihood. */
   double startGain() {
     return starts.stream().mapToDouble(start -> start.gradient.dot(start.gradient)).sum();
   }

@@ -1,5 +1,8 @@
 package org.phdmd.solvers.internal.states;
 
+import org.phdmd.core.linalg.ModalForm;
+import org.phdmd.solvers.internal.noise.Prediction;
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,23 +26,55 @@ public final class Optimum {
   private final ChannelNoise noise;
 
   /** The normal equations at the estimate, or one last small step before it. */
-  private final NormalEquations equations;
+  private final Supplier<Linearisation> equations;
 
   private final Measurements data;
   private final boolean converged;
   private final Lazy<Residuals> residuals = new Lazy<>(this::summarise);
+  private final Supplier<Prediction<StatePlant>> prediction;
 
-  Optimum(
-      Estimate estimate,
-      ChannelNoise noise,
-      NormalEquations equations,
-      Measurements data,
-      boolean converged) {
+  /** Under white noise. */
+  Optimum(Estimate estimate, ChannelNoise noise, NormalEquations equations, Measurements data, boolean converged) {
+    this(estimate, noise, new Lazy<>(equations::linearisation), data, converged,
+        new Lazy<>(() -> Prediction.white(StatePlant.of(estimate), data.observed())));
+  }
+
+  private Optimum(Estimate estimate, ChannelNoise noise, Supplier<Linearisation> equations, Measurements data,
+      boolean converged, Supplier<Prediction<StatePlant>> prediction) {
     this.estimate = estimate;
     this.noise = noise;
     this.equations = equations;
     this.data = data;
     this.converged = converged;
+    this.prediction = prediction;
+  }
+
+  /** With a noise model. */
+  static Optimum of(Prediction<StatePlant> found, Measurements data, boolean converged) {
+    Estimate estimate = found.plant.estimate.startingIn(found.plantStarts());
+    Supplier<Linearisation> equations =
+        () -> {
+          Prediction.LocalSums sums = found.ofPlant();
+          return new Linearisation(
+              found.plant.unknowns(), ModalForm.near(estimate.a()), sums.hessian(), sums.gradient());
+        };
+    return new Optimum(estimate, ChannelNoise.of(found), new Lazy<>(equations), data, converged, () -> found);
+  }
+
+  /** The model with its noise, white or not, as a predictor of the samples. */
+  public Prediction<?> prediction() {
+    return prediction.get();
+  }
+
+  boolean hasNoiseModel() {
+    return data.noise().isPresent();
+  }
+
+  /** The gain in χ² over another optimum with the same kind of noise. */
+  double gainOver(Optimum other, double leastFloor) {
+    return hasNoiseModel()
+        ? other.prediction().score() - prediction().score()
+        : noise.gainOver(other.noise, leastFloor);
   }
 
   public Estimate estimate() {
@@ -60,17 +95,17 @@ public final class Optimum {
 
   /** The error bounds of the model, which are widened where the residuals are not white. */
   public Uncertainty uncertainty() {
-    return new Covariance(estimate, equations, residuals().inflation(), data.duration())
+    return new Covariance(estimate, equations.get(), residuals().inflation(), data.duration())
         .uncertainty();
   }
 
   /** The relative error that the noise is expected to cause within a band. */
   double errorWithin(FrequencyBand band) {
-    List<Complex> poles = equations.modes.poles();
+    List<Complex> poles = equations.get().modes().poles();
     double growth = poles.stream().mapToDouble(Complex::getReal).max().orElseThrow();
     return BandNorm.expected(
         band,
-        new Covariance(estimate, equations, residuals().inflation(), data.duration()),
+        new Covariance(estimate, equations.get(), residuals().inflation(), data.duration()),
         poles,
         Math.max(0, growth) + 1 / data.duration());
   }
@@ -101,6 +136,12 @@ public final class Optimum {
   }
 
   private Residuals summarise() {
+    if (hasNoiseModel()) {
+      double[] sizes = data.sizes();
+      double[] deviations = data.standardDeviations();
+      double[] units = Vectors.of(sizes.length, i -> 1 / Math.max(deviations[i] / sizes[i], ResidualSums.LEAST_DEVIATION));
+      return prediction().traces().summary(firstScored(), endOfScored(), units);
+    }
     double[] units = Vectors.reciprocals(data.sizes());
     double[] means = data.means();
     double[] changes = new double[units.length];
@@ -142,7 +183,7 @@ public final class Optimum {
         best = i;
       }
     }
-    double gain = noise.gainOver(simpler.noise, NEGLIGIBLE) / residuals().inflation();
+    double gain = gainOver(simpler, NEGLIGIBLE) / residuals().inflation();
     return new Comparison(gain, before[best], after[best], residuals());
   }
 }

@@ -1,5 +1,10 @@
 package org.phdmd.solvers.internal.states;
 
+import java.util.ArrayList;
+import org.phdmd.core.ComputationException;
+import org.phdmd.solvers.internal.noise.NoiseEvidence;
+import org.phdmd.solvers.internal.noise.Observed;
+import org.phdmd.core.text.Words;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -32,6 +37,8 @@ import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
  * the conditions that the data show.
  */
 final class StateEvidence implements Evidence {
+private static final int MOST_REFIT_STEPS = 10;
+
   private final Fit fit;
   private final Model model;
   private final ConditionSearch search;
@@ -41,6 +48,7 @@ final class StateEvidence implements Evidence {
   private final boolean lacksStates;
   private final Reference reference;
   private final Lazy<List<Fault>> faults;
+private final Optional<NoiseEvidence> noise;
 
   /**
    * The most likely model of the fit's class, or the unconstrained one if that class does not
@@ -63,7 +71,7 @@ final class StateEvidence implements Evidence {
     model = fit.model();
     free = search.free;
     Residuals left = free.residuals();
-    noiseAlone = left.error() > Thresholds.NOISE_ALONE && left.misfit() < left.error() / 2;
+    noiseAlone = !free.hasNoiseModel() && left.error() > Thresholds.NOISE_ALONE && left.misfit() < left.error() / 2;
     poorInput = ExcitationCheck.of(search.excerpt.runs(), free, experiment.data());
     double linearShare =
         left.misfit() > Thresholds.LARGE_ERROR ? Thresholds.MOST_OF_IT : Thresholds.SURELY_LINEAR;
@@ -71,6 +79,62 @@ final class StateEvidence implements Evidence {
         left.misfit() > Thresholds.MISSING_STATE && MissingStates.explained(free) > linearShare;
     reference = findReference(experiment.data(), progress);
     faults = new Lazy<>(new StateFaults(search, experiment.data(), progress)::all);
+    noise = examineNoise(experiment.data());
+  }
+
+  private Optional<NoiseEvidence> examineNoise(Dataset names) {
+    Optimum best = reference.best;
+    if (!search.excerpt.hasOwnStates || poorInput.isPresent() || !Observed.areEven(best.data().runs())) {
+      return Optional.empty();
+    }
+    NoiseEvidence.Refit refit =
+        change -> {
+          Measurements other = best.data().like(change.apply(best.data().runs()), best.estimate().delay());
+          Optimum moved =
+              new LikelihoodSearch(other, fit.modelClass(), MOST_REFIT_STEPS, share -> {})
+                  .from(best.estimate(), LikelihoodSearch.Start.NEAR, false);
+          return Discrepancy.of(system(moved), system(best), reference.uncertainty, other).horizon();
+        };
+    try {
+      return Optional.of(
+          new NoiseEvidence(best.prediction(), best.residuals(), best.estimate().order(), names, refit));
+    } catch (ComputationException overflow) {
+      return Optional.empty();
+    }
+  }
+
+  private LtiSystem system(Optimum optimum) {
+    return optimum.estimate().model(fit.modelClass()).system();
+  }
+
+  /** Whether the data show coloured noise, and the fit has taken it for white. */
+  private boolean lacksNoiseModel() {
+    return free.hasNoiseModel() && model.noise().isEmpty();
+  }
+
+  private Optional<Fault> noiseTakenForWhite() {
+    if (!lacksNoiseModel()) {
+      return Optional.empty();
+    }
+    double off = distance();
+    boolean inLoop = noise.filter(NoiseEvidence::showsFeedback).isPresent();
+    Diagnostic cause =
+        Diagnostic.of(
+            inLoop ? "feedback" : "noise-model",
+            (inLoop
+                    ? "the data come from a closed loop, and their noise is not white"
+                    : "the noise is not white")
+                + ". The most likely model with a noise model is "
+                + (Double.isFinite(off) ? Words.percent(off) : "far")
+                + " away from this one; give ",
+            Setting.of("noise-model", "coloured"));
+    return Optional.of(
+        new Fault(off, (off > Thresholds.MATTERS ? cause : Diagnostic.remark(cause.code(), cause)).withFigure("distance", off)));
+  }
+
+  @Override
+  public List<Diagnostic> notes() {
+    return noise.filter(any -> !lacksNoiseModel()).map(NoiseEvidence::notes).orElse(List.of());
   }
 
   private boolean isRefined() {
@@ -99,14 +163,13 @@ final class StateEvidence implements Evidence {
       }
       best = passive.orElse(free);
     }
-    if (isRefined()
-        && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
+    if (isRefined() && !lacksNoiseModel() && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
       Uncertainty own = fit.uncertainty().orElseThrow();
       return new Reference(
           best, own, Discrepancy.ofMostLikely(model, own, best.data()), false, activity);
     }
     Uncertainty ofBest = best.uncertainty();
-    LtiSystem better = best.estimate().model(fit.modelClass()).system();
+    LtiSystem better = system(best);
     return new Reference(
         best, ofBest, Discrepancy.of(model.system(), better, ofBest, best.data()), true, activity);
   }
@@ -137,7 +200,10 @@ final class StateEvidence implements Evidence {
 
   @Override
   public List<Fault> faults(boolean refit) {
-    return faults.get();
+    List<Fault> all = new ArrayList<>(faults.get());
+    noiseTakenForWhite().ifPresent(all::add);
+    noise.ifPresent(own -> all.addAll(own.faults()));
+    return all;
   }
 
   /** As {@link #uncertainty}, within the band. Without ports it is the largest error of a pole. */
@@ -147,9 +213,9 @@ final class StateEvidence implements Evidence {
     if (noiseAlone || poorInput.isPresent() || own.inputCount() == 0 || own.outputCount() == 0) {
       return uncertainty().stream().mapToDouble(Uncertainty::horizonError).findFirst();
     }
-    double noise = reference.best.errorWithin(band);
+    double ofNoise = reference.best.errorWithin(band);
     double shift = 1 / free.data().duration();
-    LtiSystem better = reference.best.estimate().model(fit.modelClass()).system();
+    LtiSystem better = system(reference.best);
     double distance =
         reference.reestimated
             ? BandNorm.distance(
@@ -158,7 +224,7 @@ final class StateEvidence implements Evidence {
                 Analysis.of(better.damped(shift)))
             : 0;
     return OptionalDouble.of(
-        Math.hypot(beyondNoise(distance, noise), Math.sqrt(search.excerpt.share) * noise));
+        Math.hypot(beyondNoise(distance, ofNoise), Math.sqrt(search.excerpt.share) * ofNoise));
   }
 
   @Override
@@ -197,6 +263,7 @@ final class StateEvidence implements Evidence {
           !model.system().isDiscrete() && model.sampling() != search.shown().sampling();
       case OFFSETS -> search.shown().offsets() && !model.surroundings().hasOffsets();
       case DELAY -> model.delay() != search.shown().delay();
+ case NOISE_MODEL -> lacksNoiseModel();
     };
   }
 
@@ -232,7 +299,7 @@ final class StateEvidence implements Evidence {
     }
     Uncertainty ofBest = reference.uncertainty;
     Discrepancy off = reference.off;
-    double truncation = model.basis().isPresent() ? free.residuals().misfit() : 0;
+    double truncation = model.basis().isPresent() ? free.residuals().misfit() : noise.map(NoiseEvidence::bias).orElse(0.0);
     double unknown = poorInput.isPresent() ? Double.POSITIVE_INFINITY : 0;
     DoubleBinaryOperator total =
         (distance, noise) ->

@@ -163,7 +163,7 @@ final class StateFaults {
         joint.order(),
         free.residuals(),
         part -> {
-          Measurements data = new Measurements(List.of(part), x -> x, joint.delay());
+          Measurements data = free.data().like(List.of(part), joint.delay());
           return new LikelihoodSearch(
                   data,
                   ModelClass.GIVEN_ENERGY,

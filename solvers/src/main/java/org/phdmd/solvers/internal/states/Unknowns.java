@@ -118,7 +118,12 @@ final class Unknowns {
     return List.copyOf(numbers.keySet());
   }
 
-  boolean hasDelay() {
+  /** By how much an unknown changes each entry that it moves. */
+Map<Integer, Double> entries(int unknown) {
+ return unknowns.get(unknown);
+}
+
+boolean hasDelay() {
     return freeDelay;
   }
 

@@ -43,6 +43,9 @@ final class Explanations {
           case FOLLOWS_STATES ->
               "follows from the states, as in a closed loop without a reference, or where a state"
                   + " is much faster than the input. Add an independent, faster signal to it";
+          case FOLLOWS_OUTPUTS ->
+              "follows from the outputs, as in a closed loop without a reference. Such data show"
+                  + " only the controller. Add an independent signal to the reference or to the input";
           case STEADY_SINE ->
               "is one sine, and the system is in its steady state. Excite it over a band of"
                   + " frequencies";
@@ -154,8 +157,8 @@ final class Explanations {
                       fall,
                       Setting.of("delay", delay))
                   .withFigure("seconds", omitted.shown().delay());
-          case SAMPLING ->
-              Diagnostic.of(
+          case NOISE_MODEL -> throw new IllegalArgumentException("a noise model is no omission");
+ case SAMPLING -> Diagnostic.of(
                   sampling == Sampling.HELD ? "held-input" : "sampling",
                   between,
                   fall,

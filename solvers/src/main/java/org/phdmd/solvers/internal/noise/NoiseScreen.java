@@ -1,0 +1,96 @@
+package org.phdmd.solvers.internal.noise;
+import java.util.Arrays;
+import org.phdmd.core.cache.Lazy;
+import java.util.List;
+import org.phdmd.solvers.data.NoiseColour;
+import org.phdmd.core.checks.Require;
+import org.phdmd.solvers.internal.statistics.Residuals;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.Setting;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.core.text.Words;
+
+/**
+ * Decides whether what a plant leaves of its records is noise that a filter should model. A noise
+ * model would also absorb much of an error of the model, such as friction that is not linear, and
+ * so hide it and spoil the simulation. Unless the user insists, the noise then stays white.
+ */
+public final class NoiseScreen {
+  /** The least prediction error that a signal is given, relative to the typical one. */
+  private static final double LEAST_ERROR_RATIO = 1e-3;
+
+  private static final double ROUND_OFF = 1e-12;
+
+  private final Prediction<?> white;
+  private final Traces traces;
+  private final int firstOutput;
+  private final boolean insists;
+  private final Lazy<Autoregression> regression;
+
+  /**
+   * For a plant under white noise.
+   *
+   * @param firstOutput the number of measured states that come before the outputs
+   */
+  public NoiseScreen(Prediction<?> white, int firstOutput, NoiseColour wanted) {
+    this.white = white;
+    this.firstOutput = firstOutput;
+    insists = wanted == NoiseColour.COLOURED;
+    traces = white.traces();
+    regression = new Lazy<>(() -> new Autoregression(traces));
+  }
+
+  /**
+   * Whether a noise model is asked for, and can be had on these records at that order.
+   *
+   * @throws InvalidInputException if the user insists on one that cannot
+   */
+  public static boolean applies(
+      NoiseColour wanted, List<? extends Samples> records, int order, int signals) {
+    if (wanted == NoiseColour.WHITE) {
+      return false;
+    }
+    Samples first = records.get(0);
+    boolean even = Observed.areEven(records);
+    boolean small =
+        NoiseSelection.isAffordable(order, first.inputCount() + first.disturbanceCount(), signals);
+    Require.coded(
+        wanted == NoiseColour.AUTO || (even && small),
+        "noise-model",
+        even
+            ? "a model of " + Words.count(order, "state") + " is too large to be fitted with "
+            : "the steps are uneven or differ between the records, so they cannot be fitted with ",
+        Setting.of("noise-model", "coloured"));
+    return even && small;
+  }
+
+  /** Whether one more pole of the noise would gain enough to matter. */
+  public boolean isColoured(Residuals residuals) {
+    double colour = NoiseSelection.colour(white, traces);
+    if (Debug.ON) System.err.println("colour " + colour + " " + residuals);
+    return colour > (insists || !residuals.areWhite() ? 0 : Thresholds.COLOURED_SHARE);
+  }
+
+  /** Whether the residuals are independent of the inputs, as noise is. */
+  public boolean looksLikeNoise() {
+    return insists || (regression.get().inputWithoutExcitation(firstOutput).isEmpty() && regression.get().notLinear(firstOutput) < Thresholds.NOT_NOISE
+            && !(regression.get().showsLaterCorrelation()
+                && new InputNoise(white, traces).explainsResiduals()));
+  }
+
+  /** Whether a model and its noise leave nothing that the inputs explain. */
+  public boolean accepts(Prediction<?> found) {
+    if (Debug.ON) System.err.println("earlier " + Autoregression.earlierCorrelation(found.traces()) + " colour " + NoiseSelection.colour(found, found.traces()) + " arx " + regression.get().typicalError() + " own " + Arrays.toString(found.errors()) + " sim " + Arrays.toString(found.traces().residualSizes()) + " white " + Arrays.toString(white.errors()));
+    return !found.noise.isWhite()
+        && (insists || Autoregression.earlierCorrelation(found.traces()) < Thresholds.NOT_NOISE);
+  }
+
+  public Autoregression regression() {
+    return regression.get();
+  }
+
+  /** As {@link Observed#floor}, for the searches with a noise model. */
+  public double floor() {
+    return Math.max(ROUND_OFF, LEAST_ERROR_RATIO * regression.get().typicalError());
+  }
+}

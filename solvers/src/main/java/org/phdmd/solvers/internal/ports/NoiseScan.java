@@ -1,0 +1,227 @@
+package org.phdmd.solvers.internal.ports;
+import org.phdmd.core.io.DataLayout.Role;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.core.ComputationException;
+import java.util.function.Consumer;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.cascade.FreePorts;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import java.util.List;
+import java.util.Map;
+import org.phdmd.core.matrix.Matrix;
+import java.util.NavigableMap;
+import org.phdmd.solvers.data.NoiseColour;
+import org.phdmd.solvers.internal.noise.NoiseScreen;
+import org.phdmd.solvers.internal.noise.NoiseSelection;
+import java.util.Optional;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.noise.PredictionSearch;
+import org.phdmd.core.data.Samples;
+import org.phdmd.solvers.internal.statistics.Segment;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.core.data.Trajectory;
+import java.util.TreeMap;
+import org.phdmd.core.text.Words;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Chooses the order of the plant and the model of its noise together, where a scan under white noise
+ * has left more than that. The starts come from a scan of records that a long autoregression has
+ * whitened, since the first scan is biased in a closed loop and takes hum for a resonance.
+ */
+final class NoiseScan {
+  /** At most so many samples are whitened for the starts. */
+  private static final int MOST_WHITENED = 20_000;
+
+  /** This many orders are tried on each side of the best one. */
+  private static final int FURTHER_ORDERS = 2;
+
+  /** A truncation keeps the states that the inputs reach within this share of the records. */
+  private static final double HORIZON = 0.03;
+
+  private final PortProblem problem;
+  private final PortRecords records;
+  private final Hypothesis hypothesis;
+  private final FreePorts ports;
+  private final NoiseScreen screen;
+  private final List<Scan> starts;
+  private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
+  private PredictedEstimate best;
+
+  private NoiseScan(Scan white, NoiseScreen screen) {
+    this.screen = screen;
+    boolean inLoop = screen.regression().hidesFeedthrough(0);
+    problem = (inLoop ? white.problem().inLoop() : white.problem()).noting(", with a noise model");
+    records = problem.records();
+    Hypothesis first = white.best().hypothesis();
+    hypothesis = inLoop ? first.withSampling(problem.samplings().get(0)) : first;
+    ports = problem.richestPorts();
+    Scan whitened = whitened();
+    starts = List.of(whitened, white);
+    best = select(whitened.best().cascade);
+    found.put(best.order(), best);
+  }
+
+  /** The scan with a noise model if the records show one, and otherwise the given scan. */
+  static Scan after(Scan white) {
+    PortProblem problem = white.problem();
+    PortEstimate first = white.best();
+    NoiseColour wanted = problem.conditions().noiseModel().orElse(NoiseColour.AUTO);
+    if (!problem.searches()
+        || !NoiseScreen.applies(wanted, first.records().runs, first.order(), first.errors().length)
+        || first.order() == 0
+        || first.isExact()
+        || first.error() < Thresholds.NEGLIGIBLE_MISFIT) {
+      return white;
+    }
+    try {
+      NoiseScreen screen = new NoiseScreen(first.prediction(), 0, wanted);
+      if (!(screen.isColoured(first.residuals()) || FreeMotion.lasts(first))
+          || !screen.looksLikeNoise()) {
+        return white;
+      }
+      NoiseScan scan = new NoiseScan(white, screen).run();
+      return screen.accepts(scan.best.prediction) ? scan.result() : white;
+    } catch (ComputationException overflow) {
+      if (Debug.ON) overflow.printStackTrace();
+      if (wanted == NoiseColour.COLOURED) {
+        throw overflow;
+      }
+      return white;
+    }
+  }
+
+  /** Goes on from the models that were found on a part of the records. */
+  static Scan resumed(PortProblem all, PortModels part) {
+    PortProblem problem = part.problem.on(all.records()).reporting(all.progress());
+    PortEstimate start = part.free;
+    problem.progress().begin("fitting " + Words.count(start.order(), "state") + " and their noise");
+    PortEstimate best =
+        Multistart.of(List.of(start.refitted(all.records(), start.hypothesis(), start.cascade)));
+    return new Scan(
+        problem,
+        best,
+        new TreeMap<>(Map.of(best.order(), best)),
+        part.explainsAnything,
+        Optional.empty());
+  }
+
+  private Scan result() {
+    return new Scan(problem, best, found, starts.get(0).explainsAnything(), Optional.empty());
+  }
+
+  /** A filter of inputs and outputs alike leaves the plant between them as it is. */
+  private Scan whitened() {
+    double[] taps = screen.regression().whitening();
+    List<Segment> all = records.runs.stream().map(run -> new Segment(run, 0, run.size())).toList();
+    List<Samples> filtered =
+        Segment.spread(all, MOST_WHITENED, 2, records.runs.size() + 1).stream()
+            .filter(part -> part.size() > taps.length + 1)
+            .<Samples>map(part -> filtered(part.samples().read(0, part.size()), taps))
+            .toList();
+    if (filtered.isEmpty()) {
+      throw new ComputationException("the records are too short for a noise model");
+    }
+    PortProblem other = problem.on(records.whitened(filtered)).onlySampled(hypothesis.sampling());
+    return new OrderScan(other, hypothesis.startingAtRest(false), ports)
+        .run(problem.order().orElse(1), problem.largestOrder())
+        .result();
+  }
+
+  private static Trajectory filtered(Trajectory run, double[] taps) {
+    int lags = taps.length - 1;
+    int count = run.size() - lags;
+    return Role.trajectory(
+        Arrays.copyOfRange(run.times(), lags, run.size()),
+        role -> {
+          Matrix values = role.in(run);
+          Matrix sum = Matrix.zeros(values.rows(), count);
+          for (int lag = 0; lag <= lags && values.rows() > 0; lag++) {
+            sum = sum.plus(taps[lag], values.columnRange(lags - lag, run.size() - lag));
+          }
+          return sum;
+        });
+  }
+
+  /** The best noise model for a plant of that order, and the plant that goes with it. */
+  private PredictedEstimate select(Cascade start) {
+    problem.progress().begin("choosing the noise model for " + Words.count(start.order(), "state"));
+    PortPlant plant = PortPlant.of(records, hypothesis, start.with(ports));
+    Prediction<PortPlant> white = Prediction.white(plant, plant.observed().withFloor(screen.floor()));
+    Prediction<PortPlant> chosen = NoiseSelection.from(PredictionSearch.linear(white, plant::isOffset));
+    Debug.show("select", chosen);
+    return new PredictedEstimate(chosen);
+  }
+
+  private NoiseScan run() {
+    int first = best.order();
+    lower();
+    int least = problem.order().orElse(0);
+    int lowered = best.order();
+    for (int order = best.order() + 1;
+        order <= problem.largestOrder()
+            && order <= Math.max(least, best.order() + FURTHER_ORDERS)
+            && NoiseSelection.isAffordable(order, records.inputs.size(), records.outputs.size());
+        order++) {
+      PredictedEstimate next = attempt(order);
+      best = problem.isClearlyBetter(next, best) ? next : best;
+    }
+    if (best.order() > lowered) {
+      lower();
+    }
+    // Poles of the noise may have stood in for states that the plant lacked.
+    if (best.order() != first) {
+      PredictedEstimate again = select(best.cascade);
+      if (NoiseSelection.price(again.prediction) < NoiseSelection.price(best.prediction)) {
+        best = again;
+        found.put(best.order(), best);
+        lower();
+      }
+    }
+    return this;
+  }
+
+  private void lower() {
+    for (int fewer = 1; fewer <= FURTHER_ORDERS && best.order() > fewer; fewer++) {
+      PredictedEstimate smaller = attempt(best.order() - fewer);
+      if (!problem.isClearlyBetter(best, smaller)) {
+        best = smaller;
+        fewer = 0;
+      }
+    }
+  }
+
+  /** The best model of another order, with the best one's noise and any further poles of it. */
+  private PredictedEstimate attempt(int order) {
+    problem.progress().begin("choosing the order: trying " + Words.count(order, "state"));
+    List<PortEstimate> candidates = new ArrayList<>();
+    Consumer<Cascade> add =
+        cascade -> candidates.add(best.refitted(records, hypothesis, cascade.with(ports)));
+    for (Scan scan : starts) {
+      Optional.ofNullable(scan.found().get(order)).ifPresent(known -> add.accept(known.cascade));
+    }
+    if (order < best.order()) {
+      OrderScan.truncated(best, order, ports, 1 / (HORIZON * records.duration)).ifPresent(add);
+    }
+    if (order > best.order() || candidates.isEmpty()) {
+      PortEstimate grown = order > best.order() ? found.lowerEntry(order).getValue() : best.refitted(records, hypothesis, Cascade.empty(ports));
+      while (grown.order() < order) {
+        grown = PoleAddition.byRealPole(grown);
+      }
+      candidates.add(grown);
+    }
+    Prediction<PortPlant> searched = Multistart.against(best.scoreLimit(), candidates).prediction();
+    Debug.show("attempt", searched);
+    // A state that the inputs do not drive becomes one of the noise.
+    PredictedEstimate next =
+        new PredictedEstimate(
+            order < best.order()
+                ? NoiseSelection.grown(searched, best.order() - order)
+                : searched);
+    Debug.show(" grown", next.prediction);
+    found.merge(order, next, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
+    return new PredictedEstimate(requireNonNull(found.get(order)).prediction());
+  }
+}

@@ -1,0 +1,10 @@
+package org.phdmd.solvers.internal.states;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.linalg.ModalForm;
+
+/**
+ * JᵀJ and Jᵀe by the unknowns of a model, with its initial states and any noise model eliminated.
+ *
+ * @param modes of the model's A
+ */
+record Linearisation(Unknowns unknowns, ModalForm modes, Matrix hessian, Matrix gradient) {}
