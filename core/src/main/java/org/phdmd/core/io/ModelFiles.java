@@ -33,7 +33,7 @@ import org.phdmd.core.text.Words;
  * Models as MAT (level 5) or NPZ files with E, A, B, C, D. A port-Hamiltonian one adds H, J, R, G,
  * P, S, N, a discrete one dt and a reduced one basis and perhaps left_basis. Ours also have
  * format_version, sampling and provenance, the names and units of the data, and any delay,
- * disturbances, offsets and sensors.
+ * disturbances, offsets, sensors and noise model.
  */
 public final class ModelFiles {
   private static final int FORMAT_VERSION = 2;
@@ -118,6 +118,7 @@ public final class ModelFiles {
         .filter(left -> !model.leftBasis().equals(model.basis()))
         .ifPresent(left -> all.put("left_basis", left));
     all.putAll(StoredSurroundings.matrices(model));
+    model.noise().map(StoredNoise::matrices).ifPresent(all::putAll);
     if (model.reference().length > 0) {
       all.put("reference", Matrix.ofColumn(model.reference()));
     }
@@ -131,7 +132,8 @@ public final class ModelFiles {
   }
 
   /**
-   * Whether a reader of version 1 gets the model right. It passes over sensors, which do no harm.
+   * Whether a reader of version 1 gets the model right. It passes over sensors and a noise
+   * model, which do no harm.
    */
   private static boolean suitsFirstReaders(Model model) {
     return model.delay() == 0
@@ -225,7 +227,9 @@ public final class ModelFiles {
           "the model has format_version but lacks the variable sampling; it is truncated, or was"
               + " saved in part");
     }
-    return model;
+    return has("format_version")
+        ? StoredNoise.read(file).map(model::withNoise).orElse(model)
+        : model;
   }
 
   private <T extends Enum<T>> T choice(String name, T[] values) throws IOException {
