@@ -57,7 +57,22 @@ public final class Model {
     copy.reference = reference;
     copy.frequencies = frequencies;
     change.accept(copy);
+    if (noise != null && !copy.hasSignalsOf(this, noise)) {
+      copy.noise = null;
+    }
     return copy;
+  }
+
+  /** Whether the signals that the other's noise model describes are those of this model too. */
+  private boolean hasSignalsOf(Model other, NoiseModel described) {
+    boolean sameStates =
+        system.equals(other.system)
+            && internalStates == other.internalStates
+            && (other.basis == null || leftBasis().equals(other.leftBasis()));
+    return outputForm == other.outputForm
+        && system.outputCount() == other.system.outputCount()
+        && surroundings.sensorCount() == other.surroundings.sensorCount()
+        && (sameStates || described.signals() == system.outputCount() + surroundings.sensorCount());
   }
 
   /** With a basis, n×r, whose columns are orthonormal. */
@@ -219,7 +234,8 @@ public final class Model {
 
   /**
    * With a model of the noise on its outputs and sensors, or on its states too. It plays no part in
-   * a simulation.
+   * a simulation. A later change of those signals drops it: another output form or number of
+   * sensors, or other states if it describes the states.
    */
   public Model withNoise(NoiseModel found) {
     int seen = system.outputCount() + surroundings.sensors().rows();
@@ -232,7 +248,9 @@ public final class Model {
             + " without its states, and "
             + (system.order() + seen)
             + " with them");
-    return changed(copy -> copy.noise = found);
+    Model result = changed(copy -> {});
+    result.noise = found;
+    return result;
   }
 
   /** Empty if the noise was taken as white. */
@@ -261,11 +279,11 @@ public final class Model {
 
   /**
    * With all that ties the other's ports to their samples: sampling, delay, output form,
-   * references, frequencies, and whether the states are internal.
+   * references, frequencies, whether the states are internal, and a noise model that still holds.
    */
   @NotApi
   public Model measuredLike(Model other) {
-    return withOutputForm(other.outputForm)
+    Model like = withOutputForm(other.outputForm)
         .changed(
             copy -> {
               copy.sampling = other.system.isDiscrete() ? Sampling.MIDPOINT : other.sampling;
@@ -274,6 +292,7 @@ public final class Model {
               copy.reference = other.reference;
               copy.frequencies = other.frequencies;
             });
+    return other.noise().filter(own -> like.hasSignalsOf(other, own)).map(like::withNoise).orElse(like);
   }
 
   /**
