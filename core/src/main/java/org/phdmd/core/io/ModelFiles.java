@@ -132,8 +132,8 @@ public final class ModelFiles {
   }
 
   /**
-   * Whether a reader of version 1 gets the model right. It passes over sensors and a noise
-   * model, which do no harm.
+   * Whether a reader of version 1 gets the model right. It passes over sensors and a noise model,
+   * which do no harm.
    */
   private static boolean suitsFirstReaders(Model model) {
     return model.delay() == 0

@@ -283,16 +283,21 @@ public final class Model {
    */
   @NotApi
   public Model measuredLike(Model other) {
-    Model like = withOutputForm(other.outputForm)
-        .changed(
-            copy -> {
-              copy.sampling = other.system.isDiscrete() ? Sampling.MIDPOINT : other.sampling;
-              copy.delay = other.delay;
-              copy.internalStates = other.internalStates;
-              copy.reference = other.reference;
-              copy.frequencies = other.frequencies;
-            });
-    return other.noise().filter(own -> like.hasSignalsOf(other, own)).map(like::withNoise).orElse(like);
+    Model like =
+        withOutputForm(other.outputForm)
+            .changed(
+                copy -> {
+                  copy.sampling = other.system.isDiscrete() ? Sampling.MIDPOINT : other.sampling;
+                  copy.delay = other.delay;
+                  copy.internalStates = other.internalStates;
+                  copy.reference = other.reference;
+                  copy.frequencies = other.frequencies;
+                });
+    return other
+        .noise()
+        .filter(own -> like.hasSignalsOf(other, own))
+        .map(like::withNoise)
+        .orElse(like);
   }
 
   /**

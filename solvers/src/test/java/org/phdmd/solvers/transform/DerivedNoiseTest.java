@@ -15,7 +15,8 @@ class DerivedNoiseTest {
   private static final Matrix B = Matrix.ofColumn(1, 1);
   private static final Model PLANT =
       Model.of(
-          LtiSystem.of(Matrix.diagonal(-1, -5), B, Matrix.ofRows(new double[] {1, 2}), Matrix.zeros(1, 1)));
+          LtiSystem.of(
+              Matrix.diagonal(-1, -5), B, Matrix.ofRows(new double[] {1, 2}), Matrix.zeros(1, 1)));
   private static final Surroundings SENSOR =
       Surroundings.of(
           Matrix.zeros(2, 0), Matrix.zeros(1, 0), Matrix.ofRows(new double[] {1, 0, 0}), false);
@@ -49,7 +50,12 @@ class DerivedNoiseTest {
     assertThat(reduced.withBasis(Matrix.diagonal(1, -1)).noise()).isEmpty();
     LtiSystem discrete =
         LtiSystem.discrete(
-            Matrix.identity(2), Matrix.diagonal(0.5, 0.2), B, B.transpose(), Matrix.zeros(1, 1), 0.1);
+            Matrix.identity(2),
+            Matrix.diagonal(0.5, 0.2),
+            B,
+            B.transpose(),
+            Matrix.zeros(1, 1),
+            0.1);
     assertThat(Model.of(discrete).withNoise(white(3)).continuous().noise()).isEmpty();
     assertThat(Model.of(discrete).withNoise(white(1)).continuous().noise()).contains(white(1));
   }
