@@ -52,8 +52,45 @@ public record ModelCurves(
    *
    * @param correlation with itself, against the lag in samples
    * @param chance the correlation that white noise stays within at 95% of the lags
+   * @param ofPredictionErrors whether the correlations are those of the errors that a noise model
+   *     makes in predicting the residual one step ahead, and not those of the residual itself
+   * @param spectrum null if the record is very short, or its steps are uneven or not those of the
+   *     noise model
+   * @param inputs the correlations with those of the first few inputs that vary; empty if there is
+   *     no spectrum
    */
-  public record Residual(Curve values, Curve correlation, double chance) {}
+  public record Residual(
+      Curve values,
+      Curve correlation,
+      double chance,
+      boolean ofPredictionErrors,
+      @Nullable PowerDensity spectrum,
+      List<InputCorrelation> inputs) {
+    /** With only the residual and its own correlation. */
+    public Residual(Curve values, Curve correlation, double chance) {
+      this(values, correlation, chance, false, null, List.of());
+    }
+  }
+
+  /**
+   * One-sided power densities of a residual, in its squared unit per Hz, against the frequency in
+   * Hz.
+   *
+   * @param estimated from the samples, by Welch's method
+   * @param modelled of the noise model, or else of white noise with the residual's variance
+   */
+  public record PowerDensity(Curve estimated, Curve modelled, boolean ofNoiseModel) {}
+
+  /**
+   * The correlation of the errors with one input, after that was whitened.
+   *
+   * @param input its place among the inputs, from 0
+   * @param correlation against the lag in samples, which is positive for past inputs and negative
+   *     for later ones
+   * @param chance the correlation that errors independent of the input stay within at 95% of the
+   *     lags
+   */
+  public record InputCorrelation(int input, Curve correlation, double chance) {}
 
   /** The energy that was stored since the start, and that supplied. */
   public record Energy(Curve stored, Curve supplied) {}

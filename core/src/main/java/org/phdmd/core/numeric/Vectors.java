@@ -73,6 +73,16 @@ public final class Vectors {
     return result;
   }
 
+  /** The values less their mean. */
+  public static double[] centred(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += value;
+    }
+    double mean = sum / a.length;
+    return map(a, value -> value - mean);
+  }
+
   /** Entrywise 1/a, and 1 where a is zero. */
   public static double[] reciprocals(double[] a) {
     return map(a, value -> value == 0 ? 1 : 1 / value);

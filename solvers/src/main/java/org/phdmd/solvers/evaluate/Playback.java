@@ -6,11 +6,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.cache.Lazy;
-import org.phdmd.core.curves.Curve;
 import org.phdmd.core.curves.ModelCurves;
 import org.phdmd.core.curves.Thinner;
 import org.phdmd.core.data.Samples;
@@ -23,8 +20,6 @@ import org.phdmd.core.simulation.Start;
 import org.phdmd.core.simulation.TrajectoryError;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.QuadraticEnergy;
-import org.phdmd.solvers.internal.Thresholds;
-import org.phdmd.solvers.internal.statistics.Autocorrelation;
 
 /** Simulates one model on one data set, and keeps only its errors and thinned curves. */
 final class Playback {
@@ -36,8 +31,7 @@ final class Playback {
   private final SignalCurves signals;
   private final SignalCurves states;
   private final SignalCurves sensors;
-  private final SignalCurves residuals;
-  private final List<Autocorrelation> correlations;
+  private final ResidualCurves residuals;
   private final Thinner distance;
   private final Thinner stored;
   private final Thinner supplied;
@@ -62,10 +56,7 @@ final class Playback {
     signals = following.apply(reference.scoredCount());
     states = following.apply(reference.shownStates(model));
     sensors = following.apply(reference.shownSensors(model));
-    int judged =
-        reference.replay() == null ? Math.min(SignalCurves.FOLLOWED, reference.scoredCount()) : 0;
-    residuals = following.apply(judged);
-    correlations = Stream.generate(Autocorrelation::new).limit(judged).toList();
+    residuals = new ResidualCurves(reference, model, points);
     distance = thinner.get();
     stored = thinner.get();
     supplied = thinner.get();
@@ -104,9 +95,7 @@ final class Playback {
         times,
         () -> shown.map(modes -> modes.times(response.states())).orElseGet(response::states));
     sensors.add(times, response::sensors);
-    residuals.add(times, () -> left);
-    IntStream.range(0, correlations.size())
-        .forEach(i -> correlations.get(i).add(left.row(i), false));
+    residuals.add(response, left);
     distance.add(times, left.transpose().rowNorms());
     if (energy != null) {
       double[] energies = energy.energies(response.states());
@@ -130,23 +119,12 @@ final class Playback {
   }
 
   private ModelCurves.Run finish() {
-    List<Curve> left = residuals.finish();
     return new ModelCurves.Run(
         signals.finish(),
         states.finish(),
         sensors.finish(),
         distance.finish(),
-        IntStream.range(0, left.size())
-            .mapToObj(i -> residual(left.get(i), correlations.get(i)))
-            .toList(),
+        residuals.finish(),
         energy == null ? null : new ModelCurves.Energy(stored.finish(), supplied.finish()));
-  }
-
-  private static ModelCurves.Residual residual(Curve values, Autocorrelation correlation) {
-    int lags = (int) Math.min(Autocorrelation.LAGS, correlation.count() - 1);
-    return new ModelCurves.Residual(
-        values,
-        new Curve(Vectors.of(lags, k -> k + 1), Vectors.of(lags, k -> correlation.at(k + 1))),
-        Thresholds.CONFIDENCE_95 / Math.sqrt((double) correlation.count()));
   }
 }

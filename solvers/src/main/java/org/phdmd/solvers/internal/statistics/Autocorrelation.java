@@ -18,6 +18,13 @@ public final class Autocorrelation {
   private double[] tail = new double[0];
   private long count;
 
+  /** The autocorrelation of one whole record. */
+  public static Autocorrelation of(double[] residuals) {
+    Autocorrelation correlation = new Autocorrelation();
+    correlation.add(residuals, true);
+    return correlation;
+  }
+
   /** Adds the next residuals of a record, or with {@code newRecord} the first of another. */
   public void add(double[] residuals, boolean newRecord) {
     int kept = newRecord ? 0 : tail.length;
