@@ -120,7 +120,7 @@ class ReportTest {
     assertThat(probe(folder.resolve("fit"), "fit-probe.js", 500))
         .containsExactly(
             "<title>first=verdict good"
-                + " shown=training-output-1,training-state-2,training-residual-1,training-correlation-1,bode,bode-phase-1"
+                + " shown=training-output-1,training-state-2,training-residual-1,training-correlation-1,training-spectrum-1,training-input-correlation-1"
                 + " folded=singular-values cut=0</title>");
   }
 

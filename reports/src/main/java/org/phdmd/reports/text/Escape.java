@@ -81,6 +81,7 @@ public final class Escape {
       case '±' -> "$\\pm$";
       case '−' -> "$-$";
       case 'µ' -> "$\\mu$";
+      case '²' -> "$^2$";
       case '°' -> "$^\\circ$";
       case '#', '$', '%', '&', '_', '{', '}' -> "\\" + (char) c;
       case '[', ']', '*', '`' -> "{" + (char) c + "}";

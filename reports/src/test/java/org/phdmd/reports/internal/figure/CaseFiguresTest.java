@@ -32,6 +32,10 @@ class CaseFiguresTest {
 
   /** One model of two states, on measured data, with a residual that runs away. */
   private static Map<String, Figure> figures() {
+    return figures(new ModelCurves.Residual(curve(0, 1, -497), curve(0.5, 0.2, 0), 0.3));
+  }
+
+  private static Map<String, Figure> figures(ModelCurves.Residual residual) {
     DataCurves.Signals none = new DataCurves.Signals(0, List.of(), List.of(), List.of());
     ModelCurves.Run run =
         new ModelCurves.Run(
@@ -39,7 +43,7 @@ class CaseFiguresTest {
             List.of(),
             List.of(),
             curve(0, 1, 497),
-            List.of(new ModelCurves.Residual(curve(0, 1, -497), curve(0.5, 0.2, 0), 0.3)),
+            List.of(residual),
             null);
     Curve gain = new Curve(new double[] {1, 10}, new double[] {2, 0.2});
     List<Complex> poles = List.of(new Complex(-1, 2), new Complex(-1, -2));
@@ -96,6 +100,31 @@ class CaseFiguresTest {
   @Test
   void theCorrelationHasTheBandOfWhiteNoise() {
     assertThat(figures().get("training-correlation-1").series().get(1).high()).containsOnly(0.3);
+  }
+
+  @Test
+  void aNoiseModelIsDrawnBesideTheResidualAndNamedInTheCorrelations() {
+    assertThat(figures()).doesNotContainKeys("training-spectrum-1", "training-input-correlation-1");
+    Map<String, Figure> figures =
+        figures(
+            new ModelCurves.Residual(
+                curve(0, 1, 2),
+                curve(0.5, 0.2, 0),
+                0.3,
+                true,
+                new ModelCurves.PowerDensity(curve(1, 5, 1), curve(1, 1e12, 1), true),
+                List.of(new ModelCurves.InputCorrelation(0, curve(0, 0.1, 0), 0.2))));
+    Figure spectrum = figures.get("training-spectrum-1");
+    assertThat(spectrum.series())
+        .extracting(Series::name)
+        .containsExactly("residual", "noise model");
+    assertThat(spectrum.y().label()).isEqualTo("power density [(m/s)²/Hz]");
+    assertThat(Pgfplots.tex(spectrum)).contains("(m/s)$^2$/Hz");
+    assertThat(spectrum.y().max()).as("a pole on the unit circle sets no scale").isEqualTo(500);
+    assertThat(figures.get("training-correlation-1").title()).contains("prediction error");
+    List<Series> withInputs = figures.get("training-input-correlation-1").series();
+    assertThat(withInputs.get(0).name()).isEqualTo("with force");
+    assertThat(withInputs.get(1).high()).containsOnly(0.2);
   }
 
   @Test
