@@ -14,7 +14,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 
-/** Seeded Gaussian measurement noise. */
+/** Seeded measurement noise: white or coloured Gaussian noise, hum and drift. */
 public final class Noise {
   private Noise() {}
 
@@ -113,6 +113,61 @@ public final class Noise {
             .withDisturbances(clean.disturbances())
             .withSensors(clean.sensors());
     return clean.derivatives().map(noisy::withDerivatives).orElse(noisy);
+  }
+
+  /**
+   * Stationary Gaussian noise with the autocorrelation exp(−|t| / timeConstant), as a row of so
+   * many samples for each standard deviation. A time constant of zero gives white noise.
+   */
+  @NotApi
+  public static Matrix coloured(
+      double[] deviations, double timeConstant, double step, int count, long seed) {
+    double decay = timeConstant == 0 ? Double.POSITIVE_INFINITY : step / timeConstant;
+    return firstOrder(
+        deviations, 1, Math.exp(-decay), Math.sqrt(-Math.expm1(-2 * decay)), count, seed);
+  }
+
+  /**
+   * Random walks that start at zero, as a row of so many samples for each level. At the time t, the
+   * standard deviation is the level times √t.
+   */
+  @NotApi
+  public static Matrix drift(double[] levels, double step, int count, long seed) {
+    return firstOrder(levels, 0, 1, Math.sqrt(step), count, seed);
+  }
+
+  /** Rows v(0) = initial·e(0), v(k) = pole·v(k−1) + gain·e(k), with white e of those deviations. */
+  private static Matrix firstOrder(
+      double[] deviations, double initial, double pole, double gain, int count, long seed) {
+    int rows = deviations.length;
+    if (Vectors.maxAbs(deviations) == 0) {
+      return Matrix.zeros(rows, count);
+    }
+    RandomGenerator random = new Well19937c(seed);
+    return Matrix.build(
+        rows,
+        count,
+        entries -> {
+          for (int i = 0; i < entries.length; i++) {
+            double white = deviations[i % rows] * random.nextGaussian();
+            entries[i] = i < rows ? initial * white : pole * entries[i - rows] + gain * white;
+          }
+        });
+  }
+
+  /**
+   * Sines of one frequency in Hz, as a row of so many samples for each amplitude. Each has a random
+   * phase of its own.
+   */
+  @NotApi
+  public static Matrix hum(
+      double[] amplitudes, double frequency, double step, int count, long seed) {
+    RandomGenerator random = new Well19937c(seed);
+    double[] phases = Vectors.of(amplitudes.length, i -> random.nextDouble());
+    return Matrix.of(
+        amplitudes.length,
+        count,
+        (i, k) -> amplitudes[i] * Math.sin(2 * Math.PI * (frequency * step * k + phases[i])));
   }
 
   /**
