@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.options.OptionTree;
@@ -36,6 +37,13 @@ public record DataSource(
       boolean hasModel,
       Binder binder,
       Catalog<Integrator> integrators) {
+    Optional<String> rigKey = keys.rig().firstKey();
+    if (rigKey.isPresent() && !path.equals("training")) {
+      throw new KeyException(
+          path + "." + rigKey.get(),
+          "is for the training data only, so that models are tested in open loop and on the true"
+              + " response; give it under training");
+    }
     if (keys.files() != null || (keys.frequencies() != null && hasModel)) {
       return new DataSource(path, keys, null, List.of());
     }
@@ -74,9 +82,13 @@ public record DataSource(
     return integrator != null;
   }
 
-  /** Whether the samples are free of noise and offsets, and the input acts as in the paper. */
+  /**
+   * Whether the samples are free of noise, offsets and feedback, and the input acts as in the
+   * paper.
+   */
   public boolean isIdeal() {
     return !keys.isNoisy()
+        && !keys.rig().hasFeedback()
         && keys.sensorOffset() == null
         && keys.conditions().sampling() == null
         && keys.conditions().delay() == null;

@@ -11,6 +11,7 @@ import org.phdmd.core.checks.Require;
 import org.phdmd.core.options.Description;
 import org.phdmd.core.options.Inline;
 import org.phdmd.core.options.OptionTree;
+import org.phdmd.core.system.Sampling;
 
 /** The keys of {@code training} and {@code testing}: a simulation of the model, or files. */
 public record SignalKeys(
@@ -29,6 +30,7 @@ public record SignalKeys(
     @Description(
             "added to the measurements: one number, or one for each state and then each output")
         @Nullable List<Double> sensorOffset,
+    @Inline RigKeys rig,
     @Inline ConditionKeys conditions,
     @Description("data files, one per trajectory, in place of a simulation")
         @Nullable List<Path> files,
@@ -46,6 +48,29 @@ public record SignalKeys(
     }
     if (duration != null) {
       Require.positive("duration", duration);
+    }
+    if (files != null || frequencies != null) {
+      String source = files != null ? "files" : "frequencies";
+      rig.firstKey()
+          .ifPresent(
+              key ->
+                  Require.option(
+                      false,
+                      key,
+                      "belongs to a simulation over time, and does not go with "
+                          + source
+                          + "; noise and relative-noise do"));
+    }
+    if (rig.hasFeedback()) {
+      Require.option(
+          conditions.sampling() == Sampling.HELD && integrator == null,
+          "feedback",
+          "needs sampling: held beside it, and no integrator, since the controller holds its output"
+              + " over each step");
+      Require.option(
+          conditions.delay() == null || conditions.delay() == 0,
+          "feedback",
+          "does not go with delay, since a closed loop is only simulated without one");
     }
     if (frequencies != null) {
       Require.option(
@@ -83,6 +108,38 @@ public record SignalKeys(
     }
   }
 
+  /** Without any of the keys of a rig. */
+  public SignalKeys(
+      @Nullable List<String> input,
+      @Nullable Double duration,
+      @Nullable Double step,
+      @Nullable Object integrator,
+      @Nullable List<Double> initialState,
+      double noise,
+      @Nullable List<Double> relativeNoise,
+      @Nullable List<Double> sensorOffset,
+      ConditionKeys conditions,
+      @Nullable List<Path> files,
+      LayoutKeys layout,
+      @Nullable FrequencyRange frequencies,
+      FrequencyKeys response) {
+    this(
+        input,
+        duration,
+        step,
+        integrator,
+        initialState,
+        noise,
+        relativeNoise,
+        sensorOffset,
+        new RigKeys(),
+        conditions,
+        files,
+        layout,
+        frequencies,
+        response);
+  }
+
   public SignalKeys() {
     this(
         null,
@@ -102,6 +159,6 @@ public record SignalKeys(
 
   /** Whether the samples get noise, and so differ between repetitions. */
   public boolean isNoisy() {
-    return noise > 0 || relativeNoise != null;
+    return noise > 0 || relativeNoise != null || rig.isRandom();
   }
 }

@@ -19,6 +19,12 @@ final class CaseMemory {
   private static final double COPIES = 4;
 
   /**
+   * The copies while a {@link Rig} draws its data, which holds each kind of noise apart from the
+   * samples. This number is counted from the code, not measured.
+   */
+  private static final double RIG_COPIES = 10;
+
+  /**
    * The matrices of its size that a finished fit keeps, with its analysis, until the case is done.
    */
   private static final double KEPT_MATRICES = 16;
@@ -62,7 +68,11 @@ final class CaseMemory {
   static double simulations(Case each, double states, boolean sparse, DataSource last) {
     return each.sources().subList(0, each.sources().indexOf(last) + 1).stream()
         .filter(DataSource::isSimulated)
-        .mapToDouble(source -> COPIES * numbers(source, states, sparse) * Double.BYTES)
+        .mapToDouble(
+            source ->
+                (source.keys().rig().changesData() ? RIG_COPIES : COPIES)
+                    * numbers(source, states, sparse)
+                    * Double.BYTES)
         .sum();
   }
 

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,7 @@ import org.phdmd.core.system.PortHamiltonianForm;
 import org.phdmd.core.text.Words;
 import org.phdmd.experiments.internal.config.Case;
 import org.phdmd.experiments.internal.config.DataSource;
+import org.phdmd.experiments.internal.config.RigKeys;
 import org.phdmd.experiments.internal.config.Study;
 import org.phdmd.experiments.internal.config.StudyKeys;
 import org.phdmd.experiments.internal.registry.Catalog.Chosen;
@@ -51,6 +53,7 @@ final class Preflight {
   private final SharedWork shared;
   private final double studyBytes;
   private final Map<Object, Sizes> checked = new HashMap<>();
+  private final Set<Object> checkedRigs = new HashSet<>();
   private final Map<Object, Boolean> sparse = new HashMap<>();
   private final Set<Diagnostic> notes = new LinkedHashSet<>();
   private final Map<Integer, Double> costs = new HashMap<>();
@@ -200,6 +203,7 @@ final class Preflight {
         checked.computeIfAbsent(
             Arrays.asList(
                 each.sources().stream().map(source -> SharingKeys.cleanKey(each, source)).toList(),
+                each.training().keys().rig().hasUnknownForce(),
                 each.energy()),
             unused -> checkData(each));
     overTime(each)
@@ -207,6 +211,11 @@ final class Preflight {
             source ->
                 source.perSignal(
                     "relative-noise", source.keys().relativeNoise(), sizes.states + sizes.outputs));
+    RigKeys rig = each.training().keys().rig();
+    if (rig.firstKey().isPresent()
+        && checkedRigs.add(List.of(SharingKeys.cleanKey(each, each.training()), rig))) {
+      shared.rig(each);
+    }
     int modes = each.order() == null ? 0 : each.order().states().orElse(0);
     double most = Math.min(sizes.states, sizes.samples);
     KeyException.require(
@@ -353,7 +362,7 @@ final class Preflight {
             + inputs.rows());
     double[] start = source.start(system.order());
     KeyException.require(
-        inputs.maxAbs() > 0 || Vectors.maxAbs(start) > 0,
+        inputs.maxAbs() > 0 || Vectors.maxAbs(start) > 0 || source.keys().rig().hasUnknownForce(),
         path + ".input",
         "the input is zero at every sample and the system starts at rest, so the data would be all"
             + " zero; give another input, or an initial-state");

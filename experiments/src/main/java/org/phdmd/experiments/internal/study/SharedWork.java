@@ -34,6 +34,7 @@ final class SharedWork {
   private final RecentCache<Truth> truths;
   private final RecentCache<Signal> signals;
   private final RecentCache<Clean> cleans;
+  private final RecentCache<Rig.Draw> rigDraws;
   private final RecentCache<Experiment> experiments;
   private final RecentCache<Dataset> files = new RecentCache<>(Integer.MAX_VALUE);
   private final RecentCache<QuadraticEnergy> energies = new RecentCache<>(Integer.MAX_VALUE);
@@ -49,6 +50,7 @@ final class SharedWork {
     truths = new RecentCache<>(threads + 1);
     signals = new RecentCache<>(2 * threads + 2);
     cleans = new RecentCache<>(2 * threads + 2);
+    rigDraws = new RecentCache<>(threads + 1);
     experiments = new RecentCache<>(threads + 1);
   }
 
@@ -174,14 +176,16 @@ final class SharedWork {
           if (SharingKeys.wantsDerivatives(each) && !system.isDiscrete()) {
             run = simulation.withDerivatives(system, run);
           }
-          return new Clean(
-              Dataset.of(run),
-              new ScoringData(
-                  training,
-                  Dataset.of(run.outputCount() == 0 ? run : run.withoutStates()),
-                  simulation,
-                  false));
+          return new Clean(Dataset.of(run), scoredOn(run, training, simulation));
         });
+  }
+
+  private static ScoringData scoredOn(Samples run, boolean training, Simulation simulation) {
+    return new ScoringData(
+        training,
+        Dataset.of(run.outputCount() == 0 ? run : run.withoutStates()),
+        simulation,
+        false);
   }
 
   /** The samples may lack the states that the levels of the noise count. */
@@ -190,33 +194,70 @@ final class SharedWork {
     if (!source.keys().isNoisy()) {
       return samples;
     }
-    double[] relative =
-        source.perSignal(
-            "relative-noise", source.keys().relativeNoise(), states + samples.outputCount());
-    int missing = states - samples.stateCount();
     List<Samples> runs = new ArrayList<>();
     for (Samples run : samples.trajectories()) {
-      double[] norms = new double[relative.length - missing];
-      for (Trajectory block :
-          source.keys().relativeNoise() == null ? List.<Trajectory>of() : run.blocks()) {
-        double[] own = Matrix.above(block.states(), block.outputs()).rowNorms();
-        Arrays.setAll(norms, i -> Math.hypot(norms[i], own[i]));
-      }
       runs.add(
           ChangedSamples.noisy(
               run,
-              Vectors.of(
-                  norms.length,
-                  i ->
-                      Math.hypot(
-                          source.keys().noise(),
-                          relative[missing + i] * norms[i] / Math.sqrt(run.size()))),
+              whiteDeviations(run, states, source),
               SharingKeys.seed(each, source, repetition) + runs.size()));
     }
     return samples.withTrajectories(runs);
   }
 
+  /** The standard deviations that noise and relative-noise give the run's states and outputs. */
+  private static double[] whiteDeviations(Samples run, int states, DataSource source) {
+    double[] relative =
+        source.perSignal(
+            "relative-noise", source.keys().relativeNoise(), states + run.outputCount());
+    int missing = states - run.stateCount();
+    double[] norms = new double[relative.length - missing];
+    for (Trajectory block :
+        source.keys().relativeNoise() == null ? List.<Trajectory>of() : run.blocks()) {
+      double[] own = Matrix.above(block.states(), block.outputs()).rowNorms();
+      Arrays.setAll(norms, i -> Math.hypot(norms[i], own[i]));
+    }
+    return Vectors.of(
+        norms.length,
+        i ->
+            Math.hypot(
+                source.keys().noise(), relative[missing + i] * norms[i] / Math.sqrt(run.size())));
+  }
+
+  /** For a case whose training data have any of the keys of a rig. It checks those keys. */
+  Rig rig(Case each) {
+    return new Rig(each, trueSystem(each).orElseThrow().system(), trainingSimulation(each));
+  }
+
+  private Simulation trainingSimulation(Case each) {
+    return Simulation.of(
+        each, each.training(), signal(each.training()), trueSystem(each).orElseThrow().system());
+  }
+
+  private Rig.Draw rigDraw(Case each, int repetition) {
+    DataSource source = each.training();
+    return rigDraws.get(
+        SharingKeys.dataKey(each, repetition),
+        () ->
+            rig(each)
+                .draw(
+                    repetition,
+                    () -> clean(each, source).data.trajectories().get(0),
+                    run -> whiteDeviations(run, run.stateCount(), source),
+                    SharingKeys.seed(each, source, repetition)));
+  }
+
+  private Dataset trainingData(Case each, int repetition) {
+    DataSource source = each.training();
+    return source.keys().rig().changesData()
+        ? Dataset.of(rigDraw(each, repetition).logged())
+        : noisy(clean(each, source).data, states(each), each, source, repetition);
+  }
+
   private int states(Case each) {
+    if (each.training().isSimulated()) {
+      return trueSystem(each).orElseThrow().system().order();
+    }
     return clean(
             each,
             isOverTime(each, each.training()) ? each.training() : requireNonNull(each.testing()))
@@ -236,16 +277,7 @@ final class SharedWork {
                 responses
                     .noisy(each, each.training(), repetition)
                     .map(response -> withTruth(each, Experiment.of(response)))
-                    .orElseGet(
-                        () ->
-                            withKnowledge(
-                                each,
-                                noisy(
-                                    clean(each, each.training()).data,
-                                    states(each),
-                                    each,
-                                    each.training(),
-                                    repetition))));
+                    .orElseGet(() -> withKnowledge(each, trainingData(each, repetition))));
     return each.order() == null ? shared : shared.withOrder(each.order());
   }
 
@@ -260,13 +292,18 @@ final class SharedWork {
   }
 
   /**
-   * The training error is against the data before noise; noise under testing goes on the reference.
+   * The training error is that of a run on the logged inputs, against the data before sensor noise.
+   * Noise under testing goes on the reference.
    */
   List<ScoringData> references(Case each, int repetition) {
     return each.sources().stream()
         .filter(source -> isOverTime(each, source))
         .map(
             source -> {
+              if (source.keys().rig().changesData()) {
+                return scoredOn(
+                    rigDraw(each, repetition).beforeSensorNoise(), true, trainingSimulation(each));
+              }
               ScoringData reference = clean(each, source).reference;
               return reference.isTraining()
                   ? reference

@@ -16,7 +16,7 @@ final class SharingKeys {
     return each.model() == null ? "" : each.model().resolved();
   }
 
-  /** Equal for cases with the same data before noise. */
+  /** Equal for cases with the same data before noise, unknown forces and feedback. */
   static Object cleanKey(Case each, DataSource source) {
     SignalKeys keys = source.keys();
     Chosen<Integrator> integrator = source.integrator();
@@ -53,6 +53,7 @@ final class SharingKeys {
         cleanKey(each, each.training()),
         keys.noise(),
         keys.relativeNoise(),
+        keys.rig(),
         keys.isNoisy() ? seed(each, each.training(), repetition) : 0,
         each.energy());
   }
