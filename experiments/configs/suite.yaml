@@ -1,9 +1,10 @@
 # The standard comparison: each family of benchmarks without noise and with 1% of it, from states, from ports alone and
-# from a frequency response. Where no input is given, a benchmark brings its own. To join with your own method:
+# from a frequency response, and a chain under noise that is not white. Where no input is given, a benchmark brings its own.
+# To join with your own method:
 #   phdmd run experiments/configs/suite.yaml --add-solver mine.py
 # Cite it with its version, which rises whenever a problem or a solver changes.
 name: suite
-version: "1"
+version: "2"
 solvers:
   - &tuned {type: phdmd, label: tuned-phdmd, tune: true, offsets: none, delay: 0, outliers: keep}
   - phdmd
@@ -66,6 +67,32 @@ problems:
     repetitions: 1
   - {label: noisy ports of a chain, model: mass-spring-damper, training: *noisy, hide-states: true, solvers: *ports}
   - {label: noisy ports of a circuit, model: {type: rcl-circuit, cells: 2}, training: *noisy, hide-states: true, solvers: *ports}
+
+  # The same, from 4,000 samples of two masses under noise that is not white. The unknown force acts on the second mass.
+  - label: ports with coloured noise
+    model: &two-masses {type: mass-spring-damper, cells: 2, mass: 1, spring: 4, damper: 0.3}
+    training: {input: ["binary(t, 0.4, 1)"], sampling: held, duration: 399.9, step: 0.1, noise: 0.004,
+               coloured-noise: 0.08, coloured-noise-time-constant: 3.3}
+    hide-states: true
+    solvers: *ports
+  - label: ports with hum
+    model: *two-masses
+    training: {input: ["binary(t, 0.4, 1)"], sampling: held, duration: 399.9, step: 0.1, noise: 0.005,
+               hum: 0.15, hum-frequency: 0.9}
+    hide-states: true
+    solvers: *ports
+  - label: ports with an unknown force
+    model: *two-masses
+    training: {input: ["binary(t, 0.4, 1)"], sampling: held, duration: 399.9, step: 0.1, noise: 0.005,
+               unknown-force: 1, unknown-force-on: 4}
+    hide-states: true
+    solvers: *ports
+  - label: ports in closed loop
+    model: *two-masses
+    training: {input: ["0.5 * binary(t, 0.4, 1)"], sampling: held, duration: 399.9, step: 0.1, noise: 0.005,
+               unknown-force: 1, unknown-force-on: 4, feedback: 2}
+    hide-states: true
+    solvers: *ports
 
   # From a frequency response. Each method chooses its order.
   - label: response of a ladder

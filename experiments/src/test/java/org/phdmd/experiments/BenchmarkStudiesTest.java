@@ -20,6 +20,7 @@ import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.io.MatVariables;
 import org.phdmd.core.io.ModelFiles;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.options.OptionTree;
 import org.phdmd.core.system.PortHamiltonianDescriptor;
 import org.phdmd.core.text.Json;
 import org.phdmd.experiments.internal.config.Commands;
@@ -125,12 +126,14 @@ class BenchmarkStudiesTest {
                                                     String.valueOf(source.formulas())
                                                         + source.keys().duration()
                                                         + source.keys().step()
-                                                        + source.keys().relativeNoise())
+                                                        + source.keys().relativeNoise()
+                                                        + source.keys().noise()
+                                                        + OptionTree.keys(source.keys().rig()))
                                             .toList(),
                                         String.valueOf(each.problem().tree().get("model"))))
                             .toList())
                     .hashCode())
-        .isEqualTo("1 2071565969");
+        .isEqualTo("2 1202840754");
   }
 
   @Test
