@@ -109,6 +109,9 @@ def limit(system, kind, u, y, x=None):
         own = {"white": [], "hum": [TONE], "coloured": [0.05, COLOUR] * m, "drift": [0.8, 0.999] * m}[kind]
     ends = np.cumsum([n * n, n * m, n * m])
 
+    def bounded(values):
+        return np.clip(np.nan_to_num(values, nan=1e3), -1e3, 1e3)
+
     def parts(p):
         a, b, c, rest = np.split(p, ends)
         return a.reshape(n, n), b.reshape(n, m), c.reshape(m, n), rest
@@ -117,19 +120,20 @@ def limit(system, kind, u, y, x=None):
         a, b, c, rest = parts(p)
         (a, b), c = sampled(a, b), np.vstack([hidden, c])
         gain = rest.reshape(n, q) if kind in ("force", "loop") else np.zeros((n, q))
-        e = measured - run(a - gain @ c, u @ b.T + measured @ gain.T) @ c.T
+        e = bounded(measured - run(a - gain @ c, u @ b.T + measured @ gain.T) @ c.T)
         if kind == "hum":
             waves = np.column_stack([np.sin(rest[0] * turns), np.cos(rest[0] * turns)])
             e -= waves @ linalg.lstsq(waves, e)[0]
         for i in range(m if kind in ("coloured", "drift") else 0):
             e[:, i - m] = signal.lfilter([1, -rest[2 * i + 1]], [1, -rest[2 * i]], e[:, i - m])
-        return np.clip(np.nan_to_num(e, nan=1e3), -1e3, 1e3)
+        return bounded(e)
 
     p = np.r_[system.a.ravel(), system.b.ravel(), system.b.T.ravel(), own]
     with np.errstate(all="ignore"):
         weights = linalg.inv(linalg.cholesky(np.atleast_2d(np.cov(errors(p).T))))
-        cost = lambda p: (errors(p) @ weights).ravel()
-        return parts(optimize.least_squares(cost, p, method="lm", ftol=1e-6, max_nfev=25 * len(p)).x)[:3]
+        # A faint pull to the start fixes the coordinates of the states, which the data leave open.
+        start, cost = p, lambda p: np.r_[(errors(p) @ weights).ravel(), 0.1 * (p - start)]
+        return parts(optimize.least_squares(cost, p, x_scale=0.01, ftol=1e-6, max_nfev=40).x)[:3]
 
 
 def h2_error(one, system):

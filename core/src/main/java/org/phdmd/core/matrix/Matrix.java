@@ -1,7 +1,5 @@
 package org.phdmd.core.matrix;
 
-import org.phdmd.core.NotApi;
-import org.phdmd.core.checks.Require;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Objects;
@@ -13,7 +11,9 @@ import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
+import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Memory;
+import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.core.numeric.Vectors;
 
@@ -198,7 +198,8 @@ public sealed class Matrix permits SparseMatrix {
   @NotApi
   public Matrix reshaped(int height) {
     double[] all = data();
-    Require.that(height > 0 && all.length % height == 0, "a " + size() + " matrix has no such shape");
+    Require.that(
+        height > 0 && all.length % height == 0, "a " + size() + " matrix has no such shape");
     return new Matrix(height, all.length / height, all);
   }
 

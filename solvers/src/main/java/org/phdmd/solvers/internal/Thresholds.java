@@ -56,7 +56,21 @@ public final class Thresholds {
    * Prediction errors are not noise if the inputs, nonlinear terms or a change with time explain
    * this share of them. Empirical.
    */
-  public static final double NOT_NOISE = 0.03;
+  public static final double NOT_NOISE = 0.015;
+
+  /**
+   * Nor are they if nonlinear terms explain this share of what the noise model gains. Empirical.
+   */
+  public static final double NONLINEAR_GAIN = 0.1;
+
+  /** {@link #NOT_NOISE} where white noise would give the plant false modes for hum. Empirical. */
+  public static final double NOT_NOISE_BESIDE_HUM = 0.15;
+
+  /**
+   * Prediction errors are not noise if their variance is this many times as large after large
+   * changes of the input as while it is quiet. Empirical.
+   */
+  public static final double NOISE_BURST = 2;
 
   // The order.
 

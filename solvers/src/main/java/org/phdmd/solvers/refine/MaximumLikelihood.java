@@ -1,12 +1,9 @@
 package org.phdmd.solvers.refine;
 
 import java.util.List;
-import org.phdmd.solvers.data.NoiseColour;
-import org.phdmd.solvers.internal.states.StateNoise;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.phdmd.core.DeclinedException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.results.Uncertainty;
@@ -16,6 +13,7 @@ import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.TrainingData;
 import org.phdmd.solvers.internal.Decline;
 import org.phdmd.solvers.internal.states.ChannelNoise;
@@ -24,13 +22,16 @@ import org.phdmd.solvers.internal.states.LikelihoodSearch;
 import org.phdmd.solvers.internal.states.Measurements;
 import org.phdmd.solvers.internal.states.Optimum;
 import org.phdmd.solvers.internal.states.PassiveSearch;
+import org.phdmd.solvers.internal.states.StateNoise;
 import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * The model that is most likely if the inputs are exact and each measured signal has white Gaussian
  * noise of its own: it minimises Σ log ‖measured − simulated‖² over the states, outputs and
  * sensors. A new trajectory starts after a gap. The noise, each trajectory's initial state and the
- * surroundings are estimated with it. If the experiment's conditions ask for a {@link Conditions#withNoiseModel noise model}, the prediction errors take the place of the simulation errors.
+ * surroundings are estimated with it. If the experiment's conditions ask for a {@link
+ * Conditions#withNoiseModel noise model}, the prediction errors take the place of the simulation
+ * errors.
  *
  * <p>The search is local, from the given fit. A port-Hamiltonian model stays in its {@link
  * ModelClass}, and any other is unconstrained. The result has an {@link Uncertainty}. docs/trust.md
@@ -54,14 +55,18 @@ public record MaximumLikelihood() implements Refiner {
       throw new DeclinedException(obstacle.get());
     }
     List<Segment> segments = Segment.between(experiment.data().trajectories());
-    Measurements data = new Measurements(segments.stream().map(Segment::samples).toList(), model::reduce, model.delay());
+    Measurements data =
+        new Measurements(
+            segments.stream().map(Segment::samples).toList(), model::reduce, model.delay());
     Estimate first = Estimate.of(model, data);
     String unstable = "the fit is unstable, and its simulation overflows, so it cannot be refined";
     ChannelNoise before =
         ChannelNoise.of(first, data).orElseThrow(() -> Decline.because("not-refined", unstable));
     NoiseColour wanted = experiment.conditions().noiseModel().orElse(NoiseColour.WHITE);
     Optional<Optimum> coloured =
-        wanted == NoiseColour.WHITE ? Optional.empty() : StateNoise.find(model, segments, wanted, progress);
+        wanted == NoiseColour.WHITE
+            ? Optional.empty()
+            : StateNoise.find(model, segments, wanted, progress);
     ModelClass allowed = start.modelClass();
     Optimum optimum =
         coloured
@@ -83,7 +88,12 @@ public record MaximumLikelihood() implements Refiner {
 
   /** Goes on from the unconstrained model with which the noise model was chosen. */
   private static Optimum withNoise(
-      Experiment experiment, Estimate first, Optimum free, ModelClass allowed, Measurements white, DoubleConsumer progress) {
+      Experiment experiment,
+      Estimate first,
+      Optimum free,
+      ModelClass allowed,
+      Measurements white,
+      DoubleConsumer progress) {
     Measurements data = white.withNoise(free.prediction());
     LikelihoodSearch search = new LikelihoodSearch(data, allowed, MOST_STEPS, progress);
     if (!(first.origin().system() instanceof PortHamiltonianSystem port)) {
@@ -91,7 +101,13 @@ public record MaximumLikelihood() implements Refiner {
     }
     try {
       return PassiveSearch.from(
-          free.estimate(), data, experiment.trainingData(), port.hamiltonian(), allowed, MOST_STEPS, progress);
+          free.estimate(),
+          data,
+          experiment.trainingData(),
+          port.hamiltonian(),
+          allowed,
+          MOST_STEPS,
+          progress);
     } catch (DeclinedException noEnergyForTheFreeModel) {
       return search.from(first, LikelihoodSearch.Start.NEAR, false);
     }

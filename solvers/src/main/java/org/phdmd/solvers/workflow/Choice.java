@@ -22,6 +22,9 @@ public enum Choice {
   REFINEMENT,
   /** How a given order below that of the data is reached; see {@link OrderReduction}. */
   REDUCTION,
- /** Whether the noise is coloured, unless the experiment's conditions say. Refinement then models it. */
- NOISE_MODEL
+  /**
+   * Whether the noise is coloured, unless the experiment's conditions say. Refinement then models
+   * it.
+   */
+  NOISE_MODEL
 }

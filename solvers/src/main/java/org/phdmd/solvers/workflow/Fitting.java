@@ -1,6 +1,5 @@
 package org.phdmd.solvers.workflow;
 
-import org.phdmd.solvers.data.NoiseColour;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -28,6 +27,7 @@ import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.evaluate.Evaluator;
 import org.phdmd.solvers.evaluate.ModelUnderTest;
@@ -72,7 +72,10 @@ final class Fitting {
   }
 
   Fitted fit(Estimator estimator, Experiment experiment) {
-    return fit(estimator, experiment, Objects.requireNonNullElse(pipeline.refining, asksForNoiseModel(experiment)));
+    return fit(
+        estimator,
+        experiment,
+        Objects.requireNonNullElse(pipeline.refining, asksForNoiseModel(experiment)));
   }
 
   /** Refinement that tuning chose is skipped, with a remark, where it does not apply. */
@@ -99,7 +102,8 @@ final class Fitting {
         refined = true;
       }
     } catch (DeclinedException | ComputationException e) {
-      if (pipeline.refining != null || (pipeline.open.isEmpty() && e instanceof DeclinedException)) {
+      if (pipeline.refining != null
+          || (pipeline.open.isEmpty() && e instanceof DeclinedException)) {
         throw e;
       }
       Diagnostic note =
@@ -112,7 +116,8 @@ final class Fitting {
 
   /** With states, a noise model comes with the refinement. */
   private static boolean asksForNoiseModel(Experiment experiment) {
-    return experiment.kind() == DataKind.STATES && experiment.conditions().noiseModel().orElse(NoiseColour.WHITE) != NoiseColour.WHITE;
+    return experiment.kind() == DataKind.STATES
+        && experiment.conditions().noiseModel().orElse(NoiseColour.WHITE) != NoiseColour.WHITE;
   }
 
   /** The candidates of cross-validation, best first. */
@@ -125,7 +130,9 @@ final class Fitting {
   }
 
   private boolean wantsRefinement(Experiment experiment) {
- return Objects.requireNonNullElse(pipeline.refining, pipeline.open.contains(Choice.REFINEMENT) || asksForNoiseModel(experiment));
+    return Objects.requireNonNullElse(
+        pipeline.refining,
+        pipeline.open.contains(Choice.REFINEMENT) || asksForNoiseModel(experiment));
   }
 
   /**
@@ -152,7 +159,8 @@ final class Fitting {
         double predicted = winner.candidate().outputError();
         if (full.refined
             && full.fit.data().filter(data -> data.rank() < data.t().rows()).isEmpty()
-            && (predicted > Thresholds.POOR || full.fit.model().noise().isPresent()
+            && (predicted > Thresholds.POOR
+                || full.fit.model().noise().isPresent()
                 || Thresholds.CLEAR_FALL * error(experiment, full.fit) <= predicted)) {
           return full;
         }
@@ -167,7 +175,8 @@ final class Fitting {
             .distinct()
             .map(Tuner.Scored::candidate)
             .toList();
-    return fit(chosen.estimator(), experiment.withOrder(chosen.order()), wantsRefinement(experiment))
+    return fit(
+            chosen.estimator(), experiment.withOrder(chosen.order()), wantsRefinement(experiment))
         .among(tried, pipeline.reduction, Optional.empty());
   }
 

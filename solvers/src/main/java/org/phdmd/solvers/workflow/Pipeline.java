@@ -119,7 +119,15 @@ public final class Pipeline {
                 case DERIVATIVE -> given.derivative() != defaults.derivative();
                 case WINDOW -> given.window() != null;
                 case SMOOTHING -> given.smoothing() != defaults.smoothing();
-                case ORDER, SAMPLING, OFFSETS, DELAY, OUTLIERS, REFINEMENT, REDUCTION, NOISE_MODEL -> false;
+                case ORDER,
+                    SAMPLING,
+                    OFFSETS,
+                    DELAY,
+                    OUTLIERS,
+                    REFINEMENT,
+                    REDUCTION,
+                    NOISE_MODEL ->
+                    false;
               });
     }
     return tuned(choices);

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.workflow;
 
-import org.phdmd.solvers.data.NoiseColour;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -26,6 +25,7 @@ import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.frequency.SweepProblem;
 import org.phdmd.solvers.internal.selection.Condition;

@@ -1,7 +1,5 @@
 package org.phdmd.solvers.workflow;
 
-import org.phdmd.solvers.ports.FreePortFit;
-import org.phdmd.solvers.data.NoiseColour;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,9 +19,11 @@ import org.phdmd.solvers.Estimator;
 import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.frequency.FrequencyFit;
 import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.ports.FreePortFit;
 import org.phdmd.solvers.ports.PortFit;
 
 /** Which method, and which of a pipeline's options, apply to each kind of data. */
@@ -108,7 +108,8 @@ public final class Routes {
     if (experiment.conditions().noiseModel().orElse(NoiseColour.WHITE) != NoiseColour.WHITE) {
       if (method.needsStates() && Boolean.FALSE.equals(pipeline.refining)) {
         unused.accept("noise-model", "it is fitted by the refinement, which is switched off");
-      } else if (!method.needsStates() && !(method instanceof PortFit || method instanceof FreePortFit)) {
+      } else if (!method.needsStates()
+          && !(method instanceof PortFit || method instanceof FreePortFit)) {
         unused.accept("noise-model", "only port-fit, free-port-fit and refinement fit one");
       }
     }

@@ -1,15 +1,19 @@
 package org.phdmd.solvers.internal.noise;
-import java.util.OptionalInt;
-import org.phdmd.solvers.internal.Thresholds;
-import java.util.ArrayList;
+
 import java.util.Arrays;
-import org.phdmd.core.linalg.BlockQr;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.cache.Lazy;
-import java.util.List;
+import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.solvers.internal.statistics.Significance;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * What records show without any model of the plant, from a regression of the signals on their own
@@ -25,14 +29,23 @@ public final class Autoregression {
   /** Each regressor needs so many samples. */
   private static final int SAMPLES_PER_REGRESSOR = 8;
 
-  /** Nonlinear terms are made of at most so many signals, which are the last ones. */
-  private static final int MOST_NONLINEAR = 5;
+  /** The test for a change with time takes at most so many signals, which are the last ones. */
+  private static final int MOST_CHANGING = 5;
 
   /** The tests for nonlinear and for changing dynamics have so many lags. */
   private static final int TESTED_LAGS = 3;
 
-  /** The integral of a signal forgets this share at each sample. */
-  private static final double LEAK = 0.02;
+  /** The running means of the test for feedback keep these shares of their value at each sample. */
+  private static final double[] MEMORIES = {0, 0.6, 0.85, 0.95};
+
+  /**
+   * Inputs jump if the median of what is new in them is below this share of its root mean square.
+   * Gaussian values have 0.67.
+   */
+  private static final double JUMPY = 0.5;
+
+  /** The inputs count as active in this share of the samples, and as quiet in half of them. */
+  private static final double ACTIVE = 0.15;
 
   private final Traces traces;
   private final int lags;
@@ -41,7 +54,7 @@ public final class Autoregression {
   private final LagRegression.Group disturbances;
   private final LagRegression whole;
   private final Lazy<LagRegression> inputRegression;
-private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
+  private final Lazy<Boolean> feedback = new Lazy<>(this::findFeedback);
 
   public Autoregression(Traces traces) {
     this.traces = traces;
@@ -53,7 +66,9 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
         new LagRegression(
             traces.ages, traces.measured, pastSignals, pastInputs, disturbances, presentInputs());
     LagRegression.Group present = new LagRegression.Group(traces.measured, 0, 0);
-    inputRegression = new Lazy<>(() -> new LagRegression(traces.ages, traces.inputs, pastInputs, pastSignals, present));
+    inputRegression =
+        new Lazy<>(
+            () -> new LagRegression(traces.ages, traces.inputs, pastInputs, pastSignals, present));
   }
 
   private LagRegression.Group presentInputs() {
@@ -76,29 +91,65 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
 
   /** Whether the inputs react to the noise. A periodic input may pass for one that does. */
   public boolean showsLaterCorrelation() {
-    return feedback.get() > 0;
-  }
-
-  /** The share of what is new in the inputs that earlier noise explains. */
-  double laterCorrelation() {
     return feedback.get();
   }
 
-  private double findFeedback() {
-    return laterCorrelation(traces, whole.residuals());
+  private boolean findFeedback() {
+    return reactsTo(traces, whole.residuals(), 1);
   }
 
-  /** The same for given prediction errors, of which the inputs are independent in an open loop. */
-  static double laterCorrelation(Traces traces, Matrix errors) {
+  /**
+   * Whether prediction errors tell anything of the inputs that come so many samples later or more.
+   * In an open loop they cannot. A loop answers smoothly, so a few running means of the errors make
+   * a sharper test than all their lags, and those serve for an answer that oscillates.
+   */
+  public static boolean reactsTo(Traces traces, Matrix errors, int firstLag) {
+    if (traces.inputs.rows() == 0) {
+      return false;
+    }
+    Matrix means =
+        Matrix.above(
+            Arrays.stream(MEMORIES)
+                .mapToObj(pole -> NoisePoles.filtered(errors, traces.ages, new Complex(pole)))
+                .toArray(Matrix[]::new));
     int lags = lags(traces);
-    return traces.inputs.rows() == 0
-        ? 0
-        : new LagRegression(
-                traces.ages,
-                traces.inputs,
-                new LagRegression.Group(traces.inputs, 1, lags),
-                new LagRegression.Group(errors, 1, lags))
-            .share(2);
+    LagRegression.Group past = new LagRegression.Group(traces.inputs, 1, lags);
+    Predicate<int[]> reacts =
+        ages -> {
+          LagRegression tests =
+              new LagRegression(
+                  ages,
+                  traces.inputs,
+                  past,
+                  new LagRegression.Group(errors, firstLag, 0),
+                  new LagRegression.Group(means, 0, 0),
+                  new LagRegression.Group(errors, 2, lags));
+          return IntStream.rangeClosed(2, 4)
+              .anyMatch(group -> tests.share(group, Significance.ORDINARY) > 0);
+        };
+    return reacts.test(traces.ages) || withoutJumps(traces, past).filter(reacts).isPresent();
+  }
+
+  /**
+   * The ages of the samples, with 0 for those at which the inputs jump; empty if they seldom do.
+   * The steps of a reference would drown the controller's answer to the noise. The samples are
+   * chosen by the inputs alone, so the test keeps its level.
+   */
+  private static Optional<int[]> withoutJumps(Traces traces, LagRegression.Group past) {
+    if (IntStream.range(0, traces.inputs.rows())
+        .allMatch(j -> InputNoise.isCommand(traces.inputs.row(j)))) {
+      return Optional.empty();
+    }
+    Matrix novel = new LagRegression(traces.ages, traces.inputs, past).residuals();
+    double[] sizes = novel.scaleRows(Vectors.reciprocals(novel.rowNorms())).transpose().rowNorms();
+    double typical = Vectors.norm(sizes) / Math.sqrt(sizes.length);
+    double median = Arrays.stream(sizes).sorted().skip(sizes.length / 2).findFirst().orElseThrow();
+    return median > JUMPY * typical
+        ? Optional.empty()
+        : Optional.of(
+            IntStream.range(0, sizes.length)
+                .map(k -> sizes[k] < typical ? traces.ages[k] : 0)
+                .toArray());
   }
 
   /** The share of the prediction errors that past inputs explain. A right model leaves none. */
@@ -109,24 +160,41 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
             traces.errors,
             new LagRegression.Group(traces.errors, 1, lags),
             new LagRegression.Group(traces.inputs, 1, lags))
-        .share(2);
+        .share(2, Significance.STRICT);
   }
 
   /**
-   * Whether the outputs, from that signal on, rise with the present inputs. A controller that reacts
-   * within the sample does the opposite, since it opposes the output, and a passive D cannot.
+   * Whether the outputs, from that signal on, rise with the present inputs. A controller that
+   * reacts within the sample does the opposite, since it opposes the output, and a passive D
+   * cannot.
    */
   public boolean showsFeedthrough(int firstOutput) {
+    return feedthroughs(firstOutput).anyMatch(t -> t > Significance.ORDINARY.standardErrors());
+  }
+
+  /**
+   * Whether the inputs fall as the outputs of the same sample rise. Under a rough reference, that
+   * can be all that shows of a controller.
+   */
+  public boolean opposesOutputs() {
+    return !showsFeedthrough(0)
+        && feedthroughs(0).anyMatch(t -> t < -Significance.ORDINARY.standardErrors())
+        && IntStream.range(0, traces.inputs.rows())
+            .noneMatch(j -> InputNoise.isCommand(traces.inputs.row(j)));
+  }
+
+  /** Each port's entry of D, in standard errors. */
+  private DoubleStream feedthroughs(int firstOutput) {
     Matrix factor = whole.lastFactor();
-    int m = traces.inputs.rows();
     int q = traces.measured.rows();
     Matrix d = LagRegression.coefficients(factor, q);
     double[] deviations = whole.deviations(4);
-    return IntStream.range(0, Math.min(m, q - firstOutput))
-        .anyMatch(
+    return IntStream.range(0, Math.min(traces.inputs.rows(), q - firstOutput))
+        .mapToDouble(
             j ->
-                d.get(firstOutput + j, j) * Math.abs(factor.get(j, j))
-                    > Significance.ORDINARY.standardErrors() * deviations[firstOutput + j]);
+                d.get(firstOutput + j, j)
+                    * Math.abs(factor.get(j, j))
+                    / deviations[firstOutput + j]);
   }
 
   /** Whether a controller may act on the outputs of the same sample, which would pass for a D. */
@@ -140,20 +208,11 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
    */
   public double notLinear(int firstOutput) {
     Matrix seen = traces.measured;
-    Matrix last = seen.rowRange(Math.max(0, seen.rows() - MOST_NONLINEAR), seen.rows());
+    Matrix last = seen.rowRange(Math.max(0, seen.rows() - MOST_CHANGING), seen.rows());
     Matrix both = Matrix.above(last, traces.inputs);
-    List<double[]> powers = new ArrayList<>();
-    for (int i = 0; i < both.rows(); i++) {
-      double[] values = both.row(i);
-      addPowers(values, powers);
-      // A spring acts on the integral of a velocity, and friction on the change of a position.
-      if (i < last.rows() && firstOutput == 0) {
-        addPowers(Vectors.of(values.length, k -> values[k] - values[Math.max(0, k - 1)]), powers);
-        double[] sums = centred(values);
-        IntStream.range(1, sums.length).forEach(k -> sums[k] += (1 - LEAK) * sums[k - 1]);
-        addPowers(sums, powers);
-      }
-    }
+    Matrix powers =
+        NonlinearTerms.of(
+            Matrix.above(NonlinearTerms.motions(seen, firstOutput == 0), traces.inputs));
     double[] time = Vectors.of(traces.size(), k -> 2.0 * k / traces.size() - 1);
     Matrix changing =
         Matrix.above(
@@ -167,22 +226,60 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
                 ? pastInputs
                 : new LagRegression.Group(traces.inputs, 0, lags),
             disturbances,
-            new LagRegression.Group(Matrix.ofRows(powers.toArray(double[][]::new)), 1, TESTED_LAGS),
+            new LagRegression.Group(powers, 1, TESTED_LAGS),
             new LagRegression.Group(changing, 1, TESTED_LAGS));
-    if (Debug.ON) System.err.println("nonlinear " + tests.share(4) + " changing " + tests.share(5) + " later " + laterCorrelation() + " D " + showsFeedthrough(firstOutput));
-    return Math.max(tests.share(4), tests.share(5));
+    if (Debug.ON)
+      System.err.println(
+          "nonlinear "
+              + tests.share(4, Significance.STRICT)
+              + " changing "
+              + tests.share(5, Significance.STRICT)
+              + " later "
+              + showsLaterCorrelation()
+              + " burst "
+              + burst()
+              + " D "
+              + showsFeedthrough(firstOutput));
+    return Math.max(tests.share(4, Significance.STRICT), tests.share(5, Significance.STRICT));
   }
 
-  private static double[] centred(double[] values) {
-    double mean = Arrays.stream(values).average().orElseThrow();
-    return Vectors.map(values, value -> value - mean);
-  }
-
-  private static void addPowers(double[] values, List<double[]> powers) {
-    double[] centred = centred(values);
-    powers.add(Vectors.map(centred, value -> value * value));
-    powers.add(Vectors.map(centred, value -> value * value * value));
-    powers.add(Vectors.map(values, Math::signum));
+  /**
+   * The variance of the prediction errors just after large changes of the inputs, over that while
+   * they are quiet. An error of the model shows where the system is driven hardest, and noise does
+   * not. In a closed loop the present input holds the error itself, so it never counts.
+   */
+  double burst() {
+    Matrix inputs = traces.inputs;
+    Matrix errors = whole.residuals();
+    double[] units = Vectors.reciprocals(inputs.rowNorms());
+    double[] weights = Vectors.reciprocals(errors.rowNorms());
+    int first = showsFeedthrough(0) ? 0 : 1;
+    double[] activity = new double[traces.size()];
+    int[] counted =
+        IntStream.range(0, activity.length)
+            .filter(k -> traces.ages[k] >= lags + TESTED_LAGS)
+            .toArray();
+    for (int k : counted) {
+      for (int lag = first; lag < first + TESTED_LAGS; lag++) {
+        for (int j = 0; j < units.length; j++) {
+          activity[k] +=
+              Math.pow(units[j] * (inputs.get(j, k - lag) - inputs.get(j, k - lag - 1)), 2);
+        }
+      }
+    }
+    double[] squares =
+        Vectors.map(errors.scaleRows(weights).transpose().rowNorms(), norm -> norm * norm);
+    double[] sorted =
+        Arrays.stream(counted)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> activity[k]))
+            .mapToDouble(k -> squares[k])
+            .toArray();
+    int count = sorted.length;
+    double quiet = Arrays.stream(sorted, 0, count / 2).average().orElse(0);
+    return quiet > 0 && inputs.rows() > 0
+        ? Arrays.stream(sorted, (int) ((1 - ACTIVE) * count), count).average().orElse(0) / quiet
+        : 1;
   }
 
   /** The taps of one filter that makes the noise of all signals about white, from lag 0 on. */
@@ -194,7 +291,9 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
           new LagRegression(
                   traces.ages,
                   own,
-                  hidesFeedthrough(0) ? pastInputs : new LagRegression.Group(traces.inputs, 0, lags),
+                  hidesFeedthrough(0)
+                      ? pastInputs
+                      : new LagRegression.Group(traces.inputs, 0, lags),
                   disturbances,
                   new LagRegression.Group(own, 1, lags))
               .lastFactor();
@@ -204,7 +303,7 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
     return Vectors.of(lags + 1, lag -> lag == 0 ? 1 : -past.get(0, lag - 1));
   }
 
-/** The share of each input's deviation that the past does not tell. */
+  /** The share of each input's deviation that the past does not tell. */
   double[] inputNovelty() {
     double[] all = inputRegression.get().deviations(0);
     double[] left = inputRegression.get().deviations(2);
@@ -228,6 +327,4 @@ private final Lazy<Double> feedback = new Lazy<>(this::findFeedback);
         .filter(j -> left[j] < Thresholds.MATTERS * Math.min(alone[j], noise * all[j]))
         .findFirst();
   }
-
-
 }

@@ -1,8 +1,9 @@
 package org.phdmd.solvers.internal.noise;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.hipparchus.complex.Complex;
-import java.util.function.Consumer;
+
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 

@@ -1,23 +1,26 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.Arrays;
-import org.phdmd.solvers.internal.statistics.Fourier;
-import java.util.stream.IntStream;
-import org.phdmd.solvers.internal.statistics.LeastSquares;
+import java.util.Comparator;
 import java.util.List;
-import org.phdmd.core.system.LtiSystem;
 import java.util.Map;
-import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.system.Model;
-import org.phdmd.core.data.Samples;
-import org.phdmd.core.simulation.Simulator;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.Model;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
+import org.phdmd.solvers.internal.statistics.Welch;
 
 /**
  * White noise on a logged input, which the plant never saw. It shows twice: as a floor in the
  * input's spectrum, and in the residuals as the model's response to that floor. It biases any fit,
- * and a noise model would make that worse, since whitening stresses the frequencies where the logged
- * input is only noise.
+ * and a noise model would make that worse, since whitening stresses the frequencies where the
+ * logged input is only noise.
  */
 public final class InputNoise {
   /** Spectra are averaged over segments of at most this length, and over at least so many. */
@@ -30,8 +33,16 @@ public final class InputNoise {
 
   private static final int FEW_LEVELS = 8;
 
-/** The floor is the mean of this lowest share of the spectrum. */
-  private static final double LOWEST = 0.1;
+  /** The spectrum is averaged over so many neighbouring frequencies. */
+  private static final int NEIGHBOURS = 3;
+
+  /** The least of its averages is below a flat floor by about so many of their standard errors. */
+  private static final double LEAST_BY_CHANCE = 1.5;
+
+  /**
+   * At the floor, the signals follow a true input or a controller with more coherence than this.
+   */
+  private static final double COHERENT = 0.4;
 
   /** The residuals match the floor if their power is within this factor of what it would cause. */
   private static final double MATCH = 3;
@@ -45,12 +56,20 @@ public final class InputNoise {
   /** The share of the simulated signals' variance that such noise would cause. */
   private final double share;
 
+  /**
+   * Whether the signals follow each input at its floor, which noise on it would not make them do.
+   */
+  private final boolean followed;
+
   /** Takes a model, and its traces. */
   public InputNoise(Prediction<?> white, Traces traces) {
-    int length =
-        Math.min(LONGEST_SEGMENT, Integer.highestOneBit(traces.size() / FEWEST_SEGMENTS));
+    int length = Math.min(LONGEST_SEGMENT, Integer.highestOneBit(traces.size() / FEWEST_SEGMENTS));
     Matrix inputs = traces.inputs;
     floors = Vectors.of(inputs.rows(), j -> length < 16 ? 0 : floor(inputs.row(j), length));
+    followed =
+        IntStream.range(0, floors.length)
+            .filter(j -> floors[j] > 0)
+            .allMatch(j -> coherence(inputs.row(j), traces.measured, length) > COHERENT);
     if (Vectors.maxAbs(floors) == 0) {
       ratio = Double.POSITIVE_INFINITY;
       share = 0;
@@ -62,10 +81,10 @@ public final class InputNoise {
     double weights = 0;
     double ofNoise = 0;
     for (int i = 0; i < caused.rows(); i++) {
-      double[] expected = spectrum(caused.row(i), length);
-      double[] found = spectrum(traces.residuals.row(i), length);
-      double[] signal = spectrum(simulated.row(i), length);
-      for (int k = 0; k < signal.length; k++) {
+      double[] expected = Welch.powers(caused.row(i), length);
+      double[] found = Welch.powers(traces.residuals.row(i), length);
+      double[] signal = Welch.powers(simulated.row(i), length);
+      for (int k = 1; k < signal.length; k++) {
         if (expected[k] > 0 && found[k] > 0) {
           sum += signal[k] * Math.log(found[k] / expected[k]);
           weights += signal[k];
@@ -75,7 +94,16 @@ public final class InputNoise {
     }
     ratio = weights > 0 ? Math.exp(sum / weights) : Double.POSITIVE_INFINITY;
     share = weights > 0 ? ofNoise / weights : 0;
-    if (Debug.ON) System.err.println("input noise " + floors[0] + " ratio " + ratio + " share " + share);
+    if (Debug.ON)
+      System.err.println(
+          "input noise "
+              + floors[0]
+              + " ratio "
+              + ratio
+              + " share "
+              + share
+              + " followed "
+              + followed);
   }
 
   /** Whether an input is a staircase, or has only a few levels, as no measured signal has. */
@@ -85,32 +113,39 @@ public final class InputNoise {
         || Arrays.stream(input).distinct().limit(FEW_LEVELS + 1).count() <= FEW_LEVELS;
   }
 
+  /** The frequency at which a spectrum has its lowest average. */
+  private static int lowest(double[] powers) {
+    return IntStream.rangeClosed(1, powers.length - NEIGHBOURS)
+        .boxed()
+        .min(Comparator.comparingDouble(k -> average(powers, k)))
+        .orElseThrow();
+  }
+
+  private static double average(double[] powers, int from) {
+    return Arrays.stream(powers, from, from + NEIGHBOURS).average().orElseThrow();
+  }
+
   private static double floor(double[] input, int length) {
     if (isCommand(input)) {
       return 0;
     }
-    double[] powers = spectrum(input, length);
-    // Neighbours are averaged first, or the lowest values would be low by chance.
-    double[] smooth =
-        Vectors.of(powers.length - 2, k -> (powers[k] + powers[k + 1] + powers[k + 2]) / 3);
-    Arrays.sort(smooth);
-    return Math.sqrt(
-        Arrays.stream(smooth, 0, 1 + (int) (LOWEST * smooth.length)).average().orElseThrow());
+    double[] powers = Welch.powers(input, length);
+    double error = Math.sqrt((double) length / (input.length * NEIGHBOURS));
+    return Math.sqrt(average(powers, lowest(powers)) / (1 - LEAST_BY_CHANCE * error));
   }
 
-  /** Welch's estimate without 0 Hz, scaled so that white noise has its variance throughout. */
-  private static double[] spectrum(double[] values, int length) {
-    double[] sum = new double[length / 2];
-    int segments = 2 * values.length / length - 1;
-    double[] window = Vectors.of(length, k -> Math.pow(Math.sin(Math.PI * (k + 0.5) / length), 2));
-    for (int segment = 0; segment < segments; segment++) {
-      int from = segment * length / 2;
-      double mean = Arrays.stream(values, from, from + length).average().orElseThrow();
-      double[] powers =
-          Fourier.powers(Vectors.of(length, k -> window[k] * (values[from + k] - mean)));
-      Vectors.addMultiple(sum, 8.0 / 3 / segments, Arrays.copyOfRange(powers, 1, length / 2 + 1));
+  /** The largest coherence of an input with any signal, where that input has its floor. */
+  private static double coherence(double[] input, Matrix signals, int length) {
+    double[] powers = Welch.powers(input, length);
+    int at = lowest(powers);
+    double largest = 0;
+    for (int i = 0; i < signals.rows(); i++) {
+      double[][] cross = Welch.crossPowers(input, signals.row(i), length);
+      double square = Math.pow(average(cross[0], at), 2) + Math.pow(average(cross[1], at), 2);
+      double both = average(powers, at) * average(Welch.powers(signals.row(i), length), at);
+      largest = Math.max(largest, both > 0 ? square / both : 0);
     }
-    return sum;
+    return largest;
   }
 
   private Matrix draw(int count, SplittableRandom random) {
@@ -129,9 +164,12 @@ public final class InputNoise {
         .outputs();
   }
 
-  /** Whether the residuals are what the floor would cause if it were noise. */
+  /**
+   * Whether the residuals are what the floor would cause if it were noise, far below the
+   * excitation.
+   */
   public boolean explainsResiduals() {
-    return ratio > 1 / MATCH && ratio < MATCH;
+    return !followed && share < Thresholds.POOR && ratio > 1 / MATCH && ratio < MATCH;
   }
 
   /** The most by which the gain may be too low, if as much of the floor is noise as can be. */

@@ -1,12 +1,13 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.ArrayList;
-import org.phdmd.core.linalg.BlockQr;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.phdmd.core.linalg.BlockQr;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Qr;
-import org.phdmd.solvers.internal.statistics.Significance;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * A regression of some signals on groups of delayed signals. One QR factor gives what each group
@@ -55,8 +56,7 @@ final class LagRegression {
     compressed.add(
         Matrix.diagonal(
             Vectors.of(
-                terms.size(),
-                j -> Math.max(1e-100, RIDGE * Vectors.norm(terms.get(j).values)))));
+                terms.size(), j -> Math.max(1e-100, RIDGE * Vectors.norm(terms.get(j).values)))));
     for (int from = 0; from < samples.length; from += BLOCK) {
       int first = from;
       int count = Math.min(BLOCK, samples.length - from);
@@ -100,27 +100,28 @@ final class LagRegression {
 
   private double logSquares(int group) {
     Matrix triangle = Qr.of(left(group).transpose()).r();
-    return IntStream.range(0, targets).mapToDouble(i -> 2 * Math.log(Math.abs(triangle.get(i, i)))).sum();
+    return IntStream.range(0, targets)
+        .mapToDouble(i -> 2 * Math.log(Math.abs(triangle.get(i, i))))
+        .sum();
   }
 
   /**
    * The share of the variance that a group explains beyond chance, as if it were all of one signal;
-   * 0 unless that is significant at the strict level. The given groups count from 1.
+   * 0 unless that is significant. The given groups count from 1.
    */
-  double share(int group) {
+  double share(int group, Significance level) {
     int unknowns = targets * (ends.get(group) - ends.get(group - 1));
     if (unknowns == 0 || freedom(group) < ends.get(group)) {
       return 0;
     }
     double gain = freedom(group) * (logSquares(group - 1) - logSquares(group));
-    return gain > Significance.STRICT.threshold(unknowns)
-        ? -Math.expm1((unknowns - gain) / freedom(group))
-        : 0;
+    return gain > level.threshold(unknowns) ? -Math.expm1((unknowns - gain) / freedom(group)) : 0;
   }
 
   /** Each signal's standard deviation after a group. */
   double[] deviations(int group) {
-    return Vectors.map(left(group).rowNorms(), norm -> norm / Math.sqrt(Math.max(1, freedom(group))));
+    return Vectors.map(
+        left(group).rowNorms(), norm -> norm / Math.sqrt(Math.max(1, freedom(group))));
   }
 
   /** The lower triangular factor of the last group and the signals, without the earlier groups. */
@@ -151,7 +152,8 @@ final class LagRegression {
           for (int i = 0; i < targets; i++) {
             for (int j = 0; j < terms.size(); j++) {
               Term term = terms.get(j);
-              double weight = j < regressors() ? -coefficients.get(i, j) : j - regressors() == i ? 1 : 0;
+              double weight =
+                  j < regressors() ? -coefficients.get(i, j) : j - regressors() == i ? 1 : 0;
               for (int k : samples) {
                 entries[i + k * targets] += weight * term.values[k - term.lag];
               }

@@ -2,34 +2,30 @@ package org.phdmd.solvers.internal.noise;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.hipparchus.complex.Complex;
-import org.phdmd.core.io.Dataset;
-import org.phdmd.core.Diagnostic;
-import org.phdmd.core.cache.Lazy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.phdmd.solvers.internal.statistics.Residuals;
-import org.phdmd.core.data.Samples;
-import org.phdmd.core.matrix.Schur;
-import org.phdmd.core.Setting;
-import org.phdmd.solvers.internal.Thresholds;
 import java.util.function.UnaryOperator;
+import org.phdmd.core.Diagnostic;
+import org.phdmd.core.Setting;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
-import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
+import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.trust.Evidence.Fault;
 import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
 
-/** What the noise of a fitted model tells the user: its kind, any feedback, and noise on an input. */
+/**
+ * What the noise of a fitted model tells the user: its kind, any feedback, and noise on an input.
+ */
 public final class NoiseEvidence {
-  /** A pair of the noise's poles is a tone if its damping ratio is below this. */
-  private static final double TONE = 0.005;
-
-  /** A slower oscillation, with fewer cycles in a record, counts as drift. */
-private static final int FEWEST_CYCLES = 5;
-
-/** The bias by an input's noise is the root mean square over so many refits. */
+  /** The bias by an input's noise is the root mean square over so many refits. */
   private static final int REFITS = 2;
 
   private final Prediction<?> model;
@@ -40,7 +36,8 @@ private static final int FEWEST_CYCLES = 5;
   private final List<Diagnostic> notes = new ArrayList<>();
   private final Lazy<Autoregression> regression;
   private double bias;
-private boolean inLoop;
+  private double misfit;
+  private boolean inLoop;
 
   /** Fits the model again to other samples of the same signals. */
   public interface Refit {
@@ -69,24 +66,28 @@ private boolean inLoop;
     boolean modelled = !model.noise.isWhite() || residuals.areWhite();
     boolean later =
         modelled
-            ? Autoregression.laterCorrelation(traces, traces.errors) > 0
-            : regression.get().showsLaterCorrelation()
-                && regression.get().notLinear(firstOutput) < Thresholds.NOT_NOISE;
+            ? Autoregression.reactsTo(traces, traces.errors, 0)
+            : regression.get().showsLaterCorrelation();
     Lazy<InputNoise> onInput = new Lazy<>(() -> new InputNoise(model, traces));
-    if (later && onInput.get().explainsResiduals()) {
+    Lazy<Boolean> linear =
+        new Lazy<>(() -> regression.get().notLinear(firstOutput) < Thresholds.NOT_NOISE);
+    if ((later || !modelled) && onInput.get().explainsResiduals() && (later || linear.get())) {
       noisyInput(onInput.get(), refit);
     } else if (later) {
-      feedback(modelled, residuals);
+      // A misfit can correlate with later inputs too, if those repeat or have few levels.
+      if (modelled || linear.get()) {
+        feedback(modelled, residuals);
+      }
     } else if (model.noise.force() && onInput.get().mostBias() > Thresholds.MATTERS) {
       forceOrNoisyInput(onInput.get());
     }
   }
 
   public boolean showsFeedback() {
- return inLoop;
-}
+    return inLoop;
+  }
 
-public List<Fault> faults() {
+  public List<Fault> faults() {
     return faults;
   }
 
@@ -99,27 +100,23 @@ public List<Fault> faults() {
     return bias;
   }
 
+  /** The part of the simulation error that a noise model has absorbed, though it is no noise. */
+  public double misfit() {
+    return misfit;
+  }
+
   /** Present if a controller alone has made an input. */
   public Optional<PoorInput> loopWithoutExcitation() {
     return regression.get().inputWithoutExcitation(firstOutput).stream()
         .mapToObj(
-            j -> new PoorInput(names.channel(Role.INPUTS, j).name(), PoorInput.Kind.FOLLOWS_OUTPUTS))
+            j ->
+                new PoorInput(names.channel(Role.INPUTS, j).name(), PoorInput.Kind.FOLLOWS_OUTPUTS))
         .findFirst();
   }
 
   private void describe(Residuals residuals) {
-    List<Complex> own =
-        model.noise.ownOrder() == 0 ? List.of() : Schur.eigenvalues(model.noise.ownDynamics());
-    double[] tones =
-        own.stream()
-            .filter(pole -> pole.getImaginary() > 0)
-            .map(Complex::log)
-            .filter(pole -> Math.abs(pole.getReal()) < TONE * pole.getImaginary())
-.filter(pole -> pole.getImaginary() * model.data.longest() > 2 * Math.PI * FEWEST_CYCLES)
-            .mapToDouble(pole -> pole.getImaginary() / (2 * Math.PI * model.data.step()))
-            .sorted()
-            .toArray();
-    int rest = own.size() - 2 * tones.length;
+    double[] tones = model.tones();
+    int rest = model.noise.ownOrder() - 2 * tones.length;
     List<String> parts = new ArrayList<>();
     if (model.noise.force()) {
       parts.add("an unknown force that moves the states");
@@ -130,18 +127,41 @@ public List<Fault> faults() {
     if (rest > 0) {
       parts.add("colour or drift with " + Words.count(rest, "pole"));
     }
-    String text =
-        String.format(
-            "the noise is not white, and has a model of its own: %s. A simulation of the plant"
-                + " alone misses the data by %s, which is that noise and no error of the model",
-            String.join(", and ", parts), Words.percent(residuals.error()));
-    notes.add(Diagnostic.remark("noise-model", text).withFigure("states", own.size()));
-    if (tones.length > 0) {
+    String found =
+        "the noise is not white, and has a model of its own: " + String.join(", and ", parts);
+    if (NonlinearTerms.share(model, traces, firstOutput) > 0
+        || Autoregression.earlierCorrelation(traces) > Thresholds.NOT_NOISE) {
+      misfit = withoutTones(tones, residuals);
+      Diagnostic note =
+          Diagnostic.of(
+                  "noise-model",
+                  found
+                      + ". But the prediction errors still depend on the inputs or on the motion,"
+                      + " so the system is not linear, or a state is missing. Up to "
+                      + Words.percent(misfit)
+                      + " of the signal is then an error of the model, and no noise")
+              .withFigure("misfit", misfit);
+      if (misfit > Thresholds.LARGE_ERROR) {
+        faults.add(new Fault(misfit, note));
+      } else {
+        notes.add(note);
+      }
+    } else {
       notes.add(
           Diagnostic.remark(
+              "noise-model",
+              found
+                  + ". A simulation of the plant alone misses the data by "
+                  + Words.percent(residuals.error())
+                  + ", which is that noise and no error of the model"));
+    }
+    if (tones.length > 0) {
+      notes.add(
+          Diagnostic.of(
                   "hum",
                   "the signals carry hum at "
-                      + Words.list(Arrays.stream(tones).mapToObj(hertz -> Words.number(hertz, 4)).toList())
+                      + Words.list(
+                          Arrays.stream(tones).mapToObj(hertz -> Words.number(hertz, 4)).toList())
                       + " Hz, which the inputs do not cause. It is a part of the noise model, and"
                       + " adds no state to the plant. A tone above half the sampling rate shows at"
                       + " its alias")
@@ -149,9 +169,25 @@ public List<Fault> faults() {
     }
   }
 
+  /** The simulation error without the tones at those frequencies in Hz, and without white noise. */
+  private double withoutTones(double[] tones, Residuals residuals) {
+    Matrix waves =
+        Matrix.of(
+            2 * tones.length + 1,
+            traces.size(),
+            (i, k) ->
+                i == 0
+                    ? 1
+                    : Math.sin(
+                        Math.PI * (2 * tones[(i - 1) / 2] * model.data.step() * k + i / 2.0)));
+    double left = LeastSquares.residual(traces.residuals, waves).norm();
+    double coloured = Math.sqrt(Math.max(0, left * left - traces.errors.dot(traces.errors)));
+    return residuals.error() * coloured / traces.residuals.norm();
+  }
+
   private void feedback(boolean modelled, Residuals residuals) {
     inLoop = true;
-String found = "the data come from a closed loop, since the input reacts to the noise. ";
+    String found = "the data come from a closed loop, since the input reacts to the noise. ";
     if (!modelled) {
       bias = residuals.misfit();
       faults.add(
@@ -164,10 +200,10 @@ String found = "the data come from a closed loop, since the input reacts to the 
       return;
     }
     double doubt = doubtInFeedthrough();
-    if (doubt > Thresholds.DOUBTFUL) {
+    if (doubt > Thresholds.MATTERS) {
       String text =
           "The fit allows for that. But a controller that acts within the same sample cannot be"
-              + " told from the feedthrough D, and would make the model up to "
+              + " told from the feedthrough D, and would make the model about "
               + Words.percent(doubt)
               + " off. If the system has no feedthrough, give ";
       faults.add(
@@ -175,13 +211,19 @@ String found = "the data come from a closed loop, since the input reacts to the 
               Math.min(doubt, Thresholds.POOR),
               Diagnostic.of("feedback", found + text, Setting.of("feedthrough", "none"))));
     } else {
-      notes.add(Diagnostic.remark("feedback", found + "The fit allows for that"));
+      String otherwise =
+          Autoregression.reactsTo(traces, traces.errors, 1)
+              ? ""
+              : ". It shows only within the same sample. So if there was no controller, the system"
+                  + " has a negative feedthrough, which this model lacks";
+      notes.add(Diagnostic.of("feedback", found + "The fit allows for that" + otherwise));
     }
   }
 
   /**
    * A gain k from the output to the input of the same sample moves D by kσ²/(k²σ² + ρ²), for
-   * prediction errors σ and a reference ρ. That is at most σ over what is new in the input.
+   * prediction errors σ and a reference ρ. The denominator is the variance of what is new in the
+   * input, and k is taken for the ratio of the signals' sizes.
    */
   private double doubtInFeedthrough() {
     SampledPlant plant = model.predictor.sampled;
@@ -192,14 +234,17 @@ String found = "the data come from a closed loop, since the input reacts to the 
     }
     double[] errors = model.errors();
     double[] novelty = regression.get().inputNovelty();
-    return Vectors.maxAbs(Vectors.of(m, j -> errors[firstOutput + j] / novelty[j]));
+    return Vectors.maxAbs(Vectors.of(m, j -> Math.pow(errors[firstOutput + j] / novelty[j], 2)));
   }
 
   private String name(Map.Entry<Integer, Double> input) {
     return Words.quote(names.channel(Role.INPUTS, input.getKey()).name());
   }
 
-  /** As much noise again moves the model about as far again , which is the idea of simulation and extrapolation (SIMEX). */
+  /**
+   * As much noise again moves the model about as far again , which is the idea of simulation and
+   * extrapolation (SIMEX).
+   */
   private void noisyInput(InputNoise noise, Refit refit) {
     double[] distances =
         Vectors.of(REFITS, seed -> refit.distance(records -> noise.addedTo(records, seed)));
@@ -212,7 +257,7 @@ String found = "the data come from a closed loop, since the input reacts to the 
                 + " command in its place, or measure the input with less noise",
             name(worst), Words.percent(worst.getValue()), Words.percent(bias));
     Diagnostic note =
-        bias > Thresholds.MATTERS
+        bias > Thresholds.NOTICEABLE
             ? Diagnostic.of("input-noise", text)
             : Diagnostic.remark("input-noise", text);
     faults.add(new Fault(bias, note.withFigure("error", bias)));
@@ -222,8 +267,8 @@ String found = "the data come from a closed loop, since the input reacts to the 
     Map.Entry<Integer, Double> worst = noise.worst(traces);
     String text =
         String.format(
-            "what was taken for an unknown force may also be up to %s of noise on the logged input"
-                + " %s, since the data cannot tell those apart under an input that is nearly white."
+            "what looks like an unknown force may also be up to %s of noise on the logged input"
+                + " %s, since the data cannot tell those apart under so rough an input."
                 + " If the input was measured with that much noise, the model's gain is about %s"
                 + " too low. A smoother input would show which it is",
             Words.percent(worst.getValue()), name(worst), Words.percent(noise.mostBias()));

@@ -1,4 +1,5 @@
 package org.phdmd.solvers.internal.noise;
+
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 
@@ -53,10 +54,14 @@ public record NoiseFilter(boolean force, Matrix dynamics, Matrix gain, Matrix ob
         + ownOrder() * gain.columns();
   }
 
-  /** The numbers that data can determine, with the initial states of so many records. */
-  int freedom(int records) {
-    return (force ? plantOrder() * gain.columns() : 0)
-        + ownOrder() * (2 * gain.columns() + records);
+  /** The numbers of the force that data can determine. */
+  int forceFreedom() {
+    return force ? plantOrder() * gain.columns() : 0;
+  }
+
+  /** Those of the own states, with their initial values in so many records. */
+  int ownFreedom(int records) {
+    return ownOrder() * (2 * gain.columns() + records);
   }
 
   NoiseFilter moved(double[] step) {
@@ -91,6 +96,11 @@ public record NoiseFilter(boolean force, Matrix dynamics, Matrix gain, Matrix ob
         observation);
   }
 
+  NoiseFilter withoutForce() {
+    NoiseFilter own = inStates(Matrix.zeros(plantOrder(), plantOrder()));
+    return new NoiseFilter(false, own.dynamics, own.gain, observation);
+  }
+
   /** For a plant whose states are that matrix times the present one's. */
   NoiseFilter inStates(Matrix change) {
     Matrix all = Matrix.blockDiagonal(change, Matrix.identity(ownOrder()));
@@ -101,6 +111,9 @@ public record NoiseFilter(boolean force, Matrix dynamics, Matrix gain, Matrix ob
   NoiseFilter inUnits(double[] sizes, double[] others) {
     double[] ratios = Vectors.of(sizes.length, i -> sizes[i] / others[i]);
     return new NoiseFilter(
-        force, dynamics, gain.scaleColumns(Vectors.reciprocals(ratios)), observation.scaleRows(ratios));
+        force,
+        dynamics,
+        gain.scaleColumns(Vectors.reciprocals(ratios)),
+        observation.scaleRows(ratios));
   }
 }

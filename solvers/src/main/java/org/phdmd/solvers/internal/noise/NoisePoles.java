@@ -1,18 +1,19 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.hipparchus.complex.Complex;
-import org.phdmd.solvers.internal.optimize.DampedFactor;
-import java.util.stream.DoubleStream;
-import org.phdmd.solvers.internal.statistics.Fourier;
 import java.util.List;
-import org.phdmd.core.matrix.Matrix;
-import org.phdmd.solvers.internal.statistics.Significance;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Svd;
 import org.phdmd.core.matrix.SymmetricEigen;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
+import org.phdmd.solvers.internal.statistics.Fourier;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * Finds the real pole or the pair that would take most from prediction errors that are not yet
@@ -50,7 +51,10 @@ final class NoisePoles {
     errors = at.weights.times(traces.errors);
   }
 
-  /** The best real pole and the best pair, with the more promising one first. A pair can also stand for one real pole and its error on the grid, so it has to promise clearly more. */
+  /**
+   * The best real pole and the best pair, with the more promising one first. A pair can also stand
+   * for one real pole and its error on the grid, so it has to promise clearly more.
+   */
   List<Addition> best() {
     DoubleStream slow =
         DoubleStream.iterate(0.3, gap -> gap * ages.length > 4, gap -> gap / SPACING);
@@ -102,26 +106,28 @@ final class NoisePoles {
     // The combination of the errors whose past tells most about them.
     Matrix direction = Matrix.identity(1);
     if (q > 1) {
-      Matrix cross = errors.timesTranspose(filtered(errors, pole, states));
+      Matrix cross = errors.timesTranspose(filtered(errors, ages, pole));
       direction = Svd.of(cross.reshaped(states * q)).right().columnRange(0, 1);
     }
-    Matrix past = filtered(direction.transposeTimes(errors), pole, states);
+    Matrix past = filtered(direction.transposeTimes(errors), ages, pole);
     Matrix cross = past.timesTranspose(errors);
     Matrix seen = DampedFactor.least(past.timesTranspose(past)).solve(cross);
-    double[] shares = SymmetricEigen.of(cross.transposeTimes(seen).times(1.0 / ages.length)).values();
+    double[] shares =
+        SymmetricEigen.of(cross.transposeTimes(seen).times(1.0 / ages.length)).values();
     double gain =
         -ages.length * Arrays.stream(shares).map(s -> Math.log(Math.max(1e-6, 1 - s))).sum();
     Matrix inverse =
-        Matrix.of(states, states, (i, j) -> i == j ? pole.getReal() : (i - j) * pole.getImaginary());
-    Matrix entry =
-        Matrix.above(direction.transposeTimes(at.weights), Matrix.zeros(states - 1, q));
+        Matrix.of(
+            states, states, (i, j) -> i == j ? pole.getReal() : (i - j) * pole.getImaginary());
+    Matrix entry = Matrix.above(direction.transposeTimes(at.weights), Matrix.zeros(states - 1, q));
     Matrix observation = at.weights.solve(seen.transpose());
     return new Addition(
         at.noise.after(inverse.plus(entry.times(observation)), entry, observation), gain, states);
   }
 
   /** Each row through 1/(z − pole), with a row for the real and then for any imaginary part. */
-  private Matrix filtered(Matrix rows, Complex pole, int states) {
+  static Matrix filtered(Matrix rows, int[] ages, Complex pole) {
+    int states = pole.getImaginary() == 0 ? 1 : 2;
     int height = states * rows.rows();
     double re = pole.getReal();
     double im = pole.getImaginary();

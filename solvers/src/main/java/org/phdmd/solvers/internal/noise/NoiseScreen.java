@@ -1,14 +1,14 @@
 package org.phdmd.solvers.internal.noise;
-import java.util.Arrays;
-import org.phdmd.core.cache.Lazy;
+
 import java.util.List;
-import org.phdmd.solvers.data.NoiseColour;
-import org.phdmd.core.checks.Require;
-import org.phdmd.solvers.internal.statistics.Residuals;
-import org.phdmd.core.data.Samples;
 import org.phdmd.core.Setting;
-import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.core.cache.Lazy;
+import org.phdmd.core.checks.Require;
+import org.phdmd.core.data.Samples;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.data.NoiseColour;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.Residuals;
 
 /**
  * Decides whether what a plant leaves of its records is noise that a filter should model. A noise
@@ -71,18 +71,49 @@ public final class NoiseScreen {
     return colour > (insists || !residuals.areWhite() ? 0 : Thresholds.COLOURED_SHARE);
   }
 
-  /** Whether the residuals are independent of the inputs, as noise is. */
-  public boolean looksLikeNoise() {
-    return insists || (regression.get().inputWithoutExcitation(firstOutput).isEmpty() && regression.get().notLinear(firstOutput) < Thresholds.NOT_NOISE
-            && !(regression.get().showsLaterCorrelation()
-                && new InputNoise(white, traces).explainsResiduals()));
+  /**
+   * Whether the residuals are independent of the inputs, as noise is.
+   *
+   * @param falseModes whether the plant has taken hum or drift for modes of its own, which is worse
+   *     than a noise model that absorbs a little misfit
+   */
+  public boolean looksLikeNoise(boolean falseModes) {
+    if (insists) {
+      return true;
+    }
+    Autoregression tests = regression.get();
+    return tests.inputWithoutExcitation(firstOutput).isEmpty()
+        && tests.notLinear(firstOutput)
+            < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.NOT_NOISE)
+        && tests.burst() < Thresholds.NOISE_BURST
+        && !(tests.showsLaterCorrelation() && new InputNoise(white, traces).explainsResiduals());
   }
 
-  /** Whether a model and its noise leave nothing that the inputs explain. */
+  /**
+   * Whether a noise model was found that hides no error of the plant. Nonlinear terms hide behind
+   * it if they explain a fair part of what it has gained.
+   */
   public boolean accepts(Prediction<?> found) {
-    if (Debug.ON) System.err.println("earlier " + Autoregression.earlierCorrelation(found.traces()) + " colour " + NoiseSelection.colour(found, found.traces()) + " arx " + regression.get().typicalError() + " own " + Arrays.toString(found.errors()) + " sim " + Arrays.toString(found.traces().residualSizes()) + " white " + Arrays.toString(white.errors()));
-    return !found.noise.isWhite()
-        && (insists || Autoregression.earlierCorrelation(found.traces()) < Thresholds.NOT_NOISE);
+    if (found.noise.isWhite() || insists) {
+      return !found.noise.isWhite();
+    }
+    Traces own = found.traces();
+    double gained = -Math.expm1((found.score() - white.score()) / found.data.count());
+    double nonlinear = NonlinearTerms.share(found, own, firstOutput);
+    if (Debug.ON)
+      System.err.println(
+          "earlier "
+              + Autoregression.earlierCorrelation(own)
+              + " nonlinear "
+              + nonlinear
+              + " gained "
+              + gained);
+    return Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
+        && (nonlinear == 0
+            || nonlinear
+                < (found.tones().length > 0
+                    ? Thresholds.NOT_NOISE_BESIDE_HUM
+                    : Math.min(Thresholds.NOT_NOISE, Thresholds.NONLINEAR_GAIN * gained)));
   }
 
   public Autoregression regression() {

@@ -1,4 +1,5 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.Optional;
 import org.phdmd.solvers.internal.statistics.Significance;
 
@@ -30,28 +31,36 @@ public final class NoiseSelection {
     return poles.surplus(best) > 0 ? -Math.expm1(-best.gain() / traces.size()) : 0;
   }
 
-  /** The score with the gain that the noise's unknowns could have by chance added. */
+  /**
+   * The score with the gain that a force and the noise's own states could each have by chance
+   * added.
+   */
   public static double price(Prediction<?> at) {
-    return at.score() + Significance.ORDINARY.threshold(at.noiseFreedom());
+    return at.score()
+        + Significance.ORDINARY.threshold(at.noise.forceFreedom())
+        + Significance.ORDINARY.threshold(at.noise.ownFreedom(at.data.runs().size()));
   }
 
   /** The best plant and noise model, searched from a plant under white noise. */
   public static <P extends Plant<P>> Prediction<P> from(Prediction<P> white) {
     Optional<Prediction<P>> forced =
-        NoiseStarts.withForce(white).map(start -> grownUpTo(PredictionSearch.from(start), Integer.MAX_VALUE));
+        NoiseStarts.withForce(white)
+            .map(start -> grownUpTo(PredictionSearch.from(start), Integer.MAX_VALUE));
     int mostFreedom = forced.map(Prediction::noiseFreedom).orElse(Integer.MAX_VALUE);
     // Poles of its own can copy those of the plant, but at a higher price.
     Prediction<P> own = grownUpTo(white, mostFreedom);
     forced.ifPresent(f -> Debug.show(" forced", f));
-Debug.show(" own", own);
-Prediction<P> best = cheaper(own, forced);
-    if (own.noise.ownOrder() == 0 || own.noiseFreedom() > mostFreedom) {
-      return best;
-    }
-    // Strong hum can hide a force from the first attempt.
+    Debug.show(" own", own);
+    Prediction<P> best = cheaper(own, forced);
+    // Strong hum can hide a force from the first attempt, and a force can help to find the hum.
     double limit = price(best);
-    return cheaper(
-        best, NoiseStarts.withForce(own).map(start -> PredictionSearch.against(limit, start)));
+    Optional<Prediction<P>> other =
+        best.noise.ownOrder() == 0
+            ? Optional.empty()
+            : best.noise.force()
+                ? Prediction.of(best.plant, best.noise.withoutForce(), best.data)
+                : NoiseStarts.withForce(best);
+    return cheaper(best, other.map(start -> PredictionSearch.against(limit, start)));
   }
 
   private static <P extends Plant<P>> Prediction<P> cheaper(
@@ -65,7 +74,8 @@ Prediction<P> best = cheaper(own, forced);
     return grownUpTo(start, start.noiseFreedom() + states * each - 1);
   }
 
-  private static <P extends Plant<P>> Prediction<P> grownUpTo(Prediction<P> start, int mostFreedom) {
+  private static <P extends Plant<P>> Prediction<P> grownUpTo(
+      Prediction<P> start, int mostFreedom) {
     Prediction<P> best = start;
     int q = start.predictor.signals;
     while (best.noise.ownOrder() < MOST_OWN_STATES + q

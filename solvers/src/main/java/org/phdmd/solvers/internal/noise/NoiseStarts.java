@@ -1,11 +1,12 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.Arrays;
-import org.phdmd.solvers.internal.Best;
-import org.phdmd.solvers.internal.statistics.LeastSquares;
-import org.phdmd.core.matrix.Matrix;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
 
 /** Starts for the Kalman gain of a plant, which is how an unknown force enters its noise. */
 public final class NoiseStarts {
@@ -81,12 +82,9 @@ public final class NoiseStarts {
     Observed data = records.withFloor(known.data.floor());
     NoiseFilter noise = known.noise.inUnits(known.data.sizes(), data.sizes());
     Matrix none = Matrix.zeros(plant.order(), known.plant.order());
-    NoiseFilter own = noise.inStates(none);
+    NoiseFilter own = noise.inStates(none).withoutForce();
     Supplier<Prediction<P>> withoutForce =
-        () ->
-            Prediction.of(
-                    plant, new NoiseFilter(false, own.dynamics(), own.gain(), own.observation()), data)
-                .orElseGet(() -> Prediction.white(plant, data));
+        () -> Prediction.of(plant, own, data).orElseGet(() -> Prediction.white(plant, data));
     if (!noise.force()) {
       return withoutForce.get();
     }

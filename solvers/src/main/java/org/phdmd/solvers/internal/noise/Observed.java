@@ -1,12 +1,13 @@
 package org.phdmd.solvers.internal.noise;
-import org.phdmd.solvers.internal.Best;
-import java.util.function.Function;
+
 import java.util.List;
-import org.phdmd.core.matrix.Matrix;
+import java.util.function.Function;
 import org.phdmd.core.data.Samples;
-import org.phdmd.solvers.internal.statistics.Segment;
 import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * Evenly sampled records whose signals are to be predicted.

@@ -1,6 +1,7 @@
 package org.phdmd.solvers.internal.noise;
-import org.phdmd.solvers.internal.selection.Hypothesis;
+
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 /**
  * A continuous-time model of all measured signals, with the unknowns by which a search may change

@@ -1,19 +1,21 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.ArrayList;
-import org.phdmd.core.matrix.Cholesky;
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.optimize.DampedFactor;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.linalg.ModalForm;
-import org.phdmd.solvers.internal.statistics.ModalJacobian;
-import org.phdmd.core.system.NoiseModel;
-import java.util.Optional;
-import org.phdmd.solvers.internal.statistics.Segment;
+import org.phdmd.core.matrix.Cholesky;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.matrix.Schur;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.NoiseModel;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
+import org.phdmd.solvers.internal.statistics.ModalJacobian;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * A plant and the filter of its noise, with their prediction errors on some records. The initial
@@ -25,10 +27,18 @@ public final class Prediction<P extends Plant<P>> {
   /** The relative ridge on the equations of an initial state, which a record may not determine. */
   private static final double START_DAMPING = 1e-11;
 
-  /** A pass is repeated if the initial states lower the squares by this factor, which loses digits. */
+  /**
+   * A pass is repeated if the initial states lower the squares by this factor, which loses digits.
+   */
   private static final double FAR_START = 30;
 
   private static final int MOST_PASSES = 5;
+
+  /** A pair of the noise's poles is a tone if its damping ratio is below this. */
+  private static final double TONE = 0.005;
+
+  /** A slower oscillation, with fewer cycles in a record, counts as drift. */
+  private static final int FEWEST_CYCLES = 5;
 
   public final P plant;
   public final NoiseFilter noise;
@@ -207,9 +217,23 @@ public final class Prediction<P extends Plant<P>> {
     return starts.stream().map(start -> start.rowRange(0, plant.order())).toList();
   }
 
+  /** The frequencies in Hz, ascending, at which the noise has hum. */
+  double[] tones() {
+    return (noise.ownOrder() == 0 ? List.<Complex>of() : Schur.eigenvalues(noise.ownDynamics()))
+        .stream()
+            .filter(pole -> pole.getImaginary() > 0)
+            .map(Complex::log)
+            .filter(pole -> Math.abs(pole.getReal()) < TONE * pole.getImaginary())
+            .mapToDouble(pole -> pole.getImaginary() / (2 * Math.PI))
+            .filter(cycles -> cycles * data.longest() > FEWEST_CYCLES)
+            .map(cycles -> cycles / data.step())
+            .sorted()
+            .toArray();
+  }
+
   /** The number of unknowns of the noise that the data can determine. */
   public int noiseFreedom() {
-    return noise.freedom(data.runs().size());
+    return noise.forceFreedom() + noise.ownFreedom(data.runs().size());
   }
 
   /** JᵀJ and Jᵀe of the plant's unknowns, with those of the noise left free to follow them. */

@@ -1,12 +1,13 @@
 package org.phdmd.solvers.internal.noise;
-import org.phdmd.solvers.internal.Best;
+
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.optimize.DampedFactor;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 import org.phdmd.solvers.internal.statistics.ModalJacobian;
 
 /**
@@ -160,7 +161,8 @@ final class PredictionEquations {
           for (int k = 0; k < poles.size(); k++) {
             Complex pole = poles.get(k);
             Complex upper = pole.getImaginary() < 0 ? pole.conjugate() : pole;
-            int i = modal.indexOf(Best.of(modal, each -> each.subtract(upper).norm()).orElseThrow());
+            int i =
+                modal.indexOf(Best.of(modal, each -> each.subtract(upper).norm()).orElseThrow());
             int j = i + (int) Math.signum(modal.get(i).getImaginary());
             double slope = at.barrier(pole) / (1 - pole.norm()) / pole.norm() / 2;
             double re = slope * modal.get(i).getReal();

@@ -1,13 +1,14 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.Arrays;
-import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.optimize.DampedFactor;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
 import org.phdmd.solvers.internal.optimize.LevenbergMarquardt;
 import org.phdmd.solvers.internal.optimize.LocalProblem;
-import org.phdmd.core.matrix.Matrix;
-import java.util.Optional;
 
 /**
  * Maximises the likelihood of a plant and its noise together, by damped Gauss-Newton steps on the
@@ -47,12 +48,12 @@ public final class PredictionSearch<P extends Plant<P>> {
 
   private final int mostSteps;
 
-public PredictionSearch(Prediction<P> start) {
- this(start, MOST_STEPS);
-}
+  public PredictionSearch(Prediction<P> start) {
+    this(start, MOST_STEPS);
+  }
 
-public PredictionSearch(Prediction<P> start, int mostSteps) {
-this.mostSteps = mostSteps;
+  public PredictionSearch(Prediction<P> start, int mostSteps) {
+    this.mostSteps = mostSteps;
     best = start;
   }
 
@@ -67,7 +68,8 @@ this.mostSteps = mostSteps;
   }
 
   /** With some linear unknowns of the plant at their optimum, and all else unchanged. */
-  public static <P extends Plant<P>> Prediction<P> linear(Prediction<P> start, IntPredicate listed) {
+  public static <P extends Plant<P>> Prediction<P> linear(
+      Prediction<P> start, IntPredicate listed) {
     PredictionEquations here = new PredictionEquations(start);
     int first = start.noise.unknowns();
     int all = here.gradient.rows();

@@ -1,16 +1,17 @@
 package org.phdmd.solvers.internal.noise;
+
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
-import java.util.function.Consumer;
 import org.phdmd.core.cache.Lazy;
-import java.util.List;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.linalg.ModalForm;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.matrix.Schur;
-import org.phdmd.solvers.internal.statistics.Segment;
-import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.Simulator;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * The prediction one step ahead by a plant and the filter of its noise. The plant is simulated as

@@ -1,14 +1,15 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.Arrays;
-import org.phdmd.core.simulation.DelayedInputs;
-import org.phdmd.core.matrix.Exponential;
-import org.phdmd.solvers.internal.selection.Hypothesis;
 import java.util.List;
+import org.phdmd.core.matrix.Exponential;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.internal.Systems;
-import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 /**
  * A plant from one sample to the next, with its signals divided by their sizes.

@@ -1,15 +1,15 @@
 package org.phdmd.solvers.internal.noise;
+
 import java.util.ArrayList;
-import java.util.Arrays;
-import org.phdmd.solvers.internal.statistics.Autocorrelation;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.statistics.Autocorrelation;
 import org.phdmd.solvers.internal.statistics.ResidualSums;
 import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.statistics.Segment;
-import org.phdmd.core.numeric.Vectors;
 
 /**
  * The first samples of a prediction, in memory, with the records one after another. Each matrix has
@@ -33,6 +33,9 @@ public final class Traces {
 
   /** The measured minus the predicted signals. */
   public final Matrix errors;
+
+  /** The signals of the plant's predicted states alone, without the noise that is added to them. */
+  final Matrix motion;
 
   /** For each sample, how many of its record come before it. */
   final int[] ages;
@@ -65,6 +68,12 @@ public final class Traces {
     measured = joined.apply(Predictor.Block::measured);
     residuals = joined.apply(Predictor.Block::residuals);
     errors = joined.apply(Predictor.Block::errors);
+    motion =
+        prediction
+            .predictor
+            .sampled
+            .c()
+            .times(joined.apply(Predictor.Block::states).rowRange(0, prediction.plant.order()));
     ages = runs.stream().flatMapToInt(run -> IntStream.range(0, run.size())).toArray();
   }
 
@@ -75,10 +84,10 @@ public final class Traces {
   /**
    * The simulation error of the signals in a range, with the misfit and the inflation of their
    * prediction errors.
- *
- * @param units the size of each signal over its standard deviation
- */
-public Residuals summary(int from, int to, double[] units) {
+   *
+   * @param units the size of each signal over its standard deviation
+   */
+  public Residuals summary(int from, int to, double[] units) {
     int q = errors.rows();
     ResidualSums sums = new ResidualSums(q, from, to);
     sums.add(errors, Matrix.zeros(q, size()), true);
@@ -90,7 +99,7 @@ public Residuals summary(int from, int to, double[] units) {
   }
 
   /** Each signal's root mean square residual over its size. */
-public double[] residualSizes() {
+  public double[] residualSizes() {
     return Vectors.map(residuals.rowNorms(), norm -> norm / Math.sqrt(size()));
   }
 }

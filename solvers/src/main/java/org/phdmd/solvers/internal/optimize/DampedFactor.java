@@ -1,7 +1,7 @@
 package org.phdmd.solvers.internal.optimize;
 
-import java.util.stream.IntStream;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;

@@ -1,13 +1,14 @@
 package org.phdmd.solvers.internal.ports;
+
 import java.util.Arrays;
-import org.phdmd.solvers.internal.Best;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
-import org.phdmd.core.matrix.Matrix;
-import org.phdmd.core.linalg.ModalForm;
-import org.phdmd.core.system.Model;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.linalg.ModalForm;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.core.system.Model;
+import org.phdmd.solvers.internal.Best;
 
 /**
  * Finds modes that only the initial state excites, and that last through the records. A model under

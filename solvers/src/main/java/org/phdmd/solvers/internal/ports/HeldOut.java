@@ -36,9 +36,10 @@ final class HeldOut {
     PortRecords records = estimate.records();
     List<Samples> early =
         records.runs.stream().map(run -> run.slice(0, (int) (cut * run.size()))).toList();
-    SimulatedEstimate start = SimulatedEstimate.of(records.with(early), estimate.hypothesis(), estimate.cascade);
+    SimulatedEstimate start =
+        SimulatedEstimate.of(records.with(early), estimate.hypothesis(), estimate.cascade);
     SimulatedEstimate fitted = (SimulatedEstimate) Multistart.of(List.of(start));
-Simulator simulator = new Simulator(fitted.model());
+    Simulator simulator = new Simulator(fitted.model());
     double[] sums = new double[2];
     for (int k = 0; k < early.size(); k++) {
       AtomicInteger known = new AtomicInteger(early.get(k).size());

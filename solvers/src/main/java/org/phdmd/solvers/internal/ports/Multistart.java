@@ -39,8 +39,7 @@ final class Multistart {
         .best();
   }
 
-  private static PortSearch run(
-      List<PortSearch> searches, double scoreLimit, double enough) {
+  private static PortSearch run(List<PortSearch> searches, double scoreLimit, double enough) {
     while (true) {
       PortSearch leader =
           Collections.min(searches, Comparator.comparingDouble(search -> search.best().score()));

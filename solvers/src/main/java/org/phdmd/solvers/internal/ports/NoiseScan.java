@@ -1,35 +1,40 @@
 package org.phdmd.solvers.internal.ports;
-import org.phdmd.core.io.DataLayout.Role;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.core.ComputationException;
-import java.util.function.Consumer;
-import org.phdmd.solvers.internal.noise.Debug;
-import org.phdmd.solvers.internal.cascade.FreePorts;
-import org.phdmd.solvers.internal.selection.Hypothesis;
-import java.util.List;
-import java.util.Map;
-import org.phdmd.core.matrix.Matrix;
-import java.util.NavigableMap;
-import org.phdmd.solvers.data.NoiseColour;
-import org.phdmd.solvers.internal.noise.NoiseScreen;
-import org.phdmd.solvers.internal.noise.NoiseSelection;
-import java.util.Optional;
-import org.phdmd.solvers.internal.noise.Prediction;
-import org.phdmd.solvers.internal.noise.PredictionSearch;
-import org.phdmd.core.data.Samples;
-import org.phdmd.solvers.internal.statistics.Segment;
-import org.phdmd.solvers.internal.Thresholds;
-import org.phdmd.core.data.Trajectory;
-import java.util.TreeMap;
-import org.phdmd.core.text.Words;
+
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.phdmd.core.ComputationException;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.data.Trajectory;
+import org.phdmd.core.io.DataLayout.Role;
+import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.text.Words;
+import org.phdmd.solvers.data.NoiseColour;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.FreePorts;
+import org.phdmd.solvers.internal.noise.Autoregression;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.NoiseScreen;
+import org.phdmd.solvers.internal.noise.NoiseSelection;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.noise.PredictionSearch;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.statistics.Segment;
+import org.phdmd.solvers.internal.statistics.Significance;
+
 /**
- * Chooses the order of the plant and the model of its noise together, where a scan under white noise
- * has left more than that. The starts come from a scan of records that a long autoregression has
- * whitened, since the first scan is biased in a closed loop and takes hum for a resonance.
+ * Chooses the order of the plant and the model of its noise together, where a scan under white
+ * noise has left more than that. The starts come from a scan of records that a long autoregression
+ * has whitened, since the first scan is biased in a closed loop and takes hum for a resonance.
  */
 final class NoiseScan {
   /** At most so many samples are whitened for the starts. */
@@ -52,7 +57,10 @@ final class NoiseScan {
 
   private NoiseScan(Scan white, NoiseScreen screen) {
     this.screen = screen;
-    boolean inLoop = screen.regression().hidesFeedthrough(0);
+    Autoregression tests = screen.regression();
+    boolean inLoop =
+        tests.hidesFeedthrough(0)
+            || (!PortProblem.isSmooth(white.problem().records()) && tests.opposesOutputs());
     problem = (inLoop ? white.problem().inLoop() : white.problem()).noting(", with a noise model");
     records = problem.records();
     Hypothesis first = white.best().hypothesis();
@@ -78,12 +86,22 @@ final class NoiseScan {
     }
     try {
       NoiseScreen screen = new NoiseScreen(first.prediction(), 0, wanted);
-      if (!(screen.isColoured(first.residuals()) || FreeMotion.lasts(first))
-          || !screen.looksLikeNoise()) {
-        return white;
+      boolean falseModes = FreeMotion.lasts(first);
+      if (falseModes || screen.isColoured(first.residuals())) {
+        if (!screen.looksLikeNoise(falseModes)) {
+          return white;
+        }
+        NoiseScan scan = new NoiseScan(white, screen).run();
+        if (screen.accepts(scan.best.prediction)) {
+          return scan.result();
+        }
+        if (!scan.best.prediction.noise.isWhite()) {
+          return white;
+        }
       }
-      NoiseScan scan = new NoiseScan(white, screen).run();
-      return screen.accepts(scan.best.prediction) ? scan.result() : white;
+      return opposesItsInput(first) && screen.regression().hidesFeedthrough(0)
+          ? inLoop(white)
+          : white;
     } catch (ComputationException overflow) {
       if (Debug.ON) overflow.printStackTrace();
       if (wanted == NoiseColour.COLOURED) {
@@ -91,6 +109,24 @@ final class NoiseScan {
       }
       return white;
     }
+  }
+
+  /** Whether D is noticeably negative, as the inverse of a controller is. */
+  private static boolean opposesItsInput(PortEstimate model) {
+    Matrix d = model.cascade.system().d();
+    return IntStream.range(0, Math.min(d.rows(), d.columns()))
+        .anyMatch(port -> d.get(port, port) < -Thresholds.NOTICEABLE);
+  }
+
+  /**
+   * White noise in a closed loop biases only D and the sampling, so those are then not left free.
+   */
+  private static Scan inLoop(Scan white) {
+    PortProblem problem = white.problem().inLoop();
+    Hypothesis held = white.best().hypothesis().withSampling(problem.samplings().get(0));
+    return new OrderScan(problem, held)
+        .run(problem.order().orElse(1), problem.largestOrder())
+        .result();
   }
 
   /** Goes on from the models that were found on a part of the records. */
@@ -126,6 +162,7 @@ final class NoiseScan {
     }
     PortProblem other = problem.on(records.whitened(filtered)).onlySampled(hypothesis.sampling());
     return new OrderScan(other, hypothesis.startingAtRest(false), ports)
+        .roughly()
         .run(problem.order().orElse(1), problem.largestOrder())
         .result();
   }
@@ -149,8 +186,10 @@ final class NoiseScan {
   private PredictedEstimate select(Cascade start) {
     problem.progress().begin("choosing the noise model for " + Words.count(start.order(), "state"));
     PortPlant plant = PortPlant.of(records, hypothesis, start.with(ports));
-    Prediction<PortPlant> white = Prediction.white(plant, plant.observed().withFloor(screen.floor()));
-    Prediction<PortPlant> chosen = NoiseSelection.from(PredictionSearch.linear(white, plant::isOffset));
+    Prediction<PortPlant> white =
+        Prediction.white(plant, plant.observed().withFloor(screen.floor()));
+    Prediction<PortPlant> chosen =
+        NoiseSelection.from(PredictionSearch.linear(white, plant::isOffset));
     Debug.show("select", chosen);
     return new PredictedEstimate(chosen);
   }
@@ -166,7 +205,7 @@ final class NoiseScan {
             && NoiseSelection.isAffordable(order, records.inputs.size(), records.outputs.size());
         order++) {
       PredictedEstimate next = attempt(order);
-      best = problem.isClearlyBetter(next, best) ? next : best;
+      best = isClearlyBetter(next, best) ? next : best;
     }
     if (best.order() > lowered) {
       lower();
@@ -183,10 +222,23 @@ final class NoiseScan {
     return this;
   }
 
+  /**
+   * A further state also has a Kalman gain if there is a force. A resonance can be put where the
+   * noise happens to suit it best, which is worth about two more unknowns.
+   */
+  private boolean isClearlyBetter(PredictedEstimate larger, PredictedEstimate smaller) {
+    int each = problem.perState() + (larger.prediction.noise.force() ? records.outputs.size() : 0);
+    int states = larger.order() - smaller.order();
+    return problem.isClearlyBetter(larger, smaller)
+        && larger
+            .against(smaller)
+            .isSignificant(Significance.ORDINARY, states * each + 2 * (states / 2));
+  }
+
   private void lower() {
     for (int fewer = 1; fewer <= FURTHER_ORDERS && best.order() > fewer; fewer++) {
       PredictedEstimate smaller = attempt(best.order() - fewer);
-      if (!problem.isClearlyBetter(best, smaller)) {
+      if (!isClearlyBetter(best, smaller)) {
         best = smaller;
         fewer = 0;
       }
@@ -206,20 +258,24 @@ final class NoiseScan {
       OrderScan.truncated(best, order, ports, 1 / (HORIZON * records.duration)).ifPresent(add);
     }
     if (order > best.order() || candidates.isEmpty()) {
-      PortEstimate grown = order > best.order() ? found.lowerEntry(order).getValue() : best.refitted(records, hypothesis, Cascade.empty(ports));
+      PortEstimate grown =
+          order > best.order()
+              ? found.lowerEntry(order).getValue()
+              : PoleAddition.firstPole(best, ports);
       while (grown.order() < order) {
         grown = PoleAddition.byRealPole(grown);
       }
       candidates.add(grown);
+      if (order == best.order() + 2) {
+        candidates.add(PoleAddition.byPair(best));
+      }
     }
     Prediction<PortPlant> searched = Multistart.against(best.scoreLimit(), candidates).prediction();
     Debug.show("attempt", searched);
     // A state that the inputs do not drive becomes one of the noise.
     PredictedEstimate next =
         new PredictedEstimate(
-            order < best.order()
-                ? NoiseSelection.grown(searched, best.order() - order)
-                : searched);
+            order < best.order() ? NoiseSelection.grown(searched, best.order() - order) : searched);
     Debug.show(" grown", next.prediction);
     found.merge(order, next, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
     return new PredictedEstimate(requireNonNull(found.get(order)).prediction());

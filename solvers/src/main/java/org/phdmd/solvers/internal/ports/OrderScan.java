@@ -54,11 +54,16 @@ final class OrderScan {
   private Hypothesis hypothesis;
   private PortEstimate best;
 
-  OrderScan(PortProblem problem, Hypothesis hypothesis) {
- this(problem, hypothesis, problem.richestPorts());
-}
+  /**
+   * The share by which each further state must lower the error, even if the residuals are white.
+   */
+  private double leastGain;
 
-OrderScan(PortProblem problem, Hypothesis hypothesis, FreePorts ports) {
+  OrderScan(PortProblem problem, Hypothesis hypothesis) {
+    this(problem, hypothesis, problem.richestPorts());
+  }
+
+  OrderScan(PortProblem problem, Hypothesis hypothesis, FreePorts ports) {
     this.problem = problem;
     this.hypothesis = hypothesis;
     records = problem.records();
@@ -110,6 +115,12 @@ OrderScan(PortProblem problem, Hypothesis hypothesis, FreePorts ports) {
             > FAR_BETTER * best.error();
   }
 
+  /** For a scan that only supplies starts, and whose residuals may look whiter than they are. */
+  OrderScan roughly() {
+    leastGain = Thresholds.GAIN_PER_STATE;
+    return this;
+  }
+
   /** Goes on from a model that was found on a part of the records. */
   void resume(Cascade start) {
     problem.progress().begin("fitting " + Words.count(start.order(), "state"));
@@ -141,7 +152,7 @@ OrderScan(PortProblem problem, Hypothesis hypothesis, FreePorts ports) {
     return new Scan(problem, best, found.tailMap(1, true), explains, limitingRepetition());
   }
 
-private void consider(PortEstimate next) {
+  private void consider(PortEstimate next) {
     PortEstimate kept = next;
     // With a free feedthrough, the other samplings fit as the midpoint rule does.
     if (next.error() < ACCURATE
@@ -162,7 +173,14 @@ private void consider(PortEstimate next) {
       }
     }
     best =
-        best.order() == 0 || (problem.isClearlyBetter(kept, best) && !onlyMatchesSines(kept)) ? kept : best;
+        best.order() == 0
+                || (problem.isClearlyBetter(kept, best)
+                    && !onlyMatchesSines(kept)
+                    && (leastGain == 0
+                        || kept.error()
+                            < best.error() * (1 - leastGain * (kept.order() - best.order()))))
+            ? kept
+            : best;
   }
 
   /**
@@ -205,7 +223,8 @@ private void consider(PortEstimate next) {
       double larger = best.error();
       double scoreLimit = best.scoreLimit();
       PortEstimate smaller =
-          truncated(best, order, ports, 0).map(cascade -> SimulatedEstimate.start(records, hypothesis, cascade))
+          truncated(best, order, ports, 0)
+              .map(cascade -> SimulatedEstimate.start(records, hypothesis, cascade))
               .filter(start -> start.error() < larger / FAR_BETTER || start.error() < NEARLY_EXACT)
               .map(start -> keep(Multistart.against(scoreLimit, List.of(start))))
               .orElse(found.get(order));
@@ -225,10 +244,14 @@ private void consider(PortEstimate next) {
       return Analysis.of(larger.cascade.whole().damped(rate))
           .balanced()
           .map(form -> form.truncated(order))
-          .map(small -> Analysis.of(small.damped(-rate)).balanced().isPresent() ? small.damped(-rate) : small)
+          .map(
+              small ->
+                  Analysis.of(small.damped(-rate)).balanced().isPresent()
+                      ? small.damped(-rate)
+                      : small)
           .map(small -> Cascade.of(small, ports))
           .filter(cascade -> cascade.order() == order);
-} catch (ComputationException unstable) {
+    } catch (ComputationException unstable) {
       return Optional.empty();
     }
   }
@@ -238,10 +261,7 @@ private void consider(PortEstimate next) {
     for (SubspaceStarts subspace : subspaces) {
       subspace
           .at(order, hypothesis.sampling(), ports)
-          .ifPresent(
-              cascade ->
-                  starts.add(
-                      SimulatedEstimate.start(records, hypothesis, cascade)));
+          .ifPresent(cascade -> starts.add(SimulatedEstimate.start(records, hypothesis, cascade)));
     }
     return starts;
   }
@@ -273,5 +293,4 @@ private void consider(PortEstimate next) {
     return found.merge(
         estimate.order(), estimate, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
   }
-
 }

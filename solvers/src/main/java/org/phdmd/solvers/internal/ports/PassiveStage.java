@@ -16,7 +16,6 @@ import org.phdmd.solvers.internal.cascade.Feedthrough;
 import org.phdmd.solvers.internal.cascade.PassivePorts;
 import org.phdmd.solvers.internal.cascade.Signals;
 import org.phdmd.solvers.internal.cascade.Starts;
-import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /** Finds the most likely passive models from the unconstrained ones. Not for several threads. */
@@ -28,7 +27,10 @@ final class PassiveStage {
   private final StageProgress progress;
   private final NavigableMap<Integer, PortEstimate> found = new TreeMap<>();
 
-  /** Keeps the conditions and the noise of {@code like}. A passive model of an excerpt is a further start. */
+  /**
+   * Keeps the conditions and the noise of {@code like}. A passive model of an excerpt is a further
+   * start.
+   */
   PassiveStage(
       NavigableMap<Integer, PortEstimate> free,
       PortEstimate like,
@@ -78,12 +80,13 @@ final class PassiveStage {
             && own.orElseThrow()
                 .against(best.get())
                 .isSignificant(Significance.ORDINARY, order * signals.inputs()))) {
-      PortEstimate below =
-          order == 1 ? start(Cascade.empty(PassivePorts.of(signals)), 0) : at(order - 1);
+      PortEstimate grown =
+          order == 1
+              ? PoleAddition.firstPole(like, PassivePorts.of(signals))
+              : PoleAddition.byRealPole(at(order - 1));
       PortEstimate other =
           Multistart.against(
-              best.map(PortEstimate::score).orElse(Double.POSITIVE_INFINITY),
-              List.of(PoleAddition.byRealPole(below)));
+              best.map(PortEstimate::score).orElse(Double.POSITIVE_INFINITY), List.of(grown));
       best = best.filter(first -> first.score() <= other.score()).or(() -> Optional.of(other));
     }
 

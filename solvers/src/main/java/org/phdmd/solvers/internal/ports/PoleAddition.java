@@ -11,6 +11,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.solvers.internal.Best;
 import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.cascade.CascadePorts;
 import org.phdmd.solvers.internal.cascade.Cost;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.optimize.DampedFactor;
@@ -45,6 +46,16 @@ final class PoleAddition {
                 records.nyquist() / 2, rate -> rate > 1 / records.duration, rate -> rate / SPACING)
             .mapToObj(rate -> new Complex(-rate))
             .toList());
+  }
+
+  /** A model of one state with those ports, and with the conditions and the noise of another. */
+  static PortEstimate firstPole(PortEstimate like, CascadePorts ports) {
+    PortEstimate first =
+        byRealPole(
+            SimulatedEstimate.start(like.records(), like.hypothesis(), Cascade.empty(ports)));
+    return like instanceof SimulatedEstimate
+        ? first
+        : like.refitted(like.records(), like.hypothesis(), first.cascade);
   }
 
   /** Adds the best resonance across the band of the model's poles. */

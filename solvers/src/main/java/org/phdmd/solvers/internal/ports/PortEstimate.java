@@ -1,14 +1,10 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.solvers.internal.noise.Prediction;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
-import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
@@ -18,6 +14,7 @@ import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.CascadeSensitivity;
 import org.phdmd.solvers.internal.cascade.Signals;
 import org.phdmd.solvers.internal.cascade.Structure;
+import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Residuals;
@@ -55,12 +52,16 @@ abstract sealed class PortEstimate permits SimulatedEstimate, PredictedEstimate 
     this.cascade = cascade;
   }
 
-  /** A start with the same kind of noise, and with the cascade's linear unknowns at their optimum. */
+  /**
+   * A start with the same kind of noise, and with the cascade's linear unknowns at their optimum.
+   */
   abstract PortEstimate refitted(PortRecords others, Hypothesis under, Cascade other);
 
   abstract PortSearch search();
 
-  /** Each output's root mean square error over its deviation. A noise model predicts a part of it. */
+  /**
+   * Each output's root mean square error over its deviation. A noise model predicts a part of it.
+   */
   abstract double[] errors();
 
   /** As {@link #score()}, where a relative error below the least counts as that. */
@@ -108,7 +109,7 @@ abstract sealed class PortEstimate permits SimulatedEstimate, PredictedEstimate 
   }
 
   double noise(int output, double least) {
- double[] errors = errors();
+    double[] errors = errors();
     return Math.hypot(errors[output], Math.max(least, LEAST_NOISE_RATIO * Vectors.maxAbs(errors)));
   }
 
@@ -158,8 +159,7 @@ abstract sealed class PortEstimate permits SimulatedEstimate, PredictedEstimate 
             signals().outputs(),
             signals().inputs(),
             (i, j) -> records().inputScales[j] / records().outputScales[i]);
-    return new CascadeSensitivity(
-        cascade, hessian(), residuals().inflation(), units, 1);
+    return new CascadeSensitivity(cascade, hessian(), residuals().inflation(), units, 1);
   }
 
   /** The model in the units of the data. */
@@ -178,8 +178,7 @@ abstract sealed class PortEstimate permits SimulatedEstimate, PredictedEstimate 
     if (cascade.system() instanceof PortHamiltonianSystem port) {
       system = Structure.scaled(port, Vectors.of(n + m, i -> i < n ? 1 : in[i - n]));
     }
-    Matrix direct =
-        hypothesis().offsets() ? Matrix.beside(d, offsets().scaleRows(out)) : d;
+    Matrix direct = hypothesis().offsets() ? Matrix.beside(d, offsets().scaleRows(out)) : d;
     return Model.of(system)
         .withSurroundings(
             Surroundings.of(

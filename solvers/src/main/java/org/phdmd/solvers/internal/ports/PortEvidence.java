@@ -1,12 +1,10 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.noise.NoiseEvidence;
-import org.phdmd.solvers.internal.noise.Observed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
@@ -20,6 +18,8 @@ import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.noise.NoiseEvidence;
+import org.phdmd.solvers.internal.noise.Observed;
 import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.InputBand;
 import org.phdmd.solvers.internal.statistics.Residuals;
@@ -41,7 +41,7 @@ final class PortEvidence implements Evidence {
   private final Uncertainty ofNoise;
   private final Lazy<Double> errorIfHeld = new Lazy<>(this::findErrorIfHeld);
   private final Lazy<Optional<NoiseEvidence>> noise = new Lazy<>(this::examineNoise);
-private final Lazy<List<Fault>> plainFaults;
+  private final Lazy<List<Fault>> plainFaults;
   private final Lazy<Optional<Fault>> faultByRefitting;
 
   /** Takes the models of all records, and those of the part on which all orders were tried. */
@@ -67,7 +67,8 @@ private final Lazy<List<Fault>> plainFaults;
     NoiseEvidence.Refit refit =
         change -> {
           PortRecords other = own.records().with(List.copyOf(change.apply(own.records().runs)));
-          return distance(Multistart.of(List.of(own.refitted(other, own.hypothesis(), own.cascade))), own);
+          return distance(
+              Multistart.of(List.of(own.refitted(other, own.hypothesis(), own.cascade))), own);
         };
     try {
       return Optional.of(new NoiseEvidence(own.prediction(), own.residuals(), 0, names, refit));
@@ -85,7 +86,8 @@ private final Lazy<List<Fault>> plainFaults;
         Analysis.of(reference.model().system().damped(rate)));
   }
 
-  @Override public Optional<Residuals> residuals() {
+  @Override
+  public Optional<Residuals> residuals() {
     return Optional.of(best.residuals());
   }
 
@@ -98,7 +100,12 @@ private final Lazy<List<Fault>> plainFaults;
   public Optional<PoorInput> poorInput() {
     return richness
         .poorInput(models.free.order(), names)
-        .or(() -> noise.get().filter(any -> models.looksActive() || !best.residuals().areWhite()).flatMap(NoiseEvidence::loopWithoutExcitation));
+        .or(
+            () ->
+                noise
+                    .get()
+                    .filter(any -> models.looksActive() || !best.residuals().areWhite())
+                    .flatMap(NoiseEvidence::loopWithoutExcitation));
   }
 
   private double costOfPassivity() {
@@ -140,7 +147,7 @@ private final Lazy<List<Fault>> plainFaults;
                 ? List.of(faultByRefitting.get().get())
                 : plainFaults.get());
     noise.get().ifPresent(own -> faults.addAll(own.faults()));
-if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
+    if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
       String text =
           "the input looks smooth, but the data cannot tell whether it was held between samples,"
               + " and that changes the model by "
@@ -183,16 +190,21 @@ if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
   private double bias() {
     return richness.areDependent()
         ? Double.POSITIVE_INFINITY
-        : Math.hypot(Math.hypot(costOfPassivity(), noise.get().map(NoiseEvidence::bias).orElse(0.0)), isAtLargestOrder() || scanned.repetition.isPresent() ? best.residuals().misfit() : 0);
+        : Math.hypot(
+            Math.hypot(costOfPassivity(), noise.get().map(NoiseEvidence::bias).orElse(0.0)),
+            isAtLargestOrder() || scanned.repetition.isPresent() ? best.residuals().misfit() : 0);
   }
 
   @Override
   public OptionalDouble errorWithin(FrequencyBand band) {
-    double ofData = BandNorm.expected(
+    double ofData =
+        BandNorm.expected(
             band, model.sensitivity(), model.cascade.poles(), 1 / model.records().duration);
     return problem.searches()
         ? OptionalDouble.of(
-            Math.hypot(ofData, richness.areDependent() ? Double.POSITIVE_INFINITY : costOfPassivity()))
+            Math.hypot(
+                Math.hypot(ofData, noise.get().map(NoiseEvidence::misfit).orElse(0.0)),
+                richness.areDependent() ? Double.POSITIVE_INFINITY : costOfPassivity()))
         : OptionalDouble.empty();
   }
 
@@ -241,7 +253,7 @@ if (isSamplingAssumed() && ifHeld() > Thresholds.LARGE_ERROR) {
   public List<Diagnostic> notes() {
     List<Diagnostic> notes = new ArrayList<>();
     noise.get().ifPresent(own -> notes.addAll(own.notes()));
-int supported = models.free.order();
+    int supported = models.free.order();
     int wanted = problem.order().orElse(0);
     if (wanted > supported && models.explainsAnything) {
       String rest =
@@ -270,7 +282,8 @@ int supported = models.free.order();
       notes.add(
           Diagnostic.of(
               "not-converged",
-              "the search had not converged at its limit of steps; this is the best model that it found"));
+              "the search had not converged at its limit of steps; this is the best model that it"
+                  + " found"));
     }
     if (PortModels.slowPoles(model) > 0) {
       notes.add(

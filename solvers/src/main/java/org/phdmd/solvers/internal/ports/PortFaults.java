@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.solvers.internal.noise.Traces;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +19,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.internal.Best;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.Traces;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.trust.Clipping;
 import org.phdmd.solvers.internal.trust.Evidence.Fault;
@@ -67,14 +67,16 @@ final class PortFaults {
   private Matrix predicted() {
     Traces traces = best.prediction().traces();
     double[] sizes = best.prediction().data.sizes();
-    return Matrix.above(traces.measured.scaleRows(sizes), traces.measured.minus(traces.errors).scaleRows(sizes));
+    return Matrix.above(
+        traces.measured.scaleRows(sizes), traces.measured.minus(traces.errors).scaleRows(sizes));
   }
 
   private Stream<Fault> clipping() {
     if (best.error() <= Thresholds.NOTICEABLE) {
       return Stream.empty();
     }
-    Matrix both = best instanceof SimulatedEstimate own ? PortResiduals.simulated(own) : predicted();
+    Matrix both =
+        best instanceof SimulatedEstimate own ? PortResiduals.simulated(own) : predicted();
     int count = records.outputs.size();
     int ports = records.signals.outputs();
     return IntStream.range(0, count)
@@ -140,7 +142,8 @@ final class PortFaults {
         part -> {
           problem.progress().begin("fitting the parts of the data one by one");
           return Multistart.of(
-                  List.of(SimulatedEstimate.of(records.with(List.of(part)), anywhere, best.cascade)))
+                  List.of(
+                      SimulatedEstimate.of(records.with(List.of(part)), anywhere, best.cascade)))
               .residuals();
         });
   }
@@ -173,11 +176,14 @@ final class PortFaults {
             OptionalInt.empty(),
             Optional.of(true),
             List.of(PortProblem.isSmooth(swapped) ? Sampling.CONTINUOUS : Sampling.HELD),
-            problem.progress().with(", with input and output swapped"), false);
- double error =
+            problem.progress().with(", with input and output swapped"),
+            false);
+    double error =
         new OrderScan(other, other.richest())
             .run(1, other.supportedOrder(MOST_STATES))
-            .result().best().error();
+            .result()
+            .best()
+            .error();
     String text =
         String.format(
             "input and output seem to be swapped: the other way round, the error falls from %s to"

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.solvers.data.NoiseColour;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,7 @@ import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.selection.Choices;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 
@@ -88,8 +88,9 @@ public final class PortIdentification {
     }
     settings.putAll(model.hypothesis().conditions().withStart(start).tree());
     settings.keySet().removeAll(models.problem.conditions().tree().keySet());
-    if (asked.searches() && asked.conditions().noiseModel().orElse(NoiseColour.AUTO) == NoiseColour.AUTO
- && model instanceof PredictedEstimate) {
+    if (asked.searches()
+        && asked.conditions().noiseModel().orElse(NoiseColour.AUTO) == NoiseColour.AUTO
+        && model instanceof PredictedEstimate) {
       settings.put("noise-model", "coloured");
     }
     if (asked.feedthrough().isEmpty()) {
@@ -118,6 +119,22 @@ public final class PortIdentification {
     return new PortModels(scan(delay, largest), guessed, Optional.empty());
   }
 
+  /**
+   * What a passive model leaves of active data is no noise, so it is then fitted to simulate them
+   * as well as it can. In a closed loop, that would only add a bias.
+   */
+  private PortModels select() {
+    PortModels models = withBestDelay();
+    if (!(models.model instanceof PredictedEstimate)
+        || !models.looksActive()
+        || models.reactsToNoise()
+        || problem.conditions().noiseModel().orElse(NoiseColour.AUTO) != NoiseColour.AUTO) {
+      return models;
+    }
+    Scan white = underWhiteNoise(models.model.hypothesis().delay(), problem.largestOrder());
+    return new PortModels(white, false, Optional.empty());
+  }
+
   private PortProblem at(double delay) {
     return delay == 0
         ? problem
@@ -125,15 +142,20 @@ public final class PortIdentification {
   }
 
   private Scan scan(double delay, int largest) {
-    OrderScan white = new OrderScan(at(delay), problem.richest().withDelay(delay));
-    return NoiseScan.after(white.run(problem.order().orElse(1), largest).result());
+    return NoiseScan.after(underWhiteNoise(delay, largest));
+  }
+
+  private Scan underWhiteNoise(double delay, int largest) {
+    return new OrderScan(at(delay), problem.richest().withDelay(delay))
+        .run(problem.order().orElse(1), largest)
+        .result();
   }
 
   /**
    * Chooses the delay. One is taken only if it makes a passive model as good as any unconstrained
    * one.
    */
-  private PortModels select() {
+  private PortModels withBestDelay() {
     if (problem.conditions().delay().isPresent() || problem.method() != PortMethod.PASSIVE) {
       return under(problem.richest().delay(), false, problem.largestOrder());
     }
@@ -143,7 +165,15 @@ public final class PortIdentification {
         lag >= LONG_LAG
             ? delayed(lag * step, Double.POSITIVE_INFINITY, problem.largestOrder())
             : Optional.empty();
-    if (early.filter(found -> found.model.residuals().areWhite()).isPresent()) {
+    // A noise model can hide too long a delay, under which the output leads the input.
+    if (early
+        .filter(found -> found.model.residuals().areWhite())
+        .filter(
+            found ->
+                !(found.model instanceof PredictedEstimate)
+                    || (found.model.hypothesis().delay() > (lag - 0.5) * step
+                        && !found.reactsToNoise()))
+        .isPresent()) {
       return early.get();
     }
     PortModels plain = under(0, false, problem.largestOrder());
@@ -151,7 +181,10 @@ public final class PortIdentification {
       return plain;
     }
     Predicate<PortModels> better =
-        found -> !found.isWorseThan(plain.free) && plain.isWorseThan(found.model);
+        found ->
+            !found.isWorseThan(plain.free)
+                && plain.isWorseThan(found.model)
+                && (!found.reactsToNoise() || plain.reactsToNoise());
     if (early.filter(better).isPresent()) {
       return early.get();
     }

@@ -17,6 +17,8 @@ import org.phdmd.core.results.OrderError;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Decline;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.Autoregression;
+import org.phdmd.solvers.internal.noise.Traces;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /** The order, the conditions and the model that the records favour under one guess of the delay. */
@@ -46,8 +48,15 @@ final class PortModels {
 
   /** Goes on from a finished scan of the orders, and from the models of an excerpt, if any. */
   PortModels(Scan scan, boolean guessedDelay, Optional<PortModels> part) {
- problem = scan.problem();
+    problem = scan.problem();
     PortEstimate rich = scan.best();
+    if (rich.order() == 0 && rich.isExact()) {
+      throw Decline.because(
+          "excitation",
+          "the outputs are a constant multiple of the inputs, so the data show no state. Either the"
+              + " system has none, or they come from a closed loop without a reference, and show"
+              + " only its controller. In that case, add an independent signal to the input");
+    }
     if (rich.order() == 0) {
       throw Decline.because("few-samples", "the records are too short for the subspace method");
     }
@@ -138,6 +147,17 @@ final class PortModels {
     return heldOut.containsKey(order)
         ? OptionalDouble.of(heldOut.get(order))
         : OptionalDouble.empty();
+  }
+
+  /**
+   * Whether the result has a noise model, and the inputs react to its earlier prediction errors.
+   */
+  boolean reactsToNoise() {
+    if (!(free instanceof PredictedEstimate)) {
+      return false;
+    }
+    Traces traces = free.prediction().traces();
+    return Autoregression.reactsTo(traces, traces.errors, 1);
   }
 
   /** Whether an unconstrained model is clearly better than the result. */

@@ -1,14 +1,15 @@
 package org.phdmd.solvers.internal.ports;
+
 import java.util.Arrays;
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.solvers.internal.selection.Hypothesis;
 import java.util.stream.IntStream;
-import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.solvers.internal.noise.Observed;
-import org.phdmd.core.system.OutputForm;
-import org.phdmd.solvers.internal.noise.Plant;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.core.system.LtiSystem;
+import org.phdmd.core.system.OutputForm;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.noise.Observed;
+import org.phdmd.solvers.internal.noise.Plant;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 /**
  * A cascade with its offsets, as the outputs were measured. An integrated output adds a state.
@@ -92,7 +93,8 @@ record PortPlant(PortRecords records, Hypothesis hypothesis, Cascade cascade, Ma
     boolean cubic = records.form == OutputForm.DERIVATIVE;
     return Matrix.beside(
         IntStream.range(0, unknowns())
-            .mapToObj(k -> cubic ? slope(k, 1).times(4.0 / 3).plus(-1.0 / 3, slope(k, 2)) : slope(k, 1))
+            .mapToObj(
+                k -> cubic ? slope(k, 1).times(4.0 / 3).plus(-1.0 / 3, slope(k, 2)) : slope(k, 1))
             .toArray(Matrix[]::new));
   }
 

@@ -1,7 +1,6 @@
 package org.phdmd.solvers.internal.ports;
 
 import java.util.Comparator;
-import org.phdmd.solvers.internal.statistics.Significance;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -17,6 +16,7 @@ import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.selection.OrderPolicy;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * What is to be found from records of ports.
@@ -33,9 +33,9 @@ record PortProblem(
     Optional<Boolean> feedthrough,
     List<Sampling> samplings,
     StageProgress progress,
- boolean closedLoop) {
+    boolean closedLoop) {
 
- /** The most states that the automatic choice tries. */
+  /** The most states that the automatic choice tries. */
   static final int LARGEST_OPEN_ORDER = 40;
 
   /** The most states that a user may ask for. */
@@ -48,9 +48,9 @@ record PortProblem(
   private static final double SMOOTH = 0.4;
 
   /** A resonance is sharp if its damping ratio is below this. */
- private static final double SHARP = 0.01;
+  private static final double SHARP = 0.01;
 
-/** A smooth input repeats the sample before in less than this share of its samples. */
+  /** A smooth input repeats the sample before in less than this share of its samples. */
   private static final double REPEATS = 0.4;
 
   static PortProblem of(
@@ -78,7 +78,8 @@ record PortProblem(
   }
 
   PortProblem on(PortRecords others) {
-    return new PortProblem(others, method, conditions, order, feedthrough, samplings, progress, closedLoop);
+    return new PortProblem(
+        others, method, conditions, order, feedthrough, samplings, progress, closedLoop);
   }
 
   /** The same problem, whose progress is told with those words after it. */
@@ -108,7 +109,8 @@ record PortProblem(
     return new FreePorts(
         records.signals.withFeedthrough(
             feedthrough.orElse(true)
-                || (records.form != OutputForm.DERIVATIVE && !closedLoop
+                || (records.form != OutputForm.DERIVATIVE
+                    && !closedLoop
                     && (samplings.size() > 1 || conditions.delay().isEmpty())
                     && searches())));
   }
@@ -142,8 +144,8 @@ record PortProblem(
         .orElse(1);
   }
 
-/** Whether a model of more states is worth them. */
- boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
+  /** Whether a model of more states is worth them. */
+  boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
     return orderPolicy((double) records.count)
             .isWorth(larger.against(smaller), larger.order() - smaller.order())
         && (sharpResonances(larger) <= sharpResonances(smaller)
@@ -164,7 +166,6 @@ record PortProblem(
         .count();
   }
 
-  
   /**
    * For records of a closed loop whose controller may react within a sample. Such a controller is
    * digital and holds its output, and its gain would pass for a feedthrough.
@@ -173,7 +174,14 @@ record PortProblem(
     List<Sampling> held =
         samplings.stream().sorted(Comparator.comparing(each -> each != Sampling.HELD)).toList();
     return new PortProblem(
-        records, method, conditions, order, feedthrough.or(() -> Optional.of(false)), held, progress, true);
+        records,
+        method,
+        conditions,
+        order,
+        feedthrough.or(() -> Optional.of(false)),
+        held,
+        progress,
+        true);
   }
 
   PortProblem onlySampled(Sampling sampling) {
@@ -182,6 +190,7 @@ record PortProblem(
   }
 
   PortProblem reporting(StageProgress other) {
-    return new PortProblem(records, method, conditions, order, feedthrough, samplings, other, closedLoop);
+    return new PortProblem(
+        records, method, conditions, order, feedthrough, samplings, other, closedLoop);
   }
 }

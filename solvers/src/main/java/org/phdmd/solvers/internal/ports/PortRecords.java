@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.solvers.internal.cascade.PolePrior;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -11,6 +10,7 @@ import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.OutputForm;
+import org.phdmd.solvers.internal.cascade.PolePrior;
 import org.phdmd.solvers.internal.cascade.Signals;
 import org.phdmd.solvers.internal.statistics.ResidualSums;
 import org.phdmd.solvers.internal.statistics.Segment;

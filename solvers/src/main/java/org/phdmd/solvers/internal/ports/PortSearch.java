@@ -1,6 +1,8 @@
 package org.phdmd.solvers.internal.ports;
 
-/** A local search for a model of the ports, which goes on round by round. Not for several threads. */
+/**
+ * A local search for a model of the ports, which goes on round by round. Not for several threads.
+ */
 interface PortSearch {
   PortEstimate best();
 

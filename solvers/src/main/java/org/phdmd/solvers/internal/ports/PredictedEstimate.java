@@ -1,14 +1,15 @@
 package org.phdmd.solvers.internal.ports;
-import org.phdmd.core.numeric.Vectors;
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.solvers.internal.optimize.DampedFactor;
-import org.phdmd.solvers.internal.selection.Hypothesis;
+
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Model;
+import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.noise.NoiseStarts;
 import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.noise.PredictionSearch;
+import org.phdmd.solvers.internal.optimize.DampedFactor;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.statistics.Residuals;
 
 /** A model of the ports with a model of its noise, judged by its prediction errors. Immutable. */
@@ -22,7 +23,15 @@ final class PredictedEstimate extends PortEstimate {
   PredictedEstimate(Prediction<PortPlant> prediction) {
     super(prediction.plant.records(), prediction.plant.hypothesis(), prediction.plant.cascade());
     this.prediction = prediction;
-    residuals = new Lazy<>(() -> prediction.traces().summary(0, records().signals.outputs(), Vectors.of(records().outputs.size(), i -> 1)));
+    residuals =
+        new Lazy<>(
+            () ->
+                prediction
+                    .traces()
+                    .summary(
+                        0,
+                        records().signals.outputs(),
+                        Vectors.of(records().outputs.size(), i -> 1)));
   }
 
   @Override

@@ -1,4 +1,5 @@
 package org.phdmd.solvers.internal.ports;
+
 import java.util.NavigableMap;
 import java.util.Optional;
 

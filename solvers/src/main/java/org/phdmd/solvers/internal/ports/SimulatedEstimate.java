@@ -1,21 +1,21 @@
 package org.phdmd.solvers.internal.ports;
 
-import org.phdmd.solvers.internal.cascade.Cascade;
-import org.phdmd.solvers.internal.selection.Hypothesis;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.phdmd.core.cache.Lazy;
-import java.util.List;
 import org.phdmd.core.matrix.Matrix;
-import org.phdmd.solvers.internal.noise.Prediction;
-import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.solvers.internal.cascade.Cascade;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.selection.Hypothesis;
+import org.phdmd.solvers.internal.statistics.Residuals;
 
 /** A model of the ports under white noise, judged by its simulation error. Immutable. */
 final class SimulatedEstimate extends PortEstimate {
   private final Lazy<Prediction<PortPlant>> prediction = new Lazy<>(this::predict);
   final FilteredRecords data;
-    private final SimulationError error;
+  private final SimulationError error;
 
   /** Each output's root mean square residual over its deviation. */
   private final double[] errors;
@@ -25,8 +25,8 @@ final class SimulatedEstimate extends PortEstimate {
   /** The weights are a first guess of one over each output's noise, and fit the initial states. */
   SimulatedEstimate(FilteredRecords data, Cascade cascade, double[] weights) {
     super(data.records, data.hypothesis, cascade);
- this.data = data;
-        error = new SimulationError(data, cascade, weights);
+    this.data = data;
+    error = new SimulationError(data, cascade, weights);
     double[] squares = error.squares();
     errors =
         Vectors.of(
@@ -57,7 +57,6 @@ final class SimulatedEstimate extends PortEstimate {
     return new SimulatedEstimate(data, other, weights());
   }
 
-  
   /** A start with the cascade's linear unknowns at their optimum. */
   static SimulatedEstimate start(PortRecords records, Hypothesis hypothesis, Cascade cascade) {
     return SimulationSearch.linear(of(records, hypothesis, cascade));

@@ -27,10 +27,10 @@ record SimulationCost(FilteredRecords data, double[] weights, double reach) impl
   }
 
   private PolePrior prior() {
- return data.records.prior();
-}
+    return data.records.prior();
+  }
 
-private boolean isInReach(Cascade at) {
+  private boolean isInReach(Cascade at) {
     return data.bank.mismatch(at.poles()) <= reach && Double.isFinite(prior().value(at));
   }
 

@@ -68,7 +68,10 @@ final class SimulationError {
               : Matrix.zeros(count * outputs, 0);
       ColumnSpace span = ColumnSpace.of(reached, reached.transpose().rowNorms());
       Matrix error =
-          rows.seen().minus(rows.driven().times(driven)).scaleColumns(weights).reshaped(count * outputs);
+          rows.seen()
+              .minus(rows.driven().times(driven))
+              .scaleColumns(weights)
+              .reshaped(count * outputs);
       Matrix.Entries drift =
           (i, j) -> rows.constant().get(i % count, form(j) == OutputForm.INTEGRAL ? 1 : 0);
       int width = data.hypothesis.offsets() ? outputs : 0;

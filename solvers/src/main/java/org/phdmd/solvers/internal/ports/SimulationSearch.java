@@ -3,7 +3,6 @@ package org.phdmd.solvers.internal.ports;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.phdmd.core.matrix.Matrix;
 import org.phdmd.solvers.internal.cascade.CascadeSearch;
 import org.phdmd.solvers.internal.cascade.Cost;
 import org.phdmd.solvers.internal.optimize.DampedFactor;
@@ -48,34 +47,34 @@ final class SimulationSearch implements PortSearch {
     for (int k = 0; k < 2 && linear.length > 0; k++) {
       Cost.Linearisation here = estimate.cost(1).linearise(estimate.cascade);
       double[] step = DampedFactor.solveFor(linear, here.hessian(), here.gradient());
-SimulatedEstimate next = estimate.with(estimate.cascade.moved(step));
+      SimulatedEstimate next = estimate.with(estimate.cascade.moved(step));
       estimate = next.score() < estimate.score() ? next : estimate;
     }
     return estimate;
   }
 
   @Override
-public SimulatedEstimate best() {
+  public SimulatedEstimate best() {
     return best;
   }
 
   @Override
-public double gain() {
+  public double gain() {
     return gain;
   }
 
   @Override
-public boolean hasSettled() {
+  public boolean hasSettled() {
     return gain < SETTLED;
   }
 
   @Override
-public boolean continues(double enough) {
+  public boolean continues(double enough) {
     return rounds < MOST_ROUNDS && gain >= enough;
   }
 
   @Override
-public SimulatedEstimate run() {
+  public SimulatedEstimate run() {
     while (continues(SETTLED)) {
       round(SETTLED);
     }
@@ -83,7 +82,7 @@ public SimulatedEstimate run() {
   }
 
   @Override
-public void round(double enough) {
+  public void round(double enough) {
     rounds++;
     SimulationCost cost = best.cost(reach);
     CascadeSearch search =

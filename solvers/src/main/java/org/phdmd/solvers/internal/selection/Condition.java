@@ -5,5 +5,5 @@ public enum Condition {
   SAMPLING,
   OFFSETS,
   DELAY,
- NOISE_MODEL
+  NOISE_MODEL
 }

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.states;
 
-import org.phdmd.solvers.internal.noise.Prediction;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -8,6 +7,7 @@ import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.noise.Prediction;
 
 /**
  * The Gaussian noise that best explains some residuals. Each state has noise of its own. An output
@@ -60,7 +60,10 @@ public final class ChannelNoise {
   /** The noise that a noise model leaves, which is that of its prediction errors. */
   static ChannelNoise of(Prediction<?> prediction) {
     return new ChannelNoise(
-        prediction.covariance(), prediction.data.sizes(), prediction.plant.order(), prediction.data.count());
+        prediction.covariance(),
+        prediction.data.sizes(),
+        prediction.plant.order(),
+        prediction.data.count());
   }
 
   /** Each channel's root mean square residual, in its own units. */

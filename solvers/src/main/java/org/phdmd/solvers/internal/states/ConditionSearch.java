@@ -1,12 +1,5 @@
 package org.phdmd.solvers.internal.states;
 
-import org.jspecify.annotations.Nullable;
-import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.noise.Debug;
-import org.phdmd.solvers.internal.noise.InputNoise;
-import java.util.stream.IntStream;
-import org.phdmd.core.matrix.Matrix;
-import org.phdmd.solvers.data.NoiseColour;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -18,9 +11,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.runtime.Parallel;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.Sampling;
@@ -33,7 +30,10 @@ import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.InputNoise;
 import org.phdmd.solvers.internal.selection.Condition;
 import org.phdmd.solvers.internal.selection.ConditionPolicy;
 import org.phdmd.solvers.internal.selection.Hypothesis;
@@ -42,9 +42,9 @@ import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
- * Finds the sampling, offsets, delay and noise of an experiment with states, by the most likely model
- * under each. The models are unconstrained, so that neither a wrong H nor a wrong sign passes for a
- * condition.
+ * Finds the sampling, offsets, delay and noise of an experiment with states, by the most likely
+ * model under each. The models are unconstrained, so that neither a wrong H nor a wrong sign passes
+ * for a condition.
  */
 final class ConditionSearch extends ConditionPolicy<Optimum> {
   private static final int MOST_STEPS = 30;
@@ -66,11 +66,12 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
   private final int lag;
   private Measurements data;
 
-/** Whether the inputs react to the noise, as far as a noise model has been looked for. */
-private boolean inLoop;
+  /** Whether the inputs react to the noise, as far as a noise model has been looked for. */
+  private boolean inLoop;
 
-/** The model with which the noise model was chosen, which is not searched for again. */
-private @Nullable Optimum selected;
+  /** The model with which the noise model was chosen, which is not searched for again. */
+  private @Nullable Optimum selected;
+
   private DoubleConsumer pass;
 
   /** The rivals of the model whose sampling is being chosen. */
@@ -95,7 +96,7 @@ private @Nullable Optimum selected;
     step = Best.longest(excerpt.runs()).steps().mean();
     lag = open.contains(Condition.DELAY) ? DelayScreen.lag(excerpt.runs()) : 0;
     double longestDelay = Math.max(given.delay().orElse(0), lag > 0 ? (lag + 1) * step : 0);
-data = new Measurements(withoutEnergy.data().trajectories(), x -> x, longestDelay);
+    data = new Measurements(withoutEnergy.data().trajectories(), x -> x, longestDelay);
     free = run(fitted.filter(model -> !model.system().isDiscrete()));
   }
 
@@ -117,9 +118,18 @@ data = new Measurements(withoutEnergy.data().trajectories(), x -> x, longestDela
       best = chooseOffsets(best, data.sizes().length);
     }
     Measurements all = data.like(withoutEnergy.data().trajectories(), best.estimate().delay());
-    return all.count() == data.count()
-        ? best
-        : search(all).from(Estimate.of(best.estimate().model(), all), Start.FAR, false);
+    return withoutController(
+        all.count() == data.count()
+            ? best
+            : search(all).from(Estimate.of(best.estimate().model(), all), Start.FAR, false));
+  }
+
+  /** A controller that acts within the sample passes for a negative D, and so for activity. */
+  private Optimum withoutController(Optimum best) {
+    return StateNoise.takesControllerForFeedthrough(best)
+        ? new LikelihoodSearch(best.data(), new ModelClass(false, true, false), MOST_STEPS, pass)
+            .from(best.estimate().withoutFeedthrough(), Start.NEAR, false)
+        : best;
   }
 
   private Optimum withSamplingAndDelay(Optimum usual) {
@@ -130,43 +140,44 @@ data = new Measurements(withoutEnergy.data().trajectories(), x -> x, longestDela
   }
 
   /**
-   * The given optimum, unless a noise model explains what it leaves. Strong noise may have hidden the
-   * sampling and the delay, so those are then chosen again. What a few POD modes leave is no noise.
+   * The given optimum, unless a noise model explains what it leaves. Strong noise may have hidden
+   * the sampling and the delay, so those are then chosen again. What a few POD modes leave is no
+   * noise.
    */
   private Optimum withNoiseModel(Optimum white, Hypothesis first) {
     NoiseColour wanted =
-        given.noiseModel().filter(NoiseColour.COLOURED::equals)
-            .orElse(open.contains(Condition.NOISE_MODEL) && excerpt.hasOwnStates ? NoiseColour.AUTO : NoiseColour.WHITE);
+        given
+            .noiseModel()
+            .filter(NoiseColour.COLOURED::equals)
+            .orElse(
+                open.contains(Condition.NOISE_MODEL) && excerpt.hasOwnStates
+                    ? NoiseColour.AUTO
+                    : NoiseColour.WHITE);
     Measurements plain = data;
     Map<Condition, Comparison> before = new EnumMap<>(evidence);
     try {
       Optional<StateNoise> noise = StateNoise.of(white, wanted);
       if (noise.isEmpty()) {
-        return white;
+        return StateNoise.hasNoisyInput(white) ? likeliestSampling(white) : white;
       }
       pass = progress.begin("choosing the noise model");
       inLoop = noise.get().isInLoop();
-      Hypothesis likely = hypothesis(white);
-      if (open.contains(Condition.SAMPLING) && !evidence.containsKey(Condition.SAMPLING) && (inLoop || hasStaircase())) {
-        likely = likely.withSampling(Sampling.HELD);
-      }
-      // In a closed loop, the regression that suggests a lag is biased.
-if (lag > 0 && !inLoop && !evidence.containsKey(Condition.DELAY)) {
-        likely = likely.withDelay(lag * step);
-      }
+      Hypothesis likely = likely(hypothesis(white));
       Optimum found =
-          noise.get().select(
-              inLoop
-                  ? regression(likely, 1).stabilised()
-                  : white.estimate().under(likely.sampling(), likely.delay()));
+          noise
+              .get()
+              .select(
+                  inLoop
+                      ? regression(likely, 1).stabilised()
+                      : white.estimate().under(likely.sampling(), likely.delay()));
       data = found.data();
       evidence.clear();
       selected = found;
-      Optimum usual =
-          likely.equals(first.withSampling(usualSampling()))
-              ? found
-              : search(data).against(found).from(found.estimate().under(usualSampling(), first.delay()), Start.NEAR, false);
-      Optimum best = withSamplingAndDelay(usual);
+      Optimum best = bestSampling(under(found, usualSampling()));
+      best =
+          open.contains(Condition.DELAY) && withoutEnergy.data().inputCount() > 0
+              ? nearestDelay(best, first.delay())
+              : best;
       if (!hypothesis(best).equals(likely)) {
         best = noise.get().select(best.estimate());
         data = best.data();
@@ -181,10 +192,69 @@ if (lag > 0 && !inLoop && !evidence.containsKey(Condition.DELAY)) {
       }
     }
     data = plain;
-selected = null;
+    selected = null;
     evidence.clear();
     evidence.putAll(before);
     return white;
+  }
+
+  /**
+   * What noise on an input causes is no misfit, so a significant gain is then enough for a
+   * sampling.
+   */
+  private Optimum likeliestSampling(Optimum usual) {
+    Optimum held = underSampling.get(Sampling.HELD);
+    if (held == null
+        || !evidence.isEmpty()
+        || !compare(usual, held).isSignificant(Significance.STRICT, 1)) {
+      return usual;
+    }
+    evidence.put(Condition.SAMPLING, compare(usual, held));
+    return held;
+  }
+
+  /** The conditions under which the noise model is chosen, given those under white noise. */
+  private Hypothesis likely(Hypothesis white) {
+    boolean held =
+        open.contains(Condition.SAMPLING)
+            && !evidence.containsKey(Condition.SAMPLING)
+            && (inLoop || hasStaircase());
+    Hypothesis likely = held ? white.withSampling(Sampling.HELD) : white;
+    if (!open.contains(Condition.DELAY)
+        || (evidence.containsKey(Condition.DELAY) && !held && !inLoop)) {
+      return likely;
+    }
+    // In a closed loop, both that model and the regression that suggests a lag are biased.
+    return likely.withDelay(lag > 0 && !inLoop ? lag * step : given.delay().orElse(0));
+  }
+
+  /**
+   * The best delay near that of a model with coloured noise, if that is clearly not the usual one.
+   */
+  private Optimum nearestDelay(Optimum start, double usual) {
+    pass = progress.begin("testing for a delay");
+    Optimum best = start;
+    Optimum moved = search(data).from(start.estimate(), Start.NEAR, true);
+    if (compare(start, moved).isClear(Significance.ORDINARY, 1)) {
+      best = rounded(moved);
+    }
+    if (best.estimate().delay() == usual) {
+      return best;
+    }
+    Estimate without = best.estimate().under(hypothesis(best).sampling(), usual);
+    return choose(
+        search(data).against(best).from(without, Start.NEAR, false), best, Condition.DELAY, 1);
+  }
+
+  /** With a delay of whole steps, or else of a few digits. */
+  private Optimum rounded(Optimum delayed) {
+    Optimum whole = roundDelay(delayed, step);
+    return whole.equals(delayed)
+        ? refit(
+            delayed,
+            hypothesis(delayed).withDelay(rounded(delayed.estimate().delay(), DELAY_DIGITS)),
+            delayed)
+        : whole;
   }
 
   private boolean hasStaircase() {
@@ -194,7 +264,9 @@ selected = null;
 
   /** A controller is most often digital, and holds its output. */
   private Sampling usualSampling() {
-    return given.sampling().orElse(inLoop && open.contains(Condition.SAMPLING) ? Sampling.HELD : Sampling.CONTINUOUS);
+    return given
+        .sampling()
+        .orElse(inLoop && open.contains(Condition.SAMPLING) ? Sampling.HELD : Sampling.CONTINUOUS);
   }
 
   /** Without inputs every sampling fits equally well, with other poles, so none is chosen. */
@@ -224,7 +296,9 @@ selected = null;
   }
 
   private Optimum under(Optimum from, Sampling sampling) {
-    if (selected != null && !freeDelay && hypothesis(selected).equals(hypothesis(from).withSampling(sampling))) {
+    if (selected != null
+        && !freeDelay
+        && hypothesis(selected).equals(hypothesis(from).withSampling(sampling))) {
       return selected;
     }
     // Holding an input delays it by half a step.
@@ -254,14 +328,7 @@ selected = null;
             .map(this::bestSampling)
             .orElseThrow();
     freeDelay = false;
-    Optimum settled = roundDelay(delayed, step);
-    if (settled.equals(delayed)) {
-      settled =
-          refit(
-              delayed,
-              hypothesis(delayed).withDelay(rounded(delayed.estimate().delay(), DELAY_DIGITS)),
-              delayed);
-    }
+    Optimum settled = rounded(delayed);
     if (settled.estimate().delay() != incumbent.estimate().delay()
         && choose(incumbent, settled, Condition.DELAY, 1).equals(settled)) {
       return settled;
@@ -278,7 +345,7 @@ selected = null;
   @Override
   protected Hypothesis hypothesis(Optimum model) {
     return model.estimate().hypothesis();
-}
+  }
 
   @Override
   protected Optimum refit(Optimum from, Hypothesis other, Optimum rival) {
@@ -310,15 +377,14 @@ selected = null;
   /** The most likely model, searched from the best of some regressions and an earlier estimate. */
   private Optimum fit(Hypothesis under, Optional<Estimate> earlier) {
     if (data.noise().isPresent() && earlier.isPresent()) {
-      Estimate start = earlier.get().withOffsets(under.offsets()).under(under.sampling(), under.delay());
-      return search(data).from(start, Start.NEAR, freeDelay);
+      return search(data).from(earlier.get().withOffsets(under.offsets()), Start.NEAR, false);
     }
     List<Estimate> starts = new ArrayList<>();
     int longest = excerpt.runs().stream().mapToInt(Samples::size).max().orElseThrow();
     for (int smoothing : SMOOTHINGS) {
       if (smoothing == 1 || 8 * smoothing < longest - lag) {
         Estimate start = regression(under, smoothing);
-starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
+        starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
       }
     }
     earlier.ifPresent(
@@ -336,11 +402,12 @@ starts.addAll(Stream.of(start, start.stabilised()).distinct().toList());
     return search(data).from(best, Start.FAR, freeDelay);
   }
 
-private Estimate regression(Hypothesis under, int smoothing) {
+  private Estimate regression(Hypothesis under, int smoothing) {
     DataOptions options =
         new DataOptions().withSmoothing(smoothing).withScaling(DataOptions.Scaling.BALANCED);
     Fit plain =
-        Estimator.of(new OperatorInference(options)).estimate(withoutEnergy.withConditions(under.conditions()));
+        Estimator.of(new OperatorInference(options))
+            .estimate(withoutEnergy.withConditions(under.conditions()));
     return Estimate.of(plain.model(), data);
   }
 }

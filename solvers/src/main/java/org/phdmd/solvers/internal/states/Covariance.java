@@ -69,8 +69,9 @@ final class Covariance implements Sensitivity {
     return new Covariance(
         this,
         DampedFactor.least(
-            equations.hessian().plus(
-                Matrix.blockDiagonal(Matrix.zeros(free, free), program.stiffness()))));
+            equations
+                .hessian()
+                .plus(Matrix.blockDiagonal(Matrix.zeros(free, free), program.stiffness()))));
   }
 
   /** The errors of the poles and of the response. The delay must have been held fixed. */

@@ -1,6 +1,5 @@
 package org.phdmd.solvers.internal.states;
 
-import org.phdmd.solvers.internal.selection.Hypothesis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -18,6 +17,7 @@ import org.phdmd.core.system.Surroundings;
 import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.internal.Systems;
 import org.phdmd.solvers.internal.cascade.Structure;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 /**
  * A point of the search: ż = G [z; a] with the drive a = [u; v], seen as O [z; a] in the measured
@@ -81,6 +81,20 @@ public record Estimate(
     double[] all =
         Vectors.of(observation.rows(), i -> i >= n && i < n + signs.length ? signs[i - n] : 1);
     return new Estimate(dynamics, observation.scaleRows(all), delay, starts, origin);
+  }
+
+  /** An unconstrained model with the D of its ports set to zero. */
+  Estimate withoutFeedthrough() {
+    int n = order();
+    Matrix.Entries kept =
+        (i, j) ->
+            i >= n && i < n + outputs() && j >= n && j < n + inputs() ? 0 : observation.get(i, j);
+    return new Estimate(
+        dynamics,
+        Matrix.of(observation.rows(), observation.columns(), kept),
+        delay,
+        starts,
+        origin);
   }
 
   /** With every pole moved left until none grows. */

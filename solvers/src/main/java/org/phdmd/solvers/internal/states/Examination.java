@@ -61,9 +61,11 @@ public final class Examination {
   }
 
   /** The conditions that the data show; empty until they have been searched for. */
-  public Optional<Hypothesis> conditions() { return Optional.ofNullable(search).map(ConditionSearch::shown); }
+  public Optional<Hypothesis> conditions() {
+    return Optional.ofNullable(search).map(ConditionSearch::shown);
+  }
 
-/** Whether that search has found the noise to be coloured. */
+  /** Whether that search has found the noise to be coloured. */
   public boolean showsColouredNoise() {
     return search != null && search.free.hasNoiseModel();
   }

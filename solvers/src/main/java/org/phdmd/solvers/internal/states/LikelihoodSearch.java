@@ -1,9 +1,5 @@
 package org.phdmd.solvers.internal.states;
 
-import org.phdmd.solvers.internal.noise.Debug;
-import org.phdmd.solvers.internal.noise.NoiseStarts;
-import org.phdmd.solvers.internal.noise.Prediction;
-import org.phdmd.solvers.internal.noise.PredictionSearch;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +11,10 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.ModelClass;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.NoiseStarts;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.noise.PredictionSearch;
 import org.phdmd.solvers.internal.optimize.DampedFactor;
 import org.phdmd.solvers.internal.optimize.LevenbergMarquardt;
 import org.phdmd.solvers.internal.optimize.LocalProblem;
@@ -148,9 +148,12 @@ public final class LikelihoodSearch {
   private Optimum predicting(StatePlant start, Prediction<?> example) {
     PredictionSearch<StatePlant> search =
         new PredictionSearch<>(NoiseStarts.like(example, start, data.observed()), mostSteps);
-    search.run(PredictionSearch.SETTLED, rival == null ? Double.POSITIVE_INFINITY : rival.prediction().score());
+    search.run(
+        PredictionSearch.SETTLED,
+        rival == null ? Double.POSITIVE_INFINITY : rival.prediction().score());
     progress.accept(1);
-    Debug.show("search " + start.hypothesis() + start.estimate.isPassive() + search.gain(), search.best());
+    Debug.show(
+        "search " + start.hypothesis() + start.estimate.isPassive() + search.gain(), search.best());
     return Optimum.of(search.best(), data, search.hasSettled(PredictionSearch.ROUGH));
   }
 

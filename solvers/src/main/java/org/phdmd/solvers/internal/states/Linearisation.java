@@ -1,6 +1,7 @@
 package org.phdmd.solvers.internal.states;
-import org.phdmd.core.matrix.Matrix;
+
 import org.phdmd.core.linalg.ModalForm;
+import org.phdmd.core.matrix.Matrix;
 
 /**
  * JᵀJ and Jᵀe by the unknowns of a model, with its initial states and any noise model eliminated.

@@ -1,17 +1,14 @@
 package org.phdmd.solvers.internal.states;
 
-import org.jspecify.annotations.Nullable;
-import org.phdmd.solvers.internal.noise.Observed;
-import java.util.Optional;
-import org.phdmd.solvers.internal.noise.Prediction;
-import org.phdmd.solvers.internal.statistics.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
@@ -19,6 +16,9 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.simulation.DelayedInputs;
 import org.phdmd.core.simulation.Simulator;
+import org.phdmd.solvers.internal.noise.Observed;
+import org.phdmd.solvers.internal.noise.Prediction;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * The samples whose likelihood is maximised. Their channels are the states in a model's
@@ -33,7 +33,7 @@ public final class Measurements {
   private final double[] means;
   private long count;
   private double duration;
-private @Nullable Prediction<?> noise;
+  private @Nullable Prediction<?> noise;
 
   /** Leaves out each trajectory's first samples, which need inputs from before the record. */
   public Measurements(

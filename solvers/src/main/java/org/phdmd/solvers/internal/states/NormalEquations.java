@@ -1,12 +1,10 @@
 package org.phdmd.solvers.internal.states;
 
-import org.phdmd.solvers.internal.statistics.ModalJacobian;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.cache.Memo;
@@ -14,6 +12,7 @@ import org.phdmd.core.linalg.ModalForm;
 import org.phdmd.core.matrix.Cholesky;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.statistics.ModalJacobian;
 
 /**
  * JᵀJ and Jᵀe of the weighted residuals by the unknowns, with the initial states eliminated. The
@@ -41,13 +40,11 @@ final class NormalEquations {
   private final int residualRow;
 
   /** The columns of J: for the modal G, for O, and for the initial state. */
- private final ModalJacobian jacobian;
+  private final ModalJacobian jacobian;
 
-private final List<Start> starts = new ArrayList<>();
+  private final List<Start> starts = new ArrayList<>();
   private Matrix gram;
   private Matrix runGram;
-
-  
 
   /**
    * For one initial state, the factor L of its equations, and L⁻¹ times their coupling to the
@@ -72,20 +69,23 @@ private final List<Start> starts = new ArrayList<>();
     ofG = n * width;
     modes = ModalForm.near(at.a());
     Matrix weights = noise.weights();
-    jacobian = new ModalJacobian(modes.poles(), at.observation().columnRange(0, n).times(modes.vectors()), weights);
-// The signals are those of the filters, the inputs' rates, the regressors and the weighted
+    jacobian =
+        new ModalJacobian(
+            modes.poles(), at.observation().columnRange(0, n).times(modes.vectors()), weights);
+    // The signals are those of the filters, the inputs' rates, the regressors and the weighted
     // residuals.
     int regressorRow = ofG + n + at.inputs();
     residualRow = regressorRow + width;
     IntStream.range(0, ofG).forEach(jacobian::addFiltered);
     for (Unknowns.Cell cell : unknowns.cells()) {
       int column = cell.column();
-      jacobian.addDirect(cell.channel(), column < width ? regressorRow + column : ofG + n + column - width);
+      jacobian.addDirect(
+          cell.channel(), column < width ? regressorRow + column : ofG + n + column - width);
     }
     int entries = jacobian.columns();
     IntStream.range(ofG, ofG + n).forEach(jacobian::addFiltered);
 
-gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
+    gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
     runGram = gram;
     accumulate(at, data, weights, fromMeasured, progress);
 
@@ -175,10 +175,11 @@ gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
 
   /** Some rows of Jᵀe. */
   private Matrix gradients(Matrix signals, int top, int bottom) {
-    return jacobian.gradients(signals.block(0, residualRow, residualRow, signals.rows()), top, bottom);
+    return jacobian.gradients(
+        signals.block(0, residualRow, residualRow, signals.rows()), top, bottom);
   }
 
-/** Turns derivatives by the modal rows of G, one per row, into those by its own rows. */
+  /** Turns derivatives by the modal rows of G, one per row, into those by its own rows. */
   private Matrix fromModes(Matrix byEntry) {
     return inGroups(byEntry, modes.inverse().transpose());
   }
@@ -187,13 +188,13 @@ gram = Matrix.zeros(residualRow + weights.rows(), residualRow + weights.rows());
   private Matrix inGroups(Matrix values, Matrix factor) {
     Matrix turned = factor.times(values.rowRange(0, ofG).reshaped(n));
     return Matrix.above(turned.reshaped(ofG), values.rowRange(ofG, values.rows()));
-}
+  }
 
   Linearisation linearisation() {
- return new Linearisation(unknowns, modes, hessian, gradient);
-}
+    return new Linearisation(unknowns, modes, hessian, gradient);
+  }
 
-/** What the initial states alone can gain, in −2·log of the likelihood. */
+  /** What the initial states alone can gain, in −2·log of the likelihood. */
   double startGain() {
     return starts.stream().mapToDouble(start -> start.gradient.dot(start.gradient)).sum();
   }

@@ -1,17 +1,17 @@
 package org.phdmd.solvers.internal.states;
 
-import org.phdmd.core.linalg.ModalForm;
-import org.phdmd.solvers.internal.noise.Prediction;
-import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.frequency.FrequencyBand;
+import org.phdmd.core.linalg.ModalForm;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
+import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.Comparison;
 import org.phdmd.solvers.internal.statistics.ResidualSums;
@@ -34,13 +34,28 @@ public final class Optimum {
   private final Supplier<Prediction<StatePlant>> prediction;
 
   /** Under white noise. */
-  Optimum(Estimate estimate, ChannelNoise noise, NormalEquations equations, Measurements data, boolean converged) {
-    this(estimate, noise, new Lazy<>(equations::linearisation), data, converged,
+  Optimum(
+      Estimate estimate,
+      ChannelNoise noise,
+      NormalEquations equations,
+      Measurements data,
+      boolean converged) {
+    this(
+        estimate,
+        noise,
+        new Lazy<>(equations::linearisation),
+        data,
+        converged,
         new Lazy<>(() -> Prediction.white(StatePlant.of(estimate), data.observed())));
   }
 
-  private Optimum(Estimate estimate, ChannelNoise noise, Supplier<Linearisation> equations, Measurements data,
-      boolean converged, Supplier<Prediction<StatePlant>> prediction) {
+  private Optimum(
+      Estimate estimate,
+      ChannelNoise noise,
+      Supplier<Linearisation> equations,
+      Measurements data,
+      boolean converged,
+      Supplier<Prediction<StatePlant>> prediction) {
     this.estimate = estimate;
     this.noise = noise;
     this.equations = equations;
@@ -56,9 +71,13 @@ public final class Optimum {
         () -> {
           Prediction.LocalSums sums = found.ofPlant();
           return new Linearisation(
-              found.plant.unknowns(), ModalForm.near(estimate.a()), sums.hessian(), sums.gradient());
+              found.plant.unknowns(),
+              ModalForm.near(estimate.a()),
+              sums.hessian(),
+              sums.gradient());
         };
-    return new Optimum(estimate, ChannelNoise.of(found), new Lazy<>(equations), data, converged, () -> found);
+    return new Optimum(
+        estimate, ChannelNoise.of(found), new Lazy<>(equations), data, converged, () -> found);
   }
 
   /** The model with its noise, white or not, as a predictor of the samples. */
@@ -139,7 +158,10 @@ public final class Optimum {
     if (hasNoiseModel()) {
       double[] sizes = data.sizes();
       double[] deviations = data.standardDeviations();
-      double[] units = Vectors.of(sizes.length, i -> 1 / Math.max(deviations[i] / sizes[i], ResidualSums.LEAST_DEVIATION));
+      double[] units =
+          Vectors.of(
+              sizes.length,
+              i -> 1 / Math.max(deviations[i] / sizes[i], ResidualSums.LEAST_DEVIATION));
       return prediction().traces().summary(firstScored(), endOfScored(), units);
     }
     double[] units = Vectors.reciprocals(data.sizes());

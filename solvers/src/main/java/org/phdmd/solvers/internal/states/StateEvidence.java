@@ -1,31 +1,32 @@
 package org.phdmd.solvers.internal.states;
 
 import java.util.ArrayList;
-import org.phdmd.core.ComputationException;
-import org.phdmd.solvers.internal.noise.NoiseEvidence;
-import org.phdmd.solvers.internal.noise.Observed;
-import org.phdmd.core.text.Words;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.UnaryOperator;
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
 import org.phdmd.core.analysis.Analysis;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.frequency.FrequencyBand;
 import org.phdmd.core.io.Dataset;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.results.Uncertainty;
 import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.Model;
 import org.phdmd.core.system.PortHamiltonianSystem;
 import org.phdmd.core.system.Sampling;
+import org.phdmd.core.text.Words;
 import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.NoiseEvidence;
+import org.phdmd.solvers.internal.noise.Observed;
 import org.phdmd.solvers.internal.selection.Condition;
 import org.phdmd.solvers.internal.statistics.BandNorm;
 import org.phdmd.solvers.internal.statistics.Residuals;
@@ -37,7 +38,7 @@ import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
  * the conditions that the data show.
  */
 final class StateEvidence implements Evidence {
-private static final int MOST_REFIT_STEPS = 10;
+  private static final int MOST_REFIT_STEPS = 10;
 
   private final Fit fit;
   private final Model model;
@@ -48,7 +49,7 @@ private static final int MOST_REFIT_STEPS = 10;
   private final boolean lacksStates;
   private final Reference reference;
   private final Lazy<List<Fault>> faults;
-private final Optional<NoiseEvidence> noise;
+  private final Optional<NoiseEvidence> noise;
 
   /**
    * The most likely model of the fit's class, or the unconstrained one if that class does not
@@ -71,7 +72,10 @@ private final Optional<NoiseEvidence> noise;
     model = fit.model();
     free = search.free;
     Residuals left = free.residuals();
-    noiseAlone = !free.hasNoiseModel() && left.error() > Thresholds.NOISE_ALONE && left.misfit() < left.error() / 2;
+    noiseAlone =
+        !free.hasNoiseModel()
+            && left.error() > Thresholds.NOISE_ALONE
+            && left.misfit() < left.error() / 2;
     poorInput = ExcitationCheck.of(search.excerpt.runs(), free, experiment.data());
     double linearShare =
         left.misfit() > Thresholds.LARGE_ERROR ? Thresholds.MOST_OF_IT : Thresholds.SURELY_LINEAR;
@@ -84,20 +88,25 @@ private final Optional<NoiseEvidence> noise;
 
   private Optional<NoiseEvidence> examineNoise(Dataset names) {
     Optimum best = reference.best;
-    if (!search.excerpt.hasOwnStates || poorInput.isPresent() || !Observed.areEven(best.data().runs())) {
+    if (!search.excerpt.hasOwnStates
+        || poorInput.isPresent()
+        || !Observed.areEven(best.data().runs())) {
       return Optional.empty();
     }
     NoiseEvidence.Refit refit =
         change -> {
-          Measurements other = best.data().like(change.apply(best.data().runs()), best.estimate().delay());
+          Measurements other =
+              best.data().like(change.apply(best.data().runs()), best.estimate().delay());
           Optimum moved =
               new LikelihoodSearch(other, fit.modelClass(), MOST_REFIT_STEPS, share -> {})
                   .from(best.estimate(), LikelihoodSearch.Start.NEAR, false);
-          return Discrepancy.of(system(moved), system(best), reference.uncertainty, other).horizon();
+          return Discrepancy.of(system(moved), system(best), reference.uncertainty, other)
+              .horizon();
         };
     try {
       return Optional.of(
-          new NoiseEvidence(best.prediction(), best.residuals(), best.estimate().order(), names, refit));
+          new NoiseEvidence(
+              best.prediction(), best.residuals(), best.estimate().order(), names, refit));
     } catch (ComputationException overflow) {
       return Optional.empty();
     }
@@ -129,7 +138,10 @@ private final Optional<NoiseEvidence> noise;
                 + " away from this one; give ",
             Setting.of("noise-model", "coloured"));
     return Optional.of(
-        new Fault(off, (off > Thresholds.MATTERS ? cause : Diagnostic.remark(cause.code(), cause)).withFigure("distance", off)));
+        new Fault(
+            off,
+            (off > Thresholds.MATTERS ? cause : Diagnostic.remark(cause.code(), cause))
+                .withFigure("distance", off)));
   }
 
   @Override
@@ -163,7 +175,9 @@ private final Optional<NoiseEvidence> noise;
       }
       best = passive.orElse(free);
     }
-    if (isRefined() && !lacksNoiseModel() && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
+    if (isRefined()
+        && !lacksNoiseModel()
+        && omissions().stream().allMatch(each -> each.gain().effect() <= Thresholds.NOTICEABLE)) {
       Uncertainty own = fit.uncertainty().orElseThrow();
       return new Reference(
           best, own, Discrepancy.ofMostLikely(model, own, best.data()), false, activity);
@@ -224,7 +238,12 @@ private final Optional<NoiseEvidence> noise;
                 Analysis.of(better.damped(shift)))
             : 0;
     return OptionalDouble.of(
-        Math.hypot(beyondNoise(distance, ofNoise), Math.sqrt(search.excerpt.share) * ofNoise));
+        Vectors.norm(
+            new double[] {
+              beyondNoise(distance, ofNoise),
+              Math.sqrt(search.excerpt.share) * ofNoise,
+              noise.map(NoiseEvidence::misfit).orElse(0.0)
+            }));
   }
 
   @Override
@@ -263,7 +282,7 @@ private final Optional<NoiseEvidence> noise;
           !model.system().isDiscrete() && model.sampling() != search.shown().sampling();
       case OFFSETS -> search.shown().offsets() && !model.surroundings().hasOffsets();
       case DELAY -> model.delay() != search.shown().delay();
- case NOISE_MODEL -> lacksNoiseModel();
+      case NOISE_MODEL -> lacksNoiseModel();
     };
   }
 
@@ -299,7 +318,10 @@ private final Optional<NoiseEvidence> noise;
     }
     Uncertainty ofBest = reference.uncertainty;
     Discrepancy off = reference.off;
-    double truncation = model.basis().isPresent() ? free.residuals().misfit() : noise.map(NoiseEvidence::bias).orElse(0.0);
+    double truncation =
+        model.basis().isPresent()
+            ? free.residuals().misfit()
+            : noise.map(NoiseEvidence::bias).orElse(0.0);
     double unknown = poorInput.isPresent() ? Double.POSITIVE_INFINITY : 0;
     DoubleBinaryOperator total =
         (distance, noise) ->

@@ -1,21 +1,28 @@
 package org.phdmd.solvers.internal.states;
-import org.phdmd.solvers.internal.noise.Debug;
-import java.util.function.DoubleConsumer;
+
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.phdmd.core.data.Samples;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.NoiseColour;
+import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.Autoregression;
+import org.phdmd.solvers.internal.noise.Debug;
+import org.phdmd.solvers.internal.noise.InputNoise;
 import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.noise.NoiseSelection;
 import org.phdmd.solvers.internal.noise.Observed;
-import java.util.Optional;
 import org.phdmd.solvers.internal.noise.Prediction;
-import org.phdmd.core.data.Samples;
+import org.phdmd.solvers.internal.noise.Traces;
 import org.phdmd.solvers.internal.statistics.Segment;
-import org.phdmd.solvers.internal.Thresholds;
-import org.phdmd.core.numeric.Vectors;
 
-/** Looks for a noise model of data with states, beside their most likely model under white noise. */
+/**
+ * Looks for a noise model of data with states, beside their most likely model under white noise.
+ */
 public final class StateNoise {
   /** The noise model is chosen on at most so many samples, from a few parts of the records. */
   private static final int MOST_SAMPLES = 20_000;
@@ -42,7 +49,7 @@ public final class StateNoise {
     }
     NoiseScreen screen = new NoiseScreen(white.prediction(), order, wanted);
     return Optional.of(new StateNoise(white, screen))
-        .filter(any -> screen.isColoured(white.residuals()) && screen.looksLikeNoise());
+        .filter(any -> screen.isColoured(white.residuals()) && screen.looksLikeNoise(false));
   }
 
   /**
@@ -54,7 +61,9 @@ public final class StateNoise {
   public static Optional<Optimum> find(
       Model fitted, List<Segment> segments, NoiseColour wanted, DoubleConsumer progress) {
     List<Samples> runs =
-        Segment.spread(segments, MOST_SAMPLES, PARTS, MOST_RUNS).stream().map(Segment::samples).toList();
+        Segment.spread(segments, MOST_SAMPLES, PARTS, MOST_RUNS).stream()
+            .map(Segment::samples)
+            .toList();
     Measurements data = new Measurements(runs, fitted::reduce, fitted.delay());
     if (!NoiseScreen.applies(wanted, data.runs(), fitted.system().order(), data.sizes().length)) {
       return Optional.empty();
@@ -70,6 +79,29 @@ public final class StateNoise {
                     .filter(noise::accepts));
   }
 
+  /** Whether the residuals are what noise on the logged inputs would cause. */
+  static boolean hasNoisyInput(Optimum white) {
+    return !white.residuals().areWhite()
+        && white.residuals().misfit() > Thresholds.MATTERS
+        && Observed.areEven(white.data().runs())
+        && new InputNoise(white.prediction(), white.prediction().traces()).explainsResiduals();
+  }
+
+  /** Whether an unconstrained model has a negative D, and its inputs react to the noise. */
+  static boolean takesControllerForFeedthrough(Optimum free) {
+    Estimate model = free.estimate();
+    int n = model.order();
+    if (IntStream.range(n, n + Math.min(model.inputs(), model.outputs()))
+            .allMatch(port -> model.observation().get(port, port) >= 0)
+        || !free.residuals().areWhite()
+        || free.residuals().error() < Thresholds.NOTICEABLE
+        || !Observed.areEven(free.data().runs())) {
+      return false;
+    }
+    Traces traces = free.prediction().traces();
+    return Autoregression.reactsTo(traces, traces.errors, 1);
+  }
+
   /** Whether the inputs react to the noise, so that the model under white noise is biased. */
   boolean isInLoop() {
     return screen.regression().showsLaterCorrelation();
@@ -78,7 +110,8 @@ public final class StateNoise {
   /** The best noise model and the model that goes with it, searched from an estimate. */
   Optimum select(Estimate start) {
     Observed observed = white.data().observed().withFloor(screen.floor());
-    Prediction<StatePlant> found = NoiseSelection.from(Prediction.white(StatePlant.of(start), observed));
+    Prediction<StatePlant> found =
+        NoiseSelection.from(Prediction.white(StatePlant.of(start), observed));
     Debug.show("select", found);
     return Optimum.of(found, white.data().withNoise(found), true);
   }

@@ -1,10 +1,11 @@
 package org.phdmd.solvers.internal.states;
-import org.phdmd.solvers.internal.selection.Hypothesis;
-import org.phdmd.core.cache.Lazy;
+
 import java.util.List;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.internal.noise.Plant;
+import org.phdmd.solvers.internal.selection.Hypothesis;
 
 /** An estimate as a plant of the search with a noise model. Its signals begin with the states. */
 final class StatePlant implements Plant<StatePlant> {

@@ -38,7 +38,8 @@ final class Unknowns {
     }
     for (int column = 0; column < width; column++) {
       for (int row = 0; row < at.observation().rows(); row++) {
-        if (!at.isPassive() || column >= ports || row >= ports) {
+        boolean direct = row >= n && row < n + at.outputs() && column >= n && column < ports;
+        if (at.isPassive() ? column >= ports || row >= ports : allowed.feedthrough() || !direct) {
           unknowns.add(Map.of(entryOfK(row, column), 1.0));
         }
       }
@@ -119,11 +120,11 @@ final class Unknowns {
   }
 
   /** By how much an unknown changes each entry that it moves. */
-Map<Integer, Double> entries(int unknown) {
- return unknowns.get(unknown);
-}
+  Map<Integer, Double> entries(int unknown) {
+    return unknowns.get(unknown);
+  }
 
-boolean hasDelay() {
+  boolean hasDelay() {
     return freeDelay;
   }
 

@@ -25,7 +25,8 @@ public final class Fourier {
     return Vectors.of(values.length, lag -> products[lag] * Math.sqrt(products.length));
   }
 
-  private static double[][] transformed(double[] values) {
+  /** The real and the imaginary parts of that transform. */
+  static double[][] transformed(double[] values) {
     int size = Integer.highestOneBit(2 * values.length - 1);
     double[][] parts = {Arrays.copyOf(values, size), new double[size]};
     FastFourierTransformer.transformInPlace(parts, DftNormalization.UNITARY, TransformType.FORWARD);

@@ -1,10 +1,11 @@
 package org.phdmd.solvers.internal.statistics;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.hipparchus.complex.Complex;
 import java.util.List;
-import org.phdmd.core.matrix.Matrix;
 import java.util.function.ToDoubleFunction;
+import org.hipparchus.complex.Complex;
+import org.phdmd.core.matrix.Matrix;
 
 /**
  * A Jacobian whose columns are each one or two products of a vector over the measured channels and

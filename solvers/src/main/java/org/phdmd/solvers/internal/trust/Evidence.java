@@ -121,7 +121,7 @@ public interface Evidence {
       ZERO,
       FOLLOWS_OTHER_INPUTS,
       FOLLOWS_STATES,
- FOLLOWS_OUTPUTS,
+      FOLLOWS_OUTPUTS,
       STEADY_SINE,
       FEW_SINES
     }

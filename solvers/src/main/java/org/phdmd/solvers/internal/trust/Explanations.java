@@ -45,7 +45,8 @@ final class Explanations {
                   + " is much faster than the input. Add an independent, faster signal to it";
           case FOLLOWS_OUTPUTS ->
               "follows from the outputs, as in a closed loop without a reference. Such data show"
-                  + " only the controller. Add an independent signal to the reference or to the input";
+                  + " only the controller. Add an independent signal to the reference or to the"
+                  + " input";
           case STEADY_SINE ->
               "is one sine, and the system is in its steady state. Excite it over a band of"
                   + " frequencies";
@@ -158,7 +159,8 @@ final class Explanations {
                       Setting.of("delay", delay))
                   .withFigure("seconds", omitted.shown().delay());
           case NOISE_MODEL -> throw new IllegalArgumentException("a noise model is no omission");
- case SAMPLING -> Diagnostic.of(
+          case SAMPLING ->
+              Diagnostic.of(
                   sampling == Sampling.HELD ? "held-input" : "sampling",
                   between,
                   fall,
