@@ -23,6 +23,7 @@ import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.DataKind;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.LoopExcitation;
 import org.phdmd.solvers.internal.states.Examination;
 import org.phdmd.solvers.internal.states.LikelihoodSearch;
 import org.phdmd.solvers.internal.statistics.BandNorm;
@@ -49,7 +50,10 @@ final class Assessment {
 
   /** The evidence about a fit whose causes were not tested, with the reason if they were wanted. */
   private record Untested(
-      Optional<Uncertainty> uncertainty, List<Diagnostic> notes, boolean hasSuspectData)
+      Optional<Uncertainty> uncertainty,
+      List<Diagnostic> notes,
+      boolean hasSuspectData,
+      Optional<Evidence.PoorInput> poorInput)
       implements Evidence {}
 
   /** The examination is null for a frequency response, and if no causes are to be tested. */
@@ -170,7 +174,7 @@ final class Assessment {
    */
   private Evidence ofStates() {
     if (examination == null) {
-      return new Untested(subject.fit().uncertainty(), List.of(), false);
+      return new Untested(subject.fit().uncertainty(), List.of(), false, Optional.empty());
     }
     Model model = subject.model();
     Experiment experiment = subject.experiment();
@@ -204,6 +208,10 @@ final class Assessment {
             "the verdict is based only on the training error and the rank of the data. No causes of"
                 + " error were tested, since ",
             reason);
-    return new Untested(subject.fit().uncertainty(), List.of(note), failed);
+    return new Untested(
+        subject.fit().uncertainty(),
+        List.of(note),
+        failed,
+        failed ? LoopExcitation.lacking(subject.experiment().data()) : Optional.empty());
   }
 }

@@ -323,8 +323,16 @@ public final class Autoregression {
     double[] left = inputRegression.get().deviations(3);
     double noise = Vectors.maxAbs(whole.deviations(3));
     return IntStream.range(0, all.length)
-        .filter(j -> !InputNoise.isCommand(traces.inputs.row(j)))
+        .filter(j -> !InputNoise.isCommand(traces.inputs.row(j)) && takesPower(j, firstOutput))
         .filter(j -> left[j] < Thresholds.MATTERS * Math.min(alone[j], noise * all[j]))
         .findFirst();
+  }
+
+  /** A controller opposes the output. Columns that are only swapped still have positive power. */
+  private boolean takesPower(int port, int firstOutput) {
+    return firstOutput + port >= traces.measured.rows()
+        || Vectors.dot(
+                Vectors.centred(traces.inputs.row(port)), traces.measured.row(firstOutput + port))
+            < 0;
   }
 }

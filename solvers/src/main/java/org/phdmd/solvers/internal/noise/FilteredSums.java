@@ -1,11 +1,13 @@
 package org.phdmd.solvers.internal.noise;
 
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * The Gram matrix of the signals that make up the derivatives of a predictor along one record. In
@@ -21,6 +23,21 @@ final class FilteredSums {
   /** A block is processed in pieces whose signals take at most this many numbers. */
   private static final int PIECE = 1 << 17;
 
+  /** A step takes at least so many samples for JᵀJ, and so many for each signal. */
+  private static final int FEWEST_SAMPLES = 3000;
+
+  private static final int SAMPLES_PER_SIGNAL = 12;
+
+  /** It takes all of so many first samples of a record, which determine its initial state. */
+  private static final int FIRST_SAMPLES = 300;
+
+  /**
+   * Decayed filters are set to zero after so many samples, since subnormal numbers are very slow.
+   */
+  private static final int FLUSHED_AFTER = 16;
+
+  private static final double DECAYED = 1e-100;
+
   private final int n;
   private final int drives;
   private final int terms;
@@ -35,11 +52,35 @@ final class FilteredSums {
   private final double[] last;
 
   private final double[] earlierChange;
+
+  /** The share of the later samples that the Gram matrix takes, chosen at random. */
+  private final double share;
+
+  private final SplittableRandom random = new SplittableRandom(0);
+
+  /**
+   * If that is not all: the products of each prediction error with the signals, over all samples.
+   */
+  private final double[][] withErrors;
+
   private long count;
   private Matrix gram;
 
-  /** Without {@code all}, there are no regressors, which is enough to fit the initial state. */
-  FilteredSums(Predictor predictor, boolean all) {
+  /** What the sums are for. */
+  enum Purpose {
+    /** The initial state, which needs no regressors. */
+    START,
+    /**
+     * A step of a search. That needs the exact gradient, but only about the right JᵀJ, so on long
+     * records only the products with the prediction errors take all samples.
+     */
+    STEP,
+    /** The covariance of the unknowns. */
+    COVARIANCE
+  }
+
+  private FilteredSums(Predictor predictor, Purpose purpose) {
+    boolean all = purpose != Purpose.START;
     n = predictor.order;
     drives = predictor.sampled.drives;
     terms = predictor.sampled.terms;
@@ -53,6 +94,10 @@ final class FilteredSums {
     last = new double[regressors];
     earlierChange = new double[drives];
     gram = Matrix.zeros(height(), height());
+    long samples = predictor.data.runs().stream().mapToLong(Segment::size).sum();
+    double enough = Math.max(FEWEST_SAMPLES, SAMPLES_PER_SIGNAL * height());
+    share = purpose == Purpose.STEP && samples > 2 * enough ? enough / samples : 1;
+    withErrors = new double[share < 1 ? signals : 0][height()];
   }
 
   static int regressors(Predictor predictor) {
@@ -60,23 +105,37 @@ final class FilteredSums {
   }
 
   /** Streams the records, and hands on the Gram matrix of each in turn. */
-  static void of(Predictor predictor, List<Matrix> starts, boolean all, Consumer<Matrix> consumer) {
-    FilteredSums[] present = {new FilteredSums(predictor, all)};
+  static void of(
+      Predictor predictor, List<Matrix> starts, Purpose purpose, Consumer<Matrix> consumer) {
+    FilteredSums[] present = {new FilteredSums(predictor, purpose)};
     AtomicInteger run = new AtomicInteger();
     predictor.run(
         starts,
         block -> {
           if (run.getAndSet(block.run()) != block.run()) {
-            consumer.accept(present[0].gram);
-            present[0] = new FilteredSums(predictor, all);
+            consumer.accept(present[0].gram());
+            present[0] = new FilteredSums(predictor, purpose);
           }
           present[0].add(block);
         });
-    consumer.accept(present[0].gram);
+    consumer.accept(present[0].gram());
   }
 
   private int height() {
     return filters.length + seen + signals;
+  }
+
+  private Matrix gram() {
+    int first = height() - withErrors.length;
+    return withErrors.length == 0
+        ? gram
+        : Matrix.of(
+            height(),
+            height(),
+            (i, j) ->
+                Math.max(i, j) < first
+                    ? gram.get(i, j)
+                    : withErrors[Math.max(i, j) - first][Math.min(i, j)]);
   }
 
   private void add(Predictor.Block block) {
@@ -85,31 +144,54 @@ final class FilteredSums {
     double[] errors = block.errors().toArray();
     double[] states = seen == 0 ? new double[0] : block.states().toArray();
     double[] drive = seen == 0 ? new double[0] : block.drive().toArray();
+    double[] row = new double[height];
+    double[] weights =
+        Vectors.of(
+            size,
+            k ->
+                share == 1 || count + k < FIRST_SAMPLES
+                    ? 1
+                    : random.nextDouble() < share ? 1 / Math.sqrt(share) : 0);
     int piece = Math.max(256, PIECE / height);
-    for (int from = 0; from < size; from += piece) {
+    for (int from = 0, to = 0; from < size; from = to) {
+      int taken = 0;
+      for (; to < size && taken < piece; to++) {
+        taken += weights[to] > 0 ? 1 : 0;
+      }
       int first = from;
-      int length = Math.min(piece, size - from);
+      int end = to;
       Matrix values =
           Matrix.build(
               height,
-              length,
+              taken,
               all -> {
-                for (int k = first, at = 0; k < first + length; k++, at += height) {
-                  if (count++ > 0) {
-                    completeDrive(drive, k);
-                    advance();
-                  }
-                  System.arraycopy(filters, 0, all, at, filters.length);
-                  System.arraycopy(errors, k * signals, all, at + height - signals, signals);
-                  if (seen > 0) {
-                    System.arraycopy(states, k * n, last, 0, n);
-                    System.arraycopy(drive, k * drives, last, n, drives);
-                    System.arraycopy(errors, k * signals, last, regressors - signals, signals);
-                    System.arraycopy(last, 0, all, at + filters.length, seen);
+                for (int k = first, at = 0; k < end; k++) {
+                  next(states, drive, errors, k, row);
+                  for (int i = 0; i < height && weights[k] > 0; i++) {
+                    all[at++] = weights[k] * row[i];
                   }
                 }
               });
       gram = gram.plus(values.timesTranspose(values));
+    }
+  }
+
+  /** Goes on to sample k of a block, and puts its signals in the row. */
+  private void next(double[] states, double[] drive, double[] errors, int k, double[] row) {
+    if (count++ > 0) {
+      completeDrive(drive, k);
+      advance();
+    }
+    System.arraycopy(filters, 0, row, 0, filters.length);
+    System.arraycopy(errors, k * signals, row, row.length - signals, signals);
+    if (seen > 0) {
+      System.arraycopy(states, k * n, last, 0, n);
+      System.arraycopy(drive, k * drives, last, n, drives);
+      System.arraycopy(errors, k * signals, last, regressors - signals, signals);
+      System.arraycopy(last, 0, row, filters.length, seen);
+    }
+    for (int i = 0; i < withErrors.length; i++) {
+      Vectors.addMultiple(withErrors[i], errors[k * signals + i], row);
     }
   }
 
@@ -139,11 +221,12 @@ final class FilteredSums {
       for (int b = 0, k = i; b <= regressors; b++, k += n) {
         double x = state[k];
         double y = state[k + lower];
-        // A decayed motion would go on in subnormal numbers, which are very slow.
-        double alive = Math.abs(x) + Math.abs(y) < 1e-100 ? 0 : 1;
-        state[k + lower] = alive * (re * y + im * x);
-        state[k] = alive * (re * x - im * y) + (b == 0 ? 0 : last[b - 1]);
+        state[k + lower] = re * y + im * x;
+        state[k] = re * x - im * y + (b == 0 ? 0 : last[b - 1]);
       }
+    }
+    for (int k = 0; count % FLUSHED_AFTER == 0 && k < state.length; k++) {
+      state[k] = Math.abs(state[k]) < DECAYED ? 0 : state[k];
     }
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.phdmd.core.Diagnostic;
 import org.phdmd.core.Setting;
@@ -19,7 +18,6 @@ import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.statistics.LeastSquares;
 import org.phdmd.solvers.internal.statistics.Residuals;
 import org.phdmd.solvers.internal.trust.Evidence.Fault;
-import org.phdmd.solvers.internal.trust.Evidence.PoorInput;
 
 /**
  * What the noise of a fitted model tells the user: its kind, any feedback, and noise on an input.
@@ -103,15 +101,6 @@ public final class NoiseEvidence {
   /** The part of the simulation error that a noise model has absorbed, though it is no noise. */
   public double misfit() {
     return misfit;
-  }
-
-  /** Present if a controller alone has made an input. */
-  public Optional<PoorInput> loopWithoutExcitation() {
-    return regression.get().inputWithoutExcitation(firstOutput).stream()
-        .mapToObj(
-            j ->
-                new PoorInput(names.channel(Role.INPUTS, j).name(), PoorInput.Kind.FOLLOWS_OUTPUTS))
-        .findFirst();
   }
 
   private void describe(Residuals residuals) {

@@ -1,6 +1,9 @@
 package org.phdmd.solvers.internal.noise;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
+import org.phdmd.core.cache.Lazy;
 import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
@@ -16,6 +19,17 @@ public final class NoiseSelection {
 
   /** A pole is tried if the regression promises this share of what would be significant. */
   private static final double PROMISING = 0.6;
+
+  /**
+   * The search after a new pole first stops at steps that gain less than this share of its promise.
+   */
+  private static final double EARLY_STOP = 0.02;
+
+  /** It is finished before the next pole is tested, unless that promises this many such steps. */
+  private static final double CLEAR_LEAD = 10;
+
+  /** A force of more unknowns that leaves white errors is not tested against poles of the noise. */
+  private static final int SMALL_FORCE = 12;
 
   private NoiseSelection() {}
 
@@ -41,71 +55,131 @@ public final class NoiseSelection {
         + Significance.ORDINARY.threshold(at.noise.ownFreedom(at.data.runs().size()));
   }
 
-  /** The best plant and noise model, searched from a plant under white noise. */
+  /**
+   * The best plant and noise model, searched from a plant under white noise. Poles of the noise can
+   * copy those of the plant, and a force can mimic a little colour. So the search begins with the
+   * kind that promises more, and tries the other wherever that could be simpler.
+   */
   public static <P extends Plant<P>> Prediction<P> from(Prediction<P> white) {
-    Optional<Prediction<P>> forced =
-        NoiseStarts.withForce(white)
-            .map(start -> grownUpTo(PredictionSearch.from(start), Integer.MAX_VALUE));
-    int mostFreedom = forced.map(Prediction::noiseFreedom).orElse(Integer.MAX_VALUE);
-    // Poles of its own can copy those of the plant, but at a higher price.
-    Prediction<P> own = grownUpTo(white, mostFreedom);
-    forced.ifPresent(f -> Debug.show(" forced", f));
-    Debug.show(" own", own);
-    Prediction<P> best = cheaper(own, forced);
-    // Strong hum can hide a force from the first attempt, and a force can help to find the hum.
-    double limit = price(best);
+    Optional<Prediction<P>> kalman = NoiseStarts.withForce(white);
+    if (kalman.isEmpty()) {
+      return grownUpTo(white, Integer.MAX_VALUE);
+    }
+    Traces traces = white.traces();
+    double promised =
+        new NoisePoles(white, traces).best().get(0).gain() * white.data.count() / traces.size();
+    Lazy<Prediction<P>> forced = new Lazy<>(() -> settledAndGrown(kalman.get()));
+    int ofForce = kalman.get().noiseFreedom();
+    if (white.score() - kalman.get().score() > promised) {
+      Prediction<P> first = forced.get();
+      return first.noise.ownOrder() == 0 && ofForce > SMALL_FORCE
+          ? first
+          : withOtherForce(cheaper(grownUpTo(white, first.noiseFreedom()), Optional.of(first)));
+    }
+    // Hum is no force, so its poles do not count against those of a force.
+    Prediction<P> own = grownUpTo(white, ofForce);
+    ToIntFunction<Prediction<P>> ofHum = each -> 2 * each.tones().length * perState(each);
+    for (int limit = ofForce;
+        own.noiseFreedom() > limit && own.noiseFreedom() <= ofForce + ofHum.applyAsInt(own); ) {
+      limit = ofForce + ofHum.applyAsInt(own);
+      own = grownUpTo(own, limit);
+    }
+    if (own.noiseFreedom() > ofForce + ofHum.applyAsInt(own)) {
+      return withOtherForce(
+          cheaper(grownUpTo(own, forced.get().noiseFreedom()), Optional.of(forced.get())));
+    }
+    Prediction<P> best = withOtherForce(own);
+    return best.noise.force() || best.noise.isWhite()
+        ? cheaper(best, Optional.of(forced.get()))
+        : best;
+  }
+
+  /**
+   * The same poles of the noise with a force if they had none, or without it, if that is better.
+   */
+  private static <P extends Plant<P>> Prediction<P> withOtherForce(Prediction<P> best) {
+    if (best.noise.ownOrder() == 0) {
+      return best;
+    }
     Optional<Prediction<P>> other =
-        best.noise.ownOrder() == 0
-            ? Optional.empty()
-            : best.noise.force()
-                ? Prediction.of(best.plant, best.noise.withoutForce(), best.data)
-                : NoiseStarts.withForce(best);
-    return cheaper(best, other.map(start -> PredictionSearch.against(limit, start)));
+        best.noise.force()
+            ? Prediction.of(best.plant, best.noise.withoutForce(), best.data)
+            : NoiseStarts.withForce(best);
+    return cheaper(
+        best,
+        other.map(
+            start -> PredictionSearch.against(price(best) - price(start) + start.score(), start)));
   }
 
   private static <P extends Plant<P>> Prediction<P> cheaper(
       Prediction<P> one, Optional<Prediction<P>> other) {
+    other.ifPresent(
+        o -> {
+          Debug.show("  one", one);
+          Debug.show("  other", o);
+        });
     return other.filter(own -> price(own) < price(one)).orElse(one);
+  }
+
+  private static int perState(Prediction<?> at) {
+    return 2 * at.predictor.signals + at.data.runs().size();
+  }
+
+  private static <P extends Plant<P>> Prediction<P> settledAndGrown(Prediction<P> start) {
+    return grownUpTo(PredictionSearch.from(start), Integer.MAX_VALUE);
   }
 
   /** With further poles of the noise while they gain significantly, up to about so many states. */
   public static <P extends Plant<P>> Prediction<P> grown(Prediction<P> start, int states) {
-    int each = 2 * start.predictor.signals + start.data.runs().size();
-    return grownUpTo(start, start.noiseFreedom() + states * each - 1);
+    return grownUpTo(start, start.noiseFreedom() + states * perState(start) - 1);
   }
 
+  /**
+   * While each pole gains much, the search after it stops early, since the next one moves it
+   * anyway.
+   */
   private static <P extends Plant<P>> Prediction<P> grownUpTo(
       Prediction<P> start, int mostFreedom) {
     Prediction<P> best = start;
     int q = start.predictor.signals;
+    double unsettled = 0;
     while (best.noise.ownOrder() < MOST_OWN_STATES + q
         && best.noiseFreedom() <= mostFreedom
         && isAffordable(best.predictor.order + 1, best.predictor.sampled.drives, q)) {
-      Optional<Prediction<P>> next = withFurtherPole(best);
+      NoisePoles poles = new NoisePoles(best, best.traces());
+      List<NoisePoles.Addition> additions = poles.best();
+      double enough = Math.max(PredictionSearch.ROUGH, EARLY_STOP * additions.get(0).gain());
+      if (unsettled > PredictionSearch.ROUGH && enough < EARLY_STOP * CLEAR_LEAD * unsettled) {
+        best = PredictionSearch.from(best);
+        unsettled = 0;
+        continue;
+      }
+      Prediction<P> smaller = best;
+      Optional<Prediction<P>> next =
+          additions.stream()
+              .flatMap(
+                  each -> with(smaller, each, each.gain() - poles.surplus(each), enough).stream())
+              .findFirst();
       if (next.isEmpty()) {
         break;
       }
       best = next.get();
+      unsettled = enough;
     }
-    return best;
+    return unsettled > PredictionSearch.ROUGH
+        ? new PredictionSearch<>(best)
+            .run(Math.max(PredictionSearch.ROUGH, EARLY_STOP * unsettled), Double.POSITIVE_INFINITY)
+        : best;
   }
 
-  private static <P extends Plant<P>> Optional<Prediction<P>> withFurtherPole(Prediction<P> at) {
-    Traces traces = at.traces();
-    NoisePoles poles = new NoisePoles(at, traces);
-    for (NoisePoles.Addition addition : poles.best()) {
-      double needed = addition.gain() - poles.surplus(addition);
-      if (addition.gain() > PROMISING * needed) {
-        double limit = at.score() - needed;
-        Optional<Prediction<P>> next =
-            Prediction.of(at.plant, addition.noise(), at.data)
-                .map(start -> PredictionSearch.against(limit, start))
-                .filter(found -> found.score() < limit);
-        if (next.isPresent()) {
-          return next;
-        }
-      }
-    }
-    return Optional.empty();
+  /** Empty unless the further pole gains the χ² that is needed. */
+  private static <P extends Plant<P>> Optional<Prediction<P>> with(
+      Prediction<P> at, NoisePoles.Addition addition, double needed, double enough) {
+    double limit = at.score() - needed;
+    return Optional.of(addition)
+        .filter(own -> own.gain() > PROMISING * needed)
+        .flatMap(own -> Prediction.of(at.plant, own.noise(), at.data))
+        .map(start -> new PredictionSearch<>(start).run(enough, limit))
+        .filter(found -> found.score() < limit);
   }
 }

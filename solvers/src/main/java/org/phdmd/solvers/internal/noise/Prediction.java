@@ -152,7 +152,7 @@ public final class Prediction<P extends Plant<P>> {
     FilteredSums.of(
         predictor,
         starts,
-        false,
+        FilteredSums.Purpose.START,
         gram -> {
           Matrix gradient =
               motions.gradients(gram.columnRange(n, n + q).timesTranspose(weights), 0, n);
@@ -238,7 +238,7 @@ public final class Prediction<P extends Plant<P>> {
 
   /** JᵀJ and Jᵀe of the plant's unknowns, with those of the noise left free to follow them. */
   public LocalSums ofPlant() {
-    return new PredictionEquations(this).ofPlant();
+    return new PredictionEquations(this, FilteredSums.Purpose.COVARIANCE).ofPlant();
   }
 
   /** The signals and the errors of the first samples, for the tests of the noise. */

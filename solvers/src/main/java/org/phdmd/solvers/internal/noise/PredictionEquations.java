@@ -32,7 +32,7 @@ final class PredictionEquations {
   private final int seen;
   private final int ofNoise;
 
-  PredictionEquations(Prediction<?> at) {
+  PredictionEquations(Prediction<?> at, FilteredSums.Purpose purpose) {
     this.at = at;
     predictor = at.predictor;
     n = predictor.order;
@@ -54,7 +54,7 @@ final class PredictionEquations {
     FilteredSums.of(
         predictor,
         at.starts,
-        true,
+        purpose,
         gram -> {
           Matrix coupling =
               Prediction.startFactor(jacobian, gram, free)

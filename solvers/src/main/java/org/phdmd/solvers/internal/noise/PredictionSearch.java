@@ -70,7 +70,7 @@ public final class PredictionSearch<P extends Plant<P>> {
   /** With some linear unknowns of the plant at their optimum, and all else unchanged. */
   public static <P extends Plant<P>> Prediction<P> linear(
       Prediction<P> start, IntPredicate listed) {
-    PredictionEquations here = new PredictionEquations(start);
+    PredictionEquations here = new PredictionEquations(start, FilteredSums.Purpose.STEP);
     int first = start.noise.unknowns();
     int all = here.gradient.rows();
     int[] linear = IntStream.range(first, all).filter(k -> listed.test(k - first)).toArray();
@@ -113,7 +113,7 @@ public final class PredictionSearch<P extends Plant<P>> {
     Optional<LevenbergMarquardt.Step<Prediction<P>>> taken;
     Local here;
     try {
-      here = new Local(new PredictionEquations(best));
+      here = new Local(new PredictionEquations(best, FilteredSums.Purpose.STEP));
       taken = driver.step(here, enough / 100, Integer.MAX_VALUE);
     } catch (ComputationException overflow) {
       steps = mostSteps;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.numeric.Vectors;
 import org.phdmd.solvers.internal.statistics.Autocorrelation;
@@ -39,6 +40,21 @@ public final class Traces {
 
   /** For each sample, how many of its record come before it. */
   final int[] ages;
+
+  /** Of inputs and outputs that no model has explained any part of. */
+  Traces(Trajectory run) {
+    inputs = run.inputs();
+    disturbances = run.disturbances();
+    measured =
+        run.outputs()
+            .scaleRows(
+                Vectors.reciprocals(
+                    Vectors.map(run.outputs().rowNorms(), norm -> norm / Math.sqrt(run.size()))));
+    residuals = measured;
+    errors = measured;
+    motion = Matrix.zeros(measured.rows(), run.size());
+    ages = IntStream.range(0, run.size()).toArray();
+  }
 
   Traces(Prediction<?> prediction) {
     Observed data = prediction.data;
@@ -96,10 +112,5 @@ public final class Traces {
         sums.summary(errors.scaleRows(scales).rowNorms(), Vectors.of(q, i -> Autocorrelation.LAGS));
     double error = residuals.scaleRows(scales).rowRange(from, to).norm() / Math.sqrt(to - from);
     return new Residuals(error, left.misfit(), left.inflation());
-  }
-
-  /** Each signal's root mean square residual over its size. */
-  public double[] residualSizes() {
-    return Vectors.map(residuals.rowNorms(), norm -> norm / Math.sqrt(size()));
   }
 }

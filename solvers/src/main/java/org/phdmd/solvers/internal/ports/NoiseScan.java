@@ -29,7 +29,6 @@ import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.noise.PredictionSearch;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.statistics.Segment;
-import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * Chooses the order of the plant and the model of its noise together, where a scan under white
@@ -38,7 +37,7 @@ import org.phdmd.solvers.internal.statistics.Significance;
  */
 final class NoiseScan {
   /** At most so many samples are whitened for the starts. */
-  private static final int MOST_WHITENED = 20_000;
+  private static final int MOST_WHITENED = 12_000;
 
   /** This many orders are tried on each side of the best one. */
   private static final int FURTHER_ORDERS = 2;
@@ -72,8 +71,8 @@ final class NoiseScan {
     found.put(best.order(), best);
   }
 
-  /** The scan with a noise model if the records show one, and otherwise the given scan. */
-  static Scan after(Scan white) {
+  /** A better scan than the given one, if the records show coloured noise or a closed loop. */
+  static Optional<Scan> after(Scan white) {
     PortProblem problem = white.problem();
     PortEstimate first = white.best();
     NoiseColour wanted = problem.conditions().noiseModel().orElse(NoiseColour.AUTO);
@@ -82,32 +81,32 @@ final class NoiseScan {
         || first.order() == 0
         || first.isExact()
         || first.error() < Thresholds.NEGLIGIBLE_MISFIT) {
-      return white;
+      return Optional.empty();
     }
     try {
       NoiseScreen screen = new NoiseScreen(first.prediction(), 0, wanted);
       boolean falseModes = FreeMotion.lasts(first);
       if (falseModes || screen.isColoured(first.residuals())) {
         if (!screen.looksLikeNoise(falseModes)) {
-          return white;
+          return Optional.empty();
         }
         NoiseScan scan = new NoiseScan(white, screen).run();
         if (screen.accepts(scan.best.prediction)) {
-          return scan.result();
+          return Optional.of(scan.result());
         }
         if (!scan.best.prediction.noise.isWhite()) {
-          return white;
+          return Optional.empty();
         }
       }
       return opposesItsInput(first) && screen.regression().hidesFeedthrough(0)
-          ? inLoop(white)
-          : white;
+          ? Optional.of(inLoop(white))
+          : Optional.empty();
     } catch (ComputationException overflow) {
       if (Debug.ON) overflow.printStackTrace();
       if (wanted == NoiseColour.COLOURED) {
         throw overflow;
       }
-      return white;
+      return Optional.empty();
     }
   }
 
@@ -217,6 +216,9 @@ final class NoiseScan {
         best = again;
         found.put(best.order(), best);
         lower();
+        for (PortEstimate larger : List.copyOf(found.tailMap(best.order(), false).values())) {
+          best = isClearlyBetter(larger, best) ? new PredictedEstimate(larger.prediction()) : best;
+        }
       }
     }
     return this;
@@ -224,15 +226,15 @@ final class NoiseScan {
 
   /**
    * A further state also has a Kalman gain if there is a force. A resonance can be put where the
-   * noise happens to suit it best, which is worth about two more unknowns.
+   * noise happens to suit it best, which is worth about two more unknowns. But a state that takes
+   * the place of one of the noise adds only the gains from the inputs.
    */
-  private boolean isClearlyBetter(PredictedEstimate larger, PredictedEstimate smaller) {
-    int each = problem.perState() + (larger.prediction.noise.force() ? records.outputs.size() : 0);
+  private boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
     int states = larger.order() - smaller.order();
-    return problem.isClearlyBetter(larger, smaller)
-        && larger
-            .against(smaller)
-            .isSignificant(Significance.ORDINARY, states * each + 2 * (states / 2));
+    int ofNoise = larger.prediction().noiseFreedom() - smaller.prediction().noiseFreedom();
+    int unknowns = states * problem.perState() + ofNoise + 2 * (states / 2);
+    return problem.isClearlyBetter(
+        larger, smaller, Math.max(unknowns, states * records.inputs.size()));
   }
 
   private void lower() {
@@ -275,7 +277,10 @@ final class NoiseScan {
     // A state that the inputs do not drive becomes one of the noise.
     PredictedEstimate next =
         new PredictedEstimate(
-            order < best.order() ? NoiseSelection.grown(searched, best.order() - order) : searched);
+            order < best.order()
+                    && Autoregression.earlierCorrelation(searched.traces()) < Thresholds.NOT_NOISE
+                ? NoiseSelection.grown(searched, best.order() - order)
+                : searched);
     Debug.show(" grown", next.prediction);
     found.merge(order, next, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
     return new PredictedEstimate(requireNonNull(found.get(order)).prediction());

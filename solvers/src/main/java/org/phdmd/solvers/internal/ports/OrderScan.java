@@ -53,6 +53,7 @@ final class OrderScan {
 
   private Hypothesis hypothesis;
   private PortEstimate best;
+  private boolean finished;
 
   /**
    * The share by which each further state must lower the error, even if the residuals are white.
@@ -130,19 +131,40 @@ final class OrderScan {
 
   /** Tries all orders up to the least, and then higher ones up to the largest while they gain. */
   OrderScan run(int least, int largest) {
+    grow(least, largest, leastGain > 0 ? FURTHER_ORDERS : FURTHER_ORDERS_IF_COLOURED);
+    prune();
+    tryHeld();
+    finished = true;
+    return this;
+  }
+
+  /**
+   * The same, but the scan pauses early if its residuals are not white, since a noise model may
+   * then take over. A later {@link #run} goes on as if it had not.
+   */
+  OrderScan begin(int least, int largest) {
+    grow(least, largest, FURTHER_ORDERS);
+    return best.residuals().areWhite() ? run(least, largest) : this;
+  }
+
+  /** Whether {@link #run} has been to its end. */
+  boolean isFinished() {
+    return finished;
+  }
+
+  private void grow(int least, int largest, int furtherIfColoured) {
     for (int order = found.lastKey();
-        order < largest && !best.isExact() && (order < least || goesOn(order, largest)); ) {
+        order < largest
+            && !best.isExact()
+            && (order < least || goesOn(order, largest, furtherIfColoured)); ) {
       order = Math.min(order < least ? least : largest, OrderPolicy.after(order));
       problem.progress().begin("choosing the order: trying " + Words.count(order, "state"));
       attempt(order).ifPresent(this::consider);
     }
-    prune();
-    tryHeld();
-    return this;
   }
 
-  private boolean goesOn(int order, int largest) {
-    int further = best.residuals().areWhite() ? FURTHER_ORDERS : FURTHER_ORDERS_IF_COLOURED;
+  private boolean goesOn(int order, int largest, int furtherIfColoured) {
+    int further = best.residuals().areWhite() ? FURTHER_ORDERS : furtherIfColoured;
     return order < best.order() + further && !creeps(order, largest);
   }
 

@@ -18,6 +18,7 @@ import org.phdmd.core.system.Sampling;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Feedthrough;
+import org.phdmd.solvers.internal.noise.LoopExcitation;
 import org.phdmd.solvers.internal.noise.NoiseEvidence;
 import org.phdmd.solvers.internal.noise.Observed;
 import org.phdmd.solvers.internal.statistics.BandNorm;
@@ -41,6 +42,7 @@ final class PortEvidence implements Evidence {
   private final Uncertainty ofNoise;
   private final Lazy<Double> errorIfHeld = new Lazy<>(this::findErrorIfHeld);
   private final Lazy<Optional<NoiseEvidence>> noise = new Lazy<>(this::examineNoise);
+  private final Lazy<Optional<PoorInput>> unexcitedLoop = new Lazy<>(this::findUnexcitedLoop);
   private final Lazy<List<Fault>> plainFaults;
   private final Lazy<Optional<Fault>> faultByRefitting;
 
@@ -61,7 +63,9 @@ final class PortEvidence implements Evidence {
 
   private Optional<NoiseEvidence> examineNoise() {
     PortEstimate own = scanned.looksActive() ? scanned.unconstrained() : scanned.model;
-    if (!problem.searches() || !Observed.areEven(own.records().runs)) {
+    if (!problem.searches()
+        || !Observed.areEven(own.records().runs)
+        || unexcitedLoop.get().isPresent()) {
       return Optional.empty();
     }
     NoiseEvidence.Refit refit =
@@ -98,14 +102,13 @@ final class PortEvidence implements Evidence {
 
   @Override
   public Optional<PoorInput> poorInput() {
-    return richness
-        .poorInput(models.free.order(), names)
-        .or(
-            () ->
-                noise
-                    .get()
-                    .filter(any -> models.looksActive() || !best.residuals().areWhite())
-                    .flatMap(NoiseEvidence::loopWithoutExcitation));
+    return richness.poorInput(models.free.order(), names).or(unexcitedLoop::get);
+  }
+
+  private Optional<PoorInput> findUnexcitedLoop() {
+    return models.looksActive() || !best.residuals().areWhite()
+        ? LoopExcitation.lacking(names)
+        : Optional.empty();
   }
 
   private double costOfPassivity() {
@@ -143,7 +146,7 @@ final class PortEvidence implements Evidence {
   public List<Fault> faults(boolean refit) {
     List<Fault> faults =
         new ArrayList<>(
-            refit && faultByRefitting.get().isPresent()
+            refit && unexcitedLoop.get().isEmpty() && faultByRefitting.get().isPresent()
                 ? List.of(faultByRefitting.get().get())
                 : plainFaults.get());
     noise.get().ifPresent(own -> faults.addAll(own.faults()));
@@ -188,7 +191,7 @@ final class PortEvidence implements Evidence {
   }
 
   private double bias() {
-    return richness.areDependent()
+    return richness.areDependent() || unexcitedLoop.get().isPresent()
         ? Double.POSITIVE_INFINITY
         : Math.hypot(
             Math.hypot(costOfPassivity(), noise.get().map(NoiseEvidence::bias).orElse(0.0)),

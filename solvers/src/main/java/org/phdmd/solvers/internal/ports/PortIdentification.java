@@ -142,7 +142,11 @@ public final class PortIdentification {
   }
 
   private Scan scan(double delay, int largest) {
-    return NoiseScan.after(underWhiteNoise(delay, largest));
+    int least = problem.order().orElse(1);
+    OrderScan white =
+        new OrderScan(at(delay), problem.richest().withDelay(delay)).begin(least, largest);
+    return NoiseScan.after(white.result())
+        .orElseGet(() -> (white.isFinished() ? white : white.run(least, largest)).result());
   }
 
   private Scan underWhiteNoise(double delay, int largest) {

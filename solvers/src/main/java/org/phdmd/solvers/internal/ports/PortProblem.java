@@ -146,14 +146,15 @@ record PortProblem(
 
   /** Whether a model of more states is worth them. */
   boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
-    return orderPolicy((double) records.count)
-            .isWorth(larger.against(smaller), larger.order() - smaller.order())
+    return isClearlyBetter(larger, smaller, (larger.order() - smaller.order()) * perState());
+  }
+
+  /** The same where it has so many more unknowns. */
+  boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller, int unknowns) {
+    return OrderPolicy.isWorth(larger.against(smaller), larger.order() - smaller.order(), unknowns)
         && (sharpResonances(larger) <= sharpResonances(smaller)
             || !larger.residuals().areWhite()
-            || larger
-                .against(smaller)
-                .isSignificant(
-                    Significance.STRICT, (larger.order() - smaller.order()) * perState()));
+            || larger.against(smaller).isSignificant(Significance.STRICT, unknowns));
   }
 
   /**

@@ -50,10 +50,9 @@ final class PredictedEstimate extends PortEstimate {
     return prediction.errors();
   }
 
-  /** Each unknown of the noise is charged the χ² of 1 that it gains by chance. */
   @Override
   double score(double least) {
-    return prediction.score() + prediction.noiseFreedom();
+    return prediction.score();
   }
 
   @Override

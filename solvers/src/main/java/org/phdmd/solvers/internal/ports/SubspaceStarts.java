@@ -181,6 +181,10 @@ final class SubspaceStarts {
           RandomRange.probes(order, ports.inputs())
               .scaleRows(Vectors.of(order, i -> -poles.get(i).getReal()));
       Matrix faint = b.times(FIRST_GAIN / (b.norm() * c.norm() * records.step));
+      if (!faint.isFinite()) {
+        // The inputs explain all of the outputs, so no state is seen.
+        return Optional.empty();
+      }
       LtiSystem system = LtiSystem.of(a, faint, c, Matrix.zeros(p, ports.inputs()));
       return Optional.of(Cascade.of(system, ports)).filter(cascade -> cascade.order() == order);
     } catch (ComputationException none) {

@@ -20,9 +20,9 @@ public record OrderPolicy(int unknownsPerState, double values) {
     return order + (order < 12 ? 1 : 2 * (order / 10));
   }
 
-  /** Whether a model with so many more states than another is worth them. */
-  public boolean isWorth(Comparison larger, int states) {
-    return larger.isSignificant(Significance.ORDINARY, states * unknownsPerState)
+  /** Whether a model with so many more states and unknowns than another is worth them. */
+  public static boolean isWorth(Comparison larger, int states, int unknowns) {
+    return larger.isSignificant(Significance.ORDINARY, unknowns)
         && (larger.residuals().areWhite()
             || larger.after() < larger.before() * (1 - Thresholds.GAIN_PER_STATE * states));
   }

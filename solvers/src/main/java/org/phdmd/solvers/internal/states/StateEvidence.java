@@ -25,6 +25,7 @@ import org.phdmd.solvers.Fit;
 import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.noise.LoopExcitation;
 import org.phdmd.solvers.internal.noise.NoiseEvidence;
 import org.phdmd.solvers.internal.noise.Observed;
 import org.phdmd.solvers.internal.selection.Condition;
@@ -76,7 +77,11 @@ final class StateEvidence implements Evidence {
         !free.hasNoiseModel()
             && left.error() > Thresholds.NOISE_ALONE
             && left.misfit() < left.error() / 2;
-    poorInput = ExcitationCheck.of(search.excerpt.runs(), free, experiment.data());
+    poorInput =
+        ExcitationCheck.of(search.excerpt.runs(), free, experiment.data())
+            .or(
+                () ->
+                    left.areWhite() ? Optional.empty() : LoopExcitation.lacking(experiment.data()));
     double linearShare =
         left.misfit() > Thresholds.LARGE_ERROR ? Thresholds.MOST_OF_IT : Thresholds.SURELY_LINEAR;
     lacksStates =

@@ -62,7 +62,13 @@ public final class Judge {
     if (evidence.isNoiseAlone()) {
       lower(Trust.POOR, Explanations.noiseAlone());
     } else {
-      evidence.residuals().ifPresent(this::judgeCauses);
+      Optional<Evidence.PoorInput> input = evidence.poorInput();
+      input.ifPresent(
+          poor ->
+              lower(
+                  poor.kind() == Evidence.PoorInput.Kind.FEW_SINES ? Trust.DOUBTFUL : Trust.POOR,
+                  Explanations.poorInput(poor)));
+      evidence.residuals().ifPresent(residuals -> judgeCauses(residuals, input));
     }
     judgeTrainingError();
     judgeTestError(
@@ -87,13 +93,7 @@ public final class Judge {
     return new Verdict(trust, notes, expected);
   }
 
-  private void judgeCauses(Residuals residuals) {
-    Optional<Evidence.PoorInput> input = evidence.poorInput();
-    input.ifPresent(
-        poor ->
-            lower(
-                poor.kind() == Evidence.PoorInput.Kind.FEW_SINES ? Trust.DOUBTFUL : Trust.POOR,
-                Explanations.poorInput(poor)));
+  private void judgeCauses(Residuals residuals, Optional<Evidence.PoorInput> input) {
     boolean active = evidence.activity().filter(this::judgeActivity).isPresent();
     evidence
         .badFrequencies()

@@ -47,7 +47,8 @@ class SimulationCostTest {
     Cascade cascade =
         Differences.cascade(passive ? PassivePorts.of(signals) : new FreePorts(signals));
     SimulationCost cost =
-        PortEstimate.of(records(form), new Hypothesis(Sampling.HELD, 0.4, true, atRest), cascade)
+        SimulatedEstimate.of(
+                records(form), new Hypothesis(Sampling.HELD, 0.4, true, atRest), cascade)
             .cost(1);
     Differences.assertGradient(
         step -> cost.value(cascade.moved(step)), cost.linearise(cascade).gradient(), 1e-6, 1e-6);
@@ -60,8 +61,8 @@ class SimulationCostTest {
   @Test
   void theCompressedRecordsGiveTheErrorOfAPlainSimulation() {
     PortRecords records = records(OutputForm.DIRECT);
-    PortEstimate estimate =
-        PortEstimate.of(
+    SimulatedEstimate estimate =
+        SimulatedEstimate.of(
             records,
             new Hypothesis(Sampling.HELD, 0, false, true),
             Differences.cascade(new FreePorts(Signals.ofPorts(2, true))));

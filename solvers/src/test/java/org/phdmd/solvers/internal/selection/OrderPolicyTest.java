@@ -18,11 +18,11 @@ class OrderPolicyTest {
   /** Two unknowns gain a χ² of 18.4 by chance at the level 1e-4. */
   @Test
   void aStateMustGainMoreThanChanceAndOnePercentUnlessResidualsAreWhite() {
-    assertThat(policy.isWorth(larger(18, 0.5, 1), 1)).isFalse();
-    assertThat(policy.isWorth(larger(19, 0.999, 1), 1)).isTrue();
-    assertThat(policy.isWorth(larger(19, 0.999, 1), 2)).isFalse();
-    assertThat(policy.isWorth(larger(500, 0.995, 4), 1)).isFalse();
-    assertThat(policy.isWorth(larger(500, 0.985, 4), 1)).isTrue();
+    assertThat(OrderPolicy.isWorth(larger(18, 0.5, 1), 1, 2)).isFalse();
+    assertThat(OrderPolicy.isWorth(larger(19, 0.999, 1), 1, 2)).isTrue();
+    assertThat(OrderPolicy.isWorth(larger(19, 0.999, 1), 2, 4)).isFalse();
+    assertThat(OrderPolicy.isWorth(larger(500, 0.995, 4), 1, 2)).isFalse();
+    assertThat(OrderPolicy.isWorth(larger(500, 0.985, 4), 1, 2)).isTrue();
   }
 
   @Test
