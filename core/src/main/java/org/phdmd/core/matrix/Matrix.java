@@ -13,7 +13,6 @@ import org.phdmd.core.ComputationException;
 import org.phdmd.core.InvalidInputException;
 import org.phdmd.core.NotApi;
 import org.phdmd.core.checks.Memory;
-import org.phdmd.core.checks.Require;
 import org.phdmd.core.internal.backend.Backend;
 import org.phdmd.core.numeric.Vectors;
 
@@ -195,12 +194,10 @@ public sealed class Matrix permits SparseMatrix {
     return block(0, rows, from, to);
   }
 
+  /** The same entries, taken by columns, with a number of rows that divides their count. */
   @NotApi
   public Matrix reshaped(int height) {
-    double[] all = data();
-    Require.that(
-        height > 0 && all.length % height == 0, "a " + size() + " matrix has no such shape");
-    return new Matrix(height, all.length / height, all);
+    return new Matrix(height, data().length / height, data());
   }
 
   public Matrix transpose() {
@@ -371,16 +368,7 @@ public sealed class Matrix permits SparseMatrix {
 
   /** The 2-norms of the m rows. */
   public double[] rowNorms() {
-    double[] norms = new double[rows];
-    for (int j = 0; j < columns; j++) {
-      for (int i = 0; i < rows; i++) {
-        norms[i] += stored[i + j * rows] * stored[i + j * rows];
-      }
-    }
-    for (int i = 0; i < rows; i++) {
-      norms[i] = Vectors.isSafeSquare(norms[i]) ? Math.sqrt(norms[i]) : Vectors.norm(row(i));
-    }
-    return norms;
+    return Products.rowNorms(this);
   }
 
   public double maxAbs() {

@@ -48,4 +48,20 @@ final class Products {
       }
     }
   }
+
+  /** The root of each row's product with itself, for a dense matrix. */
+  static double[] rowNorms(Matrix a) {
+    int rows = a.rows();
+    double[] entries = a.data();
+    double[] norms = new double[rows];
+    for (int j = 0; j < a.columns(); j++) {
+      for (int i = 0; i < rows; i++) {
+        norms[i] += entries[i + j * rows] * entries[i + j * rows];
+      }
+    }
+    for (int i = 0; i < rows; i++) {
+      norms[i] = Vectors.isSafeSquare(norms[i]) ? Math.sqrt(norms[i]) : Vectors.norm(a.row(i));
+    }
+    return norms;
+  }
 }

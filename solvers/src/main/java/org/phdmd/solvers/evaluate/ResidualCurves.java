@@ -154,7 +154,7 @@ final class ResidualCurves {
     Optional<Matrix> errors = Optional.empty();
     Optional<Matrix> selection = noise == null ? Optional.empty() : selection(noise);
     if (noise != null && selection.isPresent()) {
-      NoiseFilter filter = new NoiseFilter(noise);
+      ResidualFilter filter = new ResidualFilter(noise);
       modelled = filter.densities(selection.get(), measured.get(0).x());
       errors =
           Optional.of(all)

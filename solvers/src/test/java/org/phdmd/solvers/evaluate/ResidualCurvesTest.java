@@ -115,7 +115,7 @@ class ResidualCurvesTest {
             one(1),
             STEP);
     Matrix errors =
-        Matrix.ofRows(y).minus(new NoiseFilter(hum).predictions(Matrix.ofRows(y)).orElseThrow());
+        Matrix.ofRows(y).minus(new ResidualFilter(hum).predictions(Matrix.ofRows(y)).orElseThrow());
     assertThat(errors.minus(Matrix.ofRows(white)).maxAbs()).isLessThan(0.15);
     PowerDensity density =
         requireNonNull(residual(SILENT.withNoise(hum), ports(firstOrder(N, 0, 4), y)).spectrum());

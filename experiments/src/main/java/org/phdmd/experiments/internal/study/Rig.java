@@ -26,7 +26,7 @@ final class Rig {
   private final int forceCount;
 
   /** Null if there is neither an unknown force nor feedback. */
-  private final @Nullable SampledPlant plant;
+  private final @Nullable SampledLoop plant;
 
   /**
    * The data of one repetition. Both trajectories have the inputs as they were logged.
@@ -69,7 +69,7 @@ final class Rig {
             ? KeyException.at(
                 keys.hasFeedback() ? "training.feedback" : "training.unknown-force",
                 () ->
-                    new SampledPlant(
+                    new SampledLoop(
                         forced,
                         system.inputCount(),
                         simulation.form(),

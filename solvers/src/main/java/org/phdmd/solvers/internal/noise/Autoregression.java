@@ -228,18 +228,6 @@ public final class Autoregression {
             disturbances,
             new LagRegression.Group(powers, 1, TESTED_LAGS),
             new LagRegression.Group(changing, 1, TESTED_LAGS));
-    if (Debug.ON)
-      System.err.println(
-          "nonlinear "
-              + tests.share(4, Significance.STRICT)
-              + " changing "
-              + tests.share(5, Significance.STRICT)
-              + " later "
-              + showsLaterCorrelation()
-              + " burst "
-              + burst()
-              + " D "
-              + showsFeedthrough(firstOutput));
     return Math.max(tests.share(4, Significance.STRICT), tests.share(5, Significance.STRICT));
   }
 

@@ -94,16 +94,6 @@ public final class InputNoise {
     }
     ratio = weights > 0 ? Math.exp(sum / weights) : Double.POSITIVE_INFINITY;
     share = weights > 0 ? ofNoise / weights : 0;
-    if (Debug.ON)
-      System.err.println(
-          "input noise "
-              + floors[0]
-              + " ratio "
-              + ratio
-              + " share "
-              + share
-              + " followed "
-              + followed);
   }
 
   /** Whether an input is a staircase, or has only a few levels, as no measured signal has. */

@@ -67,7 +67,6 @@ public final class NoiseScreen {
   /** Whether one more pole of the noise would gain enough to matter. */
   public boolean isColoured(Residuals residuals) {
     double colour = NoiseSelection.colour(white, traces);
-    if (Debug.ON) System.err.println("colour " + colour + " " + residuals);
     return colour > (insists || !residuals.areWhite() ? 0 : Thresholds.COLOURED_SHARE);
   }
 
@@ -100,14 +99,6 @@ public final class NoiseScreen {
     Traces own = found.traces();
     double gained = -Math.expm1((found.score() - white.score()) / found.data.count());
     double nonlinear = NonlinearTerms.share(found, own, firstOutput);
-    if (Debug.ON)
-      System.err.println(
-          "earlier "
-              + Autoregression.earlierCorrelation(own)
-              + " nonlinear "
-              + nonlinear
-              + " gained "
-              + gained);
     return Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
         && (nonlinear == 0
             || nonlinear

@@ -113,11 +113,6 @@ public final class NoiseSelection {
 
   private static <P extends Plant<P>> Prediction<P> cheaper(
       Prediction<P> one, Optional<Prediction<P>> other) {
-    other.ifPresent(
-        o -> {
-          Debug.show("  one", one);
-          Debug.show("  other", o);
-        });
     return other.filter(own -> price(own) < price(one)).orElse(one);
   }
 

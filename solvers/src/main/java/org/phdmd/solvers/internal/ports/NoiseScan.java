@@ -22,7 +22,6 @@ import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.noise.Autoregression;
-import org.phdmd.solvers.internal.noise.Debug;
 import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.noise.NoiseSelection;
 import org.phdmd.solvers.internal.noise.Prediction;
@@ -102,7 +101,6 @@ final class NoiseScan {
           ? Optional.of(inLoop(white))
           : Optional.empty();
     } catch (ComputationException overflow) {
-      if (Debug.ON) overflow.printStackTrace();
       if (wanted == NoiseColour.COLOURED) {
         throw overflow;
       }
@@ -189,7 +187,6 @@ final class NoiseScan {
         Prediction.white(plant, plant.observed().withFloor(screen.floor()));
     Prediction<PortPlant> chosen =
         NoiseSelection.from(PredictionSearch.linear(white, plant::isOffset));
-    Debug.show("select", chosen);
     return new PredictedEstimate(chosen);
   }
 
@@ -273,7 +270,6 @@ final class NoiseScan {
       }
     }
     Prediction<PortPlant> searched = Multistart.against(best.scoreLimit(), candidates).prediction();
-    Debug.show("attempt", searched);
     // A state that the inputs do not drive becomes one of the noise.
     PredictedEstimate next =
         new PredictedEstimate(
@@ -281,7 +277,6 @@ final class NoiseScan {
                     && Autoregression.earlierCorrelation(searched.traces()) < Thresholds.NOT_NOISE
                 ? NoiseSelection.grown(searched, best.order() - order)
                 : searched);
-    Debug.show(" grown", next.prediction);
     found.merge(order, next, (old, fresh) -> fresh.score() < old.score() ? fresh : old);
     return new PredictedEstimate(requireNonNull(found.get(order)).prediction());
   }

@@ -102,7 +102,7 @@ final class PortEvidence implements Evidence {
 
   @Override
   public Optional<PoorInput> poorInput() {
-    return richness.poorInput(models.free.order(), names).or(unexcitedLoop::get);
+    return richness.poorInput(models.free.order(), names).or(unexcitedLoop);
   }
 
   private Optional<PoorInput> findUnexcitedLoop() {

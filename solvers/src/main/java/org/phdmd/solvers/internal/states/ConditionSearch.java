@@ -32,7 +32,6 @@ import org.phdmd.solvers.data.DataOptions;
 import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Best;
-import org.phdmd.solvers.internal.noise.Debug;
 import org.phdmd.solvers.internal.noise.InputNoise;
 import org.phdmd.solvers.internal.selection.Condition;
 import org.phdmd.solvers.internal.selection.ConditionPolicy;
@@ -186,7 +185,6 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
         return best;
       }
     } catch (ComputationException overflow) {
-      if (Debug.ON) overflow.printStackTrace();
       if (wanted == NoiseColour.COLOURED) {
         throw overflow;
       }

@@ -11,7 +11,6 @@ import org.phdmd.core.io.Dataset;
 import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.ModelClass;
-import org.phdmd.solvers.internal.noise.Debug;
 import org.phdmd.solvers.internal.noise.NoiseStarts;
 import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.noise.PredictionSearch;
@@ -152,8 +151,6 @@ public final class LikelihoodSearch {
         PredictionSearch.SETTLED,
         rival == null ? Double.POSITIVE_INFINITY : rival.prediction().score());
     progress.accept(1);
-    Debug.show(
-        "search " + start.hypothesis() + start.estimate.isPassive() + search.gain(), search.best());
     return Optimum.of(search.best(), data, search.hasSettled(PredictionSearch.ROUGH));
   }
 

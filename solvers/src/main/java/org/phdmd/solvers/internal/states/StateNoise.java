@@ -11,7 +11,6 @@ import org.phdmd.solvers.ModelClass;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.noise.Autoregression;
-import org.phdmd.solvers.internal.noise.Debug;
 import org.phdmd.solvers.internal.noise.InputNoise;
 import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.noise.NoiseSelection;
@@ -112,7 +111,6 @@ public final class StateNoise {
     Observed observed = white.data().observed().withFloor(screen.floor());
     Prediction<StatePlant> found =
         NoiseSelection.from(Prediction.white(StatePlant.of(start), observed));
-    Debug.show("select", found);
     return Optimum.of(found, white.data().withNoise(found), true);
   }
 

@@ -18,7 +18,7 @@ import org.phdmd.core.system.LtiSystem;
 import org.phdmd.core.system.NoiseModel;
 
 /** What a noise model says of residuals: their spectrum, and their prediction one step ahead. */
-final class NoiseFilter {
+final class ResidualFilter {
   /**
    * A combination of signals is taken as free of noise, as when an output repeats a state, if its
    * variance is below this once each signal has the variance 1.
@@ -44,7 +44,7 @@ final class NoiseFilter {
   /** W such that W e has the covariance I. */
   private final Matrix weights;
 
-  NoiseFilter(NoiseModel noise) {
+  ResidualFilter(NoiseModel noise) {
     this.noise = noise;
     Matrix covariance = noise.covariance();
     double[] sizes = Vectors.of(noise.signals(), i -> Math.sqrt(Math.abs(covariance.get(i, i))));

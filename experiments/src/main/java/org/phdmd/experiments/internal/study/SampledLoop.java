@@ -24,7 +24,7 @@ import org.phdmd.core.text.Words;
  *
  * <p>with the reference r and the error e of the sensors. A gain of zero leaves the loop open.
  */
-final class SampledPlant {
+final class SampledLoop {
   /**
    * A pole of the closed loop counts as unstable if its magnitude exceeds 1 by more than this.
    * Round-off moves a double pole on the unit circle by about 1e-8.
@@ -54,7 +54,7 @@ final class SampledPlant {
    *
    * @param system has the inputs v, of which the first {@code portCount} are u
    */
-  SampledPlant(LtiSystem system, int portCount, OutputForm form, double step, double gain) {
+  SampledLoop(LtiSystem system, int portCount, OutputForm form, double step, double gain) {
     LtiSystem measured = Model.of(system).withOutputForm(form).measured();
     this.portCount = portCount;
     stateCount = system.order();
