@@ -72,6 +72,12 @@ public final class Thresholds {
    */
   public static final double NOISE_BURST = 2;
 
+  /**
+   * A model and its noise have missed something if a prediction error is this many times that of a
+   * long autoregression. Empirical: a right model has about 1.
+   */
+  public static final double ERROR_TO_AUTOREGRESSION = 1.25;
+
   // The order.
 
   /**

@@ -16,6 +16,7 @@ import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.TrainingData;
 import org.phdmd.solvers.internal.Decline;
+import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.states.ChannelNoise;
 import org.phdmd.solvers.internal.states.Estimate;
 import org.phdmd.solvers.internal.states.LikelihoodSearch;
@@ -62,7 +63,7 @@ public record MaximumLikelihood() implements Refiner {
     String unstable = "the fit is unstable, and its simulation overflows, so it cannot be refined";
     ChannelNoise before =
         ChannelNoise.of(first, data).orElseThrow(() -> Decline.because("not-refined", unstable));
-    NoiseColour wanted = experiment.conditions().noiseModel().orElse(NoiseColour.WHITE);
+    NoiseColour wanted = NoiseScreen.wanted(experiment.conditions(), NoiseColour.WHITE);
     Optional<Optimum> coloured =
         wanted == NoiseColour.WHITE
             ? Optional.empty()

@@ -102,12 +102,13 @@ final class Fitting {
         refined = true;
       }
     } catch (DeclinedException | ComputationException e) {
-      if (pipeline.refining != null
-          || (pipeline.open.isEmpty() && e instanceof DeclinedException)) {
+      boolean insists =
+          experiment.conditions().noiseModel().equals(Optional.of(NoiseColour.COLOURED));
+      if (pipeline.refining != null || (pipeline.open.isEmpty() && insists)) {
         throw e;
       }
-      Diagnostic note =
-          Diagnostic.remark("not-refined", Setting.of("tune"), " went on without refinement: ");
+      Setting asking = Setting.of(pipeline.open.isEmpty() ? "noise-model" : "tune");
+      Diagnostic note = Diagnostic.remark("not-refined", asking, " went on without refinement: ");
       result = fit.withDiagnostic(note.followedBy(Failures.describe(e)));
     }
     return new Fitted(

@@ -23,7 +23,6 @@ import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.frequency.FrequencyFit;
 import org.phdmd.solvers.internal.Decline;
-import org.phdmd.solvers.ports.FreePortFit;
 import org.phdmd.solvers.ports.PortFit;
 
 /** Which method, and which of a pipeline's options, apply to each kind of data. */
@@ -109,7 +108,8 @@ public final class Routes {
       if (method.needsStates() && Boolean.FALSE.equals(pipeline.refining)) {
         unused.accept("noise-model", "it is fitted by the refinement, which is switched off");
       } else if (!method.needsStates()
-          && !(method instanceof PortFit || method instanceof FreePortFit)) {
+          && !List.of("port-fit", "free-port-fit")
+              .contains(String.valueOf(method.description().get("type")))) {
         unused.accept("noise-model", "only port-fit, free-port-fit and refinement fit one");
       }
     }

@@ -29,6 +29,7 @@ import org.phdmd.solvers.Phdmd;
 import org.phdmd.solvers.Rig;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.DataOptions;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.frequency.Loewner;
 import org.phdmd.solvers.ports.PortFit;
@@ -68,6 +69,31 @@ class PortDiagnosticsTest {
                 1e-3)));
   }
 
+  /** A lag under an unknown force, whose input is a reference less the output times the gain. */
+  private static Identification controlled(double gain) {
+    Random random = new Random(1);
+    double[][] rows = new double[2][800];
+    double state = 0;
+    double reference = 0;
+    for (int k = 0; k < 800; k++) {
+      reference = k % 4 == 0 ? random.nextGaussian() : reference;
+      rows[1][k] = state + 0.01 * random.nextGaussian();
+      rows[0][k] = reference - gain * rows[1][k];
+      state = 0.8 * state + 0.2 * (rows[0][k] + random.nextGaussian());
+    }
+    Matrix both = Matrix.ofRows(rows);
+    return fit(
+        ports(Trajectory.of(0.2, Matrix.zeros(0, 800), both.rowRange(0, 1), both.rowRange(1, 2))));
+  }
+
+  private static Identification withNoisyInput(double deviation) {
+    Matrix levels = Cases.gaussian(new Random(1), 1, 250);
+    Trajectory run = driven(Lags.system(1), 1000, (i, k) -> levels.get(0, k / 4), 1e-3);
+    return fit(
+        ports(
+            run.withInputs(run.inputs().plus(deviation, Cases.gaussian(new Random(2), 1, 1000)))));
+  }
+
   private static Fit withOutputs(int count) {
     Trajectory run = held(1e-3);
     return new PortFit().estimate(ports(run.withOutputs(run.states().rowRange(2 - count, 2))));
@@ -83,7 +109,10 @@ class PortDiagnosticsTest {
             0.3),
         Probe.of(
             "coloured",
-            correlation -> fit(ports(plusOutputs(held(0), noise(0.02, correlation)))),
+            correlation ->
+                fit(
+                    ports(plusOutputs(held(0), noise(0.02, correlation)))
+                        .withConditions(Conditions.open().withNoiseModel(NoiseColour.WHITE))),
             0.9,
             0.0),
         Probe.of(
@@ -96,6 +125,18 @@ class PortDiagnosticsTest {
                         .withOrder(Order.of(2))),
             0.8,
             0.05),
+        Probe.of(
+            "noise-model",
+            correlation -> fit(ports(plusOutputs(held(0), noise(0.02, correlation)))),
+            0.9,
+            0.0),
+        Probe.of(
+            "hum",
+            size -> fit(ports(plusOutputs(held(0.01), (i, k) -> size * Math.sin(1.1 * k)))),
+            0.2,
+            0.0),
+        Probe.of("feedback", PortDiagnosticsTest::controlled, 1.0, 0.0),
+        Probe.of("input-noise", PortDiagnosticsTest::withNoisyInput, 0.4, 0.0),
         Probe.of("drift", PortDiagnosticsTest::drifting, 0.3, 0.03),
         Probe.of("slow-pole", pole -> of(lag(pole, 1, 0)), -0.003, -0.05),
         Probe.of("delay", PortDiagnosticsTest::delayed, 3.0, 0.0),

@@ -85,6 +85,12 @@ class StateDiagnosticsTest {
     return fit(withStates(run.withStates(run.states().rowRange(2 - count, 2))));
   }
 
+  /** The output gains that share of its modulus, which is no noise. */
+  private static Identification rectified(double share) {
+    Matrix outputs = held(0).outputs();
+    return fit(withStates(plusOutputs(held(1e-3), (i, k) -> share * Math.abs(outputs.get(i, k)))));
+  }
+
   private static Identification drowned(double deviation) {
     Trajectory run = held(1e-3);
     return fit(
@@ -206,17 +212,14 @@ class StateDiagnosticsTest {
             refine -> Pipeline.standard().refining(refine).run(withStates(held(0.3))),
             false,
             true),
+        Probe.of("coloured", StateDiagnosticsTest::rectified, 0.05, 0.0),
         Probe.of(
-            "coloured",
+            "noise-model",
             correlation -> fit(withStates(plusOutputs(held(1e-3), noise(0.02, correlation)))),
             0.9,
             0.0),
         Probe.of("missing-state", StateDiagnosticsTest::lastStates, 1, 2),
-        Probe.of(
-            "large-error",
-            size -> fit(withStates(plusOutputs(held(1e-3), (i, k) -> size * Math.sin(0.05 * k)))),
-            0.3,
-            0.03),
+        Probe.of("large-error", StateDiagnosticsTest::rectified, 0.8, 0.05),
         Probe.of("noise", StateDiagnosticsTest::drowned, 100.0, 0.3),
         Probe.of(
             "excitation",

@@ -272,14 +272,13 @@ final class FrequencyEvidence implements Evidence {
     if (white || target.scattering) {
       return Optional.empty();
     }
-    double[] sizes =
-        Vectors.of(
-            target.size,
-            k ->
-                PointErrors.norms(target.values.rowRange(2 * k * target.m, 2 * (k + 1) * target.m))[
-                        0]
-                    / target.weights[k]);
-    return Clipping.ofSweep(sizes, residuals.error());
+    // Each input's column of the response has a sweep of its own.
+    double[] norms = PointErrors.norms(target.values);
+    return IntStream.range(0, target.m)
+        .mapToObj(
+            input -> Vectors.of(target.size, k -> norms[k * target.m + input] / target.weights[k]))
+        .flatMap(sizes -> Clipping.ofSweep(sizes, residuals.error()).stream())
+        .findFirst();
   }
 
   @Override

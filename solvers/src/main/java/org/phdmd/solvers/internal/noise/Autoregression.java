@@ -44,6 +44,9 @@ public final class Autoregression {
    */
   private static final double JUMPY = 0.5;
 
+  /** An input is foretold if its past leaves less than this share of it. */
+  private static final double FORETOLD = 1e-6;
+
   /** The inputs count as active in this share of the samples, and as quiet in half of them. */
   private static final double ACTIVE = 0.15;
 
@@ -89,6 +92,13 @@ public final class Autoregression {
     return all[all.length / 2];
   }
 
+  /**
+   * Each signal's prediction error over its size. The present inputs count only for a feedthrough.
+   */
+  double[] errors(int firstOutput) {
+    return whole.deviations(showsFeedthrough(firstOutput) ? 4 : 3);
+  }
+
   /** Whether the inputs react to the noise. A periodic input may pass for one that does. */
   public boolean showsLaterCorrelation() {
     return feedback.get();
@@ -104,16 +114,25 @@ public final class Autoregression {
    * a sharper test than all their lags, and those serve for an answer that oscillates.
    */
   public static boolean reactsTo(Traces traces, Matrix errors, int firstLag) {
+    int lags = lags(traces);
+    LagRegression.Group past = new LagRegression.Group(traces.inputs, 1, lags);
     if (traces.inputs.rows() == 0) {
       return false;
     }
+    // Inputs that their own past foretells, as that of a few sines does, have reacted to nothing.
+    LagRegression own = new LagRegression(traces.ages, traces.inputs, past);
+    if (IntStream.range(0, traces.inputs.rows())
+        .anyMatch(j -> own.deviations(1)[j] <= FORETOLD * own.deviations(0)[j])) {
+      return false;
+    }
+    boolean commanded =
+        IntStream.range(0, traces.inputs.rows())
+            .allMatch(j -> InputNoise.isCommand(traces.inputs.row(j)));
     Matrix means =
         Matrix.above(
             Arrays.stream(MEMORIES)
                 .mapToObj(pole -> NoisePoles.filtered(errors, traces.ages, new Complex(pole)))
                 .toArray(Matrix[]::new));
-    int lags = lags(traces);
-    LagRegression.Group past = new LagRegression.Group(traces.inputs, 1, lags);
     Predicate<int[]> reacts =
         ages -> {
           LagRegression tests =
@@ -121,13 +140,14 @@ public final class Autoregression {
                   ages,
                   traces.inputs,
                   past,
-                  new LagRegression.Group(errors, firstLag, 0),
+                  new LagRegression.Group(errors, commanded ? 1 : firstLag, 0),
                   new LagRegression.Group(means, 0, 0),
                   new LagRegression.Group(errors, 2, lags));
           return IntStream.rangeClosed(2, 4)
               .anyMatch(group -> tests.share(group, Significance.ORDINARY) > 0);
         };
-    return reacts.test(traces.ages) || withoutJumps(traces, past).filter(reacts).isPresent();
+    return reacts.test(traces.ages)
+        || (!commanded && withoutJumps(traces, own.residuals()).filter(reacts).isPresent());
   }
 
   /**
@@ -135,12 +155,7 @@ public final class Autoregression {
    * The steps of a reference would drown the controller's answer to the noise. The samples are
    * chosen by the inputs alone, so the test keeps its level.
    */
-  private static Optional<int[]> withoutJumps(Traces traces, LagRegression.Group past) {
-    if (IntStream.range(0, traces.inputs.rows())
-        .allMatch(j -> InputNoise.isCommand(traces.inputs.row(j)))) {
-      return Optional.empty();
-    }
-    Matrix novel = new LagRegression(traces.ages, traces.inputs, past).residuals();
+  private static Optional<int[]> withoutJumps(Traces traces, Matrix novel) {
     double[] sizes = novel.scaleRows(Vectors.reciprocals(novel.rowNorms())).transpose().rowNorms();
     double typical = Vectors.norm(sizes) / Math.sqrt(sizes.length);
     double median = Arrays.stream(sizes).sorted().skip(sizes.length / 2).findFirst().orElseThrow();

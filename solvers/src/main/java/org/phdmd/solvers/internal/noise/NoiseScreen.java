@@ -1,11 +1,14 @@
 package org.phdmd.solvers.internal.noise;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
+import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.statistics.Residuals;
@@ -64,6 +67,24 @@ public final class NoiseScreen {
     return even && small;
   }
 
+  /**
+   * What the conditions ask for, or else the usual. The filter of a band colours the noise on
+   * purpose, and a noise model would undo it.
+   *
+   * @throws InvalidInputException if they have a band and insist on a noise model
+   */
+  public static NoiseColour wanted(Conditions conditions, NoiseColour usual) {
+    NoiseColour asked = conditions.noiseModel().orElse(usual);
+    Require.coded(
+        conditions.band().isEmpty() || asked != NoiseColour.COLOURED,
+        "noise-model",
+        "a noise model would undo the filter of ",
+        Setting.of("band"),
+        "; leave out that or ",
+        Setting.of("noise-model", "coloured"));
+    return conditions.band().isPresent() ? NoiseColour.WHITE : asked;
+  }
+
   /** Whether one more pole of the noise would gain enough to matter. */
   public boolean isColoured(Residuals residuals) {
     double colour = NoiseSelection.colour(white, traces);
@@ -99,7 +120,11 @@ public final class NoiseScreen {
     Traces own = found.traces();
     double gained = -Math.expm1((found.score() - white.score()) / found.data.count());
     double nonlinear = NonlinearTerms.share(found, own, firstOutput);
-    return Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
+    double[] least = regression.get().errors(firstOutput);
+    double[] errors = Vectors.map(own.errors.rowNorms(), norm -> norm / Math.sqrt(own.size()));
+    return IntStream.range(0, least.length)
+            .allMatch(i -> errors[i] <= Thresholds.ERROR_TO_AUTOREGRESSION * least[i] + floor())
+        && Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
         && (nonlinear == 0
             || nonlinear
                 < (found.tones().length > 0

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.solvers.internal.Best;
 import org.phdmd.solvers.internal.optimize.DampedFactor;
 import org.phdmd.solvers.internal.statistics.ModalJacobian;
@@ -20,6 +21,12 @@ import org.phdmd.solvers.internal.statistics.ModalJacobian;
 final class PredictionEquations {
   /** The barrier of a pole is left out of the derivatives if it is below this. */
   private static final double FAINT_BARRIER = 0.02;
+
+  /**
+   * What the initial states take from JᵀJ has this relative error, which must not make it
+   * indefinite.
+   */
+  private static final double START_ROUND_OFF = 1e-11;
 
   final Matrix hessian;
   final Matrix gradient;
@@ -76,10 +83,14 @@ final class PredictionEquations {
         Matrix.above(
             at.plant.priorErrors(), Matrix.of(slow.size(), 1, (i, j) -> -at.barrier(slow.get(i))));
     Matrix withErrors = sums[0].columnRange(height - q, height).timesTranspose(at.weights);
+    Matrix whole =
+        entries.transposeTimes(jacobian.products(sums[0], n, all, n, all).times(entries));
     hessian =
-        entries
-            .transposeTimes(jacobian.products(sums[0], n, all, n, all).times(entries))
+        whole
             .minus(sums[1])
+            .plus(
+                Matrix.diagonal(
+                    Vectors.of(unknowns, k -> START_ROUND_OFF * Math.abs(sums[1].get(k, k)))))
             .plus(priors.timesTranspose(priors))
             .sym();
     gradient =

@@ -74,7 +74,7 @@ final class NoiseScan {
   static Optional<Scan> after(Scan white) {
     PortProblem problem = white.problem();
     PortEstimate first = white.best();
-    NoiseColour wanted = problem.conditions().noiseModel().orElse(NoiseColour.AUTO);
+    NoiseColour wanted = NoiseScreen.wanted(problem.conditions(), NoiseColour.AUTO);
     if (!problem.searches()
         || !NoiseScreen.applies(wanted, first.records().runs, first.order(), first.errors().length)
         || first.order() == 0

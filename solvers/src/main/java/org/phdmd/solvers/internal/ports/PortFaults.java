@@ -154,7 +154,13 @@ final class PortFaults {
    */
   private Optional<Fault> swap() {
     Samples run = Best.longest(records.runs);
-    if ((best.residuals().misfit() <= Thresholds.MATTERS && !models.looksActive())
+    // Under a noise model, swapped columns pass for a closed loop whose controller supplies power.
+    double before = best instanceof PredictedEstimate ? best.residuals().error() : best.error();
+    boolean suspect =
+        best instanceof PredictedEstimate
+            ? before > Thresholds.LARGE_ERROR && takesPower(run) && models.reactsToNoise()
+            : best.residuals().misfit() > Thresholds.MATTERS;
+    if ((!suspect && !models.looksActive())
         || models.free.order() == problem.largestOrder()
         || run.inputCount() != run.outputCount()
         || records.inputs.stream().anyMatch(PortChecks::isConstant)) {
@@ -188,10 +194,15 @@ final class PortFaults {
         String.format(
             "input and output seem to be swapped: the other way round, the error falls from %s to"
                 + " %s. Exchange the columns in ",
-            Words.percent(best.error()), Words.percent(error));
+            Words.percent(before), Words.percent(error));
     Diagnostic note =
         Diagnostic.of("swapped", text, Setting.of("inputs"), " and ", Setting.of("outputs"));
-    return Optional.of(new Fault(best.error(), note.withFigure("error", error)))
-        .filter(any -> error < Thresholds.WRONG_SIGN * best.error());
+    return Optional.of(new Fault(before, note.withFigure("error", error)))
+        .filter(any -> error < Thresholds.WRONG_SIGN * before);
+  }
+
+  private static boolean takesPower(Samples run) {
+    Trajectory first = run.read(0, Math.min(run.size(), MOST_SAMPLES));
+    return first.inputCount() == first.outputCount() && first.inputs().dot(first.outputs()) > 0;
   }
 }

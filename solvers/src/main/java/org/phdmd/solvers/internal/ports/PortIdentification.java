@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.phdmd.core.ComputationException;
 import org.phdmd.core.Setting;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.runtime.Parallel;
@@ -124,11 +125,21 @@ public final class PortIdentification {
    * as well as it can. In a closed loop, that would only add a bias.
    */
   private PortModels select() {
-    PortModels models = withBestDelay();
+    boolean open = problem.conditions().noiseModel().orElse(NoiseColour.AUTO) == NoiseColour.AUTO;
+    PortModels models;
+    try {
+      models = withBestDelay();
+    } catch (ComputationException failed) {
+      if (!open) {
+        throw failed;
+      }
+      // The search with a noise model may overflow where the plain one does not.
+      return new PortIdentification(problem.withWhiteNoise(), richness).withBestDelay();
+    }
     if (!(models.model instanceof PredictedEstimate)
         || !models.looksActive()
         || models.reactsToNoise()
-        || problem.conditions().noiseModel().orElse(NoiseColour.AUTO) != NoiseColour.AUTO) {
+        || !open) {
       return models;
     }
     Scan white = underWhiteNoise(models.model.hypothesis().delay(), problem.largestOrder());

@@ -12,6 +12,7 @@ import org.phdmd.core.system.Sampling;
 import org.phdmd.solvers.StageProgress;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.Experiment;
+import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.data.Order;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.selection.Hypothesis;
@@ -183,6 +184,18 @@ record PortProblem(
         held,
         progress,
         true);
+  }
+
+  PortProblem withWhiteNoise() {
+    return new PortProblem(
+        records,
+        method,
+        conditions.withNoiseModel(NoiseColour.WHITE),
+        order,
+        feedthrough,
+        samplings,
+        progress,
+        closedLoop);
   }
 
   PortProblem onlySampled(Sampling sampling) {

@@ -33,6 +33,7 @@ import org.phdmd.solvers.data.Experiment;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Best;
 import org.phdmd.solvers.internal.noise.InputNoise;
+import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.selection.Condition;
 import org.phdmd.solvers.internal.selection.ConditionPolicy;
 import org.phdmd.solvers.internal.selection.Hypothesis;
@@ -144,14 +145,11 @@ final class ConditionSearch extends ConditionPolicy<Optimum> {
    * noise.
    */
   private Optimum withNoiseModel(Optimum white, Hypothesis first) {
+    NoiseColour asked = NoiseScreen.wanted(given, NoiseColour.AUTO);
+    boolean looks =
+        open.contains(Condition.NOISE_MODEL) && excerpt.hasOwnStates && given.band().isEmpty();
     NoiseColour wanted =
-        given
-            .noiseModel()
-            .filter(NoiseColour.COLOURED::equals)
-            .orElse(
-                open.contains(Condition.NOISE_MODEL) && excerpt.hasOwnStates
-                    ? NoiseColour.AUTO
-                    : NoiseColour.WHITE);
+        asked == NoiseColour.COLOURED ? asked : looks ? NoiseColour.AUTO : NoiseColour.WHITE;
     Measurements plain = data;
     Map<Condition, Comparison> before = new EnumMap<>(evidence);
     try {
