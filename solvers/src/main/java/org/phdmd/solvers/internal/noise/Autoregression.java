@@ -44,7 +44,10 @@ public final class Autoregression {
    */
   private static final double JUMPY = 0.5;
 
-  /** An input is foretold if its past leaves less than this share of it. */
+  /** The tests of noise hold for many samples, and are not made on fewer than this. */
+  static final int FEWEST_SAMPLES = 200;
+
+  /** A signal is foretold if the past leaves less than this share of it. */
   private static final double FORETOLD = 1e-6;
 
   /** The inputs count as active in this share of the samples, and as quiet in half of them. */
@@ -95,8 +98,19 @@ public final class Autoregression {
   /**
    * Each signal's prediction error over its size. The present inputs count only for a feedthrough.
    */
-  double[] errors(int firstOutput) {
+  private double[] errors(int firstOutput) {
     return whole.deviations(showsFeedthrough(firstOutput) ? 4 : 3);
+  }
+
+  /** Whether a model's prediction errors are about as small as these, and so are noise. */
+  boolean isReachedBy(Traces other, int firstOutput, double floor) {
+    double[] least = errors(firstOutput);
+    double[] norms = other.errors.rowNorms();
+    return IntStream.range(0, least.length)
+        .allMatch(
+            i ->
+                norms[i] / Math.sqrt(other.size())
+                    <= Thresholds.ERROR_TO_AUTOREGRESSION * least[i] + floor);
   }
 
   /** Whether the inputs react to the noise. A periodic input may pass for one that does. */
@@ -105,7 +119,7 @@ public final class Autoregression {
   }
 
   private boolean findFeedback() {
-    return reactsTo(traces, whole.residuals(), 1);
+    return Vectors.maxAbs(whole.deviations(4)) > FORETOLD && reactsTo(traces, whole.residuals(), 1);
   }
 
   /**
@@ -116,7 +130,7 @@ public final class Autoregression {
   public static boolean reactsTo(Traces traces, Matrix errors, int firstLag) {
     int lags = lags(traces);
     LagRegression.Group past = new LagRegression.Group(traces.inputs, 1, lags);
-    if (traces.inputs.rows() == 0) {
+    if (traces.inputs.rows() == 0 || traces.size() < FEWEST_SAMPLES) {
       return false;
     }
     // Inputs that their own past foretells, as that of a few sines does, have reacted to nothing.

@@ -65,6 +65,7 @@ public final class NoiseEvidence {
     boolean later =
         modelled
             ? Autoregression.reactsTo(traces, traces.errors, 0)
+                && (!model.noise.isWhite() || regression.get().isReachedBy(traces, firstOutput, 0))
             : regression.get().showsLaterCorrelation();
     Lazy<InputNoise> onInput = new Lazy<>(() -> new InputNoise(model, traces));
     Lazy<Boolean> linear =

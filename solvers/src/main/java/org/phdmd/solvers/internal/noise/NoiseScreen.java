@@ -1,12 +1,10 @@
 package org.phdmd.solvers.internal.noise;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
-import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.NoiseColour;
@@ -102,7 +100,8 @@ public final class NoiseScreen {
       return true;
     }
     Autoregression tests = regression.get();
-    return tests.inputWithoutExcitation(firstOutput).isEmpty()
+    return traces.size() >= Autoregression.FEWEST_SAMPLES
+        && tests.inputWithoutExcitation(firstOutput).isEmpty()
         && tests.notLinear(firstOutput)
             < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.NOT_NOISE)
         && tests.burst() < Thresholds.NOISE_BURST
@@ -120,10 +119,7 @@ public final class NoiseScreen {
     Traces own = found.traces();
     double gained = -Math.expm1((found.score() - white.score()) / found.data.count());
     double nonlinear = NonlinearTerms.share(found, own, firstOutput);
-    double[] least = regression.get().errors(firstOutput);
-    double[] errors = Vectors.map(own.errors.rowNorms(), norm -> norm / Math.sqrt(own.size()));
-    return IntStream.range(0, least.length)
-            .allMatch(i -> errors[i] <= Thresholds.ERROR_TO_AUTOREGRESSION * least[i] + floor())
+    return regression.get().isReachedBy(own, firstOutput, floor())
         && Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
         && (nonlinear == 0
             || nonlinear
