@@ -48,6 +48,11 @@
             </goals>
             <configuration>
               <reportNameSuffix>java</reportNameSuffix>
+              <!-- These are many whole fits. PredictionTest runs their numerics on this back end. -->
+              <excludes>
+                <exclude>**/NoiseModelsTest.java</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
               <environmentVariables>
                 <PHDMD_BACKEND>java</PHDMD_BACKEND>
               </environmentVariables>

@@ -1,6 +1,7 @@
 package org.phdmd.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,6 +32,29 @@ class PortRecordsTest {
         Stream.concat(Stream.of(lines.get(0)), lines.subList(from, to).stream())
             .map(edit)
             .toList());
+  }
+
+  /** The stage has a mass of 0.8 kg, a spring of 600 N/m and a damper of 2 N·s/m. */
+  @Test
+  void theManualsStageGivesItsModeUnderFeedbackAndHum() {
+    Cli done =
+        Cli.run(
+                "fit",
+                "../docs/examples/stage-log.csv",
+                "--inputs",
+                "force",
+                "--outputs",
+                "velocity",
+                "--out",
+                folder)
+            .succeeded();
+    assertThat(done.out()).contains("Trust: good", "See the notes on hum, feedback");
+    Model model = ModelFiles.read(folder.resolve("model.mat"));
+    assertThat(model.noise()).isPresent();
+    assertThat(Analysis.of(model.system()).poles())
+        .hasSize(2)
+        .allSatisfy(
+            pole -> assertThat(pole.norm()).isCloseTo(Math.sqrt(600 / 0.8), withinPercentage(1)));
   }
 
   private Cli fit(Path data, Object... more) {

@@ -78,6 +78,12 @@ public final class Thresholds {
    */
   public static final double ERROR_TO_AUTOREGRESSION = 1.25;
 
+  /**
+   * Noise on an input is too small to forbid a noise model if the residuals have this many times
+   * the power that it causes. Empirical.
+   */
+  public static final double FLOOR_TO_RESIDUAL = 30;
+
   // The order.
 
   /**

@@ -15,8 +15,9 @@ import org.phdmd.solvers.internal.ports.PortMethod;
 /**
  * The passive model with the least simulation error on records of m inputs and m outputs, in
  * port-Hamiltonian form with H = I. That is the most likely one where the inputs are exact and the
- * outputs have white noise. It chooses the order, sampling, offsets, delay, start and feedthrough
- * that are left open, and streams the records.
+ * outputs have white noise. Where the noise is not white, it minimises the prediction error under a
+ * noise model. It chooses that model, and the order, sampling, offsets, delay, start and
+ * feedthrough that are left open, and streams the records.
  *
  * <pre>{@code
  * Model model = new PortFit().estimate(Experiment.of(data)).model();

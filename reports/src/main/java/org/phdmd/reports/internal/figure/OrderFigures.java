@@ -56,8 +56,9 @@ final class OrderFigures {
         new Figure(
             "error-by-order",
             "Error against order",
-            "The error of the best model that was found at each order. Where it levels off, further"
-                + " states fit only noise.",
+            "The error of the best model that was found at each order, which under a noise model is"
+                + " that of the prediction one step ahead. Where it levels off, further states fit"
+                + " only noise.",
             Axis.linear("states"),
             Axis.log("error"),
             series));

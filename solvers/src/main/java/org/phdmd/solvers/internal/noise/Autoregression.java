@@ -1,7 +1,9 @@
 package org.phdmd.solvers.internal.noise;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
@@ -46,6 +48,8 @@ public final class Autoregression {
 
   /** The tests of noise hold for many samples, and are not made on fewer than this. */
   static final int FEWEST_SAMPLES = 200;
+
+  private static final int PARTS = 4;
 
   /** A signal is foretold if the past leaves less than this share of it. */
   private static final double FORETOLD = 1e-6;
@@ -183,9 +187,28 @@ public final class Autoregression {
 
   /** The share of the prediction errors that past inputs explain. A right model leaves none. */
   public static double earlierCorrelation(Traces traces) {
+    return earlierCorrelation(traces, traces.ages);
+  }
+
+  /**
+   * The largest such share in a quarter of the samples. It shows a system that differs between
+   * them.
+   */
+  static double earlierCorrelationInParts(Traces traces) {
+    int count = traces.size();
+    return IntStream.range(0, PARTS)
+        .mapToObj(
+            part ->
+                IntStream.range(0, count).map(k -> k * PARTS / count == part ? traces.ages[k] : 0))
+        .mapToDouble(ages -> earlierCorrelation(traces, ages.toArray()))
+        .max()
+        .orElseThrow();
+  }
+
+  private static double earlierCorrelation(Traces traces, int[] ages) {
     int lags = lags(traces);
     return new LagRegression(
-            traces.ages,
+            ages,
             traces.errors,
             new LagRegression.Group(traces.errors, 1, lags),
             new LagRegression.Group(traces.inputs, 1, lags))
@@ -342,6 +365,7 @@ public final class Autoregression {
     return IntStream.range(0, all.length)
         .filter(j -> !InputNoise.isCommand(traces.inputs.row(j)) && takesPower(j, firstOutput))
         .filter(j -> left[j] < Thresholds.MATTERS * Math.min(alone[j], noise * all[j]))
+        .filter(j -> ofController(j) < Thresholds.MATTERS)
         .findFirst();
   }
 
@@ -351,5 +375,24 @@ public final class Autoregression {
         || Vectors.dot(
                 Vectors.centred(traces.inputs.row(port)), traces.measured.row(firstOutput + port))
             < 0;
+  }
+
+  /**
+   * The share of an input that the signals and their integrals leave. A smooth reference is
+   * foretold by its own past, but stays in this.
+   */
+  private double ofController(int input) {
+    List<double[]> integrals = new ArrayList<>(List.of(Vectors.of(traces.size(), k -> k)));
+    for (int i = 0; i < traces.measured.rows(); i++) {
+      integrals.add(traces.measured.row(i));
+      Arrays.parallelPrefix(integrals.get(i + 1), Double::sum);
+    }
+    LagRegression controller =
+        new LagRegression(
+            traces.ages,
+            traces.inputs.rowRange(input, input + 1),
+            new LagRegression.Group(traces.measured, 0, lags),
+            new LagRegression.Group(Matrix.ofRows(integrals.toArray(double[][]::new)), 0, 0));
+    return controller.deviations(2)[0] / controller.deviations(0)[0];
   }
 }

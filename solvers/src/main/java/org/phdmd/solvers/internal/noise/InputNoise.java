@@ -44,6 +44,12 @@ public final class InputNoise {
    */
   private static final double COHERENT = 0.4;
 
+  /** A floor is a notch if half the resolution raises it by this factor. A smooth notch has 4. */
+  private static final double NOTCH = 2;
+
+  /** The frequencies of the floor are those with at most this many times its power. */
+  private static final double NEAR_FLOOR = 1.6;
+
   /** The residuals match the floor if their power is within this factor of what it would cause. */
   private static final double MATCH = 3;
 
@@ -56,20 +62,30 @@ public final class InputNoise {
   /** The share of the simulated signals' variance that such noise would cause. */
   private final double share;
 
-  /**
-   * Whether the signals follow each input at its floor, which noise on it would not make them do.
-   */
+  /** Whether no input has a flat floor that the signals may ignore, as noise on it would be. */
   private final boolean followed;
+
+  /** Whether the signals clearly lack the response to such a floor. */
+  private final boolean ignored;
+
+  /** The share of the simulated response to a floor that was measured, and its 95% margin. */
+  private record Answer(double share, double margin) {}
 
   /** Takes a model, and its traces. */
   public InputNoise(Prediction<?> white, Traces traces) {
     int length = Math.min(LONGEST_SEGMENT, Integer.highestOneBit(traces.size() / FEWEST_SEGMENTS));
     Matrix inputs = traces.inputs;
     floors = Vectors.of(inputs.rows(), j -> length < 16 ? 0 : floor(inputs.row(j), length));
-    followed =
+    List<Answer> answers =
         IntStream.range(0, floors.length)
             .filter(j -> floors[j] > 0)
-            .allMatch(j -> coherence(inputs.row(j), traces.measured, length) > COHERENT);
+            .mapToObj(inputs::row)
+            .filter(input -> !isOnlyANotch(input, length))
+            .filter(input -> coherence(input, traces.measured, length) <= COHERENT)
+            .map(input -> answer(input, traces, length))
+            .toList();
+    followed = answers.stream().allMatch(own -> own.share - own.margin > 0.5);
+    ignored = answers.stream().anyMatch(own -> own.share + own.margin < 0.5);
     if (Vectors.maxAbs(floors) == 0) {
       ratio = Double.POSITIVE_INFINITY;
       share = 0;
@@ -103,9 +119,17 @@ public final class InputNoise {
         || Arrays.stream(input).distinct().limit(FEW_LEVELS + 1).count() <= FEW_LEVELS;
   }
 
-  /** The frequency at which a spectrum has its lowest average. */
+  /**
+   * The frequency at which a spectrum has its lowest average, above half of its power. A dip below
+   * that is where a controller rejects the reference.
+   */
   private static int lowest(double[] powers) {
-    return IntStream.rangeClosed(1, powers.length - NEIGHBOURS)
+    double left = Arrays.stream(powers).sum() / 2;
+    int first = 0;
+    while (left > 0 && first < powers.length - NEIGHBOURS) {
+      left -= powers[first++];
+    }
+    return IntStream.rangeClosed(first, powers.length - NEIGHBOURS)
         .boxed()
         .min(Comparator.comparingDouble(k -> average(powers, k)))
         .orElseThrow();
@@ -138,6 +162,33 @@ public final class InputNoise {
     return largest;
   }
 
+  /** Whether the floor is only what leaks into a zero of the spectrum, such as a staircase has. */
+  private static boolean isOnlyANotch(double[] input, int length) {
+    return Math.pow(floor(input, length / 2) / floor(input, length), 2) > NOTCH;
+  }
+
+  private static Answer answer(double[] input, Traces traces, int length) {
+    double[] powers = Welch.powers(input, length);
+    double most = NEAR_FLOOR * average(powers, lowest(powers));
+    double[] sums = new double[3];
+    for (int i = 0; i < traces.measured.rows(); i++) {
+      double[] measured = traces.measured.row(i);
+      double[] simulated = traces.measured.minus(traces.residuals).row(i);
+      double[] ofMeasured = Welch.powers(measured, length);
+      double[] ofSimulated = Welch.powers(simulated, length);
+      double[][] cross = Welch.crossPowers(simulated, measured, length);
+      for (int k = 1; k < powers.length; k++) {
+        if (powers[k] <= most && ofMeasured[k] > 0) {
+          sums[0] += cross[0][k] / ofMeasured[k];
+          sums[1] += cross[1][k] / ofMeasured[k];
+          sums[2] += ofSimulated[k] / ofMeasured[k];
+        }
+      }
+    }
+    double error = Math.sqrt(length / (input.length * sums[2]));
+    return new Answer(Math.hypot(sums[0], sums[1]) / sums[2], Thresholds.CONFIDENCE_95 * error);
+  }
+
   private Matrix draw(int count, SplittableRandom random) {
     return Matrix.of(floors.length, count, (j, k) -> floors[j] * random.nextGaussian());
   }
@@ -159,7 +210,15 @@ public final class InputNoise {
    * excitation.
    */
   public boolean explainsResiduals() {
-    return !followed && share < Thresholds.POOR && ratio > 1 / MATCH && ratio < MATCH;
+    return !followed
+        && share < Thresholds.POOR
+        && ratio > 1 / MATCH
+        && ratio < (ignored ? Thresholds.FLOOR_TO_RESIDUAL : MATCH);
+  }
+
+  /** Whether the floor is noise even without any other sign of it, and large enough to matter. */
+  boolean isEvident() {
+    return ignored && explainsResiduals();
   }
 
   /** The most by which the gain may be too low, if as much of the floor is noise as can be. */

@@ -70,7 +70,9 @@ public final class NoiseEvidence {
     Lazy<InputNoise> onInput = new Lazy<>(() -> new InputNoise(model, traces));
     Lazy<Boolean> linear =
         new Lazy<>(() -> regression.get().notLinear(firstOutput) < Thresholds.NOT_NOISE);
-    if ((later || !modelled) && onInput.get().explainsResiduals() && (later || linear.get())) {
+    if ((later || !modelled)
+        && onInput.get().explainsResiduals()
+        && (later || onInput.get().isEvident() || linear.get())) {
       noisyInput(onInput.get(), refit);
     } else if (later) {
       // A misfit can correlate with later inputs too, if those repeat or have few levels.
@@ -161,15 +163,7 @@ public final class NoiseEvidence {
 
   /** The simulation error without the tones at those frequencies in Hz, and without white noise. */
   private double withoutTones(double[] tones, Residuals residuals) {
-    Matrix waves =
-        Matrix.of(
-            2 * tones.length + 1,
-            traces.size(),
-            (i, k) ->
-                i == 0
-                    ? 1
-                    : Math.sin(
-                        Math.PI * (2 * tones[(i - 1) / 2] * model.data.step() * k + i / 2.0)));
+    Matrix waves = traces.waves(tones, model.data.step());
     double left = LeastSquares.residual(traces.residuals, waves).norm();
     double coloured = Math.sqrt(Math.max(0, left * left - traces.errors.dot(traces.errors)));
     return residuals.error() * coloured / traces.residuals.norm();
@@ -177,7 +171,7 @@ public final class NoiseEvidence {
 
   private void feedback(boolean modelled, Residuals residuals) {
     inLoop = true;
-    String found = "the data come from a closed loop, since the input reacts to the noise. ";
+    String found = "the input reacts to the noise, as it does in a closed loop. ";
     if (!modelled) {
       bias = residuals.misfit();
       faults.add(

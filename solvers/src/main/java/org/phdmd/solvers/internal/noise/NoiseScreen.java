@@ -1,14 +1,18 @@
 package org.phdmd.solvers.internal.noise;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.phdmd.core.Setting;
 import org.phdmd.core.cache.Lazy;
 import org.phdmd.core.checks.Require;
 import org.phdmd.core.data.Samples;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.Conditions;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Thresholds;
+import org.phdmd.solvers.internal.statistics.LeastSquares;
 import org.phdmd.solvers.internal.statistics.Residuals;
 
 /**
@@ -22,11 +26,18 @@ public final class NoiseScreen {
 
   private static final double ROUND_OFF = 1e-12;
 
+  /** This share of a record counts as its start. */
+  private static final double START = 0.05;
+
+  /** An input has a tone if taking that out lowers its deviation by this share. */
+  private static final double SHARED_TONE = 0.02;
+
   private final Prediction<?> white;
   private final Traces traces;
   private final int firstOutput;
   private final boolean insists;
   private final Lazy<Autoregression> regression;
+  private final Lazy<Double> notLinear;
 
   /**
    * For a plant under white noise.
@@ -39,6 +50,7 @@ public final class NoiseScreen {
     insists = wanted == NoiseColour.COLOURED;
     traces = white.traces();
     regression = new Lazy<>(() -> new Autoregression(traces));
+    notLinear = new Lazy<>(() -> regression.get().notLinear(firstOutput));
   }
 
   /**
@@ -101,11 +113,45 @@ public final class NoiseScreen {
     }
     Autoregression tests = regression.get();
     return traces.size() >= Autoregression.FEWEST_SAMPLES
+        && (firstOutput > 0 || keepsMoving())
         && tests.inputWithoutExcitation(firstOutput).isEmpty()
-        && tests.notLinear(firstOutput)
-            < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.NOT_NOISE)
+        && notLinear.get() < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.NOT_NOISE)
         && tests.burst() < Thresholds.NOISE_BURST
-        && !(tests.showsLaterCorrelation() && new InputNoise(white, traces).explainsResiduals());
+        && !hasNoisyInput();
+  }
+
+  /**
+   * Without states, the response to a step or a blow at the start of a record cannot be told from
+   * the initial state of the noise.
+   */
+  private boolean keepsMoving() {
+    int first = (int) (START * Arrays.stream(traces.ages).max().orElseThrow());
+    int[] later = IntStream.range(0, traces.size()).filter(k -> traces.ages[k] > first).toArray();
+    return IntStream.range(0, traces.inputs.rows())
+        .mapToObj(traces.inputs::row)
+        .allMatch(
+            input ->
+                Vectors.norm(Vectors.centred(Vectors.of(later.length, k -> input[later[k]])))
+                    > Thresholds.LARGE_ERROR * Vectors.norm(Vectors.centred(input))
+                        + ROUND_OFF * Vectors.norm(input));
+  }
+
+  /** In an open loop, a tone that the inputs have too is a part of the response to them. */
+  private boolean takesAnInputForHum(Prediction<?> found) {
+    double[] tones = found.tones();
+    if (tones.length == 0 || regression.get().showsLaterCorrelation()) {
+      return false;
+    }
+    double[] all = LeastSquares.residual(traces.inputs, traces.waves(new double[0], 0)).rowNorms();
+    double[] left =
+        LeastSquares.residual(traces.inputs, traces.waves(tones, found.data.step())).rowNorms();
+    return IntStream.range(0, all.length).anyMatch(j -> left[j] < (1 - SHARED_TONE) * all[j]);
+  }
+
+  private boolean hasNoisyInput() {
+    InputNoise noise = new InputNoise(white, traces);
+    return noise.isEvident()
+        || (noise.explainsResiduals() && regression.get().showsLaterCorrelation());
   }
 
   /**
@@ -119,7 +165,10 @@ public final class NoiseScreen {
     Traces own = found.traces();
     double gained = -Math.expm1((found.score() - white.score()) / found.data.count());
     double nonlinear = NonlinearTerms.share(found, own, firstOutput);
-    return regression.get().isReachedBy(own, firstOutput, floor())
+    return !takesAnInputForHum(found)
+        && regression.get().isReachedBy(own, firstOutput, floor())
+        && (found.tones().length > 0 || notLinear.get() < Thresholds.NOT_NOISE)
+        && Autoregression.earlierCorrelationInParts(own) < Thresholds.NOT_NOISE
         && Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
         && (nonlinear == 0
             || nonlinear

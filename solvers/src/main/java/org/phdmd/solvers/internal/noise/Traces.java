@@ -93,6 +93,14 @@ public final class Traces {
     ages = runs.stream().flatMapToInt(run -> IntStream.range(0, run.size())).toArray();
   }
 
+  /** A constant, and a sine and a cosine at each of those frequencies in Hz, as rows. */
+  Matrix waves(double[] tones, double step) {
+    return Matrix.of(
+        2 * tones.length + 1,
+        size(),
+        (i, k) -> i == 0 ? 1 : Math.sin(Math.PI * (2 * tones[(i - 1) / 2] * step * k + i / 2.0)));
+  }
+
   int size() {
     return ages.length;
   }

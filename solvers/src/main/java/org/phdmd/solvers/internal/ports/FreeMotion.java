@@ -1,6 +1,7 @@
 package org.phdmd.solvers.internal.ports;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.phdmd.core.data.Samples;
@@ -9,6 +10,7 @@ import org.phdmd.core.matrix.Matrix;
 import org.phdmd.core.simulation.Simulator;
 import org.phdmd.core.system.Model;
 import org.phdmd.solvers.internal.Best;
+import org.phdmd.solvers.internal.statistics.Segment;
 
 /**
  * Finds modes that only the initial state excites, and that last through the records. A model under
@@ -33,8 +35,9 @@ final class FreeMotion {
     Model model = estimate.model();
     int n = estimate.order();
     ModalForm modes = ModalForm.near(model.system().a());
-    Samples longest = Best.longest(records.runs);
-    Matrix start = estimate.prediction().plantStarts().get(records.runs.indexOf(longest));
+    List<Samples> runs = estimate.prediction().data.runs().stream().map(Segment::whole).toList();
+    Samples longest = Best.longest(runs);
+    Matrix start = estimate.prediction().plantStarts().get(runs.indexOf(longest));
     double[] free = modes.inverse().times(start.rowRange(0, n)).column(0);
     double[] forced = new double[n];
     new Simulator(model)

@@ -101,7 +101,8 @@ public final class PortIdentification {
   }
 
   /** Fits all records. More samples may show more states, if the excerpt left only white noise. */
-  private static PortModels onAll(PortProblem problem, PortModels part) {
+  private static PortModels onAll(PortProblem asked, PortModels part) {
+    PortProblem problem = part.problem.closedLoop() ? asked.inLoop() : asked;
     if (part.free instanceof PredictedEstimate) {
       return new PortModels(NoiseScan.resumed(problem, part), false, Optional.of(part));
     }
