@@ -84,6 +84,12 @@ public final class Thresholds {
    */
   public static final double FLOOR_TO_RESIDUAL = 30;
 
+  /**
+   * No noise model is looked for if such terms explain this share of what an autoregression leaves.
+   * Empirical: under drift they explain up to 2.5% of it, though the system is linear.
+   */
+  public static final double PLAINLY_NOT_NOISE = 0.03;
+
   // The order.
 
   /**

@@ -107,7 +107,7 @@ public final class Autoregression {
   }
 
   /** Whether a model's prediction errors are about as small as these, and so are noise. */
-  boolean isReachedBy(Traces other, int firstOutput, double floor) {
+  public boolean isReachedBy(Traces other, int firstOutput, double floor) {
     double[] least = errors(firstOutput);
     double[] norms = other.errors.rowNorms();
     return IntStream.range(0, least.length)
@@ -259,6 +259,30 @@ public final class Autoregression {
    * dynamics that change with time. True noise has none.
    */
   public double notLinear(int firstOutput) {
+    return notLinear(
+        traces,
+        traces.measured,
+        firstOutput,
+        hidesFeedthrough(firstOutput)
+            ? pastInputs
+            : new LagRegression.Group(traces.inputs, 0, lags));
+  }
+
+  /**
+   * The same share for the prediction errors of a model. That is the surer test, since these terms
+   * can also make up for the lags that an autoregression lacks.
+   */
+  static double notLinearIn(Traces traces, int firstOutput) {
+    return notLinear(
+        traces,
+        traces.errors,
+        firstOutput,
+        new LagRegression.Group(traces.inputs, 1, lags(traces)));
+  }
+
+  private static double notLinear(
+      Traces traces, Matrix explained, int firstOutput, LagRegression.Group inputs) {
+    int lags = lags(traces);
     Matrix seen = traces.measured;
     Matrix last = seen.rowRange(Math.max(0, seen.rows() - MOST_CHANGING), seen.rows());
     Matrix both = Matrix.above(last, traces.inputs);
@@ -272,12 +296,10 @@ public final class Autoregression {
     LagRegression tests =
         new LagRegression(
             traces.ages,
-            seen,
-            pastSignals,
-            hidesFeedthrough(firstOutput)
-                ? pastInputs
-                : new LagRegression.Group(traces.inputs, 0, lags),
-            disturbances,
+            explained,
+            new LagRegression.Group(explained, 1, lags),
+            inputs,
+            new LagRegression.Group(traces.disturbances, 0, lags),
             new LagRegression.Group(powers, 1, TESTED_LAGS),
             new LagRegression.Group(changing, 1, TESTED_LAGS));
     return Math.max(tests.share(4, Significance.STRICT), tests.share(5, Significance.STRICT));

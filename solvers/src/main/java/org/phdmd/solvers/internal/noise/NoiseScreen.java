@@ -37,7 +37,6 @@ public final class NoiseScreen {
   private final int firstOutput;
   private final boolean insists;
   private final Lazy<Autoregression> regression;
-  private final Lazy<Double> notLinear;
 
   /**
    * For a plant under white noise.
@@ -50,7 +49,6 @@ public final class NoiseScreen {
     insists = wanted == NoiseColour.COLOURED;
     traces = white.traces();
     regression = new Lazy<>(() -> new Autoregression(traces));
-    notLinear = new Lazy<>(() -> regression.get().notLinear(firstOutput));
   }
 
   /**
@@ -115,7 +113,8 @@ public final class NoiseScreen {
     return traces.size() >= Autoregression.FEWEST_SAMPLES
         && (firstOutput > 0 || keepsMoving())
         && tests.inputWithoutExcitation(firstOutput).isEmpty()
-        && notLinear.get() < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.NOT_NOISE)
+        && tests.notLinear(firstOutput)
+            < (falseModes ? Thresholds.NOT_NOISE_BESIDE_HUM : Thresholds.PLAINLY_NOT_NOISE)
         && tests.burst() < Thresholds.NOISE_BURST
         && !hasNoisyInput();
   }
@@ -167,7 +166,8 @@ public final class NoiseScreen {
     double nonlinear = NonlinearTerms.share(found, own, firstOutput);
     return !takesAnInputForHum(found)
         && regression.get().isReachedBy(own, firstOutput, floor())
-        && (found.tones().length > 0 || notLinear.get() < Thresholds.NOT_NOISE)
+        && (found.tones().length > 0
+            || Autoregression.notLinearIn(own, firstOutput) < Thresholds.NOT_NOISE)
         && Autoregression.earlierCorrelationInParts(own) < Thresholds.NOT_NOISE
         && Autoregression.earlierCorrelation(own) < Thresholds.NOT_NOISE
         && (nonlinear == 0

@@ -218,7 +218,7 @@ public final class Prediction<P extends Plant<P>> {
   }
 
   /** The frequencies in Hz, ascending, at which the noise has hum. */
-  double[] tones() {
+  public double[] tones() {
     return (noise.ownOrder() == 0 ? List.<Complex>of() : Schur.eigenvalues(noise.ownDynamics()))
         .stream()
             .filter(pole -> pole.getImaginary() > 0)

@@ -11,23 +11,27 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
 import org.phdmd.core.ComputationException;
 import org.phdmd.core.data.Samples;
 import org.phdmd.core.data.Trajectory;
 import org.phdmd.core.io.DataLayout.Role;
 import org.phdmd.core.matrix.Matrix;
+import org.phdmd.core.numeric.Vectors;
 import org.phdmd.core.text.Words;
 import org.phdmd.solvers.data.NoiseColour;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.cascade.Cascade;
 import org.phdmd.solvers.internal.cascade.FreePorts;
 import org.phdmd.solvers.internal.noise.Autoregression;
+import org.phdmd.solvers.internal.noise.NoiseFilter;
 import org.phdmd.solvers.internal.noise.NoiseScreen;
 import org.phdmd.solvers.internal.noise.NoiseSelection;
 import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.noise.PredictionSearch;
 import org.phdmd.solvers.internal.selection.Hypothesis;
 import org.phdmd.solvers.internal.statistics.Segment;
+import org.phdmd.solvers.internal.statistics.Significance;
 
 /**
  * Chooses the order of the plant and the model of its noise together, where a scan under white
@@ -218,18 +222,41 @@ final class NoiseScan {
         }
       }
     }
+    tryInPlaceOfNoise();
     return this;
   }
 
   /**
+   * Many poles of the noise may copy the plant's, as an unknown force needs them, and can then hide
+   * a state of the plant that the inputs drive only weakly. So one more state is tried with a noise
+   * model that is chosen afresh.
+   */
+  private void tryInPlaceOfNoise() {
+    NoiseFilter noise = best.prediction.noise;
+    int order = best.order() + 1;
+    if (noise.ownOrder() - 2 * best.prediction.tones().length <= records.outputs.size()
+        || order > problem.largestOrder()) {
+      return;
+    }
+    PredictedEstimate larger = select(withTypicalPole());
+    double chance =
+        Significance.ORDINARY.threshold(problem.perState()) + Significance.ORDINARY.threshold(1);
+    if (NoiseSelection.price(larger.prediction) + chance < NoiseSelection.price(best.prediction)) {
+      best = larger;
+      found.put(order, larger);
+    }
+  }
+
+  /**
    * A further state also has a Kalman gain if there is a force. A resonance can be put where the
-   * noise happens to suit it best, which is worth about two more unknowns. But a state that takes
-   * the place of one of the noise adds only the gains from the inputs.
+   * noise happens to suit it best, which is worth about four more unknowns for each output. But a
+   * state that takes the place of one of the noise adds only the gains from the inputs.
    */
   private boolean isClearlyBetter(PortEstimate larger, PortEstimate smaller) {
     int states = larger.order() - smaller.order();
     int ofNoise = larger.prediction().noiseFreedom() - smaller.prediction().noiseFreedom();
-    int unknowns = states * problem.perState() + ofNoise + 2 * (states / 2);
+    int unknowns =
+        states * problem.perState() + ofNoise + 4 * records.outputs.size() * (states / 2);
     return problem.isClearlyBetter(
         larger, smaller, Math.max(unknowns, states * records.inputs.size()));
   }
@@ -242,6 +269,19 @@ final class NoiseScan {
         fewer = 0;
       }
     }
+  }
+
+  /** The best model with a further real pole among its others, which all outputs see. */
+  private Cascade withTypicalPole() {
+    double rate =
+        Math.exp(
+            best.cascade.poles().stream()
+                .mapToDouble(pole -> Math.log(pole.norm()))
+                .average()
+                .orElseThrow());
+    int width = ports.width();
+    return best.cascade.grown(
+        new Complex(-rate / 2), Vectors.of(width, i -> 1 / Math.sqrt(width)), 0);
   }
 
   /** The best model of another order, with the best one's noise and any further poles of it. */

@@ -181,14 +181,8 @@ public final class PortIdentification {
         lag >= LONG_LAG
             ? delayed(lag * step, Double.POSITIVE_INFINITY, problem.largestOrder())
             : Optional.empty();
-    // A noise model can hide too long a delay, under which the output leads the input.
     if (early
-        .filter(found -> found.model.residuals().areWhite())
-        .filter(
-            found ->
-                !(found.model instanceof PredictedEstimate)
-                    || (found.model.hypothesis().delay() > (lag - 0.5) * step
-                        && !found.reactsToNoise()))
+        .filter(found -> found.model.residuals().areWhite() && !found.hidesTooLongADelay())
         .isPresent()) {
       return early.get();
     }

@@ -18,6 +18,7 @@ import org.phdmd.core.text.Words;
 import org.phdmd.solvers.internal.Decline;
 import org.phdmd.solvers.internal.Thresholds;
 import org.phdmd.solvers.internal.noise.Autoregression;
+import org.phdmd.solvers.internal.noise.Prediction;
 import org.phdmd.solvers.internal.noise.Traces;
 import org.phdmd.solvers.internal.statistics.Significance;
 
@@ -158,6 +159,19 @@ final class PortModels {
     }
     Traces traces = free.prediction().traces();
     return Autoregression.reactsTo(traces, traces.errors, 1);
+  }
+
+  /**
+   * A noise model can make the errors white even where the output leads the delayed input. They are
+   * then larger than those of an autoregression on the input as it was logged.
+   */
+  boolean hidesTooLongADelay() {
+    if (!(model instanceof PredictedEstimate)) {
+      return false;
+    }
+    PortPlant plant = PortPlant.of(model.records(), model.hypothesis().withDelay(0), model.cascade);
+    return !new Autoregression(Prediction.white(plant, plant.observed()).traces())
+        .isReachedBy(model.prediction().traces(), 0, 0);
   }
 
   /** Whether an unconstrained model is clearly better than the result. */
