@@ -170,7 +170,8 @@ public final class Prediction<P extends Plant<P>> {
   static ModalJacobian jacobian(Predictor predictor, Matrix weights) {
     ModalForm modes = predictor.modes();
     ModalJacobian jacobian =
-        new ModalJacobian(modes.poles(), predictor.c.times(modes.vectors()), weights);
+        new ModalJacobian(
+            modes.poles(), weights.times(predictor.c.times(modes.vectors())), weights);
     IntStream.range(0, predictor.order).forEach(jacobian::addFiltered);
     return jacobian;
   }

@@ -71,7 +71,9 @@ final class NormalEquations {
     Matrix weights = noise.weights();
     jacobian =
         new ModalJacobian(
-            modes.poles(), at.observation().columnRange(0, n).times(modes.vectors()), weights);
+            modes.poles(),
+            weights.times(at.observation().columnRange(0, n)).times(modes.vectors()),
+            weights);
     // The signals are those of the filters, the inputs' rates, the regressors and the weighted
     // residuals.
     int regressorRow = ofG + n + at.inputs();

@@ -23,12 +23,12 @@ public final class ModalJacobian {
   /**
    * Without columns so far.
    *
-   * @param seenModes the channels of each real mode, with a column for each pole
+   * @param seenModes the weighted channels of each real mode, with a column for each pole
    * @param weights the matrix that the channels are multiplied by
    */
   public ModalJacobian(List<Complex> poles, Matrix seenModes, Matrix weights) {
     this.poles = poles;
-    vectors = Matrix.beside(weights.times(seenModes), weights);
+    vectors = Matrix.beside(seenModes, weights);
     vectorProducts = vectors.transposeTimes(vectors);
   }
 
